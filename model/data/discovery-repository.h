@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_REPOSITORY_H
+#define DISCOVERY_REPOSITORY_H
+
+#include "discovery-item.h"
+
+#include <boost/container/flat_map.hpp>
+
+namespace ns3::discovery
+{
+
+/** The items that one peer owns. An id is never used twice; an unknown one throws InputError. */
+class Repository
+{
+  public:
+    /** Items by id. */
+    using Items = boost::container::flat_map<ItemId, Item>;
+
+    /** @return the new item's id; ids count up from 0 */
+    ItemId Insert(Item item);
+
+    /** Overwrites the values that `changes` has. @return the item as it was */
+    Item Update(ItemId id, const Item& changes);
+
+    /** @return the item that was removed */
+    Item Remove(ItemId id);
+
+    /** @return the item */
+    const Item& Get(ItemId id) const;
+
+    /** @return all items */
+    const Items& GetItems() const
+    {
+        return m_items;
+    }
+
+  private:
+    Items m_items;
+    ItemId m_nextId{0};
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_REPOSITORY_H

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-bitmap.h"
+
+namespace ns3::discovery
+{
+
+bool
+Bitmap::AnyIn(BitRange range) const
+{
+    if (range.begin >= range.end)
+    {
+        return false;
+    }
+    const uint32_t last = range.end - 1;
+    uint64_t mask = ~uint64_t{0} << (range.begin % WORD_BITS);
+    for (uint32_t word = range.begin / WORD_BITS; word < last / WORD_BITS; ++word)
+    {
+        if ((m_words[word] & mask) != 0)
+        {
+            return true;
+        }
+        mask = ~uint64_t{0};
+    }
+    mask &= ~uint64_t{0} >> (WORD_BITS - 1 - last % WORD_BITS);
+    return (m_words[last / WORD_BITS] & mask) != 0;
+}
+
+uint32_t
+Bitmap::GetExtent() const
+{
+    for (auto count = static_cast<uint32_t>(m_words.size()); count > 0; --count)
+    {
+        if (m_words[count - 1] != 0)
+        {
+            return count * WORD_BITS - __builtin_clzll(m_words[count - 1]);
+        }
+    }
+    return 0;
+}
+
+std::vector<uint32_t>
+Bitmap::GetSetBits() const
+{
+    std::vector<uint32_t> bits;
+    for (uint32_t word = 0; word < m_words.size(); ++word)
+    {
+        for (uint64_t rest = m_words[word]; rest != 0; rest &= rest - 1)
+        {
+            bits.push_back(word * WORD_BITS + __builtin_ctzll(rest));
+        }
+    }
+    return bits;
+}
+
+} // namespace ns3::discovery
