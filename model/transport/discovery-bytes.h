@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_BYTES_H
+#define DISCOVERY_BYTES_H
+
+#include <cstdint>
+#include <stdexcept>
+#include <vector>
+
+namespace ns3::discovery
+{
+
+/** Serialised data. */
+using Bytes = std::vector<uint8_t>;
+
+/** Received bytes that make no sense. The transport counts them and drops them. */
+class MalformedError : public std::runtime_error
+{
+  public:
+    using std::runtime_error::runtime_error;
+};
+
+/** Appends fields to a buffer. */
+class ByteWriter
+{
+  public:
+    /** The buffer must outlive the writer. */
+    explicit ByteWriter(Bytes& bytes)
+        : m_bytes(bytes)
+    {
+    }
+
+    /** Writes one byte. */
+    void WriteByte(uint8_t value)
+    {
+        m_bytes.push_back(value);
+    }
+
+    /** Writes the low `size` bytes of the value, in network order. */
+    void WriteFixed(uint64_t value, uint32_t size)
+    {
+        while (size-- > 0)
+        {
+            WriteByte(static_cast<uint8_t>(value >> (8 * size)));
+        }
+    }
+
+    /** Writes seven bits a byte, lowest first; the top bit says that more follow (LEB128). */
+    void WriteVarint(uint64_t value)
+    {
+        for (; value >= 0x80; value >>= 7)
+        {
+            WriteByte(static_cast<uint8_t>(value | 0x80));
+        }
+        WriteByte(static_cast<uint8_t>(value));
+    }
+
+    /** Writes bytes as they are. */
+    void WriteBytes(const uint8_t* data, std::size_t size)
+    {
+        m_bytes.insert(m_bytes.end(), data, data + size);
+    }
+
+  private:
+    Bytes& m_bytes;
+};
+
+/** Takes fields from received bytes. Reading past their end throws MalformedError. */
+class ByteReader
+{
+  public:
+    /** The bytes must outlive the reader. */
+    ByteReader(const uint8_t* data, std::size_t size)
+        : m_next(data),
+          m_end(data + size)
+    {
+    }
+
+    /** The bytes must outlive the reader. */
+    explicit ByteReader(const Bytes& bytes)
+        : ByteReader(bytes.data(), bytes.size())
+    {
+    }
+
+    /** Throws MalformedError with the cause unless the condition holds. */
+    static void Require(bool condition, const char* cause)
+    {
+        if (!condition)
+        {
+            throw MalformedError(cause);
+        }
+    }
+
+    /** @return the bytes left */
+    std::size_t GetRemaining() const
+    {
+        return m_end - m_next;
+    }
+
+    /** @return the start of the next `size` bytes, which are passed over */
+    const uint8_t* ReadBytes(std::size_t size)
+    {
+        Require(size <= GetRemaining(), "cut short");
+        m_next += size;
+        return m_next - size;
+    }
+
+    /** @return the next byte */
+    uint8_t ReadByte()
+    {
+        return *ReadBytes(1);
+    }
+
+    /** @return the next byte, which stays unread */
+    uint8_t PeekByte() const
+    {
+        return ByteReader(*this).ReadByte();
+    }
+
+    /** @return what ByteWriter::WriteFixed() wrote */
+    uint64_t ReadFixed(uint32_t size)
+    {
+        uint64_t value = 0;
+        while (size-- > 0)
+        {
+            value = value << 8 | ReadByte();
+        }
+        return value;
+    }
+
+    /** @return what ByteWriter::WriteVarint() wrote, which may not exceed `max` */
+    uint64_t ReadVarint(uint64_t max = UINT64_MAX)
+    {
+        uint64_t value = 0;
+        for (uint32_t shift = 0;; shift += 7)
+        {
+            const uint64_t byte = ReadByte();
+            Require(shift < 63 || byte <= 1, "a number is too long");
+            value |= (byte & 0x7f) << shift;
+            if (byte < 0x80)
+            {
+                Require(value <= max, "a number is out of range");
+                return value;
+            }
+        }
+    }
+
+    /** @return a varint of at most 32 bits, which may not exceed `max` */
+    uint32_t ReadVarint32(uint32_t max = UINT32_MAX)
+    {
+        return static_cast<uint32_t>(ReadVarint(max));
+    }
+
+    /** @return the length of a list, which cannot have more elements than bytes are left */
+    std::size_t ReadCount()
+    {
+        return ReadVarint(GetRemaining());
+    }
+
+  private:
+    const uint8_t* m_next;
+    const uint8_t* m_end;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_BYTES_H

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-datagram-header.h"
+
+namespace ns3::discovery
+{
+
+NS_OBJECT_ENSURE_REGISTERED(DatagramHeader);
+
+namespace
+{
+
+constexpr uint8_t DATA = 1;
+constexpr uint8_t ACK = 2;
+constexpr uint8_t PART = 4;
+constexpr uint8_t BARE = 8;
+
+constexpr uint32_t MAX_SEQUENCE = UINT32_MAX - SEQUENCE_WINDOW;
+
+} // namespace
+
+TypeId
+DatagramHeader::GetTypeId()
+{
+    static TypeId tid = Register<DatagramHeader>("ns3::discovery::DatagramHeader");
+    return tid;
+}
+
+TypeId
+DatagramHeader::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
+void
+DatagramHeader::Print(std::ostream& os) const
+{
+    os << "version " << int{VERSION};
+    if (ack)
+    {
+        os << " ack " << ack->next;
+    }
+    if (segment)
+    {
+        os << (segment->reliable ? " seq " : " bare ") << segment->sequence << " part "
+           << segment->index + 1 << '/' << segment->count;
+    }
+}
+
+void
+DatagramHeader::Encode(ByteWriter& writer) const
+{
+    const bool part = segment && segment->count > 1;
+    const bool reliable = segment && segment->reliable;
+    writer.WriteByte(VERSION << 4 | (segment ? DATA : 0) | (ack ? ACK : 0) | (part ? PART : 0) |
+                     (segment && !reliable ? BARE : 0));
+    if (ack)
+    {
+        writer.WriteVarint(ack->next);
+        writer.WriteVarint(ack->beyond);
+    }
+    if (reliable || part)
+    {
+        writer.WriteVarint(segment->sequence);
+    }
+    if (reliable)
+    {
+        writer.WriteVarint(segment->sequence - segment->oldest);
+    }
+    if (part)
+    {
+        writer.WriteVarint(segment->index);
+        writer.WriteVarint(segment->count);
+    }
+}
+
+void
+DatagramHeader::Decode(ByteReader& reader)
+{
+    const uint8_t first = reader.ReadByte();
+    ByteReader::Require(first >> 4 == VERSION, "unknown version");
+    ByteReader::Require((first & DATA) != 0 || (first & 0x0f) == ACK, "impossible flags");
+    ack.reset();
+    segment.reset();
+    if ((first & ACK) != 0)
+    {
+        ack = {reader.ReadVarint32(MAX_SEQUENCE), reader.ReadVarint(UINT64_MAX >> 1)};
+    }
+    if ((first & DATA) == 0)
+    {
+        return;
+    }
+    SegmentInfo info;
+    const bool part = (first & PART) != 0;
+    info.reliable = (first & BARE) == 0;
+    if (info.reliable || part)
+    {
+        info.sequence = reader.ReadVarint32(MAX_SEQUENCE);
+    }
+    if (info.reliable)
+    {
+        info.oldest =
+            info.sequence - reader.ReadVarint32(std::min(info.sequence, SEQUENCE_WINDOW - 1));
+    }
+    if (part)
+    {
+        info.index = reader.ReadVarint32(info.sequence);
+        info.count = reader.ReadVarint32(SegmentInfo::MAX_COUNT);
+        ByteReader::Require(info.count > 1 && info.index < info.count, "impossible part");
+    }
+    segment = info;
+}
+
+} // namespace ns3::discovery

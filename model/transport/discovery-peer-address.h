@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PEER_ADDRESS_H
+#define DISCOVERY_PEER_ADDRESS_H
+
+#include "discovery-bytes.h"
+
+#include <array>
+#include <iosfwd>
+#include <tuple>
+
+namespace ns3
+{
+class Address;
+}
+
+namespace ns3::discovery
+{
+
+/** The IPv4 or IPv6 address and UDP port of a peer, which are also its identity. */
+class PeerAddress
+{
+  public:
+    PeerAddress() = default;
+
+    /** Takes an InetSocketAddress or Inet6SocketAddress; anything else throws InputError. */
+    explicit PeerAddress(const Address& socketAddress);
+
+    /** @return the address as a socket wants it */
+    Address ToSocketAddress() const;
+
+    /** @return whether this is an IPv6 address */
+    bool IsIpv6() const
+    {
+        return m_ipv6;
+    }
+
+    /** Writes 7 bytes for IPv4, or 19 for IPv6. */
+    void Encode(ByteWriter& writer) const;
+
+    /** @return what Encode() wrote */
+    static PeerAddress Decode(ByteReader& reader);
+
+    /** @return a hash for unordered containers */
+    std::size_t Hash() const;
+
+    friend bool operator==(const PeerAddress& a, const PeerAddress& b)
+    {
+        return a.Key() == b.Key();
+    }
+
+    friend bool operator!=(const PeerAddress& a, const PeerAddress& b)
+    {
+        return !(a == b);
+    }
+
+    friend bool operator<(const PeerAddress& a, const PeerAddress& b)
+    {
+        return a.Key() < b.Key();
+    }
+
+  private:
+    std::tuple<uint64_t, uint64_t, uint32_t> Key() const
+    {
+        return {uint64_t{m_words[0]} << 32 | m_words[1],
+                uint64_t{m_words[2]} << 32 | m_words[3],
+                m_port * 2U + (m_ipv6 ? 1 : 0)};
+    }
+
+    std::array<uint32_t, 4> m_words{}; // IPv4 uses the first alone
+    uint16_t m_port{0};
+    bool m_ipv6{false};
+};
+
+/** Prints `10.0.0.2:4700` or `[2001:db8::1]:4700`. @return the stream */
+std::ostream& operator<<(std::ostream& os, const PeerAddress& address);
+
+/** Hashes whatever has a Hash() method. */
+struct MemberHash
+{
+    /** @return the key's hash */
+    template <typename Key>
+    std::size_t operator()(const Key& key) const
+    {
+        return key.Hash();
+    }
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PEER_ADDRESS_H

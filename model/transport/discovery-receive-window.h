@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_RECEIVE_WINDOW_H
+#define DISCOVERY_RECEIVE_WINDOW_H
+
+#include "discovery-datagram-header.h"
+
+#include <map>
+#include <memory>
+
+namespace ns3::discovery
+{
+
+/** The receiving half of a link: it spots duplicates and joins segments. It does no I/O. */
+class ReceiveWindow
+{
+  public:
+    /** Most unfinished messages kept; the oldest gives way. Only bare UDP leaves so many. */
+    static constexpr std::size_t MAX_UNFINISHED = SEQUENCE_WINDOW;
+
+    /** Notes the arrival of a reliable segment. @return false if it is a duplicate */
+    bool Accept(const SegmentInfo& info);
+
+    /** @return what has arrived */
+    Acknowledgement GetAcknowledgement() const
+    {
+        return {m_next, m_arrived >> 1};
+    }
+
+    /**
+     * Keeps one of the several segments of a message; throws MalformedError if it does not fit.
+     * @return the message, if it is now whole
+     */
+    std::optional<Bytes> Assemble(const SegmentInfo& info, ByteReader data);
+
+  private:
+    struct Unfinished
+    {
+        uint32_t count;
+        std::map<uint32_t, Bytes> parts;
+    };
+
+    uint32_t m_next{0};
+    uint64_t m_arrived{0};                       // bit i stands for m_next + i
+    std::map<uint32_t, Unfinished> m_unfinished; // by first sequence number
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_RECEIVE_WINDOW_H

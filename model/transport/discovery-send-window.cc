@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-send-window.h"
+
+#include <algorithm>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** A segment is lost once one sent this many transmissions later is acknowledged. */
+constexpr uint32_t REORDERING_LIMIT = 3;
+
+} // namespace
+
+uint32_t
+OutgoingSegment::Count(const OutgoingMessage& message, uint32_t segmentSize)
+{
+    return (message.bytes.size() + segmentSize - 1) / segmentSize;
+}
+
+OutgoingSegment::OutgoingSegment(std::shared_ptr<const OutgoingMessage> whole,
+                                 SegmentInfo part,
+                                 uint32_t segmentSize)
+    : message(std::move(whole)),
+      info(part)
+{
+    const std::size_t offset = std::size_t{info.index} * segmentSize;
+    info.count = Count(*message, segmentSize);
+    data = message->bytes.data() + offset;
+    size = std::min<std::size_t>(segmentSize, message->bytes.size() - offset);
+}
+
+SendWindow::SendWindow(const TransportSettings& settings)
+    : m_settings(settings),
+      m_window(settings.initialWindow * settings.GetSegmentSize())
+{
+}
+
+void
+SendWindow::Push(std::shared_ptr<const OutgoingMessage> message)
+{
+    m_backlog.push_back(std::move(message));
+}
+
+std::optional<OutgoingSegment>
+SendWindow::Pop(const Time& now)
+{
+    for (Sent& sent : m_sent)
+    {
+        if (sent.state == State::Lost)
+        {
+            if (!HasRoom(sent.segment.size))
+            {
+                return std::nullopt;
+            }
+            ++sent.segment.transmissions;
+            return Launch(sent, now);
+        }
+    }
+    if (m_backlog.empty() || m_sent.size() == SEQUENCE_WINDOW)
+    {
+        return std::nullopt;
+    }
+    SegmentInfo info;
+    info.sequence = m_oldest + m_sent.size();
+    info.index = m_nextIndex;
+    OutgoingSegment segment(m_backlog.front(), info, m_settings.GetSegmentSize());
+    if (!HasRoom(segment.size))
+    {
+        return std::nullopt;
+    }
+    if (++m_nextIndex == segment.info.count)
+    {
+        m_backlog.pop_front();
+        m_nextIndex = 0;
+    }
+    m_sent.push_back({std::move(segment), now, 0, State::InFlight});
+    return Launch(m_sent.back(), now);
+}
+
+bool
+SendWindow::HasRoom(uint32_t size) const
+{
+    return m_bytesInFlight + size <= m_window;
+}
+
+OutgoingSegment
+SendWindow::Launch(Sent& sent, const Time& now)
+{
+    sent.segment.info.oldest = m_oldest;
+    sent.time = now;
+    sent.order = ++m_order;
+    sent.state = State::InFlight;
+    m_bytesInFlight += sent.segment.size;
+    return sent.segment;
+}
+
+void
+SendWindow::Acknowledge(const Acknowledgement& ack, const Time& now)
+{
+    ByteReader::Require(ack.next <= m_oldest + m_sent.size(), "acknowledges what was never sent");
+    const Sent* newest = nullptr;
+    uint32_t bytes = 0;
+    for (Sent& sent : m_sent)
+    {
+        const uint32_t sequence = sent.segment.info.sequence;
+        const uint32_t bit = sequence - ack.next - 1;
+        const bool arrived =
+            sequence < ack.next || (bit < SEQUENCE_WINDOW && (ack.beyond >> bit & 1) != 0);
+        if (!arrived || sent.state == State::Acknowledged)
+        {
+            continue;
+        }
+        m_bytesInFlight -= sent.state == State::InFlight ? sent.segment.size : 0;
+        bytes += sent.segment.size;
+        sent.state = State::Acknowledged;
+        m_lastProgress = now;
+        // Karn's rule: nobody knows which copy of a repeated segment arrived.
+        newest = sent.segment.transmissions == 1 ? &sent : newest;
+    }
+    Grow(bytes);
+    if (newest)
+    {
+        Measure(now - newest->time);
+        for (Sent& sent : m_sent)
+        {
+            if (sent.state == State::InFlight && sent.order + REORDERING_LIMIT <= newest->order)
+            {
+                MarkLost(sent);
+            }
+        }
+    }
+    auto open = std::find_if(m_sent.begin(), m_sent.end(), [](const Sent& sent) {
+        return sent.state != State::Acknowledged;
+    });
+    m_oldest += open - m_sent.begin();
+    m_sent.erase(m_sent.begin(), open);
+    if (IsIdle())
+    {
+        m_sent.shrink_to_fit(); // most links of a large overlay are idle at any time
+    }
+}
+
+void
+SendWindow::MarkLost(Sent& sent)
+{
+    sent.state = State::Lost;
+    m_bytesInFlight -= sent.segment.size;
+    if (sent.order > m_recoveryOrder)
+    {
+        m_recoveryOrder = m_order;
+        m_threshold = std::max(m_window / 2, 2 * m_settings.GetSegmentSize());
+        m_window = m_threshold;
+    }
+}
+
+void
+SendWindow::Measure(const Time& roundTrip)
+{
+    if (m_smoothedRtt.IsZero())
+    {
+        m_smoothedRtt = roundTrip;
+        m_rttVariation = roundTrip / 2;
+    }
+    else
+    {
+        m_rttVariation = (m_rttVariation * 3 + Abs(m_smoothedRtt - roundTrip)) / 4;
+        m_smoothedRtt = (m_smoothedRtt * 7 + roundTrip) / 8;
+    }
+    m_backoff = 0;
+}
+
+void
+SendWindow::Grow(uint32_t acknowledgedBytes)
+{
+    if (m_backlog.empty())
+    {
+        return; // a window that holds nothing back has not shown that the path takes more
+    }
+    const uint64_t segment = m_settings.GetSegmentSize();
+    const uint64_t growth =
+        m_window < m_threshold ? acknowledgedBytes : segment * acknowledgedBytes / m_window;
+    m_window = std::min(m_window + growth, segment * SEQUENCE_WINDOW);
+}
+
+Time
+SendWindow::GetRto() const
+{
+    // A round trip may have been measured without the receiver's wait, and the next have it.
+    Time rto = m_smoothedRtt.IsZero() ? m_settings.initialRto
+                                      : m_smoothedRtt + m_rttVariation * 4 + m_settings.ackDelay;
+    rto = Max(rto, m_settings.minRto);
+    // The cap is on backing off: a timeout below the measured round trip would always fire.
+    return Max(rto, Min(rto * (int64_t{1} << m_backoff), m_settings.maxRto));
+}
+
+Time
+SendWindow::GetDeadline() const
+{
+    Time earliest = Time::Max();
+    for (const Sent& sent : m_sent)
+    {
+        earliest = sent.state == State::InFlight ? Min(earliest, sent.time) : earliest;
+    }
+    return earliest == Time::Max() ? earliest : Max(earliest, m_lastProgress) + GetRto();
+}
+
+bool
+SendWindow::Expire(const Time& now)
+{
+    if (GetDeadline() > now)
+    {
+        return true;
+    }
+    const Time rto = GetRto();
+    bool hopeless = false;
+    for (Sent& sent : m_sent)
+    {
+        if (sent.state == State::InFlight && sent.time + rto <= now)
+        {
+            MarkLost(sent);
+            hopeless |= sent.segment.transmissions > m_settings.maxRetransmissions;
+        }
+    }
+    m_window = 2 * m_settings.GetSegmentSize();
+    m_backoff += rto < m_settings.maxRto ? 1 : 0;
+    if (hopeless)
+    {
+        m_oldest += m_sent.size();
+        m_sent.clear();
+        m_backlog.clear();
+        m_nextIndex = 0;
+        m_bytesInFlight = 0;
+    }
+    return !hopeless;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_TRAFFIC_H
+#define DISCOVERY_TRAFFIC_H
+
+#include "discovery-peer-address.h"
+
+#include <ostream>
+#include <string_view>
+
+namespace ns3::discovery
+{
+
+/** Why a datagram is sent. */
+enum class Purpose : uint8_t
+{
+    Query,
+    Reply,
+    Update,
+    Maintenance,
+    Ack
+};
+
+/** The name of each Purpose in result files. */
+inline constexpr std::array<std::string_view, 5> PURPOSE_NAMES = {"query",
+                                                                  "reply",
+                                                                  "update",
+                                                                  "maintenance",
+                                                                  "ack"};
+
+/** Names one lookup, or one change to an item, in the whole network. */
+struct OperationId
+{
+    /** Writes the origin and the serial number. */
+    void Encode(ByteWriter& writer) const
+    {
+        origin.Encode(writer);
+        writer.WriteVarint(serial);
+    }
+
+    /** @return what Encode() wrote */
+    static OperationId Decode(ByteReader& reader)
+    {
+        return {PeerAddress::Decode(reader), reader.ReadVarint32()};
+    }
+
+    /** @return a hash for unordered containers */
+    std::size_t Hash() const
+    {
+        return origin.Hash() + serial;
+    }
+
+    friend bool operator==(const OperationId& a, const OperationId& b)
+    {
+        return a.serial == b.serial && a.origin == b.origin;
+    }
+
+    friend bool operator<(const OperationId& a, const OperationId& b)
+    {
+        return std::tie(a.serial, a.origin) < std::tie(b.serial, b.origin);
+    }
+
+    friend std::ostream& operator<<(std::ostream& os, const OperationId& id)
+    {
+        return os << id.origin << '#' << id.serial;
+    }
+
+    PeerAddress origin; ///< where the operation began
+    uint32_t serial{0}; ///< counts the origin's operations from 1; 0 is no operation
+};
+
+/**
+ * What set a message off. It travels in a packet tag, which adds no bytes, and serves measurement
+ * alone: a protocol hands it on from what it received to what it sends, and never looks inside.
+ */
+struct Cause
+{
+    OperationId operation; ///< the lookup or change
+    uint32_t hops{0};      ///< messages in the chain from the origin up to here
+};
+
+/** A message or datagram, as trace sources show it. */
+struct Transfer
+{
+    PeerAddress from;              ///< the sender
+    PeerAddress to;                ///< the receiver
+    Purpose purpose{Purpose::Ack}; ///< why it is sent
+    Cause cause;                   ///< what set it off
+    uint32_t bytes{0};             ///< its size; for a datagram, with UDP and IP headers
+    bool retransmission{false};    ///< whether this datagram was sent before; known to the sender
+};
+
+/** What was sent for one purpose. */
+struct Traffic
+{
+    /** Adds other traffic. @return this */
+    Traffic& operator+=(const Traffic& other)
+    {
+        messages += other.messages;
+        datagrams += other.datagrams;
+        bytes += other.bytes;
+        return *this;
+    }
+
+    uint64_t messages{0};  ///< once an overlay hop, however many datagrams it took
+    uint64_t datagrams{0}; ///< retransmissions included
+    uint64_t bytes{0};     ///< of those datagrams, with UDP and IP headers
+};
+
+/** What one peer has sent and received. */
+struct TrafficCounters
+{
+    /** @return the traffic sent for the purpose */
+    const Traffic& GetSent(Purpose purpose) const
+    {
+        return sent[static_cast<std::size_t>(purpose)];
+    }
+
+    /** @return the traffic sent for all purposes */
+    Traffic GetTotalSent() const
+    {
+        Traffic total;
+        for (const Traffic& traffic : sent)
+        {
+            total += traffic;
+        }
+        return total;
+    }
+
+    /** Adds the counters of another peer. @return this */
+    TrafficCounters& operator+=(const TrafficCounters& other)
+    {
+        for (std::size_t i = 0; i < sent.size(); ++i)
+        {
+            sent[i] += other.sent[i];
+        }
+        received += other.received;
+        retransmissions += other.retransmissions;
+        malformed += other.malformed;
+        return *this;
+    }
+
+    std::array<Traffic, PURPOSE_NAMES.size()> sent; ///< by Purpose
+    Traffic received;                               ///< for all purposes
+    uint64_t retransmissions{0};                    ///< datagrams sent again
+    uint64_t malformed{0};                          ///< datagrams or messages dropped as senseless
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_TRAFFIC_H

@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_TRANSPORT_H
+#define DISCOVERY_TRANSPORT_H
+
+#include "discovery-send-window.h"
+
+#include "ns3/object.h"
+
+#include <boost/container/flat_map.hpp>
+
+namespace ns3
+{
+class Packet;
+class Socket;
+} // namespace ns3
+
+namespace ns3::discovery
+{
+
+/** Whoever uses a MessageTransport. */
+class TransportListener
+{
+  public:
+    virtual ~TransportListener() = default;
+
+    /** Takes a whole message, once. Throwing MalformedError has it counted as such. */
+    virtual void ReceiveMessage(const Transfer& transfer, ByteReader message) = 0;
+
+    /** Learns that the transport gave up on a peer, and dropped what was queued for it. */
+    virtual void NotifyUnreachable(const PeerAddress& peer) = 0;
+
+    /** Sees a message that is accepted for sending. */
+    virtual void NotifyMessageSent(const Transfer& /* transfer */)
+    {
+    }
+
+    /** Sees a datagram leave. */
+    virtual void NotifyDatagramSent(Ptr<const Packet> /* packet */, const Transfer& /* transfer */)
+    {
+    }
+
+    /** Sees a datagram arrive. */
+    virtual void NotifyDatagramReceived(Ptr<const Packet> /* packet */,
+                                        const Transfer& /* transfer */)
+    {
+    }
+
+    /** Sees a senseless datagram or message being dropped. */
+    virtual void NotifyMalformed(const PeerAddress& /* from */, const std::string& /* cause */)
+    {
+    }
+};
+
+/**
+ * Carries messages of any size over a datagram socket, and counts every byte. Each message arrives
+ * whole and once, but not always in order: a loss holds up no other message.
+ */
+class MessageTransport : public Object
+{
+  public:
+    /** @return the object TypeId */
+    static TypeId GetTypeId();
+
+    MessageTransport();
+    ~MessageTransport() override;
+
+    /** Starts to use a socket that is bound to `local`. The listener must last until Close(). */
+    void Open(Ptr<Socket> socket, const PeerAddress& local, TransportListener* listener);
+
+    /** Closes the socket, and drops what is not yet acknowledged. */
+    void Close();
+
+    /** Sends a message, which may not be empty, one hop further from its cause. */
+    void Send(const PeerAddress& to, Bytes message, Purpose purpose, const Cause& cause);
+
+    /** @return whether all that was sent has been acknowledged or given up */
+    bool IsIdle() const;
+
+    /** @return the traffic since the start, or since ResetCounters() */
+    const TrafficCounters& GetCounters() const
+    {
+        return m_counters;
+    }
+
+    /** Starts counting from zero. */
+    void ResetCounters()
+    {
+        m_counters = {};
+    }
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    struct Link;
+
+    /** A setting as an attribute reads and writes it. */
+    template <auto Field>
+    using SettingType = std::decay_t<decltype(std::declval<TransportSettings>().*Field)>;
+
+    template <auto Field>
+    void SetSetting(SettingType<Field> value)
+    {
+        m_settings.*Field = value;
+    }
+
+    template <auto Field>
+    SettingType<Field> GetSetting() const
+    {
+        return m_settings.*Field;
+    }
+
+    Link& GetLink(const PeerAddress& peer);
+    void SendBare(const PeerAddress& to, const std::shared_ptr<const OutgoingMessage>& message);
+    void Flush(Link& link);
+    void Transmit(const PeerAddress& to, const DatagramHeader& header, const OutgoingSegment* data);
+    void HandleAlarm(Link* link);
+    void HandleRead(Ptr<Socket> socket);
+    void HandleDatagram(const Transfer& transfer, ByteReader reader);
+    void ScheduleAck(Link& link, uint32_t size, bool fresh) const;
+    void Deliver(Transfer transfer, ByteReader message);
+
+    TransportSettings m_settings{};
+    bool m_reliable{true};
+    uint32_t m_bareSequence{0};
+    Ptr<Socket> m_socket;
+    PeerAddress m_local;
+    TransportListener* m_listener{nullptr};
+    boost::container::flat_map<PeerAddress, std::unique_ptr<Link>> m_links;
+    TrafficCounters m_counters;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_TRANSPORT_H
