@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_RECORDS_H
+#define DISCOVERY_RECORDS_H
+
+#include "discovery-ground-truth.h"
+
+#include "ns3/discovery-result.h"
+
+namespace ns3::discovery
+{
+
+/** How far one lookup or change travelled. */
+struct Spread
+{
+    uint32_t span{0};   ///< peers that it reached, other than its origin
+    uint32_t radius{0}; ///< its longest chain of forwards
+};
+
+/** What became of one query. */
+struct QueryRecord
+{
+    QueryStatus status{QueryStatus::Stopped}; ///< how it ended
+    Time latency;                             ///< from issue to end
+    std::optional<Time> firstResult;          ///< from issue to the first match at the origin
+    Verdict verdict;                          ///< its answer against the truth
+    Spread spread;                            ///< of the query messages
+    Traffic query;                            ///< sent to spread it
+    Traffic reply;                            ///< sent to answer it
+};
+
+/** The state of one peer at the end, and its load. */
+struct PeerRecord
+{
+    /** @return the bytes that it sent and received */
+    uint64_t GetBytes() const
+    {
+        return traffic.GetTotalSent().bytes + traffic.received.bytes;
+    }
+
+    uint32_t items{0};       ///< that it owns
+    uint32_t neighbors{0};   ///< in the overlay
+    uint64_t indexBytes{0};  ///< that it keeps about others
+    TrafficCounters traffic; ///< over the measured period
+};
+
+/** All that was measured while one protocol ran through a timeline. */
+struct RunRecords
+{
+    std::vector<QueryRecord> queries; ///< in the timeline's order
+    std::vector<PeerRecord> peers;    ///< in the container's order
+    uint64_t updates{0};              ///< changes to items
+    uint64_t updateSpanTotal{0};      ///< the sum of their spans
+    uint64_t updateRadiusTotal{0};    ///< the sum of their radii
+    bool usesBitmapIndex{false};      ///< whether Verdict::candidates means anything
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_RECORDS_H

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_SUMMARY_H
+#define DISCOVERY_SUMMARY_H
+
+#include "discovery-records.h"
+
+namespace ns3::discovery
+{
+
+/** A figure that may be undefined, such as the mean of nothing. */
+using Figure = std::optional<double>;
+
+/** @return the quotient, unless the divisor is 0 */
+Figure Divide(double dividend, double divisor);
+
+/** The mean and upper percentiles of a sample. */
+struct SampleSummary
+{
+    /** @return the summary; percentiles are by nearest rank, so each is a value that occurred */
+    static SampleSummary Of(std::vector<double> sample);
+
+    Figure mean; ///< the mean
+    Figure p50;  ///< the median
+    Figure p95;  ///< the 95th percentile
+    Figure p99;  ///< the 99th percentile
+};
+
+/** @return the time in milliseconds */
+double ToMilliseconds(const Time& time);
+
+/** The figures of one run. The manual's page on measures defines each. */
+struct RunSummary
+{
+    /** @return the figures that follow from the records */
+    static RunSummary Of(const RunRecords& records);
+
+    uint64_t queries{0};         ///< issued
+    uint64_t completed{0};       ///< of those, not partial
+    Figure matches;              ///< mean items that matched at issue
+    Figure found;                ///< mean items returned
+    Figure recall;               ///< of the items that matched throughout, the share returned
+    Figure stale;                ///< of the items returned, the share that no longer match
+    Figure indexPrecision;       ///< real matches over those of the bitmap form
+    Figure span;                 ///< mean, over completed queries
+    Figure radius;               ///< mean, over completed queries
+    SampleSummary latencyMs;     ///< of completed queries
+    SampleSummary firstResultMs; ///< of completed queries that found something
+    uint64_t updates{0};         ///< changes to items
+    Figure updateSpan;           ///< mean, over all updates
+    Figure updateRadius;         ///< mean, over all updates
+    TrafficCounters traffic;     ///< of all peers
+    Figure peerBytesMean;        ///< sent and received
+    Figure peerBytesMax;         ///< sent and received by the busiest peer
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_SUMMARY_H

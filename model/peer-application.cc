@@ -1,0 +1,492 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "peer-application.h"
+
+#include "ns3/boolean.h"
+#include "ns3/discovery-query-parser.h"
+#include "ns3/ipv4.h"
+#include "ns3/ipv6.h"
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/packet.h"
+#include "ns3/pointer.h"
+#include "ns3/socket.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::discovery
+{
+
+NS_LOG_COMPONENT_DEFINE("PeerApplication");
+NS_OBJECT_ENSURE_REGISTERED(PeerApplication);
+
+namespace
+{
+
+/** @return the node's first IPv4 address, or else its first global IPv6 address */
+Address
+FindIpAddress(const Ptr<Node>& node)
+{
+    const auto ipv4 = node->GetObject<Ipv4>();
+    for (uint32_t i = 0; ipv4 && i < ipv4->GetNInterfaces(); ++i)
+    {
+        if (ipv4->GetNAddresses(i) > 0 && !ipv4->GetAddress(i, 0).GetLocal().IsLocalhost())
+        {
+            return ipv4->GetAddress(i, 0).GetLocal();
+        }
+    }
+    const auto ipv6 = node->GetObject<Ipv6>();
+    for (uint32_t i = 0; ipv6 && i < ipv6->GetNInterfaces(); ++i)
+    {
+        for (uint32_t j = 0; j < ipv6->GetNAddresses(i); ++j)
+        {
+            if (ipv6->GetAddress(i, j).GetScope() == Ipv6InterfaceAddress::GLOBAL)
+            {
+                return ipv6->GetAddress(i, j).GetAddress();
+            }
+        }
+    }
+    throw InputError("node " + std::to_string(node->GetId()) +
+                     " has no IP address; assign addresses before the peers are used");
+}
+
+PeerAddress
+AddPort(const Address& ip, uint16_t port)
+{
+    if (Ipv4Address::IsMatchingType(ip))
+    {
+        return PeerAddress(InetSocketAddress(Ipv4Address::ConvertFrom(ip), port));
+    }
+    if (Ipv6Address::IsMatchingType(ip))
+    {
+        return PeerAddress(Inet6SocketAddress(Ipv6Address::ConvertFrom(ip), port));
+    }
+    throw InputError("a peer's Local attribute must be an Ipv4Address or an Ipv6Address");
+}
+
+} // namespace
+
+TypeId
+PeerApplication::GetTypeId()
+{
+    using Self = PeerApplication;
+    const std::string signature = "ns3::discovery::PeerApplication::";
+    static TypeId tid =
+        TypeId("ns3::discovery::PeerApplication")
+            .SetParent<Application>()
+            .SetGroupName("ResourceDiscovery")
+            .AddConstructor<PeerApplication>()
+            .AddAttribute("Local",
+                          "The IP address to bind to. If unset, the node's first IPv4 address, "
+                          "or else its first global IPv6 address.",
+                          AddressValue(),
+                          MakeAddressAccessor(&Self::m_local),
+                          MakeAddressChecker())
+            .AddAttribute("Port",
+                          "The UDP port.",
+                          UintegerValue(4700),
+                          MakeUintegerAccessor(&Self::m_port),
+                          MakeUintegerChecker<uint16_t>(1))
+            .AddAttribute("QueryTimeout",
+                          "How long a lookup may take before it ends with what it has.",
+                          TimeValue(Seconds(120)),
+                          MakeTimeAccessor(&Self::m_queryTimeout),
+                          MakeTimeChecker(MilliSeconds(1), Days(30)))
+            .AddAttribute("ReplyValues",
+                          "Whether a reply carries each item's values, or only its owner and id.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_replyValues),
+                          MakeBooleanChecker())
+            .AddAttribute("Protocol",
+                          "The peer's DiscoveryProtocol.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&Self::GetProtocol),
+                          MakePointerChecker<DiscoveryProtocol>())
+            .AddAttribute("Transport",
+                          "The peer's MessageTransport.",
+                          TypeId::ATTR_GET,
+                          PointerValue(),
+                          MakePointerAccessor(&Self::GetTransport),
+                          MakePointerChecker<MessageTransport>())
+            .AddTraceSource("MessageTx",
+                            "The protocol has handed a message to the transport.",
+                            MakeTraceSourceAccessor(&Self::m_messageTxTrace),
+                            signature + "MessageTracedCallback")
+            .AddTraceSource("MessageRx",
+                            "A whole message has arrived, and goes to the protocol next.",
+                            MakeTraceSourceAccessor(&Self::m_messageRxTrace),
+                            signature + "MessageTracedCallback")
+            .AddTraceSource("DatagramTx",
+                            "The socket has taken a datagram.",
+                            MakeTraceSourceAccessor(&Self::m_datagramTxTrace),
+                            signature + "DatagramTracedCallback")
+            .AddTraceSource("DatagramRx",
+                            "The socket has delivered a datagram.",
+                            MakeTraceSourceAccessor(&Self::m_datagramRxTrace),
+                            signature + "DatagramTracedCallback")
+            .AddTraceSource("Malformed",
+                            "A datagram or message made no sense, and was dropped.",
+                            MakeTraceSourceAccessor(&Self::m_malformedTrace),
+                            signature + "MalformedTracedCallback")
+            .AddTraceSource("QueryStart",
+                            "A lookup has been made at this peer.",
+                            MakeTraceSourceAccessor(&Self::m_queryStartTrace),
+                            signature + "QueryStartTracedCallback")
+            .AddTraceSource("QueryEnd",
+                            "A lookup made at this peer has ended, complete or partial.",
+                            MakeTraceSourceAccessor(&Self::m_queryEndTrace),
+                            signature + "QueryEndTracedCallback")
+            .AddTraceSource("ItemChange",
+                            "The running peer has inserted, updated or removed an item.",
+                            MakeTraceSourceAccessor(&Self::m_itemChangeTrace),
+                            signature + "ItemChangeTracedCallback")
+            .AddTraceSource("IndexChange",
+                            "A bitmap of the running peer has changed.",
+                            MakeTraceSourceAccessor(&Self::m_indexChangeTrace),
+                            signature + "IndexChangeTracedCallback");
+    return tid;
+}
+
+PeerApplication::PeerApplication() = default;
+
+PeerApplication::~PeerApplication() = default;
+
+void
+PeerApplication::Setup(std::shared_ptr<const Schema> schema,
+                       Ptr<DiscoveryProtocol> protocol,
+                       Ptr<MessageTransport> transport)
+{
+    if (m_schema || !schema || !protocol || !transport)
+    {
+        throw InputError("a peer is set up once, with a schema, a protocol and a transport");
+    }
+    m_schema = std::move(schema);
+    m_protocol = protocol;
+    m_transport = transport;
+    m_protocol->Attach(this);
+}
+
+void
+PeerApplication::DoDispose()
+{
+    m_state = State::Stopped;
+    m_lookups.clear();
+    if (m_schema)
+    {
+        m_protocol->Dispose();
+        m_transport->Dispose();
+    }
+    Application::DoDispose();
+}
+
+void
+PeerApplication::StartApplication()
+{
+    NS_LOG_FUNCTION(this);
+    if (m_state != State::NotStarted)
+    {
+        return;
+    }
+    GetSchema();
+    auto socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
+    if (socket->Bind(GetAddress().ToSocketAddress()) != 0)
+    {
+        throw InputError("port " + std::to_string(m_port) + " of node " +
+                         std::to_string(GetNode()->GetId()) + " is in use");
+    }
+    m_transport->Open(socket, GetAddress(), this);
+    m_state = State::Running;
+    m_protocol->Start();
+    for (const OperationId& id : GetOpenLookups())
+    {
+        BeginLookup(id);
+    }
+}
+
+void
+PeerApplication::StopApplication()
+{
+    NS_LOG_FUNCTION(this);
+    if (std::exchange(m_state, State::Stopped) == State::Running)
+    {
+        m_protocol->Stop();
+        m_transport->Close();
+    }
+    for (const OperationId& id : GetOpenLookups())
+    {
+        FinishQuery(id, QueryStatus::Stopped);
+    }
+}
+
+ItemId
+PeerApplication::Insert(const NamedValues& values)
+{
+    return Insert(Item::FromNames(*GetSchema(), values));
+}
+
+ItemId
+PeerApplication::Insert(Item item)
+{
+    item.Check(*GetSchema());
+    const ItemId id = m_repository.Insert(std::move(item));
+    AnnounceChange(id, nullptr, &m_repository.Get(id));
+    return id;
+}
+
+void
+PeerApplication::Update(ItemId id, const NamedValues& changes)
+{
+    Update(id, Item::FromNames(*GetSchema(), changes));
+}
+
+void
+PeerApplication::Update(ItemId id, const Item& changes)
+{
+    changes.Check(*GetSchema());
+    const Item before = m_repository.Update(id, changes);
+    AnnounceChange(id, &before, &m_repository.Get(id));
+}
+
+void
+PeerApplication::Remove(ItemId id)
+{
+    const Item before = m_repository.Remove(id);
+    AnnounceChange(id, &before, nullptr);
+}
+
+void
+PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after)
+{
+    Cause cause;
+    if (m_state == State::Running)
+    {
+        cause.operation = {GetAddress(), ++m_lastSerial};
+        m_itemChangeTrace(cause.operation, id, after);
+    }
+    m_protocol->NotifyItemChanged(id, before, after, cause);
+}
+
+OperationId
+PeerApplication::Lookup(std::string_view text, ResultCallback callback)
+{
+    return Lookup(ParseQuery(text, *GetSchema()), std::move(callback));
+}
+
+OperationId
+PeerApplication::Lookup(const Query& query, ResultCallback callback)
+{
+    query.Check(*GetSchema());
+    const OperationId id{GetAddress(), ++m_lastSerial};
+    NS_LOG_INFO(id << " asks " << query.ToString(*m_schema));
+    OpenLookup& lookup = m_lookups[id];
+    lookup.query = query;
+    lookup.callback = std::move(callback);
+    lookup.deadline = Simulator::Now() + m_queryTimeout;
+    lookup.result.id = id;
+    lookup.result.issued = Simulator::Now();
+    m_lookupAlarm.RingBy(lookup.deadline, &PeerApplication::ExpireLookups, this);
+    Simulator::ScheduleWithContext(GetNode()->GetId(),
+                                   Time(),
+                                   &PeerApplication::BeginLookup,
+                                   Ptr<PeerApplication>(this),
+                                   id);
+    m_queryStartTrace(id, query);
+    return id;
+}
+
+void
+PeerApplication::BeginLookup(OperationId id)
+{
+    const auto found = m_lookups.find(id);
+    if (m_state == State::Stopped)
+    {
+        FinishQuery(id, QueryStatus::Stopped);
+    }
+    else if (m_state == State::Running && found != m_lookups.end() && !found->second.begun)
+    {
+        found->second.begun = true;
+        // Taken out, because the protocol may end the lookup while it still reads them.
+        const Query query = std::move(found->second.query);
+        const Time deadline = found->second.deadline;
+        m_protocol->StartQuery(id, query, deadline, {id, 0});
+    }
+}
+
+std::vector<OperationId>
+PeerApplication::GetOpenLookups() const
+{
+    std::vector<OperationId> ids;
+    ids.reserve(m_lookups.size());
+    for (const auto& [id, lookup] : m_lookups)
+    {
+        ids.push_back(id);
+    }
+    return ids;
+}
+
+void
+PeerApplication::ExpireLookups()
+{
+    for (const OperationId& id : GetOpenLookups())
+    {
+        const Time deadline = m_lookups.at(id).deadline;
+        if (deadline <= Simulator::Now())
+        {
+            FinishQuery(id, QueryStatus::Timeout);
+        }
+        else
+        {
+            m_lookupAlarm.RingBy(deadline, &PeerApplication::ExpireLookups, this);
+        }
+    }
+}
+
+void
+PeerApplication::DeliverMatches(const OperationId& id, std::vector<Match> matches)
+{
+    const auto found = m_lookups.find(id);
+    if (found != m_lookups.end() && !matches.empty())
+    {
+        QueryResult& result = found->second.result;
+        result.firstResult = result.firstResult.value_or(Simulator::Now());
+        std::move(matches.begin(), matches.end(), std::back_inserter(result.matches));
+    }
+}
+
+void
+PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
+{
+    auto node = m_lookups.extract(id);
+    if (node.empty())
+    {
+        return;
+    }
+    QueryResult& result = node.mapped().result;
+    result.status = status;
+    result.ended = Simulator::Now();
+    auto& matches = result.matches;
+    std::stable_sort(matches.begin(), matches.end(), [](const Match& a, const Match& b) {
+        return std::tie(a.owner, a.id) < std::tie(b.owner, b.id);
+    });
+    auto same = [](const Match& a, const Match& b) { return a.owner == b.owner && a.id == b.id; };
+    matches.erase(std::unique(matches.begin(), matches.end(), same), matches.end());
+    NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << matches.size());
+    m_queryEndTrace(result);
+    if (!node.mapped().callback.IsNull())
+    {
+        node.mapped().callback(result);
+    }
+}
+
+std::vector<Match>
+PeerApplication::FindLocalMatches(const Query& query) const
+{
+    std::vector<Match> matches;
+    for (const auto& [id, item] : m_repository.GetItems())
+    {
+        if (query.Matches(item))
+        {
+            matches.push_back({GetAddress(), id, m_replyValues ? item : Item()});
+        }
+    }
+    return matches;
+}
+
+PeerAddress
+PeerApplication::GetAddress() const
+{
+    if (!m_address)
+    {
+        m_address = AddPort(m_local.IsInvalid() ? FindIpAddress(GetNode()) : m_local, m_port);
+    }
+    return *m_address;
+}
+
+const std::shared_ptr<const Schema>&
+PeerApplication::GetSchema() const
+{
+    if (!m_schema)
+    {
+        throw InputError("the peer has no schema; make it with a PeerHelper, or call Setup()");
+    }
+    return m_schema;
+}
+
+const Repository&
+PeerApplication::GetRepository() const
+{
+    return m_repository;
+}
+
+Ptr<DiscoveryProtocol>
+PeerApplication::GetProtocol() const
+{
+    return m_protocol;
+}
+
+Ptr<MessageTransport>
+PeerApplication::GetTransport() const
+{
+    return m_transport;
+}
+
+int64_t
+PeerApplication::AssignStreams(int64_t stream)
+{
+    return m_protocol ? m_protocol->AssignStreams(stream) : 0;
+}
+
+void
+PeerApplication::Send(const PeerAddress& to,
+                      const WireHeader& message,
+                      Purpose purpose,
+                      const Cause& cause)
+{
+    m_transport->Send(to, message.ToBytes(), purpose, cause);
+}
+
+void
+PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
+{
+    m_messageRxTrace(transfer);
+    m_protocol->Receive(transfer.from, message, transfer.cause);
+}
+
+void
+PeerApplication::NotifyUnreachable(const PeerAddress& peer)
+{
+    m_protocol->NotifyUnreachable(peer);
+}
+
+void
+PeerApplication::NotifyIndexChange(const IndexChange& change)
+{
+    m_indexChangeTrace(change);
+}
+
+void
+PeerApplication::NotifyMessageSent(const Transfer& transfer)
+{
+    m_messageTxTrace(transfer);
+}
+
+void
+PeerApplication::NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& transfer)
+{
+    m_datagramTxTrace(packet, transfer);
+}
+
+void
+PeerApplication::NotifyDatagramReceived(Ptr<const Packet> packet, const Transfer& transfer)
+{
+    m_datagramRxTrace(packet, transfer);
+}
+
+void
+PeerApplication::NotifyMalformed(const PeerAddress& from, const std::string& cause)
+{
+    m_malformedTrace(from, cause);
+}
+
+} // namespace ns3::discovery

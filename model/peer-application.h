@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef PEER_APPLICATION_H
+#define PEER_APPLICATION_H
+
+#include "ns3/address.h"
+#include "ns3/application.h"
+#include "ns3/discovery-alarm.h"
+#include "ns3/discovery-protocol.h"
+#include "ns3/discovery-repository.h"
+#include "ns3/discovery-transport.h"
+#include "ns3/traced-callback.h"
+
+#include <map>
+
+namespace ns3::discovery
+{
+
+/**
+ * @defgroup resource-discovery Resource discovery
+ * Peers that find each other's resources by multi-attribute range queries.
+ */
+
+/**
+ * @ingroup resource-discovery
+ * One peer: its items, a UDP socket and a DiscoveryProtocol. PeerHelper makes them.
+ * A call with a value, name or id that does not fit throws InputError and changes nothing.
+ */
+class PeerApplication : public Application, public PeerContext, private TransportListener
+{
+  public:
+    /** Takes the outcome of a lookup. */
+    using ResultCallback = Callback<void, const QueryResult&>;
+
+    /** Signature of MessageTx and MessageRx. */
+    using MessageTracedCallback = void (*)(const Transfer& message);
+    /** Signature of DatagramTx and DatagramRx. */
+    using DatagramTracedCallback = void (*)(Ptr<const Packet> packet, const Transfer& datagram);
+    /** Signature of Malformed. */
+    using MalformedTracedCallback = void (*)(const PeerAddress& from, const std::string& cause);
+    /** Signature of QueryStart. */
+    using QueryStartTracedCallback = void (*)(const OperationId& id, const Query& query);
+    /** Signature of QueryEnd. */
+    using QueryEndTracedCallback = void (*)(const QueryResult& result);
+    /** Signature of ItemChange; `item` is null for a removal. */
+    using ItemChangeTracedCallback = void (*)(const OperationId& id, ItemId, const Item* item);
+    /** Signature of IndexChange. */
+    using IndexChangeTracedCallback = void (*)(const IndexChange& change);
+
+    /** @return the object TypeId */
+    static TypeId GetTypeId();
+
+    PeerApplication();
+    ~PeerApplication() override;
+
+    /** Gives the peer its parts, once, before anything else. */
+    void Setup(std::shared_ptr<const Schema> schema,
+               Ptr<DiscoveryProtocol> protocol,
+               Ptr<MessageTransport> transport);
+
+    /** Adds an item. @return its id; ids count up from 0 */
+    ItemId Insert(const NamedValues& values);
+
+    /** Adds an item. @return its id; ids count up from 0 */
+    ItemId Insert(Item item);
+
+    /** Sets some attributes of an item, and keeps the others. */
+    void Update(ItemId id, const NamedValues& changes);
+
+    /** Sets some attributes of an item, and keeps the others. */
+    void Update(ItemId id, const Item& changes);
+
+    /** Removes an item. */
+    void Remove(ItemId id);
+
+    /**
+     * Searches the network. The callback runs exactly once, never before this returns and at the
+     * latest after QueryTimeout. A lookup made before the application starts waits for that.
+     * @return the id that the result and the trace sources will show
+     */
+    OperationId Lookup(const Query& query, ResultCallback callback = {});
+
+    /** Parses the text, then searches as above; throws QueryError. @return the lookup's id */
+    OperationId Lookup(std::string_view text, ResultCallback callback = {});
+
+    /** @return the protocol */
+    Ptr<DiscoveryProtocol> GetProtocol() const;
+
+    /** @return the transport, which has the traffic counters */
+    Ptr<MessageTransport> GetTransport() const;
+
+    /** Fixes the random streams of the peer's protocol. @return how many it took */
+    int64_t AssignStreams(int64_t stream);
+
+    /** @return the peer's address; its node must have one by now, and it is then fixed */
+    PeerAddress GetAddress() const override;
+
+    const std::shared_ptr<const Schema>& GetSchema() const override;
+    const Repository& GetRepository() const override;
+
+  protected:
+    void DoDispose() override;
+
+  private:
+    enum class State : uint8_t
+    {
+        NotStarted,
+        Running,
+        Stopped
+    };
+
+    struct OpenLookup
+    {
+        Query query;
+        ResultCallback callback;
+        Time deadline;
+        QueryResult result;
+        bool begun{false};
+    };
+
+    void StartApplication() override;
+    void StopApplication() override;
+
+    std::vector<Match> FindLocalMatches(const Query& query) const override;
+    void Send(const PeerAddress& to,
+              const WireHeader& message,
+              Purpose purpose,
+              const Cause& cause) override;
+    void DeliverMatches(const OperationId& id, std::vector<Match> matches) override;
+    void FinishQuery(const OperationId& id, QueryStatus status) override;
+    void NotifyIndexChange(const IndexChange& change) override;
+
+    void ReceiveMessage(const Transfer& transfer, ByteReader message) override;
+    void NotifyUnreachable(const PeerAddress& peer) override;
+    void NotifyMessageSent(const Transfer& transfer) override;
+    void NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& transfer) override;
+    void NotifyDatagramReceived(Ptr<const Packet> packet, const Transfer& transfer) override;
+    void NotifyMalformed(const PeerAddress& from, const std::string& cause) override;
+
+    void AnnounceChange(ItemId id, const Item* before, const Item* after);
+    void BeginLookup(OperationId id);
+    void ExpireLookups();
+    std::vector<OperationId> GetOpenLookups() const;
+
+    Address m_local;
+    uint16_t m_port{0};
+    bool m_replyValues{true};
+    Time m_queryTimeout;
+
+    State m_state{State::NotStarted};
+    uint32_t m_lastSerial{0};
+    mutable std::optional<PeerAddress> m_address;
+    std::shared_ptr<const Schema> m_schema;
+    Repository m_repository;
+    Ptr<DiscoveryProtocol> m_protocol;
+    Ptr<MessageTransport> m_transport;
+    std::map<OperationId, OpenLookup> m_lookups;
+    Alarm m_lookupAlarm;
+
+    TracedCallback<const Transfer&> m_messageTxTrace;
+    TracedCallback<const Transfer&> m_messageRxTrace;
+    TracedCallback<Ptr<const Packet>, const Transfer&> m_datagramTxTrace;
+    TracedCallback<Ptr<const Packet>, const Transfer&> m_datagramRxTrace;
+    TracedCallback<const PeerAddress&, const std::string&> m_malformedTrace;
+    TracedCallback<const OperationId&, const Query&> m_queryStartTrace;
+    TracedCallback<const QueryResult&> m_queryEndTrace;
+    TracedCallback<const OperationId&, ItemId, const Item*> m_itemChangeTrace;
+    TracedCallback<const IndexChange&> m_indexChangeTrace;
+};
+
+} // namespace ns3::discovery
+
+#endif // PEER_APPLICATION_H

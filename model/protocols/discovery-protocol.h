@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PROTOCOL_H
+#define DISCOVERY_PROTOCOL_H
+
+#include "discovery-result.h"
+
+#include "ns3/discovery-query.h"
+#include "ns3/object.h"
+
+#include <memory>
+
+namespace ns3::discovery
+{
+
+class Repository;
+class WireHeader;
+
+/** A change to a bitmap that a peer keeps, as the IndexChange trace source shows it. */
+struct IndexChange
+{
+    PeerAddress peer;      ///< who keeps the bitmap
+    PeerAddress source;    ///< the neighbour that it describes, or the peer itself
+    AttributeId attribute; ///< the part that changed
+    bool external;         ///< whether it is the external index of a forest
+};
+
+/** All that a protocol may know and do: its own peer, and nothing of any other. */
+class PeerContext
+{
+  public:
+    virtual ~PeerContext() = default;
+
+    /** @return this peer's address */
+    virtual PeerAddress GetAddress() const = 0;
+
+    /** @return the attributes that all peers agree on */
+    virtual const std::shared_ptr<const Schema>& GetSchema() const = 0;
+
+    /** @return this peer's items */
+    virtual const Repository& GetRepository() const = 0;
+
+    /** @return this peer's items that match, as a reply carries them */
+    virtual std::vector<Match> FindLocalMatches(const Query& query) const = 0;
+
+    /** Sends a message, whose first byte should tell its type. */
+    virtual void Send(const PeerAddress& to,
+                      const WireHeader& message,
+                      Purpose purpose,
+                      const Cause& cause) = 0;
+
+    /** Adds to the answer of one of this peer's lookups. Repeats and late ones do no harm. */
+    virtual void DeliverMatches(const OperationId& id, std::vector<Match> matches) = 0;
+
+    /** Ends one of this peer's lookups, unless it has ended already. */
+    virtual void FinishQuery(const OperationId& id, QueryStatus status) = 0;
+
+    /** Fires the IndexChange trace source. */
+    virtual void NotifyIndexChange(const IndexChange& change) = 0;
+};
+
+/** A way of finding items. A PeerApplication has one, chosen by TypeId. */
+class DiscoveryProtocol : public Object
+{
+  public:
+    /** @return the object TypeId */
+    static TypeId GetTypeId();
+
+    /** Gives the protocol its peer, which outlives it. An override calls this one first. */
+    virtual void Attach(PeerContext* peer);
+
+    /** The application has started: messages may be sent from now on. */
+    virtual void Start() = 0;
+
+    /** The application has stopped: drop all pending work, and send no more. */
+    virtual void Stop() = 0;
+
+    /**
+     * An item was inserted (`before` is null), updated, or removed (`after` is null).
+     * This is also called before Start() and after Stop().
+     */
+    virtual void NotifyItemChanged(ItemId id,
+                                   const Item* before,
+                                   const Item* after,
+                                   const Cause& cause) = 0;
+
+    /** Begins a lookup, which the application ends at the deadline if the protocol has not. */
+    virtual void StartQuery(const OperationId& id,
+                            const Query& query,
+                            const Time& deadline,
+                            const Cause& cause) = 0;
+
+    /** Handles a message. For a senseless one, throws MalformedError before changing anything. */
+    virtual void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) = 0;
+
+    /** The transport has given up on a peer; what was sent to it lately may not have arrived. */
+    virtual void NotifyUnreachable(const PeerAddress& peer) = 0;
+
+    /** @return how many peers this one keeps in its overlay */
+    virtual uint32_t GetNNeighbors() const = 0;
+
+    /** @return the bytes of index that this peer keeps about the items of others */
+    virtual uint64_t GetIndexBytes() const = 0;
+
+    /** @return whether queries are routed by the schema's bins, so that they have a precision */
+    virtual bool UsesBitmapIndex() const;
+
+    /** Fixes the protocol's random streams from `stream` on. @return how many it took */
+    virtual int64_t AssignStreams(int64_t stream);
+
+  protected:
+    /** @return the peer given to Attach() */
+    PeerContext& GetPeer() const
+    {
+        return *m_peer;
+    }
+
+  private:
+    PeerContext* m_peer{nullptr};
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PROTOCOL_H

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_QUERY_CACHE_H
+#define DISCOVERY_QUERY_CACHE_H
+
+#include "ns3/discovery-traffic.h"
+
+#include <algorithm>
+
+namespace ns3::discovery
+{
+
+/** The ids of the latest queries that a peer has seen. */
+class QueryCache
+{
+  public:
+    /** Keeps so many ids, which may be none. */
+    explicit QueryCache(uint32_t capacity)
+        : m_capacity(capacity)
+    {
+    }
+
+    /** Remembers the id, in place of the oldest if need be. @return false if it is known */
+    bool Insert(const OperationId& id)
+    {
+        if (std::find(m_ids.begin(), m_ids.end(), id) != m_ids.end())
+        {
+            return false;
+        }
+        if (m_ids.size() < m_capacity)
+        {
+            m_ids.push_back(id);
+        }
+        else if (m_capacity > 0)
+        {
+            m_ids[m_oldest] = id;
+            m_oldest = (m_oldest + 1) % m_capacity;
+        }
+        return true;
+    }
+
+  private:
+    uint32_t m_capacity;
+    uint32_t m_oldest{0};
+    std::vector<OperationId> m_ids;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_QUERY_CACHE_H

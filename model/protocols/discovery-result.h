@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_RESULT_H
+#define DISCOVERY_RESULT_H
+
+#include "ns3/discovery-item.h"
+#include "ns3/discovery-traffic.h"
+#include "ns3/nstime.h"
+
+namespace ns3::discovery
+{
+
+/** How a query ended. Anything but Complete makes its answer partial. */
+enum class QueryStatus : uint8_t
+{
+    Complete,    ///< every peer that was asked has answered
+    Timeout,     ///< some answer did not come in time
+    Unreachable, ///< the transport gave up on a peer that was asked
+    Stopped      ///< the origin's application was not running
+};
+
+/** @return the name of the status in result files */
+inline std::string_view
+ToString(QueryStatus status)
+{
+    constexpr std::array<std::string_view, 4> NAMES = {"complete",
+                                                       "timeout",
+                                                       "unreachable",
+                                                       "stopped"};
+    return NAMES[static_cast<std::size_t>(status)];
+}
+
+/** An item that a query found. */
+struct Match
+{
+    PeerAddress owner; ///< the peer that has it
+    ItemId id{0};      ///< its number there
+    Item item;         ///< its values when it was found; empty if ReplyValues is off
+};
+
+/** The outcome of a lookup. */
+struct QueryResult
+{
+    /** @return the time from the lookup to its end */
+    Time GetLatency() const
+    {
+        return ended - issued;
+    }
+
+    OperationId id;                            ///< as the lookup returned it
+    QueryStatus status{QueryStatus::Complete}; ///< how it ended
+    std::vector<Match> matches;                ///< each item once, by owner and then by id
+    Time issued;                               ///< when it was asked
+    Time ended;                                ///< when it ended
+    std::optional<Time> firstResult;           ///< when the origin had its first match
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_RESULT_H

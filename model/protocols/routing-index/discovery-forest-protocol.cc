@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-forest-protocol.h"
+
+#include "ns3/boolean.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::discovery
+{
+
+NS_OBJECT_ENSURE_REGISTERED(ForestProtocol);
+
+TypeId
+ForestProtocol::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::discovery::ForestProtocol")
+            .SetParent<RoutingIndexProtocol>()
+            .SetGroupName("ResourceDiscovery")
+            .AddConstructor<ForestProtocol>()
+            .AddAttribute("ExternalIndex",
+                          "Whether all members of a group learn what the neighbouring groups "
+                          "hold. If not, only the peer at each external link knows.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&ForestProtocol::m_withExternalIndex),
+                          MakeBooleanChecker())
+            .AddAttribute("QueryCacheSize",
+                          "How many of the latest query ids a peer keeps, to spot duplicates.",
+                          UintegerValue(64),
+                          MakeUintegerAccessor(&ForestProtocol::m_queryCacheSize),
+                          MakeUintegerChecker<uint32_t>(1));
+    return tid;
+}
+
+bool
+ForestProtocol::SupportsGroups() const
+{
+    return true;
+}
+
+} // namespace ns3::discovery

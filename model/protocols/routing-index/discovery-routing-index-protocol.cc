@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-routing-index-protocol.h"
+
+#include "ns3/boolean.h"
+#include "ns3/discovery-codec.h"
+#include "ns3/log.h"
+
+namespace ns3::discovery
+{
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryRoutingIndexProtocol");
+NS_OBJECT_ENSURE_REGISTERED(RoutingIndexProtocol);
+
+TypeId
+RoutingIndexProtocol::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::discovery::RoutingIndexProtocol")
+            .SetParent<DiscoveryProtocol>()
+            .SetGroupName("ResourceDiscovery")
+            .AddAttribute("SendToAll",
+                          "Whether a peer whose index changes tells all its other neighbours, as "
+                          "the papers print it, and not only those for whom it is news.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&RoutingIndexProtocol::m_sendToAll),
+                          MakeBooleanChecker())
+            .AddAttribute("SequentialRelay",
+                          "Whether a peer waits for each reply before it asks the next neighbour, "
+                          "as the papers print it, instead of asking all at once.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&RoutingIndexProtocol::m_sequentialRelay),
+                          MakeBooleanChecker());
+    return tid;
+}
+
+void
+RoutingIndexProtocol::Attach(PeerContext* peer)
+{
+    DiscoveryProtocol::Attach(peer);
+    m_index.emplace(IndexLayout::Share(peer->GetSchema()), m_withExternalIndex);
+    m_relay.emplace(*peer,
+                    *m_index,
+                    QueryRelay::Options{m_sequentialRelay, SupportsGroups(), m_queryCacheSize});
+}
+
+void
+RoutingIndexProtocol::DoDispose()
+{
+    m_running = false;
+    m_relay.reset();
+    DiscoveryProtocol::DoDispose();
+}
+
+void
+RoutingIndexProtocol::Start()
+{
+    m_running = true;
+    Announce();
+}
+
+void
+RoutingIndexProtocol::Stop()
+{
+    m_running = false;
+    m_relay->Clear();
+}
+
+void
+RoutingIndexProtocol::Announce()
+{
+    for (uint32_t link = 0; m_running && link < m_index->GetNLinks(); ++link)
+    {
+        SendUpdate(link, {}, {});
+    }
+}
+
+void
+RoutingIndexProtocol::NotifyItemChanged(ItemId /* id */,
+                                        const Item* before,
+                                        const Item* after,
+                                        const Cause& cause)
+{
+    Propagate(m_index->ReplaceItem(before, after), std::nullopt, cause);
+}
+
+void
+RoutingIndexProtocol::Propagate(const RoutingIndex::Parts& changed,
+                                std::optional<uint32_t> source,
+                                const Cause& cause)
+{
+    if (changed.empty() || !m_running)
+    {
+        return;
+    }
+    const PeerAddress self = GetPeer().GetAddress();
+    for (const auto& [plane, attribute] : changed)
+    {
+        GetPeer().NotifyIndexChange({self,
+                                     source ? m_index->GetNeighbor(*source) : self,
+                                     attribute,
+                                     plane == IndexPlane::External});
+    }
+    static const RoutingIndex::Parts none;
+    for (uint32_t link = 0; link < m_index->GetNLinks(); ++link)
+    {
+        // The source has no news coming, unless an earlier update to it was given up.
+        SendUpdate(link, m_sendToAll && link != source ? changed : none, cause);
+    }
+}
+
+void
+RoutingIndexProtocol::SendUpdate(uint32_t link,
+                                 const RoutingIndex::Parts& regardless,
+                                 const Cause& cause)
+{
+    IndexUpdateHeader header;
+    header.update = m_index->TakeUpdate(link, regardless);
+    if (!header.update.entries.empty())
+    {
+        GetPeer().Send(m_index->GetNeighbor(link), header, Purpose::Update, cause);
+    }
+}
+
+void
+RoutingIndexProtocol::StartQuery(const OperationId& id,
+                                 const Query& query,
+                                 const Time& deadline,
+                                 const Cause& cause)
+{
+    m_relay->Originate(id, query, deadline, cause);
+}
+
+void
+RoutingIndexProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
+{
+    NS_LOG_FUNCTION(this << from);
+    const auto link = m_index->FindLink(from);
+    ByteReader::Require(link.has_value(), "not from a neighbour");
+    switch (message.PeekByte())
+    {
+    case IndexUpdateHeader::TYPE: {
+        IndexUpdateHeader header;
+        header.DecodeWhole(message);
+        Propagate(m_index->Apply(*link, header.update), link, cause);
+        break;
+    }
+    case IndexQueryHeader::TYPE: {
+        IndexQueryHeader header;
+        header.DecodeWhole(message);
+        CheckReceived(header.query, *GetPeer().GetSchema());
+        m_relay->HandleQuery(*link, std::move(header), cause);
+        break;
+    }
+    case ReplyHeader::TYPE: {
+        ReplyHeader header;
+        header.DecodeWhole(message);
+        CheckReceived(header, *GetPeer().GetSchema());
+        m_relay->HandleReply(*link, std::move(header));
+        break;
+    }
+    default:
+        throw MalformedError("unknown type of message");
+    }
+}
+
+void
+RoutingIndexProtocol::NotifyUnreachable(const PeerAddress& peer)
+{
+    if (const auto link = m_index->FindLink(peer))
+    {
+        m_index->ForgetSent(*link);
+        m_relay->HandleUnreachable(*link);
+    }
+}
+
+std::size_t
+RoutingIndexProtocol::GetNPendingQueries() const
+{
+    return m_relay ? m_relay->GetNPending() : 0;
+}
+
+uint32_t
+RoutingIndexProtocol::GetNNeighbors() const
+{
+    return GetIndex().GetNLinks();
+}
+
+uint64_t
+RoutingIndexProtocol::GetIndexBytes() const
+{
+    return GetIndex().GetSize();
+}
+
+bool
+RoutingIndexProtocol::UsesBitmapIndex() const
+{
+    return true;
+}
+
+} // namespace ns3::discovery

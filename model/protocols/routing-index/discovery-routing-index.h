@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_ROUTING_INDEX_H
+#define DISCOVERY_ROUTING_INDEX_H
+
+#include "ns3/discovery-index-layout.h"
+#include "ns3/discovery-peer-address.h"
+
+#include <boost/container/flat_map.hpp>
+
+namespace ns3::discovery
+{
+
+/** The number of a group of a forest. A single tree is one group. */
+using GroupId = uint32_t;
+
+/** The two vectors of a link. */
+enum class IndexPlane : uint8_t
+{
+    Link,    ///< what lies behind the link in the neighbour's own group
+    External ///< what lies in the groups that border on that part of one's own group
+};
+
+/** One attribute of one of the vectors of a link. */
+struct IndexEntry
+{
+    IndexPlane plane;      ///< which vector
+    AttributeId attribute; ///< which attribute
+    Bitmap bins;           ///< its bins
+};
+
+/** New values for parts of the vectors of a link. */
+struct IndexUpdate
+{
+    uint32_t version{0};             ///< rises with each update on the link
+    std::vector<IndexEntry> entries; ///< the parts
+};
+
+/**
+ * One peer's bitmaps, and the equations that tie them to its neighbours' (equations 1, 5 and 6 of
+ * Marzolla, Mordacchini and Orlando, "Peer-to-Peer Systems for Discovering Resources in a Dynamic
+ * Grid"). It does no I/O. Links are numbered in the order in which they were added.
+ */
+class RoutingIndex
+{
+  public:
+    /** Parts of vectors. */
+    using Parts = std::vector<std::pair<IndexPlane, AttributeId>>;
+
+    /** Starts with no items and no links. */
+    RoutingIndex(std::shared_ptr<const IndexLayout> layout, bool withExternalIndex);
+
+    /** Puts the peer into a group, before it has links. The default is group 0. */
+    void SetGroup(GroupId group);
+
+    /** Adds a link, which is external if the neighbour's group is another. @return its number */
+    uint32_t AddLink(const PeerAddress& neighbor, GroupId group);
+
+    /** @return the link to the neighbour, if there is one */
+    std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const;
+
+    /** @return where the attributes lie in a bitmap */
+    const IndexLayout& GetLayout() const
+    {
+        return *m_layout;
+    }
+
+    /** @return the peer's own group */
+    GroupId GetGroup() const
+    {
+        return m_group;
+    }
+
+    /** @return the number of links */
+    uint32_t GetNLinks() const
+    {
+        return m_links.size();
+    }
+
+    /** @return the peer at the other end */
+    const PeerAddress& GetNeighbor(uint32_t link) const
+    {
+        return m_links[link].neighbor;
+    }
+
+    /** @return the group of the peer at the other end */
+    GroupId GetNeighborGroup(uint32_t link) const
+    {
+        return m_links[link].group;
+    }
+
+    /** @return whether the link leads to another group */
+    bool IsExternal(uint32_t link) const
+    {
+        return m_links[link].group != m_group;
+    }
+
+    /** @return the bitmap of the peer's own items */
+    const Bitmap& GetLocal() const
+    {
+        return m_local;
+    }
+
+    /** @return a vector of a link; both planes of an external link are the same */
+    const Bitmap& GetVector(uint32_t link, IndexPlane plane) const;
+
+    /** @return the bytes that the bins of all link vectors take */
+    uint64_t GetSize() const;
+
+    /** @return whether a match may lie behind the link */
+    bool MayMatch(uint32_t link, const QueryMask& mask) const;
+
+    /** Swaps one item for another; either may be null. @return the parts that changed */
+    Parts ReplaceItem(const Item* before, const Item* after);
+
+    /**
+     * Takes in a neighbour's update, but no part of it that a newer one has set. Throws
+     * MalformedError, and changes nothing, if it does not fit the layout or the link.
+     * @return the parts that changed, as they bear on the other links
+     */
+    Parts Apply(uint32_t link, const IndexUpdate& update);
+
+    /**
+     * Works out what the neighbour must be told, and takes it as told.
+     * @param link the link
+     * @param regardless parts to send, where the link carries them, even if they are no news
+     * @return the update; it has no entries if there is nothing to tell
+     */
+    IndexUpdate TakeUpdate(uint32_t link, const Parts& regardless = {});
+
+    /** Forgets what the neighbour was told, so that the next update has every part. */
+    void ForgetSent(uint32_t link);
+
+  private:
+    /** Both planes of something. */
+    template <typename T>
+    struct ByPlane
+    {
+        T& operator[](IndexPlane plane)
+        {
+            return values[static_cast<std::size_t>(plane)];
+        }
+
+        const T& operator[](IndexPlane plane) const
+        {
+            return values[static_cast<std::size_t>(plane)];
+        }
+
+        std::array<T, 2> values;
+    };
+
+    struct Link
+    {
+        PeerAddress neighbor;
+        GroupId group{0};
+        uint32_t sentVersion{0};
+        bool sentKnown{true};
+        ByPlane<Bitmap> received;
+        ByPlane<Bitmap> sent;
+        boost::container::small_vector<uint32_t, 2> versions; // by attribute, then plane
+    };
+
+    /** Bits that one or more sources set, and two or more: any one can be left out at once. */
+    struct Tally
+    {
+        void Add(const Bitmap& source);
+        Bitmap Without(const Bitmap* source) const;
+
+        Bitmap once;
+        Bitmap twice;
+    };
+
+    bool Carries(uint32_t link, IndexPlane plane) const;
+    const Bitmap* GetContribution(uint32_t link, IndexPlane plane) const;
+    void Recount();
+
+    std::shared_ptr<const IndexLayout> m_layout;
+    bool m_withExternalIndex;
+    bool m_talliesValid{false};
+    GroupId m_group{0};
+    Bitmap m_local;
+    boost::container::flat_map<uint32_t, uint32_t> m_itemsInBin;
+    std::vector<Link> m_links;
+    ByPlane<Tally> m_tallies;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_ROUTING_INDEX_H

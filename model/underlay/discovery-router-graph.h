@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_ROUTER_GRAPH_H
+#define DISCOVERY_ROUTER_GRAPH_H
+
+#include "ns3/data-rate.h"
+#include "ns3/nstime.h"
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ns3::discovery
+{
+
+/** A place on the Earth, in degrees. */
+struct Coordinates
+{
+    double latitude;  ///< north of the equator
+    double longitude; ///< east of Greenwich
+};
+
+/** @return the time that light in fibre, at 200,000 km/s, takes along the great circle */
+Time GetFibreDelay(const Coordinates& a, const Coordinates& b);
+
+/** Routers and the links between them. Each pair has at most one link, the same both ways. */
+class RouterGraph
+{
+  public:
+    /** A router. */
+    struct Router
+    {
+        std::string name;                    ///< a label, which need not be unique
+        std::optional<Coordinates> position; ///< where it stands, if known
+    };
+
+    /** A link. */
+    struct Link
+    {
+        uint32_t a;                   ///< one router
+        uint32_t b;                   ///< the other
+        Time delay;                   ///< one way
+        std::optional<DataRate> rate; ///< if known
+    };
+
+    /** @return the new router's number; they count up from 0 */
+    uint32_t AddRouter(std::string name, std::optional<Coordinates> position = std::nullopt);
+
+    /**
+     * Adds a link. A loop is ignored. Of parallel links, the one with the least delay stays, and
+     * of those the fastest. Unknown routers and negative delays throw InputError.
+     */
+    void AddLink(const Link& link);
+
+    /** Drops all but the largest connected component, and notes what it dropped. */
+    void KeepLargestComponent();
+
+    /** Records something that the user should know about how the graph was made. */
+    void AddNote(std::string note);
+
+    /** @return the routers */
+    const std::vector<Router>& GetRouters() const
+    {
+        return m_routers;
+    }
+
+    /** @return the links */
+    const std::vector<Link>& GetLinks() const
+    {
+        return m_links;
+    }
+
+    /** @return what was assumed or dropped */
+    const std::vector<std::string>& GetNotes() const
+    {
+        return m_notes;
+    }
+
+  private:
+    std::vector<Router> m_routers;
+    std::vector<Link> m_links;
+    std::map<std::pair<uint32_t, uint32_t>, std::size_t> m_linkOfPair;
+    std::vector<std::string> m_notes;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_ROUTER_GRAPH_H
