@@ -1,0 +1,49 @@
+# Builds both as contrib/resource-discovery in an ns-3 tree, and alone against an installed ns-3.
+
+if(NOT COMMAND build_lib)
+  cmake_minimum_required(VERSION 3.16)
+  project(resource-discovery CXX)
+  include(cmake/standalone.cmake)
+  set(discovery_standalone ON)
+endif()
+
+set(discovery_version 0.1.0)
+
+find_path(DISCOVERY_BOOST_INCLUDE boost/container/small_vector.hpp)
+find_path(DISCOVERY_JSON_INCLUDE nlohmann/json.hpp)
+if(NOT DISCOVERY_BOOST_INCLUDE OR NOT DISCOVERY_JSON_INCLUDE)
+  set(missing "the headers of Boost and nlohmann JSON (Debian: libboost-dev nlohmann-json3-dev)")
+  if(discovery_standalone)
+    message(FATAL_ERROR "resource-discovery needs ${missing}")
+  endif()
+  message(WARNING "Skipping resource-discovery, which needs ${missing}")
+  return()
+endif()
+include_directories(SYSTEM ${DISCOVERY_BOOST_INCLUDE} ${DISCOVERY_JSON_INCLUDE})
+
+file(GLOB_RECURSE discovery_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     model/*.cc helper/*.cc
+)
+file(GLOB_RECURSE discovery_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     model/*.h helper/*.h
+)
+
+set_source_files_properties(
+  helper/scenario/discovery-program-options.cc
+  PROPERTIES COMPILE_DEFINITIONS
+             "DISCOVERY_VERSION=\"${discovery_version}\";DISCOVERY_NS3_VERSION=\"${NS3_VER}\""
+)
+
+build_lib(
+  LIBNAME resource-discovery
+  SOURCE_FILES ${discovery_sources}
+  HEADER_FILES ${discovery_headers}
+  LIBRARIES_TO_LINK ${libcore} ${libnetwork} ${libinternet} ${libpoint-to-point}
+                    ${libnix-vector-routing}
+  TEST_SOURCES test/resource-discovery-test-suite.cc
+)
+
+if(discovery_standalone AND DISCOVERY_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

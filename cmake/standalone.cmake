@@ -1,0 +1,68 @@
+# Stands in for the parts of ns-3's build system that the module uses, outside an ns-3 tree.
+
+option(DISCOVERY_TESTS "Build the tests, which need GoogleTest" OFF)
+option(DISCOVERY_WARNINGS_AS_ERRORS "Stop at any compiler warning in the module's source" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "" FORCE)
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_program(DISCOVERY_CCACHE ccache)
+if(DISCOVERY_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${DISCOVERY_CCACHE})
+endif()
+
+find_package(ns3 REQUIRED CONFIG)
+set(NS3_VER ${ns3_VERSION})
+foreach(module core network internet point-to-point nix-vector-routing csma flow-monitor)
+  set(lib${module} ns3::lib${module})
+endforeach()
+set(libresource-discovery resource-discovery)
+
+function(discovery_enable_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wpedantic)
+  if(DISCOVERY_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endfunction()
+
+# Leaves an unchanged file alone, so that nothing is rebuilt for it.
+function(discovery_write_header name content)
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/include/ns3/${name} CONTENT "${content}")
+endfunction()
+
+function(build_lib)
+  cmake_parse_arguments(
+    ARG "" LIBNAME "SOURCE_FILES;HEADER_FILES;LIBRARIES_TO_LINK;TEST_SOURCES" ${ARGN}
+  )
+  # As in an ns-3 tree, all headers appear in one flat ns3/ folder.
+  set(all_headers "")
+  foreach(header ${ARG_HEADER_FILES})
+    get_filename_component(name ${header} NAME)
+    discovery_write_header(${name} "#include \"${PROJECT_SOURCE_DIR}/${header}\"\n")
+    string(APPEND all_headers "#include \"ns3/${name}\"\n")
+  endforeach()
+  discovery_write_header(${ARG_LIBNAME}-module.h "${all_headers}")
+
+  # Shared, because a static library would lose the types that are only named by TypeId.
+  add_library(${ARG_LIBNAME} SHARED ${ARG_SOURCE_FILES})
+  target_include_directories(${ARG_LIBNAME} PUBLIC ${PROJECT_BINARY_DIR}/include)
+  target_link_libraries(${ARG_LIBNAME} PUBLIC ${ARG_LIBRARIES_TO_LINK})
+  target_compile_options(${ARG_LIBNAME} PRIVATE -fno-semantic-interposition)
+  discovery_enable_warnings(${ARG_LIBNAME})
+  add_subdirectory(examples)
+endfunction()
+
+function(build_lib_example)
+  cmake_parse_arguments(ARG "" NAME "SOURCE_FILES;LIBRARIES_TO_LINK" ${ARGN})
+  add_executable(${ARG_NAME} ${ARG_SOURCE_FILES})
+  target_link_libraries(${ARG_NAME} PRIVATE ${ARG_LIBRARIES_TO_LINK})
+  set_target_properties(${ARG_NAME} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  discovery_enable_warnings(${ARG_NAME})
+endfunction()

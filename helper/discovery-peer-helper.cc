@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-peer-helper.h"
+
+#include "ns3/discovery-error.h"
+#include "ns3/discovery-text.h"
+
+namespace ns3::discovery
+{
+
+PeerHelper::PeerHelper(const std::string& protocol, const Schema& schema)
+    : m_schema(std::make_shared<const Schema>(schema))
+{
+    TypeId type;
+    if (!TypeId::LookupByNameFailSafe(protocol, &type) ||
+        !type.IsChildOf(DiscoveryProtocol::GetTypeId()) || !type.HasConstructor())
+    {
+        throw InputError(Quote(protocol) + " is not the TypeId of a discovery protocol, such as "
+                                           "ns3::discovery::TreeProtocol");
+    }
+    m_application.SetTypeId(PeerApplication::GetTypeId());
+    m_protocol.SetTypeId(type);
+    m_transport.SetTypeId(MessageTransport::GetTypeId());
+}
+
+void
+PeerHelper::SetAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_application.Set(name, value);
+}
+
+void
+PeerHelper::SetProtocolAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_protocol.Set(name, value);
+}
+
+void
+PeerHelper::SetTransportAttribute(const std::string& name, const AttributeValue& value)
+{
+    m_transport.Set(name, value);
+}
+
+ApplicationContainer
+PeerHelper::Install(const NodeContainer& nodes) const
+{
+    ApplicationContainer peers;
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        auto peer = m_application.Create<PeerApplication>();
+        (*node)->AddApplication(peer);
+        peer->Setup(m_schema,
+                    m_protocol.Create<DiscoveryProtocol>(),
+                    m_transport.Create<MessageTransport>());
+        peers.Add(peer);
+    }
+    return peers;
+}
+
+int64_t
+PeerHelper::AssignStreams(const ApplicationContainer& peers, int64_t stream)
+{
+    int64_t taken = 0;
+    for (const auto& peer : GetPeers(peers))
+    {
+        taken += peer->AssignStreams(stream + taken);
+    }
+    return taken;
+}
+
+std::vector<Ptr<PeerApplication>>
+PeerHelper::GetPeers(const ApplicationContainer& peers)
+{
+    std::vector<Ptr<PeerApplication>> cast;
+    cast.reserve(peers.GetN());
+    for (auto application = peers.Begin(); application != peers.End(); ++application)
+    {
+        cast.push_back(DynamicCast<PeerApplication>(*application));
+        if (!cast.back())
+        {
+            throw InputError("application " + std::to_string(cast.size() - 1) + " is not a peer");
+        }
+    }
+    return cast;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PEER_HELPER_H
+#define DISCOVERY_PEER_HELPER_H
+
+#include "ns3/application-container.h"
+#include "ns3/node-container.h"
+#include "ns3/object-factory.h"
+#include "ns3/peer-application.h"
+
+namespace ns3::discovery
+{
+
+/** Installs a PeerApplication, with its protocol and transport, on each of some nodes. */
+class PeerHelper
+{
+  public:
+    /** Takes the TypeId name of a DiscoveryProtocol; any other throws InputError. */
+    PeerHelper(const std::string& protocol, const Schema& schema);
+
+    /** Sets an attribute of each PeerApplication. */
+    void SetAttribute(const std::string& name, const AttributeValue& value);
+
+    /** Sets an attribute of each protocol. */
+    void SetProtocolAttribute(const std::string& name, const AttributeValue& value);
+
+    /** Sets an attribute of each MessageTransport. */
+    void SetTransportAttribute(const std::string& name, const AttributeValue& value);
+
+    /** @return a new peer on each node; an overlay helper links them */
+    ApplicationContainer Install(const NodeContainer& nodes) const;
+
+    /** Fixes the random streams of the peers from `stream` on. @return how many they took */
+    static int64_t AssignStreams(const ApplicationContainer& peers, int64_t stream);
+
+    /** @return the applications as peers; any that is not one throws InputError */
+    static std::vector<Ptr<PeerApplication>> GetPeers(const ApplicationContainer& peers);
+
+  private:
+    std::shared_ptr<const Schema> m_schema;
+    ObjectFactory m_application;
+    ObjectFactory m_protocol;
+    ObjectFactory m_transport;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PEER_HELPER_H

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_OVERLAY_HELPER_H
+#define DISCOVERY_OVERLAY_HELPER_H
+
+#include "discovery-overlay.h"
+
+#include "ns3/application-container.h"
+#include "ns3/discovery-random-source.h"
+
+namespace ns3::discovery
+{
+
+/** Links peers that run TreeProtocol or ForestProtocol. A subclass chooses the shape. */
+class OverlayHelper
+{
+  public:
+    virtual ~OverlayHelper() = default;
+
+    /**
+     * Chooses whether Install() fills the indexes from the items that the peers have by then (the
+     * default), or leaves the peers to do so by messages. The result is the same.
+     */
+    void SetConverged(bool converged);
+
+    /** Fixes the random stream, before Install(). @return how many streams it took */
+    int64_t AssignStreams(int64_t stream);
+
+    /** @return a new overlay for so many peers, which is not installed */
+    virtual Overlay Generate(uint32_t peers) = 0;
+
+    /**
+     * Links the peers, whose nodes must have their addresses. Peers that do not suit the overlay
+     * throw InputError, and stay as they were.
+     * @return the overlay
+     */
+    Overlay Install(const ApplicationContainer& peers);
+
+  protected:
+    RandomSource m_random; ///< for Generate()
+
+  private:
+    bool m_converged{true};
+};
+
+/** How a tree grows. Peer 0 is the root. */
+enum class TreeShape
+{
+    Balanced, ///< level by level, with the same number of children for each peer
+    Random    ///< each peer under a uniformly chosen earlier one
+};
+
+/** Links peers into one tree. */
+class TreeOverlayHelper : public OverlayHelper
+{
+  public:
+    /** `degree` is the number of children a peer in a balanced tree. */
+    explicit TreeOverlayHelper(TreeShape shape = TreeShape::Balanced, uint32_t degree = 5);
+
+    Overlay Generate(uint32_t peers) override;
+
+  private:
+    TreeShape m_shape;
+    uint32_t m_degree;
+};
+
+/** Links peers as a list says. */
+class EdgeListOverlayHelper : public OverlayHelper
+{
+  public:
+    /** Takes the links. */
+    explicit EdgeListOverlayHelper(std::vector<OverlayLink> links = {});
+
+    /** Takes the links from a file with a line `A B`, or `A B external`, for each. */
+    void Load(const std::string& path);
+
+    Overlay Generate(uint32_t peers) override;
+
+  private:
+    std::vector<OverlayLink> m_links;
+    std::string m_path;
+    std::vector<std::size_t> m_lines;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_OVERLAY_HELPER_H

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_TIMELINE_PLAYER_H
+#define DISCOVERY_TIMELINE_PLAYER_H
+
+#include "ns3/application-container.h"
+#include "ns3/discovery-records.h"
+#include "ns3/event-id.h"
+
+#include <functional>
+
+namespace ns3::discovery
+{
+
+class PeerApplication;
+class Recorder;
+
+/**
+ * Has peers act out a Timeline, and measures them.
+ *
+ * @code
+ * TimelinePlayer player(timeline, peers);
+ * TreeOverlayHelper().Install(peers);
+ * RunSummary summary = RunSummary::Of(player.Run());
+ * @endcode
+ */
+class TimelinePlayer
+{
+  public:
+    /**
+     * Gives the peers their items. They must be as many as the timeline's, have its schema, and
+     * have no items yet, or InputError is thrown. The timeline must outlive the player.
+     */
+    TimelinePlayer(const Timeline& timeline, const ApplicationContainer& peers);
+    TimelinePlayer(const TimelinePlayer&) = delete;
+    TimelinePlayer& operator=(const TimelinePlayer&) = delete;
+    ~TimelinePlayer();
+
+    /** Sets a function that is told, after each event, the share of them that has been played. */
+    void SetProgressCallback(std::function<void(double)> progress);
+
+    /** Begins the timeline, and the measured period, at the current time. */
+    void Start();
+
+    /** @return the records, once the simulation has run until all lookups have ended */
+    RunRecords Finish();
+
+    /**
+     * Runs the simulation until the peers have started and settled, then plays the timeline until
+     * no event is left. With other traffic that never ends, use Start() and Finish().
+     * @return the records
+     */
+    RunRecords Run();
+
+  private:
+    bool IsUpdateNext() const;
+    void ScheduleNext();
+    void PlayNext();
+
+    const Timeline& m_timeline;
+    std::vector<Ptr<PeerApplication>> m_peers;
+    std::vector<ItemId> m_idOfItem;
+    std::unique_ptr<Recorder> m_recorder;
+    std::function<void(double)> m_progress;
+    Time m_start;
+    std::size_t m_nextUpdate{0};
+    std::size_t m_nextLookup{0};
+    EventId m_event;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_TIMELINE_PLAYER_H

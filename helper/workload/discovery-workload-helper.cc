@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-workload-helper.h"
+
+#include "discovery-population.h"
+
+#include "ns3/discovery-query-parser.h"
+#include "ns3/discovery-text.h"
+
+#include <cmath>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** The timeline is held in memory, at about 60 bytes an update. */
+constexpr double MAX_TRACE_SAMPLES = 2e8;
+
+Time
+DrawTime(RandomSource& random, const Time& from, const Time& to)
+{
+    return from + TimeStep(static_cast<uint64_t>(random.Unit() * (to - from).GetDouble()));
+}
+
+template <typename Event>
+void
+SortByTime(std::vector<Event>& events)
+{
+    std::stable_sort(events.begin(), events.end(), [](const Event& a, const Event& b) {
+        return a.time < b.time;
+    });
+}
+
+} // namespace
+
+WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
+    : m_settings(std::move(settings))
+{
+    auto isShare = [](double number) { return number >= 0 && number <= 1; };
+    if (m_settings.peers == 0 || m_settings.attributes == 0 || !isShare(m_settings.density) ||
+        !isShare(m_settings.selectivity))
+    {
+        throw InputError("a workload needs peers, attributes, and a density and a selectivity "
+                         "from 0 to 1");
+    }
+    if (!m_settings.traceInterval.IsStrictlyPositive())
+    {
+        throw InputError("--traceInterval must be above 0");
+    }
+    if (m_settings.queriesFrom.IsStrictlyNegative() || m_settings.queriesFrom > m_settings.duration)
+    {
+        throw InputError("--queriesFrom must lie between 0 and --duration");
+    }
+}
+
+int64_t
+WorkloadHelper::AssignStreams(int64_t stream)
+{
+    int64_t taken = 0;
+    for (RandomSource* random : {&m_itemRandom, &m_updateRandom, &m_traceRandom, &m_queryRandom})
+    {
+        taken += random->AssignStreams(stream + taken);
+    }
+    return taken;
+}
+
+Timeline
+WorkloadHelper::Generate()
+{
+    Population population(m_settings, m_itemRandom);
+    m_notes = population.notes;
+    Timeline timeline;
+    timeline.schema = population.schema;
+    timeline.peers = m_settings.peers;
+    timeline.items = std::move(population.items);
+    AddLookups(population, timeline);
+    AddTraces(population, timeline);
+    AddSyntheticUpdates(population, timeline);
+    SortByTime(timeline.updates);
+    SortByTime(timeline.lookups);
+    return timeline;
+}
+
+void
+WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& timeline)
+{
+    const uint32_t count = m_settings.GetUpdates();
+    std::vector<std::pair<uint32_t, AttributeId>> targets;
+    for (uint32_t item = 0; count > 0 && item < timeline.items.size(); ++item)
+    {
+        for (const auto& [attribute, value] : timeline.items[item].item.GetEntries())
+        {
+            if (population.sources[attribute].series.empty())
+            {
+                targets.emplace_back(item, attribute);
+            }
+        }
+    }
+    if (count > 0 && targets.empty())
+    {
+        m_notes.emplace_back("no item has a value that --updates could change");
+        return;
+    }
+    for (uint32_t i = 0; i < count; ++i)
+    {
+        const auto [item, attribute] = m_updateRandom.Pick(targets);
+        timeline.updates.push_back(
+            {DrawTime(m_updateRandom, Time(), m_settings.duration),
+             item,
+             attribute,
+             population.sources[attribute].GetQuantile(m_updateRandom.Unit())});
+    }
+}
+
+void
+WorkloadHelper::AddTraces(const Population& population, Timeline& timeline)
+{
+    const Time& interval = m_settings.traceInterval;
+    if (m_settings.duration.GetDouble() / interval.GetDouble() *
+            static_cast<double>(timeline.items.size() * m_settings.traces.size()) >
+        MAX_TRACE_SAMPLES)
+    {
+        throw InputError("--trace would give over 200 million samples; shorten --duration");
+    }
+    for (AttributeId attribute = 0; attribute < timeline.schema.GetN(); ++attribute)
+    {
+        const std::vector<Series>& all = population.sources[attribute].series;
+        for (uint32_t item = 0; !all.empty() && item < timeline.items.size(); ++item)
+        {
+            const Series& series = all[item % all.size()];
+            std::size_t sample = m_traceRandom.Below(series.size());
+            timeline.items[item].item.Set(attribute, series[sample]);
+            for (Time time = DrawTime(m_traceRandom, Time(), interval); time < m_settings.duration;
+                 time += interval)
+            {
+                const double before = series[sample];
+                sample = (sample + 1) % series.size();
+                if (series[sample] != before)
+                {
+                    timeline.updates.push_back({time, item, attribute, series[sample]});
+                }
+            }
+        }
+    }
+}
+
+void
+WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
+{
+    std::optional<Query> given;
+    std::vector<AttributeId> numeric;
+    if (!m_settings.query.empty())
+    {
+        try
+        {
+            given = ParseQuery(m_settings.query, timeline.schema);
+        }
+        catch (const QueryError& error)
+        {
+            throw InputError(std::string("--query: ") + error.what());
+        }
+    }
+    for (AttributeId attribute = 0; attribute < timeline.schema.GetN(); ++attribute)
+    {
+        if (timeline.schema.Get(attribute).IsNumeric() && population.sources[attribute].share > 0)
+        {
+            numeric.push_back(attribute);
+        }
+    }
+    if (!given && m_settings.queries > 0 && numeric.size() < m_settings.attributes)
+    {
+        throw InputError("--attributes: a query needs " + std::to_string(m_settings.attributes) +
+                         " numeric attributes, and the items have " +
+                         std::to_string(numeric.size()) + "; lower it, or give --query");
+    }
+    for (uint32_t i = 0; i < m_settings.queries; ++i)
+    {
+        timeline.lookups.push_back(
+            {DrawTime(m_queryRandom, m_settings.queriesFrom, m_settings.duration),
+             m_queryRandom.Below(m_settings.peers),
+             given ? *given : DrawQuery(population, numeric)});
+    }
+}
+
+Query
+WorkloadHelper::DrawQuery(const Population& population, std::vector<AttributeId> numeric)
+{
+    m_queryRandom.Shuffle(numeric);
+    numeric.resize(m_settings.attributes);
+    std::sort(numeric.begin(), numeric.end());
+    const double selectivity = std::pow(m_settings.selectivity, 1.0 / m_settings.attributes);
+    std::vector<Query> ranges;
+    for (AttributeId attribute : numeric)
+    {
+        const ValueSource& source = population.sources[attribute];
+        const double width = std::min(1.0, selectivity / source.share);
+        const double start = m_queryRandom.Unit() * (1 - width);
+        ranges.emplace_back(Predicate{attribute,
+                                      Bound{source.GetQuantile(start), true},
+                                      Bound{source.GetQuantile(start + width), true},
+                                      false});
+    }
+    return Query::Combine(Query::Kind::And, std::move(ranges));
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_WORKLOAD_SETTINGS_H
+#define DISCOVERY_WORKLOAD_SETTINGS_H
+
+#include "ns3/discovery-cell-parser.h"
+#include "ns3/discovery-schema-reader.h"
+#include "ns3/nstime.h"
+
+namespace ns3::discovery
+{
+
+/** Recorded series that drive an attribute. */
+struct TraceInput
+{
+    std::string attribute; ///< its name; it is added if the items lack it
+    std::string path;      ///< a file, or a folder of them
+};
+
+/** Describes a workload. The fields are discovery-sim's flags of the same names. */
+struct WorkloadSettings
+{
+    /** @return the number of synthetic updates, with the default applied */
+    uint32_t GetUpdates() const
+    {
+        return updates.value_or(resources.empty() && traces.empty() ? 1000 : 0);
+    }
+
+    uint32_t peers{1000};                   ///< how many
+    uint32_t attributes{1};                 ///< of a synthetic item, and of a synthetic query
+    double density{1};                      ///< the share of peers with a synthetic item
+    std::string resources;                  ///< a table of items, in place of synthetic ones
+    std::string schema;                     ///< a schema file
+    std::optional<DecimalMark> decimalMark; ///< of the table and the traces
+    uint32_t bits{Binning::DEFAULT_COUNT};  ///< bins an attribute
+    BinRule binning{BinRule::EqualWidth};   ///< for numeric attributes
+    std::vector<TraceInput> traces;         ///< recorded series
+    Time traceInterval{Seconds(300)};       ///< between their samples
+    uint32_t queries{100};                  ///< how many
+    double selectivity{0.1};                ///< the chance that an item matches a synthetic query
+    std::string query;                      ///< a text, in place of synthetic queries
+    std::optional<uint32_t> updates;        ///< synthetic ones, in all
+    Time duration{Seconds(60)};             ///< of the timeline
+    Time queriesFrom;                       ///< no query comes earlier
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_WORKLOAD_SETTINGS_H
