@@ -22,6 +22,15 @@ CountFilled(const CsvRow& row)
     return row.cells.size() - std::count(row.cells.begin(), row.cells.end(), "");
 }
 
+/** @return the cells up to the last that is filled */
+std::size_t
+GetExtent(const CsvRow& row)
+{
+    return row.cells.rend() - std::find_if(row.cells.rbegin(),
+                                           row.cells.rend(),
+                                           [](const auto& cell) { return !cell.empty(); });
+}
+
 /** Cuts text into rows, as RFC 4180 does but with any delimiter. */
 class RowScanner
 {
@@ -148,10 +157,7 @@ void
 FitToHeader(CsvRow& row, const CsvFile& file)
 {
     const std::size_t width = file.header.cells.size();
-    while (row.cells.size() > width && row.cells.back().empty())
-    {
-        row.cells.pop_back();
-    }
+    row.cells.resize(std::min(row.cells.size(), std::max(width, GetExtent(row))));
     if (row.cells.size() != width)
     {
         throw InputError(file.path,
@@ -183,10 +189,15 @@ ReadCsv(const std::string& path)
         throw InputError(path + ": expected a header and at least one row");
     }
 
-    // A title fills few of the columns; the header fills most.
-    const std::size_t width = FindCommonWidth(rows).second;
+    // The header reaches as far right as the rows do, and fills most columns; a title does not.
+    std::size_t width = 0;
+    for (const CsvRow& row : rows)
+    {
+        width = std::max(width, GetExtent(row));
+    }
+    width = std::min(width, FindCommonWidth(rows).second);
     auto header = std::find_if(rows.begin(), rows.end() - 1, [width](const CsvRow& row) {
-        return CountFilled(row) * 2 > width;
+        return GetExtent(row) >= width && CountFilled(row) * 2 > width;
     });
     if (header == rows.end() - 1 || (header != rows.begin() && CountNumbers(*header) > 0))
     {
@@ -198,10 +209,7 @@ ReadCsv(const std::string& path)
     }
     file.titleRows = header - rows.begin();
     file.header = *header;
-    while (file.header.cells.back().empty())
-    {
-        file.header.cells.pop_back();
-    }
+    file.header.cells.resize(GetExtent(file.header));
     for (auto row = header + 1; row != rows.end(); ++row)
     {
         FitToHeader(file.rows.emplace_back(std::move(*row)), file);

@@ -23,7 +23,7 @@ struct Acknowledgement
 /** Describes the part of a message that a datagram carries. */
 struct SegmentInfo
 {
-    static constexpr uint32_t MAX_COUNT = 1 << 21; ///< most segments of one message
+    static constexpr uint32_t MAX_COUNT = (1 << 21) - 1; ///< most segments of one message
 
     bool reliable{true};  ///< whether the sender wants an acknowledgement
     uint32_t sequence{0}; ///< consecutive for the segments of one message

@@ -119,7 +119,7 @@ MessageTransport::GetTypeId()
                           MakeTimeChecker(MicroSeconds(1), Hours(1)))
             .AddAttribute("MaxRto",
                           "The length at which the retransmission timeout stops doubling.",
-                          TimeValue(Seconds(4)),
+                          TimeValue(Seconds(60)),
                           MakeTimeAccessor(&Self::SetSetting<&Settings::maxRto>,
                                            &Self::GetSetting<&Settings::maxRto>),
                           MakeTimeChecker(MicroSeconds(1), Hours(1)));

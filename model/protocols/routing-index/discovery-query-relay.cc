@@ -8,12 +8,15 @@ namespace ns3::discovery
 namespace
 {
 
-/** A peer gives up a little before the one that asked it, so that its partial reply counts. */
+/**
+ * A peer gives up a little before the one that asked it, so that its partial reply counts. The
+ * margins shrink along a path, and however long it is they take less than 40% of the time.
+ */
 uint32_t
-ShortenForNextHop(const Time& timeLeft)
+ShortenForNextHop(const Time& timeLeft, int64_t hops)
 {
     const int64_t left = std::clamp<int64_t>(timeLeft.GetMilliSeconds(), 0, UINT32_MAX);
-    return left - std::min<int64_t>(500, left / 50);
+    return left - left * 16 / ((hops + 32) * (hops + 33));
 }
 
 } // namespace
@@ -54,6 +57,7 @@ QueryRelay::HandleQuery(uint32_t link, IndexQueryHeader query, const Cause& caus
         return;
     }
     const Time deadline = Simulator::Now() + MilliSeconds(query.timeLeftMs);
+    ++query.hops;
     Begin({std::move(query), link, deadline, cause});
 }
 
@@ -97,7 +101,8 @@ QueryRelay::Advance(Pending& pending)
         Finish(pending.query.id);
         return;
     }
-    pending.query.timeLeftMs = ShortenForNextHop(pending.deadline - Simulator::Now());
+    pending.query.timeLeftMs =
+        ShortenForNextHop(pending.deadline - Simulator::Now(), pending.query.hops);
     for (uint32_t link : pending.awaited)
     {
         m_peer.Send(m_index.GetNeighbor(link), pending.query, Purpose::Query, pending.cause);

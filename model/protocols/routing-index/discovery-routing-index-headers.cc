@@ -34,6 +34,7 @@ IndexQueryHeader::Encode(ByteWriter& writer) const
 {
     writer.WriteByte(TYPE);
     id.Encode(writer);
+    writer.WriteVarint(hops);
     writer.WriteVarint(timeLeftMs);
     EncodeQuery(writer, query);
     EncodeRising(writer, groups);
@@ -44,6 +45,7 @@ IndexQueryHeader::Decode(ByteReader& reader)
 {
     ByteReader::Require(reader.ReadByte() == TYPE, "not a query");
     id = OperationId::Decode(reader);
+    hops = reader.ReadVarint32(INT32_MAX);
     timeLeftMs = reader.ReadVarint32();
     query = DecodeQuery(reader);
     groups = DecodeRising(reader);

@@ -26,6 +26,7 @@ class IndexQueryHeader : public WireHeader
     void Decode(ByteReader& reader) override;
 
     OperationId id;              ///< names the query
+    uint32_t hops{0};            ///< forwards before this one
     uint32_t timeLeftMs{0};      ///< after which the receiver answers with what it has
     Query query;                 ///< what is sought
     std::vector<GroupId> groups; ///< that have been sent the query, rising; empty in a tree

@@ -1,0 +1,3 @@
+project = "resource-discovery"
+root_doc = "resource-discovery"
+highlight_language = "none"

@@ -1,0 +1,9 @@
+# The examples that ns-3's test.py runs: (command, run it, run it under valgrind).
+cpp_examples = [
+    ("discovery-first", "True", "True"),
+    ("discovery-forest", "True", "False"),
+    ("discovery-own-network", "True", "True"),
+    ("discovery-sim --peers=100 --queries=10 --updates=50", "True", "False"),
+]
+
+python_examples = []

@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "test-support.h"
+
+#include "ns3/discovery-series-reader.h"
+#include "ns3/discovery-table-reader.h"
+#include "ns3/discovery-topology-reader.h"
+
+namespace ns3::discovery::test
+{
+namespace
+{
+
+using Faults = std::vector<std::pair<std::string, std::string>>;
+
+class Readers : public SimulationTest
+{
+  protected:
+    /** @return the table as `name[unit]: values; ...` */
+    std::string ShowTable(const std::string& text, std::optional<DecimalMark> mark = std::nullopt)
+    {
+        std::string shown;
+        for (const Column& column : ReadResourceTable(WriteFile("t.csv", text), {}, mark).columns)
+        {
+            shown += column.outline.name + "[" + column.outline.unit + "]:";
+            for (const auto& value : column.values)
+            {
+                shown += " " + (value ? value->ToString() : "-");
+            }
+            shown += "; ";
+        }
+        return shown;
+    }
+
+    template <typename Reader>
+    void ExpectFaults(const Faults& faults, Reader read)
+    {
+        for (const auto& fault : faults)
+        {
+            EXPECT_THAT(ErrorOf([&] { read(WriteFile("f", fault.first)); }),
+                        HasSubstr(fault.second));
+        }
+    }
+};
+
+std::string
+ToUtf16(const std::string& latin1, bool bigEndian)
+{
+    std::string bytes = bigEndian ? "\xfe\xff" : "\xff\xfe";
+    for (char c : latin1)
+    {
+        bytes += bigEndian ? std::string{0, c} : std::string{c, 0};
+    }
+    return bytes;
+}
+
+TEST_F(Readers, ATableAsPeopleSaveItReadsLikeTheCleanOne)
+{
+    const std::string latin1 = "site,cores,load\nZ\xfcrich,1200,0.5\nOslo,,2\n";
+    const std::vector<std::string> forms = {
+        "site,cores,load\nZ\xc3\xbcrich,1200,0.5\nOslo,,2\n",
+        "\xef\xbb\xbfsite,cores,load\r\nZ\xc3\xbcrich,1200,0.5\r\nOslo,,2",
+        latin1,
+        ToUtf16(latin1, false),
+        ToUtf16(latin1, true),
+        "site;cores;load\rZ\xfcrich;1.200;0,5\rOslo;N/A;2\r",
+        "sep=;\nsite;cores;load\nZ\xfcrich;1 200;0,5\nOslo;-;2\n",
+        "site\tcores\tload\nZ\xfcrich\t1200\t5e-1\n\t\t\nOslo\tunknown\t+2\n\n",
+        "Our sites, 2026\n\n site , cores , load\n\"Z\xfcrich\", \"1,200\",.5\nOslo,,2.0\n",
+        "Our sites,,,\nsite,cores,load,\nZ\xfcrich,1200,0.5,\nOslo,,2,\n,,,\n"};
+    for (const std::string& form : forms)
+    {
+        EXPECT_EQ(ShowTable(form),
+                  "site[]: \"Z\xc3\xbcrich\" \"Oslo\"; cores[]: 1200 -; load[]: 0.5 2; ")
+            << form;
+    }
+}
+
+TEST_F(Readers, QuotedCellsHoldDelimitersQuotesAndLineBreaks)
+{
+    EXPECT_EQ(ShowTable("a,b\n\"x,\"\"y\"\"\r\nz\",5\" disk\n"),
+              "a[]: \"x,\\\"y\\\"\nz\"; b[]: \"5\\\" disk\"; ");
+}
+
+TEST_F(Readers, UnitsComeFromTheNameOrTheCells)
+{
+    EXPECT_EQ(ShowTable("Power (kW),memory_mib,cpu\n2,512,800 MHz\n500 W,2GiB,2.4 GHz\n"),
+              "Power (kW)[kW]: 2 0.5; memory_mib[MiB]: 512 2048; cpu[MHz]: 800 2400; ");
+}
+
+TEST_F(Readers, AnAmbiguousNumberNeedsTheDecimalMark)
+{
+    const std::string text = "a;b\nx;1,234\n";
+    EXPECT_THAT(ErrorOf([&] { ShowTable(text); }), HasSubstr("t.csv:2: '1,234' in column 'b'"));
+    EXPECT_THAT(ShowTable(text, DecimalMark::Comma), HasSubstr(": 1.234;"));
+    EXPECT_THAT(ShowTable(text, DecimalMark::Point), HasSubstr(": 1234;"));
+}
+
+TEST_F(Readers, ATypoThatTurnsNumbersIntoTextIsPointedOut)
+{
+    EXPECT_THAT(ReadResourceTable(WriteFile("t.csv", "a\n1\n2\n3O\n")).notes,
+                ElementsAre(HasSubstr("read as text, because line 4 holds '3O'")));
+}
+
+TEST_F(Readers, ABadTableNamesItsLine)
+{
+    ExpectFaults({{"", "a header and at least one row"},
+                  {"a,b\n", "a header and at least one row"},
+                  {"1,2\n3,4\n", "f:1: expected the names"},
+                  {"a,b\n1,2\n3,4\n5\n", "f:4: the row has 1 cells"},
+                  {"a,b\nx,1,2\ny,3,4\n", "f:2: the row has 3 cells"},
+                  {"a,b\n1,\"2\n3,4\n", "f:2: a quoted cell is not closed"},
+                  {"a,a\n1,2\n", "f:1: two columns are named 'a'"},
+                  {"a;b\nx;1.5\ny;2,5\n", "f:3: '2,5' in column 'b' is not a number"},
+                  {"a,b\nx,1 GB\ny,2\n", "f:3: '2' in column 'b' has no unit"},
+                  {std::string("PK\x03\x04\0\0", 6), "not a text file"}},
+                 [](const std::string& path) { ReadResourceTable(path); });
+    EXPECT_THAT(ErrorOf([] { ReadResourceTable("absent.csv"); }), HasSubstr("absent.csv: No such"));
+    EXPECT_THAT(ErrorOf([this] { ReadResourceTable(GetFolder()); }), HasSubstr("Is a directory"));
+}
+
+TEST_F(Readers, SeriesComeInTheOrderOfTheirNames)
+{
+    WriteFile("trace/b host", "load\r\n3\r\n\r\n4.5\r\n");
+    WriteFile("trace/a", "1\n2");
+    WriteFile("trace/.DS_Store", std::string(3, 0));
+    EXPECT_THAT(ReadSeries(GetFolder() / "trace"), ElementsAre(Series{1, 2}, Series{3, 4.5}));
+    ExpectFaults({{"1\nx\n", "f:2: expected one number"},
+                  {"1\n2,5\n", "f:2: expected one number"},
+                  {"1\n2 3\n", "f:2: expected one number"},
+                  {"N/A\n2\n", "f:1: expected one number"},
+                  {"\n", "no samples"}},
+                 [](const std::string& path) { ReadSeries(path); });
+}
+
+TEST_F(Readers, ABadSchemaNamesItsFault)
+{
+    auto with = [](const std::string& fields) {
+        return R"({"format": 1, "attributes": [{"name": "x", )" + fields + "}]}";
+    };
+    ExpectFaults({{"{\n\"format\": 1,\n]", "f:3: not valid JSON"},
+                  {R"({"format": 2, "attributes": []})", "\"format\": 1"},
+                  {with(R"("bns": 3)"), "attribute 1: unknown key 'bns'"},
+                  {with(R"("bins": 4097)"), "from 1 to 4096"},
+                  {with(R"("min": "0")"), "must be a number"},
+                  {with(R"("type": "float")"), "one of integer, real, string"},
+                  {with(R"("cuts": [1], "bins": 2)"), "in place of"}},
+                 ReadSchemaFile);
+}
+
+std::string
+MakeGraphml(const std::string& body)
+{
+    return R"(<graphml><key id="k1" for="node" attr.name="Latitude"/>
+<key id="k2" for="node" attr.name="Longitude"/><key id="k3" for="edge" attr.name="delay"/>
+<key id="k4" for="edge" attr.name="LinkSpeedRaw"/><graph edgedefault="undirected">
+<node id="a"><data key="k1">0</data><data key="k2">0</data></node><node id="c"/><node id="d"/>
+)" + body + "</graph></graphml>";
+}
+
+TEST_F(Readers, GraphmlDelaysComeFromTheFileThenCoordinatesThenTheMedian)
+{
+    const RouterGraph graph = ReadTopology(WriteFile("g", MakeGraphml(R"(
+        <edge source="a" target="b"><data key="k4">1.55e8</data></edge>
+        <node id="b"><data key="k1">0</data><data key="k2">90</data></node>
+        <edge source="a" target="c"><data key="k3">7</data></edge>
+        <edge source="b" target="c"><data key="k3">250 us</data></edge>
+        <edge source="c" target="d"/>)")));
+    std::vector<int64_t> delays;
+    for (const RouterGraph::Link& link : graph.GetLinks())
+    {
+        delays.push_back(link.delay.GetMicroSeconds());
+    }
+    EXPECT_THAT(delays, ElementsAre(50037, 7000, 250, 7000));
+    EXPECT_EQ(graph.GetLinks()[0].rate, DataRate("155Mbps"));
+    EXPECT_THAT(graph.GetNotes(), ElementsAre(HasSubstr("assumed 7 ms")));
+}
+
+TEST_F(Readers, RocketfuelKeepsItsDelaysAndListsEachLinkOnce)
+{
+    const std::string text = "A,+X1 B2 3\r\nB2 A,+X1 3\r\nB2 C 0.5\r\n";
+    const RouterGraph graph = ReadTopology(WriteFile("latencies.intra", text));
+    ASSERT_EQ(graph.GetLinks().size(), 2);
+    EXPECT_EQ(graph.GetLinks()[0].delay, MilliSeconds(3));
+    EXPECT_EQ(graph.GetLinks()[1].delay, MicroSeconds(500));
+    EXPECT_THAT(ErrorOf([&] { ReadTopology(WriteFile("weights.intra", text)); }),
+                HasSubstr("not delays"));
+}
+
+TEST_F(Readers, ABadTopologyNamesItsLine)
+{
+    ExpectFaults(
+        {{"", "no routers"},
+         {"a b 1\nb c\n", "f:2: expected GraphML, or Rocketfuel"},
+         {"a b -1\n", "f:1: '-1' is not a delay"},
+         {"<graphml>\n<graph>\n<node", "f:3: not valid XML"},
+         {"<html/>", "expected one <graph>"},
+         {MakeGraphml("\n<edge source='a' target='z'/>"), "f:6: an edge ends at 'z'"},
+         {MakeGraphml("<node id='a'/>"), "f:5: a node needs an id of its own"},
+         {MakeGraphml("<node id='e'><data key='k1'>91</data><data key='k2'>0</data></node>"),
+          "f:5: '91' is not a coordinate"}},
+        ReadTopology);
+}
+
+TEST_F(RealDataTest, TopologiesHaveTheirKnownSizes)
+{
+    const std::vector<std::tuple<std::string, std::size_t, std::size_t, std::size_t>> known = {
+        {"Abilene.graphml", 11, 14, 11},
+        {"Geant2012.graphml", 40, 61, 40},
+        {"Cogentco.graphml", 197, 243, 197},
+        {"Garr201201.graphml", 61, 75, 61},
+        {"DeutscheTelekom.graphml", 39, 62, 30},
+        {"Nsfcnet.graphml", 10, 10, 9},
+        {"1221.latencies.intra", 108, 153, 104},
+        {"1239.latencies.intra", 315, 972, 315},
+        {"1755.latencies.intra", 87, 161, 87}};
+    for (const auto& [name, routers, links, kept] : known)
+    {
+        RouterGraph graph = ReadTopology(GetData("topologies/" + name));
+        EXPECT_EQ(graph.GetRouters().size(), routers) << name;
+        EXPECT_EQ(graph.GetLinks().size(), links) << name;
+        graph.KeepLargestComponent();
+        EXPECT_EQ(graph.GetRouters().size(), kept) << name;
+    }
+}
+
+} // namespace
+} // namespace ns3::discovery::test

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "test-support.h"
+
+#include "ns3/discovery-bins.h"
+#include "ns3/discovery-workload-helper.h"
+
+namespace ns3::discovery::test
+{
+namespace
+{
+
+class Workload : public SimulationTest
+{
+  protected:
+    Timeline Generate() const
+    {
+        WorkloadHelper helper(settings);
+        helper.AssignStreams(0);
+        return helper.Generate();
+    }
+
+    WorkloadSettings settings;
+};
+
+double
+MeasureSelectivity(const Timeline& timeline)
+{
+    double matches = 0;
+    for (const Timeline::Lookup& lookup : timeline.lookups)
+    {
+        for (const Timeline::Placement& placement : timeline.items)
+        {
+            matches += lookup.query.Matches(placement.item) ? 1 : 0;
+        }
+    }
+    return matches / timeline.lookups.size() / timeline.items.size();
+}
+
+TEST_F(Workload, SyntheticQueriesHaveTheirSelectivityWithAnyNumberOfAttributes)
+{
+    settings.peers = 8000;
+    settings.density = 0.5;
+    for (uint32_t attributes : {1, 3})
+    {
+        settings.attributes = attributes;
+        const Timeline timeline = Generate();
+        EXPECT_EQ(timeline.items.size(), 4000);
+        EXPECT_NEAR(MeasureSelectivity(timeline), 0.1, 0.008);
+    }
+}
+
+TEST_F(Workload, SoDoQueriesOnASkewedColumnWithGaps)
+{
+    std::string table = "name,size\n";
+    for (int row = 0; row < 1000; ++row)
+    {
+        table += "n," + (row % 2 == 0 ? std::to_string(row * row * row) : "") + "\n";
+    }
+    settings.resources = WriteFile("t.csv", table);
+    EXPECT_NEAR(MeasureSelectivity(Generate()), 0.1, 0.002);
+}
+
+TEST_F(Workload, EventsAreInOrderAndWithinTheirPeriod)
+{
+    settings.queriesFrom = Seconds(50);
+    const Timeline timeline = Generate();
+    ASSERT_EQ(timeline.updates.size(), 1000);
+    ASSERT_EQ(timeline.lookups.size(), 100);
+    EXPECT_TRUE(std::is_sorted(timeline.updates.begin(),
+                               timeline.updates.end(),
+                               [](const auto& a, const auto& b) { return a.time < b.time; }));
+    EXPECT_NEAR(timeline.updates[500].time.GetSeconds(), 30, 3);
+    EXPECT_GE(timeline.lookups.front().time, Seconds(50));
+    EXPECT_LE(timeline.lookups.back().time, Seconds(60));
+}
+
+TEST_F(Workload, MoreUpdatesLeaveTheQueriesAndItemsAsTheyWere)
+{
+    const Timeline first = Generate();
+    settings.updates = 5;
+    const Timeline second = Generate();
+    EXPECT_EQ(first.items.back().item, second.items.back().item);
+    EXPECT_EQ(first.lookups.back().time, second.lookups.back().time);
+}
+
+TEST_F(Workload, RowsAreDealtInTurnAndUpdatesDrawFromTheirColumn)
+{
+    settings.peers = 2;
+    settings.resources = WriteFile("t.csv", "os,cores,load\na,1,0.5\nb,8,\nc,,1\n");
+    EXPECT_THAT(Generate().updates, IsEmpty());
+    settings.updates = 100;
+    const Timeline timeline = Generate();
+    EXPECT_EQ(timeline.items[2].peer, 0);
+    EXPECT_EQ(timeline.items[2].item.ToString(timeline.schema), "os = \"c\", load = 1");
+    EXPECT_EQ(timeline.schema.Get(1).type, AttributeType::Integer);
+    EXPECT_EQ(timeline.schema.Get(1).max, 8);
+    EXPECT_EQ(timeline.schema.Get(2).type, AttributeType::Real);
+    std::set<Value> cores;
+    for (const Timeline::Update& update : timeline.updates)
+    {
+        EXPECT_TRUE(timeline.items[update.item].item.Find(update.attribute));
+        cores.insert(update.attribute == 1 ? update.value : 1);
+    }
+    EXPECT_THAT(cores, ElementsAre(1, 8));
+}
+
+TEST_F(Workload, EachItemPlaysItsSeriesInOrderFromAPhaseOfItsOwn)
+{
+    WriteFile("trace/a", "0\n1\n2\n3\n");
+    WriteFile("trace/b", "7\n7\n");
+    settings.peers = 100;
+    settings.traces = {{"load", GetFolder() / "trace"}};
+    settings.duration = Hours(1);
+    const Timeline timeline = Generate();
+    const AttributeId load = timeline.schema.GetId("load");
+    std::vector<double> values;
+    for (const Timeline::Placement& placement : timeline.items)
+    {
+        values.push_back(placement.item.Find(load)->GetNumber());
+    }
+    EXPECT_THAT(std::set(values.begin(), values.end()), ElementsAre(0, 1, 2, 3, 7));
+
+    ASSERT_EQ(timeline.updates.size(), 50 * 12) << "a repeated sample is no update";
+    std::set<int64_t> phases;
+    for (const Timeline::Update& update : timeline.updates)
+    {
+        values[update.item] = std::fmod(values[update.item] + 1, 4);
+        ASSERT_EQ(update.value, values[update.item]);
+        phases.insert(update.time.GetNanoSeconds() % 300'000'000'000);
+    }
+    EXPECT_EQ(phases.size(), 50);
+}
+
+TEST_F(Workload, ASchemaFileChoosesColumnsTypesUnitsAndBins)
+{
+    settings.resources = WriteFile("t.csv", "rack,Memory,load,other\n7,1 GiB,0.5,x\n8,8 GiB,1,y\n");
+    settings.schema = WriteFile("s.json", R"({"format": 1, "attributes": [
+        {"name": "memory", "unit": "MiB", "binning": "logarithmic", "bins": 3},
+        {"name": "rack", "type": "string", "binning": "hashed"},
+        {"name": "load", "min": 0, "cuts": [0.1, 0.9]}]})");
+    const Timeline timeline = Generate();
+    EXPECT_EQ(timeline.items[1].item.ToString(timeline.schema),
+              "memory = 8192, rack = \"8\", load = 1");
+    EXPECT_EQ(Bins(timeline.schema.Get(0)).Locate(2048), 1);
+    EXPECT_EQ(timeline.schema.Get(1).binning.kind, Binning::Kind::Hashed);
+    EXPECT_THAT(timeline.schema.Get(2).binning.cuts, ElementsAre(0.1, 0.9));
+
+    settings.schema = WriteFile("s.json", R"({"format": 1, "attributes": [{"name": "disk"}]})");
+    EXPECT_THAT(ErrorOf([this] { Generate(); }), HasSubstr("'disk' is not a column"));
+}
+
+TEST_F(Workload, EveryBinningSuitsSyntheticValues)
+{
+    settings.bits = 4;
+    settings.binning = BinRule::EqualDepth;
+    EXPECT_THAT(Generate().schema.Get(0).binning.cuts, ElementsAre(0.25, 0.5, 0.75));
+    settings.binning = BinRule::Logarithmic;
+    EXPECT_EQ(Bins(Generate().schema.Get(0)).Locate(0.1), 3);
+}
+
+} // namespace
+} // namespace ns3::discovery::test

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "mock-network.h"
+#include "random-data.h"
+#include "test-support.h"
+
+#include "ns3/discovery-codec.h"
+#include "ns3/discovery-query-parser.h"
+#include "ns3/discovery-reply-header.h"
+#include "ns3/discovery-routing-index-headers.h"
+#include "ns3/inet6-socket-address.h"
+#include "ns3/packet.h"
+
+namespace ns3::discovery::test
+{
+namespace
+{
+
+// The bytes below are worked out from the manual's page on the wire format.
+
+Bitmap
+MakeBitmap(uint32_t size, const std::vector<uint32_t>& bits)
+{
+    Bitmap bitmap(size);
+    for (uint32_t bit : bits)
+    {
+        bitmap.Set(bit);
+    }
+    return bitmap;
+}
+
+/** Checks the bytes, the way through a packet, and that no shorter form is accepted. */
+template <typename Format>
+void
+ExpectFormat(const Format& header, const Bytes& bytes)
+{
+    EXPECT_EQ(header.ToBytes(), bytes);
+    Packet packet(3);
+    packet.AddHeader(header);
+    Format read;
+    EXPECT_EQ(packet.RemoveHeader(read), bytes.size());
+    EXPECT_EQ(read.ToBytes(), bytes);
+    for (std::size_t size = 1; size < bytes.size(); ++size)
+    {
+        EXPECT_EQ(Packet(bytes.data(), size).PeekHeader(read), 0) << size;
+    }
+}
+
+TEST(WireFormat, Datagram)
+{
+    DatagramHeader header;
+    header.ack = {300, 5};
+    ExpectFormat(header, {0x12, 0xac, 0x02, 5});
+    header.segment = {true, 9, 7, 1, 3};
+    ExpectFormat(header, {0x17, 0xac, 0x02, 5, 9, 2, 1, 3});
+    header.ack.reset();
+    header.segment = {false, 0, 0, 0, 1};
+    ExpectFormat(header, {0x19});
+}
+
+TEST(WireFormat, LargestDatagramHeaderFitsItsBound)
+{
+    DatagramHeader header;
+    header.ack = {UINT32_MAX - 64, UINT64_MAX >> 1};
+    header.segment = {true,
+                      UINT32_MAX - 64,
+                      UINT32_MAX - 127,
+                      SegmentInfo::MAX_COUNT - 1,
+                      SegmentInfo::MAX_COUNT};
+    EXPECT_EQ(header.GetSerializedSize(), DatagramHeader::MAX_SIZE);
+}
+
+TEST(WireFormat, Query)
+{
+    const Schema schema = Schema().AddReal("x", 0, 1).AddString("s");
+    IndexQueryHeader header;
+    header.id = {MockNetwork::GetAddress(0), 7};
+    header.hops = 6;
+    header.timeLeftMs = 100;
+    header.query = ParseQuery("-2 < x <= 0.5 or s = 'ab*'", schema);
+    header.groups = {3, 4, 9};
+    ExpectFormat(header, {2,    4, 10, 0, 0, 1, 0x12, 0x5c, 7, 6, 100, 0x11, 2, 0x09, 0, 3, 1, 0x3f,
+                          0xe0, 0, 0,  0, 0, 0, 0,    0x13, 6, 2, 'a', 'b',  3, 3,    0, 4});
+}
+
+TEST(WireFormat, UpdateTakesTheShorterFormOfEachBitmap)
+{
+    IndexUpdateHeader header;
+    header.update = {5,
+                     {{IndexPlane::Link, 0, MakeBitmap(32, {0, 1, 9})},
+                      {IndexPlane::External, 1, MakeBitmap(4096, {3, 4095})},
+                      {IndexPlane::Link, 2, MakeBitmap(4096, {})}}};
+    ExpectFormat(header, {3, 5, 3, 0, 4, 3, 2, 3, 5, 3, 0xfb, 0x1f, 4, 0});
+}
+
+TEST(WireFormat, ReplyNamesAnOwnerOnceForARunOfItems)
+{
+    Item item;
+    item.Set(1, 64);
+    ReplyHeader header;
+    header.id = {MockNetwork::GetAddress(0), 7};
+    header.status = QueryStatus::Timeout;
+    header.matches = {{MockNetwork::GetAddress(1), 4, item}, {MockNetwork::GetAddress(1), 5, {}}};
+    ExpectFormat(header, {1, 4, 10, 0,    0,    1, 0x12, 0x5c, 7, 1,    2, 4, 10,
+                          0, 0, 2,  0x12, 0x5c, 2, 4,    1,    4, 0x80, 1, 5, 0});
+}
+
+TEST(WireFormat, Ipv6AddressSurvives)
+{
+    const Address address = Inet6SocketAddress(Ipv6Address("2001:db8::7"), 99);
+    Bytes bytes;
+    ByteWriter writer(bytes);
+    PeerAddress(address).Encode(writer);
+    EXPECT_EQ(bytes.size(), 19);
+    ByteReader reader(bytes);
+    EXPECT_EQ(PeerAddress::Decode(reader).ToSocketAddress(), address);
+}
+
+TEST(WireFormat, RandomDataSurvives)
+{
+    for (uint32_t seed = 0; seed < 300; ++seed)
+    {
+        RandomData data(seed);
+        Item item = data.MakeItem();
+        item.Set(100, seed % 2 == 0 ? 0x1p53 : -0x1p53);
+        item.Set(4095, 1e300);
+        const Query query = ParseQuery(data.MakeQuery(3).text, data.schema);
+        std::vector<uint32_t> bits(data.Below(2000));
+        std::generate(bits.begin(), bits.end(), [&] { return data.Below(4096); });
+        const Bitmap bitmap = MakeBitmap(4096, bits);
+
+        Bytes bytes;
+        ByteWriter writer(bytes);
+        EncodeItem(writer, item);
+        EncodeQuery(writer, query);
+        EncodeBitmap(writer, bitmap);
+        ByteReader reader(bytes);
+        ASSERT_EQ(DecodeItem(reader), item);
+        ASSERT_EQ(DecodeQuery(reader).ToString(data.schema), query.ToString(data.schema));
+        ASSERT_EQ(DecodeBitmap(reader).GetSetBits(), bitmap.GetSetBits());
+        ASSERT_EQ(reader.GetRemaining(), 0);
+    }
+}
+
+TEST(WireFormat, RefusesEndlessNumbersAndNesting)
+{
+    const Bytes number(11, 0xff);
+    EXPECT_THROW(ByteReader(number).ReadVarint(), MalformedError);
+    Bytes nested;
+    for (int i = 0; i < 100000; ++i)
+    {
+        nested.insert(nested.end(), {0x10, 2});
+    }
+    ByteReader reader(nested);
+    EXPECT_THROW(DecodeQuery(reader), MalformedError);
+}
+
+} // namespace
+} // namespace ns3::discovery::test

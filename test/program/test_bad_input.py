@@ -1,0 +1,66 @@
+import unittest
+
+from program import ProgramTest
+
+CASES = [
+    (["--pears=5"], "unknown flag --pears"),
+    (["--peers", "5"], "'5' is not a flag"),
+    (["--peers=5x"], "--peers='5x': expected a whole number"),
+    (["--peers=-1"], "--peers='-1'"),
+    (["--peers=0"], "--peers='0'"),
+    (["--peers=1.5"], "--peers='1.5'"),
+    (["--bits=4097"], "from 1 to 4096"),
+    (["--loss=nan"], "--loss='nan'"),
+    (["--selectivity=1.1"], "from 0 to 1"),
+    (["--duration=1parsec"], "--duration='1parsec': expected a time"),
+    (["--duration=-1s"], "--duration='-1s'"),
+    (["--queriesFrom=2h"], "--queriesFrom must lie"),
+    (["--accessRate=0"], "--accessRate='0'"),
+    (["--protocol=tree,trie"], "expected one of tree, forest"),
+    (["--treeShape=square"], "expected one of balanced, random"),
+    (["--linkProbability=0.1"], "needs --groupGraph=random"),
+    (["--reliable=maybe"], "--reliable='maybe'"),
+    (["--RngRun=x"], "--RngRun='x'"),
+    (["--RngSeed=0"], "--RngSeed"),
+    (["--ns3::discovery::PeerApplication::Prot=1"], "unknown flag"),
+    (["--ns3::discovery::PeerApplication::Port=70000"], "Port='70000'"),
+    (["--ns3::discovery::MessageTransport::AckDelay=soon"], "AckDelay='soon'"),
+    (["--ns3::DropTailQueue<Packet>::MaxSize=big"], "MaxSize='big'"),
+    (["--query="], "--query=''"),
+    (["--query=a0 >= and"], "--query: column 7"),
+    (["--query=cpu > 1"], "unknown attribute 'cpu'"),
+    (["--topology=absent"], "absent: No such file"),
+    (["--topology=bad"], "bad:1: "),
+    (["--resources=bad"], "bad:3: "),
+    (["--schema=bad"], "bad:1: "),
+    (["--overlay=bad"], "bad:1: "),
+    (["--trace=load=bad"], "bad:2: "),
+    (["--trace=load"], "expected NAME=PATH"),
+    (["--out=bad/results"], "--out: cannot write"),
+    (["--groupSize=1", "--peers=9000", "--groupDegree=9000", "--pcap"], "external links"),
+]
+
+
+class BadInput(ProgramTest):
+    def test_it_gets_one_clear_error_and_leaves_earlier_results_whole(self):
+        (self.folder / "bad").write_text("a,b\n1,2\n3\n")
+        self.simulate("--peers=10", "--pcap")
+        earlier = self.read_results()
+        for flags, message in CASES:
+            with self.subTest(flags):
+                process = self.run_program("discovery-sim", "--queries=1", *flags)
+                self.assertEqual(process.returncode, 2, process.stderr)
+                self.assertIn(message, process.stderr)
+                self.assertEqual(process.stderr.count("error: "), 1)
+                self.assertEqual(process.stdout, "")
+                self.assertEqual(self.read_results(), earlier)
+
+    def test_help_lists_the_flags_and_runs_nothing(self):
+        process = self.run_program("discovery-sim", "--help")
+        self.assertEqual(process.returncode, 0)
+        self.assertRegex(process.stdout, r"--bits: +Bins an attribute \[32\]")
+        self.assertFalse(self.results.exists())
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,122 @@
+import re
+import unittest
+
+from program import ProgramTest
+
+SMALL = ["--peers=80", "--queries=10", "--updates=100", "--groupSize=6"]
+PURPOSES = {"query", "reply", "update", "maintenance", "ack"}
+
+
+class Results(ProgramTest):
+    def run_without_timings(self, *flags):
+        self.simulate(*SMALL, *flags)
+        files = self.read_results()
+        files["summary.json"] = re.sub(rb'"(setup|wall)Seconds": .*', b"", files["summary.json"])
+        return files
+
+    def test_the_summary_has_every_field_and_agrees_with_the_tables(self):
+        summary = self.simulate(*SMALL, "--loss=0.05")
+        self.assertEqual((summary["format"], summary["items"]), (1, 80))
+        self.assertEqual(summary["underlay"], {"routers": 30, "links": 47})
+        self.assertEqual(list(summary["protocols"]), ["tree", "forest"])
+        self.assertEqual(set(self.read_results()), {"summary.json", "queries.csv", "peers.csv"})
+        for name, figures in summary["protocols"].items():
+            for field in """queries completed matches found recall stale indexPrecision span radius
+                    updates updateSpan updateRadius retransmissions setupSeconds wallSeconds
+                    """.split():
+                self.assertIsInstance(figures[field], (int, float), field)
+            for field in ("latencyMs", "firstResultMs"):
+                self.assertEqual(set(figures[field]), {"mean", "p50", "p95", "p99"})
+            traffic = figures["traffic"]
+            self.assertEqual(set(traffic), PURPOSES)
+
+            queries = self.read_rows("queries.csv", name)
+            peers = self.read_rows("peers.csv", name)
+            self.assertEqual((len(queries), len(peers), figures["updates"]), (10, 80, 100))
+            for column, total in [
+                ("span", figures["span"] * 10),
+                ("latencyMs", figures["latencyMs"]["mean"] * 10),
+                ("queryMessages", traffic["query"]["messages"]),
+                ("replyBytes", traffic["reply"]["bytes"]),
+            ]:
+                self.assertAlmostEqual(sum(float(row[column]) for row in queries), total)
+            self.assertEqual(
+                sum(int(row["bytesSent"]) for row in peers),
+                sum(part["bytes"] for part in traffic.values()),
+            )
+            self.assertEqual(
+                sum(part["datagrams"] - part["messages"] for part in traffic.values()),
+                figures["retransmissions"],
+            )
+            self.assertEqual(
+                max(int(row["bytesSent"]) + int(row["bytesReceived"]) for row in peers),
+                figures["peerBytes"]["max"],
+            )
+            self.assertRegex(self.process.stdout, rf"\n{name} +10/10 +[01]\.\d{{3}} ")
+            self.assertIn(f"{name}: 50%", self.process.stderr)
+
+    def test_equal_seeds_give_identical_files_and_another_run_other_ones(self):
+        flags = ["--loss=0.1", "--pcap", "--treeShape=random", "--converged=false"]
+        first = self.run_without_timings(*flags)
+        self.assertEqual(len(first), 5)
+        self.assertEqual(first, self.run_without_timings(*flags))
+        other = self.run_without_timings(*flags, "--RngRun=2")
+        for name in first:
+            self.assertNotEqual(first[name], other[name], name)
+
+    def test_a_protocol_does_not_depend_on_what_ran_before(self):
+        for routing in ("table", "nix", "global"):
+            flags = [*SMALL, "--loss=0.1", f"--routing={routing}"]
+            self.simulate(*flags, "--protocol=tree,forest")
+            second = self.read_rows("queries.csv", "forest")
+            self.simulate(*flags, "--protocol=forest")
+            self.assertEqual(second, self.read_rows("queries.csv", "forest"))
+
+    def test_what_is_undefined_is_null(self):
+        tree = self.simulate("--peers=1", "--density=0")["protocols"]["tree"]
+        self.assertEqual((tree["completed"], tree["span"], tree["matches"]), (100, 0, 0))
+        for field in ("recall", "stale", "indexPrecision"):
+            self.assertIsNone(tree[field], field)
+        self.assertIsNone(tree["firstResultMs"]["p50"])
+        tree = self.simulate("--peers=5", "--queries=0", "--updates=0")["protocols"]["tree"]
+        for field in ("matches", "span", "updateSpan"):
+            self.assertIsNone(tree[field], field)
+
+    def test_bare_udp_loses_what_the_transport_saves(self):
+        flags = [*SMALL, "--protocol=tree", "--loss=0.1", "--updates=0"]
+        tree = self.simulate(*flags)["protocols"]["tree"]
+        self.assertEqual((tree["completed"], tree["recall"]), (10, 1))
+        tree = self.simulate(*flags, "--reliable=false")["protocols"]["tree"]
+        self.assertLess(tree["completed"], 5)
+        self.assertLess(tree["recall"], 0.8)
+        self.assertEqual(tree["traffic"]["ack"]["bytes"], 0)
+        self.assertIn("ended partial", self.process.stdout)
+
+    def test_attributes_take_effect_and_are_recorded(self):
+        summary = self.simulate(
+            *SMALL,
+            "--RngRun=7",
+            "--ns3::discovery::PeerApplication::QueryTimeout=0.05",
+            "--ns3::DropTailQueue<Packet>::MaxSize=5p",
+        )
+        settings = summary["settings"]
+        self.assertEqual((settings["RngRun"], settings["peers"]), (7, 80))
+        self.assertEqual(settings["queryTimeout"], "0.05s")
+        self.assertEqual(settings["ns3::DropTailQueue<Packet>::MaxSize"], "5p")
+        self.assertEqual(summary["protocols"]["tree"]["completed"], 0)
+
+    def test_a_given_overlay_is_used_as_written(self):
+        (self.folder / "line").write_text("0 1\n1 2\n2 3\n")
+        self.simulate("--peers=4", "--overlay=line")
+        neighbors = [row["neighbors"] for row in self.read_rows("peers.csv", "tree")]
+        self.assertEqual(neighbors, ["1", "2", "2", "1"])
+
+    def test_the_reference_values_come_out_over_ip_too(self):
+        tree = self.simulate("--protocol=tree", "--updates=0")["protocols"]["tree"]
+        self.assertEqual(tree["recall"], 1)
+        self.assertAlmostEqual(tree["span"], 236, delta=0.05 * 236)
+        self.assertAlmostEqual(tree["radius"], 8.6, delta=0.05 * 8.6)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Installs what is missing, and checks format, lint, types and the manual.
+set -euo pipefail
+# shellcheck source=utils/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+install_missing "${build_packages[@]}" libgtest-dev libgmock-dev git clang-format-14 \
+    clang-tidy-14 flake8 mypy shellcheck python3-sphinx
+configure -DDISCOVERY_TESTS=ON
+cd "$root"
+
+# Runs a command on the project's files that match a pattern.
+on_files() {
+    git ls-files -z --cached --others --exclude-standard -- "$1" | xargs -0 -r "${@:2}"
+}
+
+echo "clang-format"
+on_files '*.cc' clang-format-14 --dry-run --Werror
+on_files '*.h' clang-format-14 --dry-run --Werror
+echo "shellcheck"
+on_files '*.sh' shellcheck --external-sources .ci/run
+# Debian's Python packages belong to Debian's Python, which need not come first on the path.
+echo "flake8"
+on_files '*.py' /usr/bin/python3 -m flake8
+echo "mypy"
+/usr/bin/python3 -m mypy --strict --cache-dir="$build/mypy" test/benchmarks
+echo "sphinx"
+/usr/bin/python3 -m sphinx -q -W doc "$build/manual"
+echo "clang-tidy"
+on_files '*.cc' -n 1 -P "$(nproc)" clang-tidy-14 --quiet -p "$build" 2>&1 |
+    sed -u '/ warnings\? generated\.$/d'

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds everything with warnings as errors, and runs the tests.
+# Flags go to ctest: "-R Transport" runs the tests whose names hold that.
+set -euo pipefail
+# shellcheck source=utils/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+install_missing "${build_packages[@]}" libgtest-dev libgmock-dev python3
+configure -DDISCOVERY_TESTS=ON -DDISCOVERY_WARNINGS_AS_ERRORS=ON
+compile all
+if [[ -n ${DISCOVERY_DATA_DIR:-} ]]; then
+    DISCOVERY_DATA_DIR=$(realpath -e "$DISCOVERY_DATA_DIR")
+fi
+exec ctest --test-dir "$build" -j "$(nproc)" --output-on-failure --no-tests=error "$@"
