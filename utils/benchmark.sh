@@ -4,6 +4,6 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing "${build_packages[@]}" python3
+install_missing python3
 compile discovery-sim
 exec python3 "$root/test/benchmarks/ip_underlay.py" "$build/discovery-sim"

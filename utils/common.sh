@@ -4,11 +4,11 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${DISCOVERY_BUILD_DIR:-$root/build}
 
-# Debian's ns-3 names the last five in its CMake targets without depending on them.
-build_packages=(g++ cmake ninja-build ccache libns3-dev libboost-dev nlohmann-json3-dev
-    ns3 libgsl-dev libsqlite3-dev libxml2-dev libpython3-dev)
-
+# Installs what a build needs, and the given packages.
 install_missing() {
+    # Debian's ns-3 names the last five in its CMake targets without depending on them.
+    set -- "$@" g++ cmake ninja-build ccache libns3-dev libboost-dev nlohmann-json3-dev \
+        ns3 libgsl-dev libsqlite3-dev libxml2-dev libpython3-dev
     if ! command -v apt-get >/dev/null; then
         echo "No apt-get here; going on in the hope that these are installed: $*" >&2
         return
@@ -47,7 +47,7 @@ compile() {
     mkdir -p "$build"
     (
         flock 9 # runs that start together must not build over each other
-        [[ -f $build/build.ninja ]] || configure
+        [[ -f $build/build.ninja ]] || configure -DDISCOVERY_TESTS=OFF
         ninja -C "$build" -j "$(nproc)" "$@" |
             sed -u -E '/^ninja: (Entering|no work)|Re-checking globbed/d' >&2
     ) 9>"$build/.lock"

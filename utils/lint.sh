@@ -4,7 +4,7 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing "${build_packages[@]}" libgtest-dev libgmock-dev git clang-format-14 \
+install_missing libgtest-dev libgmock-dev git clang-format-14 \
     clang-tidy-14 flake8 mypy shellcheck python3-sphinx
 configure -DDISCOVERY_TESTS=ON
 cd "$root"

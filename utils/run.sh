@@ -4,6 +4,6 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing "${build_packages[@]}"
+install_missing util-linux # for flock
 compile discovery-sim
 exec "$build/discovery-sim" "$@"

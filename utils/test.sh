@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing "${build_packages[@]}" libgtest-dev libgmock-dev python3
+install_missing libgtest-dev libgmock-dev python3
 configure -DDISCOVERY_TESTS=ON -DDISCOVERY_WARNINGS_AS_ERRORS=ON
 compile all
 if [[ -n ${DISCOVERY_DATA_DIR:-} ]]; then

@@ -59,6 +59,7 @@ class TableReader
         : m_file(ReadCsv(path)),
           m_givenMark(mark)
     {
+        DropNonItems();
         for (std::size_t column = 0; column < m_file.header.cells.size(); ++column)
         {
             const Survey& survey = m_surveys.emplace_back(m_file, column);
@@ -94,6 +95,30 @@ class TableReader
     void Note(const std::string& note)
     {
         m_table.notes.push_back(m_file.path + ": " + note);
+    }
+
+    void DropNonItems()
+    {
+        auto& rows = m_file.rows;
+        auto isBlank = [](const CsvRow& row) {
+            return std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+                return cell == "-" || IsMissing(cell, false);
+            });
+        };
+        rows.erase(std::remove_if(rows.begin(), rows.end(), isBlank), rows.end());
+        if (rows.empty())
+        {
+            throw InputError(m_file.path + ": no row has a value");
+        }
+        // A spreadsheet's line of sums would pass for one very large resource.
+        const std::string label = ToLower(m_file.rows.back().cells.front());
+        if (m_file.rows.size() > 1 &&
+            (label == "total" || label == "totals" || label == "sum" || label == "grand total"))
+        {
+            Note("took line " + std::to_string(m_file.rows.back().line) +
+                 " for a total, not an item");
+            m_file.rows.pop_back();
+        }
     }
 
     [[noreturn]] void Reject(const CsvRow& row, std::size_t column, const std::string& cause) const

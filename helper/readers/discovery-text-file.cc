@@ -63,8 +63,38 @@ ToUtf8(std::string& bytes, const char* encoding)
     return valid ? std::optional(std::move(text)) : std::nullopt;
 }
 
+/** UTF-8 with a stray byte is not Windows-1252: all its other accents would come out wrong. */
+void
+RejectDamagedUtf8(const std::string& bytes, const std::string& path)
+{
+    std::optional<std::size_t> firstBad;
+    std::size_t good = 0;
+    std::size_t bad = 0;
+    auto isAscii = [](unsigned char c) { return c < 0x80; };
+    for (auto run = bytes.begin(); run != bytes.end();)
+    {
+        const auto start = std::find_if_not(run, bytes.end(), isAscii);
+        run = std::find_if(start, bytes.end(), isAscii);
+        std::string letters(start, run);
+        if (ToUtf8(letters, "UTF-8"))
+        {
+            good += letters.empty() ? 0 : 1;
+        }
+        else if (bad++ == 0)
+        {
+            firstBad = start - bytes.begin();
+        }
+    }
+    if (firstBad && good >= bad)
+    {
+        throw InputError(path,
+                         GetLineNumber(bytes, *firstBad),
+                         "this line is not valid UTF-8, though others are");
+    }
+}
+
 std::optional<std::string>
-Decode(std::string bytes)
+Decode(std::string bytes, const std::string& path)
 {
     // Without a mark, UTF-16 shows by the zero half of its first character.
     const std::string start = bytes.substr(0, 2);
@@ -76,8 +106,12 @@ Decode(std::string bytes)
     {
         return ToUtf8(bytes, "UTF-16BE");
     }
-    auto text = ToUtf8(bytes, "UTF-8");
-    return text || start == "\xef\xbb" ? text : ToUtf8(bytes, "WINDOWS-1252");
+    if (auto text = ToUtf8(bytes, "UTF-8"))
+    {
+        return text;
+    }
+    RejectDamagedUtf8(bytes, path);
+    return start == "\xef\xbb" ? std::nullopt : ToUtf8(bytes, "WINDOWS-1252");
 }
 
 } // namespace
@@ -85,7 +119,7 @@ Decode(std::string bytes)
 std::string
 ReadTextFile(const std::string& path)
 {
-    const auto decoded = Decode(ReadBytes(path));
+    const auto decoded = Decode(ReadBytes(path), path);
     if (!decoded || decoded->find('\0') != std::string::npos)
     {
         throw InputError(path + ": not a text file in UTF-8, UTF-16 or Windows-1252");

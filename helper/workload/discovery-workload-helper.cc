@@ -75,7 +75,16 @@ WorkloadHelper::Generate()
     timeline.schema = population.schema;
     timeline.peers = m_settings.peers;
     timeline.items = std::move(population.items);
-    AddLookups(population, timeline);
+    try
+    {
+        AddLookups(population, timeline);
+    }
+    catch (const InputError& error)
+    {
+        // A column that was read as text is the usual reason why a query does not fit.
+        throw InputError(error.what() +
+                         (m_notes.empty() ? "" : "\nnote: " + Join(m_notes, "\nnote: ")));
+    }
     AddTraces(population, timeline);
     AddSyntheticUpdates(population, timeline);
     SortByTime(timeline.updates);

@@ -67,6 +67,7 @@ TEST_F(Readers, ATableAsPeopleSaveItReadsLikeTheCleanOne)
         "sep=;\nsite;cores;load\nZ\xfcrich;1 200;0,5\nOslo;-;2\n",
         "site\tcores\tload\nZ\xfcrich\t1200\t5e-1\n\t\t\nOslo\tunknown\t+2\n\n",
         "Our sites, 2026\n\n site , cores , load\n\"Z\xfcrich\", \"1,200\",.5\nOslo,,2.0\n",
+        "site,cores,load\n,-,N/A\nZ\xfcrich,1200,0.5\nOslo,,2\nTotal,1200,2.5\n",
         "Our sites,,,\nsite,cores,load,\nZ\xfcrich,1200,0.5,\nOslo,,2,\n,,,\n"};
     for (const std::string& form : forms)
     {
@@ -110,6 +111,7 @@ TEST_F(Readers, ABadTableNamesItsLine)
                   {"a,b\n1,2\n3,4\n5\n", "f:4: the row has 1 cells"},
                   {"a,b\nx,1,2\ny,3,4\n", "f:2: the row has 3 cells"},
                   {"a,b\n1,\"2\n3,4\n", "f:2: a quoted cell is not closed"},
+                  {"a\nZ\xc3\xbcrich\nOsl\xf8\n", "f:3: this line is not valid UTF-8"},
                   {"a,a\n1,2\n", "f:1: two columns are named 'a'"},
                   {"a;b\nx;1.5\ny;2,5\n", "f:3: '2,5' in column 'b' is not a number"},
                   {"a,b\nx,1 GB\ny,2\n", "f:3: '2' in column 'b' has no unit"},
