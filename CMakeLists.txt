@@ -24,12 +24,14 @@ include_directories(SYSTEM ${DISCOVERY_BOOST_INCLUDE} ${DISCOVERY_JSON_INCLUDE})
 file(GLOB_RECURSE discovery_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      model/*.cc helper/*.cc
 )
+# These are the public headers. The others are included by their paths from this folder.
+include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 file(GLOB_RECURSE discovery_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     model/*.h helper/*.h
+     model/peer-application.h model/discovery-*.h helper/discovery-*.h
 )
 
 set_source_files_properties(
-  helper/scenario/discovery-program-options.cc
+  helper/scenario/program-options.cc
   PROPERTIES COMPILE_DEFINITIONS
              "DISCOVERY_VERSION=\"${discovery_version}\";DISCOVERY_NS3_VERSION=\"${NS3_VER}\""
 )

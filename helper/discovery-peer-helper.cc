@@ -2,8 +2,9 @@
 
 #include "discovery-peer-helper.h"
 
+#include "model/data/text.h"
+
 #include "ns3/discovery-error.h"
-#include "ns3/discovery-text.h"
 
 namespace ns3::discovery
 {
@@ -82,6 +83,21 @@ PeerHelper::GetPeers(const ApplicationContainer& peers)
         }
     }
     return cast;
+}
+
+void
+PeerHelper::CheckSchema(const std::vector<Ptr<PeerApplication>>& peers, const Schema& schema)
+{
+    const Schema* checked = &schema;
+    for (const auto& peer : peers)
+    {
+        const Schema* own = peer->GetSchema().get();
+        if (std::exchange(checked, own) != own && !(*own == schema))
+        {
+            throw InputError("the peer on node " + std::to_string(peer->GetNode()->GetId()) +
+                             " has another schema than its overlay or timeline");
+        }
+    }
 }
 
 } // namespace ns3::discovery

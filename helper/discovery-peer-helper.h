@@ -36,6 +36,9 @@ class PeerHelper
     /** @return the applications as peers; any that is not one throws InputError */
     static std::vector<Ptr<PeerApplication>> GetPeers(const ApplicationContainer& peers);
 
+    /** Throws InputError unless all peers have this schema; they would misread each other. */
+    static void CheckSchema(const std::vector<Ptr<PeerApplication>>& peers, const Schema& schema);
+
   private:
     std::shared_ptr<const Schema> m_schema;
     ObjectFactory m_application;

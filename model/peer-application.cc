@@ -419,6 +419,12 @@ PeerApplication::GetRepository() const
     return m_repository;
 }
 
+bool
+PeerApplication::IsRunning() const
+{
+    return m_state == State::Running;
+}
+
 Ptr<DiscoveryProtocol>
 PeerApplication::GetProtocol() const
 {

@@ -83,6 +83,9 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** Parses the text, then searches as above; throws QueryError. @return the lookup's id */
     OperationId Lookup(std::string_view text, ResultCallback callback = {});
 
+    /** @return whether the application has started, and has not stopped */
+    bool IsRunning() const;
+
     /** @return the protocol */
     Ptr<DiscoveryProtocol> GetProtocol() const;
 

@@ -2,7 +2,7 @@
 
 #include "discovery-forest-overlay-helper.h"
 
-#include "ns3/discovery-disjoint-sets.h"
+#include "model/underlay/disjoint-sets.h"
 
 #include <cmath>
 #include <set>

@@ -2,10 +2,11 @@
 
 #include "discovery-overlay-helper.h"
 
+#include "helper/readers/text-file.h"
+#include "model/data/text.h"
+
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/discovery-routing-index-protocol.h"
-#include "ns3/discovery-text-file.h"
-#include "ns3/discovery-text.h"
 
 namespace ns3::discovery
 {
@@ -129,7 +130,12 @@ OverlayHelper::Install(const ApplicationContainer& peers)
     Overlay overlay = Generate(peers.GetN());
     std::vector<Ptr<RoutingIndexProtocol>> protocols;
     std::vector<PeerAddress> addresses;
-    for (const auto& peer : PeerHelper::GetPeers(peers))
+    const auto members = PeerHelper::GetPeers(peers);
+    if (!members.empty())
+    {
+        PeerHelper::CheckSchema(members, *members.front()->GetSchema());
+    }
+    for (const auto& peer : members)
     {
         const auto protocol = DynamicCast<RoutingIndexProtocol>(peer->GetProtocol());
         if (!protocol || (overlay.GetNGroups() > 1 && !protocol->SupportsGroups()))

@@ -2,7 +2,7 @@
 
 #include "discovery-overlay.h"
 
-#include "ns3/discovery-disjoint-sets.h"
+#include "model/underlay/disjoint-sets.h"
 
 #include <set>
 

@@ -2,12 +2,12 @@
 
 #include "discovery-topology-reader.h"
 
-#include "discovery-text-file.h"
-#include "discovery-topology-formats.h"
+#include "model/data/text.h"
+#include "model/data/units.h"
+#include "text-file.h"
+#include "topology-formats.h"
 
 #include "ns3/discovery-error.h"
-#include "ns3/discovery-text.h"
-#include "ns3/discovery-units.h"
 
 #include <cmath>
 #include <filesystem>

@@ -2,9 +2,9 @@
 
 #include "discovery-program.h"
 
-#include "discovery-output-folder.h"
-#include "discovery-program-options.h"
-#include "discovery-result-writers.h"
+#include "output-folder.h"
+#include "program-options.h"
+#include "result-writers.h"
 
 #include <iomanip>
 #include <iostream>
@@ -83,6 +83,10 @@ Run(const ProgramOptions& options)
     for (const char* name : {"queries.csv", "peers.csv", "summary.json"})
     {
         folder.Reserve(name);
+    }
+    for (const std::string& flag : options.idleFlags)
+    {
+        std::cerr << "note: " << flag << " has no effect beside the other flags\n";
     }
     Describe(scenario);
 

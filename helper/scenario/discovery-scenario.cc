@@ -2,10 +2,11 @@
 
 #include "discovery-scenario.h"
 
+#include "model/data/text.h"
+
 #include "ns3/discovery-backbone.h"
 #include "ns3/discovery-forest-protocol.h"
 #include "ns3/discovery-peer-helper.h"
-#include "ns3/discovery-text.h"
 #include "ns3/discovery-timeline-player.h"
 #include "ns3/discovery-topology-reader.h"
 #include "ns3/discovery-tree-protocol.h"
@@ -166,7 +167,7 @@ Scenario::Run(const std::string& protocol,
     overlay->SetConverged(m_settings.converged);
     overlay->AssignStreams(OVERLAY_STREAM);
     overlay->Install(m_givenOverlay ? peers : Shuffle(peers));
-    Simulator::Run(); // starts the peers, and lets their indexes settle
+    player.Settle();
     player.Start();
 
     ProtocolRun run;

@@ -3,9 +3,9 @@
 #include "discovery-underlay-helper.h"
 
 #include "discovery-backbone.h"
+#include "model/underlay/table-routing.h"
 
 #include "ns3/discovery-error.h"
-#include "ns3/discovery-table-routing.h"
 #include "ns3/discovery-topology-reader.h"
 #include "ns3/drop-tail-queue.h"
 #include "ns3/error-model.h"

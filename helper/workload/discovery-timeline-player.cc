@@ -2,9 +2,10 @@
 
 #include "discovery-timeline-player.h"
 
+#include "model/measure/recorder.h"
+
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-peer-helper.h"
-#include "ns3/discovery-recorder.h"
 
 namespace ns3::discovery
 {
@@ -25,6 +26,7 @@ TimelinePlayer::TimelinePlayer(const Timeline& timeline, const ApplicationContai
             throw InputError("a timeline needs peers without items of their own");
         }
     }
+    PeerHelper::CheckSchema(m_peers, timeline.schema);
     for (const Timeline::Placement& placement : timeline.items)
     {
         m_idOfItem.push_back(m_peers.at(placement.peer)->Insert(placement.item));
@@ -64,10 +66,23 @@ TimelinePlayer::Finish()
     return m_recorder->Finish();
 }
 
+void
+TimelinePlayer::Settle()
+{
+    Simulator::Run();
+    if (!std::all_of(m_peers.begin(), m_peers.end(), [](const auto& peer) {
+            return peer->IsRunning();
+        }))
+    {
+        throw InputError(
+            "some peers are not running when the timeline begins; give them no stop time");
+    }
+}
+
 RunRecords
 TimelinePlayer::Run()
 {
-    Simulator::Run();
+    Settle();
     Start();
     Simulator::Run();
     return Finish();

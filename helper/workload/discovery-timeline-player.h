@@ -39,6 +39,12 @@ class TimelinePlayer
     /** Sets a function that is told, after each event, the share of them that has been played. */
     void SetProgressCallback(std::function<void(double)> progress);
 
+    /**
+     * Runs the simulation until no event is left, so that the peers have started and their indexes
+     * have settled. That would pass a stop time, so peers with one throw InputError.
+     */
+    void Settle();
+
     /** Begins the timeline, and the measured period, at the current time. */
     void Start();
 
@@ -46,8 +52,8 @@ class TimelinePlayer
     RunRecords Finish();
 
     /**
-     * Runs the simulation until the peers have started and settled, then plays the timeline until
-     * no event is left. With other traffic that never ends, use Start() and Finish().
+     * Settles, then plays the timeline until no event is left. With stop times, or other traffic
+     * that never ends, use Start() and Finish().
      * @return the records
      */
     RunRecords Run();

@@ -2,10 +2,10 @@
 
 #include "discovery-workload-helper.h"
 
-#include "discovery-population.h"
+#include "model/data/text.h"
+#include "population.h"
 
 #include "ns3/discovery-query-parser.h"
-#include "ns3/discovery-text.h"
 
 #include <cmath>
 
@@ -183,6 +183,17 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
         throw InputError("--attributes: a query needs " + std::to_string(m_settings.attributes) +
                          " numeric attributes, and the items have " +
                          std::to_string(numeric.size()) + "; lower it, or give --query");
+    }
+    if (!given && m_settings.queries > 0 &&
+        !(m_settings.resources.empty() && m_settings.traces.empty()))
+    {
+        std::vector<std::string> names(numeric.size());
+        std::transform(numeric.begin(), numeric.end(), names.begin(), [&](AttributeId attribute) {
+            return timeline.schema.Get(attribute).name;
+        });
+        m_notes.push_back("each query asks about " + std::to_string(m_settings.attributes) +
+                          " of " + Join(names, ", ") +
+                          "; equal values make it match more than --selectivity");
     }
     for (uint32_t i = 0; i < m_settings.queries; ++i)
     {

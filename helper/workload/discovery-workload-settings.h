@@ -3,8 +3,8 @@
 #ifndef DISCOVERY_WORKLOAD_SETTINGS_H
 #define DISCOVERY_WORKLOAD_SETTINGS_H
 
-#include "ns3/discovery-cell-parser.h"
-#include "ns3/discovery-schema-reader.h"
+#include "ns3/discovery-reading-options.h"
+#include "ns3/discovery-schema.h"
 #include "ns3/nstime.h"
 
 namespace ns3::discovery

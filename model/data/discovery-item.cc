@@ -3,7 +3,7 @@
 #include "discovery-item.h"
 
 #include "discovery-error.h"
-#include "discovery-text.h"
+#include "text.h"
 
 #include <algorithm>
 

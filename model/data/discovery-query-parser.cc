@@ -2,9 +2,9 @@
 
 #include "discovery-query-parser.h"
 
-#include "discovery-query-lexer.h"
-#include "discovery-text.h"
-#include "discovery-units.h"
+#include "query-lexer.h"
+#include "text.h"
+#include "units.h"
 
 #include <algorithm>
 #include <cmath>

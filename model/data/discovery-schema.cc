@@ -3,11 +3,12 @@
 #include "discovery-schema.h"
 
 #include "discovery-error.h"
-#include "discovery-text.h"
-#include "discovery-units.h"
+#include "text.h"
+#include "units.h"
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace ns3::discovery
 {
@@ -228,6 +229,26 @@ Schema::GetId(std::string_view name) const
     }
     throw InputError("unknown attribute " + Quote(name) + "; the schema has " +
                      Join(GetNames(m_attributes), ", "));
+}
+
+bool
+Schema::operator==(const Schema& other) const
+{
+    auto key = [](const AttributeSpec& a) {
+        return std::tie(a.name,
+                        a.type,
+                        a.min,
+                        a.max,
+                        a.unit,
+                        a.binning.kind,
+                        a.binning.count,
+                        a.binning.cuts);
+    };
+    return std::equal(m_attributes.begin(),
+                      m_attributes.end(),
+                      other.m_attributes.begin(),
+                      other.m_attributes.end(),
+                      [&key](const auto& a, const auto& b) { return key(a) == key(b); });
 }
 
 std::optional<std::size_t>

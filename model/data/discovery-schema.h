@@ -123,6 +123,9 @@ class Schema
     /** @return what Find() gives, which must be something */
     AttributeId GetId(std::string_view name) const;
 
+    /** @return whether all attributes, with their bins, are the same */
+    bool operator==(const Schema& other) const;
+
   private:
     std::vector<AttributeSpec> m_attributes;
 };

@@ -2,7 +2,7 @@
 
 #include "discovery-value.h"
 
-#include "discovery-text.h"
+#include "text.h"
 
 #include <cmath>
 

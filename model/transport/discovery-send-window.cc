@@ -77,7 +77,7 @@ SendWindow::Pop(const Time& now)
         m_backlog.pop_front();
         m_nextIndex = 0;
     }
-    m_sent.push_back({std::move(segment), now, 0, State::InFlight});
+    m_sent.push_back({std::move(segment), now, now, 0, State::InFlight});
     return Launch(m_sent.back(), now);
 }
 
@@ -118,10 +118,17 @@ SendWindow::Acknowledge(const Acknowledgement& ack, const Time& now)
         bytes += sent.segment.size;
         sent.state = State::Acknowledged;
         m_lastProgress = now;
+        m_backoff = 0;
+        m_doubtfulRtt = now - sent.firstTime;
         // Karn's rule: nobody knows which copy of a repeated segment arrived.
         newest = sent.segment.transmissions == 1 ? &sent : newest;
     }
     Grow(bytes);
+    if (bytes == 0 && !m_doubtfulRtt.IsZero())
+    {
+        // A second copy has arrived, so the first was not lost but slow.
+        Measure(m_doubtfulRtt);
+    }
     if (newest)
     {
         Measure(now - newest->time);
@@ -170,7 +177,7 @@ SendWindow::Measure(const Time& roundTrip)
         m_rttVariation = (m_rttVariation * 3 + Abs(m_smoothedRtt - roundTrip)) / 4;
         m_smoothedRtt = (m_smoothedRtt * 7 + roundTrip) / 8;
     }
-    m_backoff = 0;
+    m_doubtfulRtt = Time();
 }
 
 void

@@ -106,6 +106,7 @@ class SendWindow
     struct Sent
     {
         OutgoingSegment segment;
+        Time firstTime;
         Time time;
         uint32_t order; // counts transmissions on the link
         State state;
@@ -130,6 +131,7 @@ class SendWindow
     uint32_t m_backoff{0}; // doublings of the timeout
     Time m_smoothedRtt;    // zero until measured
     Time m_rttVariation;
+    Time m_doubtfulRtt; // from the first copy of a repeated segment to its acknowledgement
     Time m_lastProgress;
 };
 

@@ -4,7 +4,7 @@
 
 #include "discovery-alarm.h"
 #include "discovery-cause-tag.h"
-#include "discovery-receive-window.h"
+#include "receive-window.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"

@@ -2,7 +2,7 @@
 
 #include "discovery-router-graph.h"
 
-#include "discovery-disjoint-sets.h"
+#include "disjoint-sets.h"
 
 #include "ns3/discovery-error.h"
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "helper/readers/series-reader.h"
+#include "helper/readers/table-reader.h"
 #include "test-support.h"
 
-#include "ns3/discovery-series-reader.h"
-#include "ns3/discovery-table-reader.h"
 #include "ns3/discovery-topology-reader.h"
 
 namespace ns3::discovery::test
@@ -89,6 +89,18 @@ TEST_F(Readers, UnitsComeFromTheNameOrTheCells)
               "Power (kW)[kW]: 2 0.5; memory_mib[MiB]: 512 2048; cpu[MHz]: 800 2400; ");
 }
 
+TEST_F(Readers, BitsAreNotTakenForBytes)
+{
+    EXPECT_EQ(ShowTable("a_MBps,b_mbps,c_Gb\n1,1,1\n"),
+              "a_MBps[MBps]: 1; b_mbps[Mbps]: 1; c_Gb[]: 1; ");
+}
+
+TEST_F(Readers, AddressesAreNoSignOfADecimalComma)
+{
+    EXPECT_EQ(ShowTable("ip,load\n192.168.100.200,\"1,250\"\n"),
+              "ip[]: \"192.168.100.200\"; load[]: 1250; ");
+}
+
 TEST_F(Readers, AnAmbiguousNumberNeedsTheDecimalMark)
 {
     const std::string text = "a;b\nx;1,234\n";
@@ -110,6 +122,7 @@ TEST_F(Readers, ABadTableNamesItsLine)
                   {"1,2\n3,4\n", "f:1: expected the names"},
                   {"a,b\n1,2\n3,4\n5\n", "f:4: the row has 1 cells"},
                   {"a,b\nx,1,2\ny,3,4\n", "f:2: the row has 3 cells"},
+                  {"a,b,c,\nx,y,z,old\nx,y,z,\n", "f:2: the row has 4 cells"},
                   {"a,b\n1,\"2\n3,4\n", "f:2: a quoted cell is not closed"},
                   {"a\nZ\xc3\xbcrich\nOsl\xf8\n", "f:3: this line is not valid UTF-8"},
                   {"a,a\n1,2\n", "f:1: two columns are named 'a'"},
@@ -126,13 +139,16 @@ TEST_F(Readers, SeriesComeInTheOrderOfTheirNames)
     WriteFile("trace/b host", "load\r\n3\r\n\r\n4.5\r\n");
     WriteFile("trace/a", "1\n2");
     WriteFile("trace/.DS_Store", std::string(3, 0));
-    EXPECT_THAT(ReadSeries(GetFolder() / "trace"), ElementsAre(Series{1, 2}, Series{3, 4.5}));
+    std::string unit;
+    EXPECT_THAT(ReadSeries(GetFolder() / "trace", DecimalMark::Point, unit),
+                ElementsAre(Series{1, 2}, Series{3, 4.5}));
     ExpectFaults({{"1\nx\n", "f:2: expected one number"},
                   {"1\n2,5\n", "f:2: expected one number"},
                   {"1\n2 3\n", "f:2: expected one number"},
+                  {"1\n2 GB\n", "f:2: '2 GB' does not convert"},
                   {"N/A\n2\n", "f:1: expected one number"},
                   {"\n", "no samples"}},
-                 [](const std::string& path) { ReadSeries(path); });
+                 [&unit](const std::string& path) { ReadSeries(path, DecimalMark::Point, unit); });
 }
 
 TEST_F(Readers, ABadSchemaNamesItsFault)

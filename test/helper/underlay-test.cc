@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cluster.h"
+#include "model/underlay/next-hop-table.h"
 #include "test-support.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-backbone.h"
-#include "ns3/discovery-next-hop-table.h"
 #include "ns3/discovery-summary.h"
 #include "ns3/discovery-timeline-player.h"
 #include "ns3/discovery-underlay-helper.h"

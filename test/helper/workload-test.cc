@@ -132,6 +132,17 @@ TEST_F(Workload, EachItemPlaysItsSeriesInOrderFromAPhaseOfItsOwn)
     EXPECT_EQ(phases.size(), 50);
 }
 
+TEST_F(Workload, ATraceIsConvertedToItsAttributesUnitOrGivesItOne)
+{
+    settings.resources = WriteFile("t.csv", "mem_mb\n1\n");
+    settings.traces = {{"mem_mb", WriteFile("mem", "2 GB\n")},
+                       {"rtt", WriteFile("rtt", "20 ms\n0.02 s\n")}};
+    settings.query = "rtt <= 1s";
+    const Timeline timeline = Generate();
+    EXPECT_EQ(timeline.items[0].item.ToString(timeline.schema), "mem_mb = 2000, rtt = 20");
+    EXPECT_EQ(timeline.lookups[0].query.ToString(timeline.schema), "rtt <= 1000");
+}
+
 TEST_F(Workload, ASchemaFileChoosesColumnsTypesUnitsAndBins)
 {
     settings.resources = WriteFile("t.csv", "rack,Memory,load,other\n7,1 GiB,0.5,x\n8,8 GiB,1,y\n");

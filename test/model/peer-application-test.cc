@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cluster.h"
+#include "model/data/text.h"
 #include "test-support.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
-#include "ns3/discovery-text.h"
 #include "ns3/packet.h"
 
 namespace ns3::discovery::test

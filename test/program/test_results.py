@@ -105,9 +105,22 @@ class Results(ProgramTest):
         self.assertEqual(settings["ns3::DropTailQueue<Packet>::MaxSize"], "5p")
         self.assertEqual(summary["protocols"]["tree"]["completed"], 0)
 
+    def test_each_option_of_the_protocols_moves_its_figure(self):
+        def measure(*flags):
+            forest = self.simulate(*SMALL, "--protocol=forest", *flags)["protocols"]["forest"]
+            traffic = forest["traffic"]
+            return forest["updateSpan"], forest["latencyMs"]["mean"], traffic["reply"]["bytes"]
+
+        update_span, latency, reply_bytes = measure()
+        self.assertGreater(measure("--sendToAll")[0], update_span)
+        self.assertLess(measure("--externalIndex=False")[0], update_span)
+        self.assertGreater(measure("--sequentialRelay")[1], latency)
+        self.assertLess(measure("--replyValues=0")[2], reply_bytes)
+
     def test_a_given_overlay_is_used_as_written(self):
         (self.folder / "line").write_text("0 1\n1 2\n2 3\n")
-        self.simulate("--peers=4", "--overlay=line")
+        self.simulate("--peers=4", "--overlay=line", "--degree=3")
+        self.assertIn("--degree has no effect", self.process.stderr)
         neighbors = [row["neighbors"] for row in self.read_rows("peers.csv", "tree")]
         self.assertEqual(neighbors, ["1", "2", "2", "1"])
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "model/data/units.h"
 #include "random-data.h"
 #include "test-support.h"
 
 #include "ns3/discovery-query-parser.h"
 #include "ns3/discovery-repository.h"
-#include "ns3/discovery-units.h"
 
 namespace ns3::discovery::test
 {

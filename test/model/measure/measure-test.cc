@@ -73,12 +73,27 @@ TEST(Summary, APartialQueryCountsAgainstRecallButNotInLatency)
     EXPECT_EQ(summary.updateSpan, std::nullopt);
 }
 
+TEST(TimelinePlayer, RefusesPeersThatWouldGiveFalseFigures)
+{
+    const Timeline timeline = MakeTimeline({1});
+    {
+        Cluster cluster(PeerHelper(TREE, Schema().AddReal("x", 0, 9, Binning::EqualWidth(8))), 1);
+        EXPECT_THAT(ErrorOf([&] { TimelinePlayer(timeline, cluster.applications).Run(); }),
+                    HasSubstr("another schema"));
+    }
+    Cluster cluster(PeerHelper(TREE, timeline.schema), 1);
+    cluster.applications.Stop(Hours(1));
+    EXPECT_THAT(ErrorOf([&] { TimelinePlayer(timeline, cluster.applications).Run(); }),
+                HasSubstr("stop time"));
+}
+
 TEST(Recorder, MeasuresALineOfFourPeers)
 {
     Timeline timeline = MakeTimeline({7, 7, 1, 7});
     // The first change stays in its bin. The second comes while the reply is on its way.
     timeline.updates = {{Seconds(0.5), 3, 0, 7.5}, {Seconds(1.025), 2, 0, 4}};
     Cluster cluster(PeerHelper(TREE, timeline.schema), 4);
+    cluster.peers[2]->Remove(cluster.peers[2]->Insert(Item())); // so that its ids start at 1
     TimelinePlayer player(timeline, cluster.applications);
     EdgeListOverlayHelper line({{0, 1}, {1, 2}, {2, 3}});
     line.SetConverged(false);

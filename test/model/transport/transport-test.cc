@@ -114,6 +114,30 @@ TEST_F(Transport, TimesItsRetransmissionsFromTheMeasuredRoundTrip)
     EXPECT_EQ(a.transport->GetCounters().GetSent(Purpose::Query).bytes, 4 * (20 + 8 + 3 + 1));
 }
 
+TEST_F(Transport, OneMessagesBackoffDoesNotSlowTheNext)
+{
+    Lose({0, 2, 4});
+    for (int i = 0; i < 3; ++i)
+    {
+        SendAt(100 * i, {1});
+    }
+    Simulator::Run();
+    EXPECT_THAT(a.sentAtMs, ElementsAre(0, 1000, 100000, 101000, 200000, 201000));
+}
+
+TEST_F(Transport, LearnsARoundTripThatHasGrownJustPastTheTimeout)
+{
+    network.fate = [](auto, auto) {
+        return std::vector{MilliSeconds(Simulator::Now() < Seconds(30) ? 10 : 70)};
+    };
+    for (int i = 0; i < 60; ++i)
+    {
+        SendAt(i, {1});
+    }
+    Simulator::Run();
+    EXPECT_EQ(a.transport->GetCounters().retransmissions, 1);
+}
+
 TEST_F(Transport, LearnsARoundTripLongerThanAnyTimeout)
 {
     Lose({}, Seconds(3));

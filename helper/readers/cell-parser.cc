@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-parser.h"
+
+#include "model/data/text.h"
+#include "model/data/units.h"
+
+#include <algorithm>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+void
+ReplaceAll(std::string& text, std::string_view from, std::string_view to)
+{
+    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+    {
+        text.replace(at, from.size(), to);
+    }
+}
+
+/** @return the number in C notation, if any marks in its whole part group thousands */
+std::optional<std::string>
+Normalize(std::string_view written, DecimalMark mark)
+{
+    const bool point = mark == DecimalMark::Point;
+    std::string text(written);
+    ReplaceAll(text, "\xe2\x88\x92", "-"); // the minus sign
+    for (std::string_view separator :
+         {point ? "," : ".", "'", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99"})
+    {
+        ReplaceAll(text, separator, " ");
+    }
+    ReplaceAll(text, ",", ".");
+
+    const std::size_t start = !text.empty() && (text[0] == '-' || text[0] == '+') ? 1 : 0;
+    const std::size_t end = std::min(text.find_first_of(".eE"), text.size());
+    const auto groups = Split(std::string_view(text).substr(start, end - start), ' ');
+    if (groups.size() > 1 &&
+        (groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0' ||
+         std::any_of(groups.begin() + 1, groups.end(), [](auto g) { return g.size() != 3; })))
+    {
+        return std::nullopt;
+    }
+    std::string whole = text.substr(0, end);
+    ReplaceAll(whole, " ", "");
+    return whole + text.substr(end);
+}
+
+} // namespace
+
+std::optional<CellNumber>
+ParseCellNumber(std::string_view cell, DecimalMark mark)
+{
+    if (const auto plain = ParseNumber(cell); plain && mark == DecimalMark::Point)
+    {
+        return CellNumber{*plain, {}};
+    }
+    const Quantity quantity = SplitQuantity(cell);
+    if (quantity.number.empty() || (!quantity.unit.empty() && !FindUnit(quantity.unit)))
+    {
+        return std::nullopt;
+    }
+    const auto text = Normalize(quantity.number, mark);
+    const auto number = text ? ParseNumber(*text) : std::nullopt;
+    return number ? std::optional(CellNumber{*number, quantity.unit}) : std::nullopt;
+}
+
+bool
+IsMissing(std::string_view cell, bool amongNumbers)
+{
+    auto isOneOf = [lower = ToLower(cell)](std::initializer_list<std::string_view> words) {
+        return std::find(words.begin(), words.end(), lower) != words.end();
+    };
+    return isOneOf({"", "n/a", "#n/a", "unknown", "null"}) ||
+           (amongNumbers && isOneOf({"na", "nan", "none", "-", "?"}));
+}
+
+std::string_view
+FindUnitInName(std::string_view name)
+{
+    const std::size_t open = name.find_last_of("([");
+    if (open != std::string_view::npos && (name.back() == ')' || name.back() == ']'))
+    {
+        const std::string_view inside = Trim(name.substr(open + 1, name.size() - open - 2));
+        return FindUnit(inside) ? inside : std::string_view();
+    }
+    const std::size_t cut = name.find_last_of("_ ");
+    const std::string_view suffix = name.substr(cut + 1);
+    // Any other mix of cases may mean another unit: Gb is not GB.
+    for (std::string_view unit : {"kB",
+                                  "MB",
+                                  "GB",
+                                  "TB",
+                                  "KiB",
+                                  "MiB",
+                                  "GiB",
+                                  "TiB",
+                                  "MHz",
+                                  "GHz",
+                                  "ms",
+                                  "Mbps",
+                                  "Gbps",
+                                  "MBps",
+                                  "GBps"})
+    {
+        if (cut != std::string_view::npos && (suffix == unit || suffix == ToLower(unit)))
+        {
+            return unit;
+        }
+    }
+    return {};
+}
+
+} // namespace ns3::discovery

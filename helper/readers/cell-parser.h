@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_CELL_PARSER_H
+#define DISCOVERY_CELL_PARSER_H
+
+#include "discovery-reading-options.h"
+
+#include <optional>
+#include <string_view>
+
+namespace ns3::discovery
+{
+
+/** A number from a cell. */
+struct CellNumber
+{
+    double number;         ///< as written
+    std::string_view unit; ///< a known unit, or empty
+};
+
+/** @return the number in a cell such as `7,630,848` or `2,4 GHz`, if it is one under this mark */
+std::optional<CellNumber> ParseCellNumber(std::string_view cell, DecimalMark mark);
+
+/** @return whether the cell says that there is no value; among numbers, more words do */
+bool IsMissing(std::string_view cell, bool amongNumbers);
+
+/** @return the unit in a column name such as `Power (kW)` or `memory_mib`, or nothing */
+std::string_view FindUnitInName(std::string_view name);
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_CELL_PARSER_H

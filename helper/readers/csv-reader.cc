@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "csv-reader.h"
+
+#include "model/data/text.h"
+#include "text-file.h"
+
+#include "ns3/discovery-error.h"
+
+#include <algorithm>
+#include <map>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+std::size_t
+CountFilled(const CsvRow& row)
+{
+    return row.cells.size() - std::count(row.cells.begin(), row.cells.end(), "");
+}
+
+/** @return the cells up to the last that is filled */
+std::size_t
+GetExtent(const CsvRow& row)
+{
+    return row.cells.rend() - std::find_if(row.cells.rbegin(),
+                                           row.cells.rend(),
+                                           [](const auto& cell) { return !cell.empty(); });
+}
+
+/** Cuts text into rows, as RFC 4180 does but with any delimiter. */
+class RowScanner
+{
+  public:
+    RowScanner(std::string_view text, char delimiter)
+        : m_text(text),
+          m_delimiter(delimiter)
+    {
+    }
+
+    /** @return the next rows that are not empty, at most so many */
+    std::vector<CsvRow> Scan(std::size_t limit)
+    {
+        std::vector<CsvRow> rows;
+        while (m_position < m_text.size() && rows.size() < limit)
+        {
+            CsvRow row{m_line, {}};
+            do
+            {
+                row.cells.push_back(ScanCell());
+            } while (m_position < m_text.size() && Take() == m_delimiter);
+            if (CountFilled(row) > 0)
+            {
+                rows.push_back(std::move(row));
+            }
+        }
+        return rows;
+    }
+
+    /** @return the first line with a quoted cell that does not end where its quote does, or 0 */
+    std::size_t GetBadQuoteLine() const
+    {
+        return m_badQuoteLine;
+    }
+
+  private:
+    char Take()
+    {
+        m_line += m_text[m_position] == '\n' ? 1 : 0;
+        return m_text[m_position++];
+    }
+
+    bool Skip(char c)
+    {
+        return m_position < m_text.size() && m_text[m_position] == c && Take() == c;
+    }
+
+    std::string ScanCell()
+    {
+        while (Skip(' '))
+        {
+        }
+        const std::size_t line = m_line;
+        const bool quoted = Skip('"');
+        std::string cell;
+        bool open = quoted;
+        while (open && m_position < m_text.size())
+        {
+            const char c = Take();
+            open = c != '"' || Skip('"');
+            cell.append(open ? 1 : 0, c);
+        }
+        const std::size_t quotedSize = cell.size();
+        while (m_position < m_text.size() && m_text[m_position] != m_delimiter &&
+               m_text[m_position] != '\n')
+        {
+            cell += Take();
+        }
+        if (m_badQuoteLine == 0 && quoted && (open || !Trim(cell.substr(quotedSize)).empty()))
+        {
+            m_badQuoteLine = line;
+        }
+        return std::string(Trim(cell));
+    }
+
+    std::string_view m_text;
+    char m_delimiter;
+    std::size_t m_position{0};
+    std::size_t m_line{1};
+    std::size_t m_badQuoteLine{0};
+};
+
+/** @return how many rows have the commonest number of cells, and that number */
+std::pair<std::size_t, std::size_t>
+FindCommonWidth(const std::vector<CsvRow>& rows)
+{
+    std::map<std::size_t, std::size_t> rowsOfWidth;
+    std::pair<std::size_t, std::size_t> best{0, 0};
+    for (const CsvRow& row : rows)
+    {
+        best = std::max(best, {++rowsOfWidth[row.cells.size()], row.cells.size()});
+    }
+    return best;
+}
+
+/** @return the delimiter that gives the most rows one width; a comma is the last choice */
+char
+DetectDelimiter(std::string_view text)
+{
+    constexpr std::size_t SAMPLE_ROWS = 200;
+    char delimiter = ',';
+    std::pair<std::size_t, std::size_t> best{0, 0};
+    for (char candidate : {'\t', ';', '|', ','})
+    {
+        const auto fit = FindCommonWidth(RowScanner(text, candidate).Scan(SAMPLE_ROWS));
+        if (fit.second > 1 && fit > best)
+        {
+            best = fit;
+            delimiter = candidate;
+        }
+    }
+    return delimiter;
+}
+
+std::size_t
+CountNumbers(const CsvRow& row)
+{
+    return std::count_if(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+        return ParseNumber(cell).has_value();
+    });
+}
+
+void
+FitToHeader(CsvRow& row, const CsvFile& file)
+{
+    const std::size_t width = file.header.cells.size();
+    row.cells.resize(std::min(row.cells.size(), std::max(width, GetExtent(row))));
+    if (row.cells.size() != width)
+    {
+        throw InputError(file.path,
+                         row.line,
+                         "the row has " + std::to_string(row.cells.size()) +
+                             " cells, but the header on line " + std::to_string(file.header.line) +
+                             " has " + std::to_string(width));
+    }
+}
+
+} // namespace
+
+CsvFile
+ReadCsv(const std::string& path)
+{
+    std::string text = ReadTextFile(path);
+    const bool declared = text.size() > 5 && text.compare(0, 4, "sep=") == 0 && text[5] == '\n';
+    CsvFile file{path, declared ? text[4] : DetectDelimiter(text), 0, {}, {}};
+    text.erase(0, declared ? 5 : 0);
+
+    RowScanner scanner(text, file.delimiter);
+    std::vector<CsvRow> rows = scanner.Scan(SIZE_MAX);
+    if (const std::size_t line = scanner.GetBadQuoteLine(); line > 0)
+    {
+        throw InputError(path, line, "a quoted cell is not closed where it ends");
+    }
+    if (rows.size() < 2)
+    {
+        throw InputError(path + ": expected a header and at least one row");
+    }
+
+    // The header reaches as far right as the rows do, and fills most columns; a title does not.
+    std::size_t width = 0;
+    for (const CsvRow& row : rows)
+    {
+        width = std::max(width, GetExtent(row));
+    }
+    width = std::min(width, FindCommonWidth(rows).second);
+    auto header = std::find_if(rows.begin(), rows.end() - 1, [width](const CsvRow& row) {
+        return row.cells.size() >= width && CountFilled(row) * 2 > width;
+    });
+    if (header == rows.end() - 1 || (header != rows.begin() && CountNumbers(*header) > 0))
+    {
+        header = rows.begin();
+    }
+    if (CountNumbers(*header) * 2 >= CountFilled(*header) + 1)
+    {
+        throw InputError(path, header->line, "expected the names of the columns, not numbers");
+    }
+    file.titleRows = header - rows.begin();
+    file.header = *header;
+    file.header.cells.resize(GetExtent(file.header));
+    for (auto row = header + 1; row != rows.end(); ++row)
+    {
+        FitToHeader(file.rows.emplace_back(std::move(*row)), file);
+    }
+    return file;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "schema-reader.h"
+
+#include "model/data/text.h"
+#include "model/data/units.h"
+#include "text-file.h"
+
+#include "ns3/discovery-error.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+using Json = nlohmann::json;
+
+constexpr int SCHEMA_FORMAT = 1;
+
+void
+Require(bool condition, const std::string& cause)
+{
+    if (!condition)
+    {
+        throw InputError(cause);
+    }
+}
+
+template <typename T>
+T
+Choose(const std::string& key, const Json& value, const std::map<std::string, T>& choices)
+{
+    std::vector<std::string> names;
+    for (const auto& [name, choice] : choices)
+    {
+        if (value == name)
+        {
+            return choice;
+        }
+        names.push_back(name);
+    }
+    throw InputError("\"" + key + "\" must be one of " + Join(names, ", "));
+}
+
+std::vector<Value>
+ReadCuts(const Json& list)
+{
+    Require(list.is_array(), "\"cuts\" must be a list");
+    std::vector<Value> cuts;
+    for (const Json& cut : list)
+    {
+        Require(cut.is_number() || cut.is_string(), "a cut must be a number or a string");
+        cuts.push_back(cut.is_number() ? Value(cut.get<double>()) : Value(cut.get<std::string>()));
+    }
+    return cuts;
+}
+
+void
+ReadField(AttributeOutline& outline, const std::string& key, const Json& value)
+{
+    if (key == "name" || key == "unit")
+    {
+        Require(value.is_string(), "\"" + key + "\" must be a string");
+        (key == "name" ? outline.name : outline.unit) = Trim(value.get<std::string>());
+    }
+    else if (key == "min" || key == "max")
+    {
+        Require(value.is_number(), "\"" + key + "\" must be a number");
+        (key == "min" ? outline.min : outline.max) = value.get<double>();
+    }
+    else if (key == "type")
+    {
+        outline.type = Choose<AttributeType>(key,
+                                             value,
+                                             {{"real", AttributeType::Real},
+                                              {"integer", AttributeType::Integer},
+                                              {"string", AttributeType::String}});
+    }
+    else if (key == "binning")
+    {
+        outline.rule = Choose<BinRule>(key,
+                                       value,
+                                       {{"equal-width", BinRule::EqualWidth},
+                                        {"logarithmic", BinRule::Logarithmic},
+                                        {"equal-depth", BinRule::EqualDepth},
+                                        {"hashed", BinRule::Hashed}});
+    }
+    else if (key == "bins")
+    {
+        Require(value.is_number() && Value(value.get<double>()).IsInteger() && value >= 1 &&
+                    value <= Binning::MAX_COUNT,
+                "\"bins\" must be a whole number from 1 to " + std::to_string(Binning::MAX_COUNT));
+        outline.bins = value.get<uint32_t>();
+    }
+    else
+    {
+        Require(key == "cuts", "unknown key " + Quote(key));
+        outline.cuts = ReadCuts(value);
+    }
+}
+
+AttributeOutline
+ReadOutline(const Json& object)
+{
+    Require(object.is_object(), "expected an object");
+    AttributeOutline outline;
+    for (const auto& field : object.items())
+    {
+        if (!field.value().is_null())
+        {
+            ReadField(outline, field.key(), field.value());
+        }
+    }
+    Require(!outline.name.empty(), "it needs a \"name\"");
+    Require(outline.unit.empty() || FindUnit(outline.unit), "unknown unit " + Quote(outline.unit));
+    Require(!outline.cuts || (!outline.rule && !outline.bins),
+            R"("cuts" goes in place of "binning" and "bins")");
+    return outline;
+}
+
+Json
+ParseJson(const std::string& path)
+{
+    const std::string text = ReadTextFile(path);
+    try
+    {
+        return Json::parse(text, nullptr, true, true);
+    }
+    catch (const Json::parse_error& error)
+    {
+        throw InputError(path, GetLineNumber(text, error.byte - 1), "not valid JSON");
+    }
+    catch (const Json::out_of_range&)
+    {
+        throw InputError(path + ": a number is too large");
+    }
+}
+
+AttributeType
+InferType(const std::vector<Value>& sample)
+{
+    if (!sample.empty() && !sample.front().IsNumber())
+    {
+        return AttributeType::String;
+    }
+    const bool whole = std::all_of(sample.begin(), sample.end(), std::mem_fn(&Value::IsInteger));
+    return whole && !sample.empty() ? AttributeType::Integer : AttributeType::Real;
+}
+
+} // namespace
+
+AttributeSpec
+AttributeOutline::Complete(const std::vector<Value>& sample,
+                           BinRule defaultRule,
+                           uint32_t defaultCount) const
+{
+    AttributeSpec spec{name, type.value_or(InferType(sample)), 0, 0, {}, unit};
+    const BinRule chosen = rule.value_or(spec.IsNumeric() ? defaultRule : BinRule::EqualDepth);
+    if (spec.IsNumeric())
+    {
+        // Logarithmic bins start at the least positive value; the first also takes what is below.
+        const bool logarithmic = chosen == BinRule::Logarithmic && !cuts;
+        std::vector<double> numbers;
+        for (const Value& value : sample)
+        {
+            if (!logarithmic || value.GetNumber() > 0)
+            {
+                numbers.push_back(value.GetNumber());
+            }
+        }
+        numbers.resize(std::max<std::size_t>(numbers.size(), 1), 1);
+        const auto [least, most] = std::minmax_element(numbers.begin(), numbers.end());
+        spec.min = min.value_or(std::min(*least, max.value_or(*least)));
+        spec.max = max.value_or(std::max(*most, spec.min));
+    }
+    const uint32_t count = bins.value_or(defaultCount);
+    spec.binning = cuts                             ? Binning::CutPoints(*cuts)
+                   : chosen == BinRule::EqualWidth  ? Binning::EqualWidth(count)
+                   : chosen == BinRule::Logarithmic ? Binning::Logarithmic(count)
+                   : chosen == BinRule::Hashed      ? Binning::Hashed(count)
+                                                    : Binning::EqualDepth(sample, count);
+    return spec;
+}
+
+std::vector<AttributeOutline>
+ReadSchemaFile(const std::string& path)
+{
+    const Json document = ParseJson(path);
+    Require(document.is_object() && document.contains("format") &&
+                document["format"] == SCHEMA_FORMAT,
+            path + ": expected an object with \"format\": " + std::to_string(SCHEMA_FORMAT));
+    Require(document.size() == 2 && document.contains("attributes") &&
+                document["attributes"].is_array() && !document["attributes"].empty(),
+            path + R"(: expected a list of "attributes" beside "format", and nothing else)");
+    std::vector<AttributeOutline> outlines;
+    for (const Json& object : document["attributes"])
+    {
+        try
+        {
+            outlines.push_back(ReadOutline(object));
+        }
+        catch (const InputError& error)
+        {
+            throw InputError(path + ": attribute " + std::to_string(outlines.size() + 1) + ": " +
+                             error.what());
+        }
+    }
+    return outlines;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_SCHEMA_READER_H
+#define DISCOVERY_SCHEMA_READER_H
+
+#include "discovery-reading-options.h"
+
+#include "ns3/discovery-schema.h"
+
+namespace ns3::discovery
+{
+
+/** What is known of an attribute before its data is seen. The data decides the rest. */
+struct AttributeOutline
+{
+    /**
+     * @param sample the attribute's values
+     * @param defaultRule for numbers, if the outline has none; strings get equal depth
+     * @param defaultCount bins, if the outline does not say
+     * @return the whole attribute
+     */
+    AttributeSpec Complete(const std::vector<Value>& sample,
+                           BinRule defaultRule,
+                           uint32_t defaultCount) const;
+
+    std::string name;                         ///< the column or trace that it stands for
+    std::optional<AttributeType> type{};      ///< what it holds
+    std::optional<double> min{};              ///< the bottom of its domain
+    std::optional<double> max{};              ///< the top of its domain
+    std::string unit{};                       ///< of its numbers
+    std::optional<BinRule> rule{};            ///< for its bins
+    std::optional<uint32_t> bins{};           ///< how many
+    std::optional<std::vector<Value>> cuts{}; ///< in place of a rule and a number
+};
+
+/** @return the attributes that a schema file lists; throws InputError */
+std::vector<AttributeOutline> ReadSchemaFile(const std::string& path);
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_SCHEMA_READER_H

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "table-reader.h"
+
+#include "csv-reader.h"
+#include "model/data/text.h"
+#include "model/data/units.h"
+
+#include "ns3/discovery-error.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** How the cells of one column read as numbers. */
+struct Survey
+{
+    Survey(const CsvFile& file, std::size_t column)
+    {
+        for (const CsvRow& row : file.rows)
+        {
+            const std::string& cell = row.cells[column];
+            if (IsMissing(cell, true))
+            {
+                continue;
+            }
+            const auto point = ParseCellNumber(cell, DecimalMark::Point);
+            const auto comma = ParseCellNumber(cell, DecimalMark::Comma);
+            ++(point || comma ? numbers : words);
+            decimalComma |= !point && comma && cell.find(',') != std::string::npos;
+            const CsvRow*& first = point && comma ? ambiguous
+                                   : point        ? onlyPoint
+                                   : comma        ? onlyComma
+                                                  : text;
+            if (!first && !(point && comma && point->number == comma->number))
+            {
+                first = &row;
+            }
+        }
+    }
+
+    std::size_t numbers{0};
+    std::size_t words{0};
+    bool decimalComma{false};
+    // The first row of each kind.
+    const CsvRow* onlyPoint{nullptr};
+    const CsvRow* onlyComma{nullptr};
+    const CsvRow* ambiguous{nullptr};
+    const CsvRow* text{nullptr};
+};
+
+class TableReader
+{
+  public:
+    TableReader(const std::string& path, std::optional<DecimalMark> mark)
+        : m_file(ReadCsv(path)),
+          m_givenMark(mark)
+    {
+        DropNonItems();
+        for (std::size_t column = 0; column < m_file.header.cells.size(); ++column)
+        {
+            const Survey& survey = m_surveys.emplace_back(m_file, column);
+            m_sawPoint |= !survey.text && survey.onlyPoint;
+            m_sawComma |= !survey.text && survey.decimalComma;
+        }
+        // 192.168.100.200 is no number unless the file has decimal commas, or no use for commas.
+        for (Survey& survey : m_surveys)
+        {
+            if (!survey.text && !m_sawComma && m_file.delimiter == ',' &&
+                mark != DecimalMark::Comma)
+            {
+                survey.text = survey.onlyComma;
+            }
+        }
+    }
+
+    ResourceTable Read(const std::vector<AttributeOutline>& outlines)
+    {
+        m_table.rows = m_file.rows.size();
+        if (m_file.titleRows > 0)
+        {
+            Note("took line " + std::to_string(m_file.header.line) +
+                 " for the header, and what is above it for a title");
+        }
+        const std::vector<std::string> names = GetNames();
+        for (std::size_t column = 0; outlines.empty() && column < names.size(); ++column)
+        {
+            AddColumn(column, {names[column]});
+        }
+        for (const AttributeOutline& outline : outlines)
+        {
+            if (const auto column = FindName(names, outline.name))
+            {
+                AddColumn(*column, outline);
+            }
+        }
+        return std::move(m_table);
+    }
+
+  private:
+    void Note(const std::string& note)
+    {
+        m_table.notes.push_back(m_file.path + ": " + note);
+    }
+
+    void DropNonItems()
+    {
+        auto& rows = m_file.rows;
+        auto isBlank = [](const CsvRow& row) {
+            return std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+                return cell == "-" || IsMissing(cell, false);
+            });
+        };
+        rows.erase(std::remove_if(rows.begin(), rows.end(), isBlank), rows.end());
+        if (rows.empty())
+        {
+            throw InputError(m_file.path + ": no row has a value");
+        }
+        // A spreadsheet's line of sums would pass for one very large resource.
+        const std::string label = ToLower(m_file.rows.back().cells.front());
+        if (m_file.rows.size() > 1 &&
+            (label == "total" || label == "totals" || label == "sum" || label == "grand total"))
+        {
+            Note("took line " + std::to_string(m_file.rows.back().line) +
+                 " for a total, not an item");
+            m_file.rows.pop_back();
+        }
+    }
+
+    [[noreturn]] void Reject(const CsvRow& row, std::size_t column, const std::string& cause) const
+    {
+        throw InputError(m_file.path,
+                         row.line,
+                         Quote(row.cells[column]) + " in column " +
+                             Quote(m_file.header.cells[column]) + " " + cause);
+    }
+
+    std::vector<std::string> GetNames() const
+    {
+        std::vector<std::string> names;
+        std::set<std::string> seen;
+        for (std::string name : m_file.header.cells)
+        {
+            std::replace(name.begin(), name.end(), '\n', ' ');
+            names.push_back(name.empty() ? "column" + std::to_string(names.size() + 1) : name);
+            if (!seen.insert(names.back()).second)
+            {
+                throw InputError(m_file.path,
+                                 m_file.header.line,
+                                 "two columns are named " + Quote(name));
+            }
+        }
+        return names;
+    }
+
+    void AddColumn(std::size_t column, AttributeOutline outline)
+    {
+        const Survey& survey = m_surveys[column];
+        if (!outline.type && survey.text && survey.numbers > survey.words)
+        {
+            Note("column " + Quote(outline.name) + " is read as text, because line " +
+                 std::to_string(survey.text->line) + " holds " + Quote(survey.text->cells[column]));
+        }
+        if (!outline.type && survey.text)
+        {
+            outline.type = AttributeType::String;
+        }
+        Column& result = m_table.columns.emplace_back(Column{std::move(outline), {}});
+        if (result.outline.type != AttributeType::String)
+        {
+            ReadNumbers(column, result);
+            return;
+        }
+        for (const CsvRow& row : m_file.rows)
+        {
+            const std::string& cell = row.cells[column];
+            result.values.push_back(IsMissing(cell, false) ? std::nullopt
+                                                           : std::optional<Value>(cell));
+        }
+    }
+
+    /** The column's own cells decide; then the other columns; then the delimiter. */
+    DecimalMark ChooseMark(std::size_t column) const
+    {
+        const Survey& survey = m_surveys[column];
+        if (m_givenMark)
+        {
+            return *m_givenMark;
+        }
+        if (survey.onlyPoint || survey.onlyComma)
+        {
+            return survey.onlyPoint ? DecimalMark::Point : DecimalMark::Comma;
+        }
+        if (m_sawPoint != m_sawComma)
+        {
+            return m_sawPoint ? DecimalMark::Point : DecimalMark::Comma;
+        }
+        if (survey.ambiguous && (m_sawPoint || m_file.delimiter != ','))
+        {
+            Reject(*survey.ambiguous,
+                   column,
+                   "may be a fraction or thousands; say --decimalMark=point or comma");
+        }
+        return DecimalMark::Point;
+    }
+
+    void ReadNumbers(std::size_t column, Column& result)
+    {
+        const DecimalMark mark = ChooseMark(column);
+        std::vector<std::optional<CellNumber>> cells;
+        std::string_view firstUnit;
+        for (const CsvRow& row : m_file.rows)
+        {
+            const auto& cell = cells.emplace_back(ParseCellNumber(row.cells[column], mark));
+            if (!cell && !IsMissing(row.cells[column], true))
+            {
+                Reject(row,
+                       column,
+                       mark == DecimalMark::Point ? "is not a number with a decimal point"
+                                                  : "is not a number with a decimal comma");
+            }
+            firstUnit = firstUnit.empty() && cell ? cell->unit : firstUnit;
+        }
+
+        std::string& unit = result.outline.unit;
+        const std::string nameUnit(FindUnitInName(m_file.header.cells[column]));
+        const std::string bareUnit = nameUnit.empty() ? unit : nameUnit;
+        unit = unit.empty() ? nameUnit : unit;
+        if (unit.empty() && !firstUnit.empty())
+        {
+            unit = firstUnit;
+            Note("column " + Quote(result.outline.name) + " is in " + unit);
+        }
+        for (std::size_t i = 0; i < cells.size(); ++i)
+        {
+            auto& value = result.values.emplace_back();
+            if (!cells[i])
+            {
+                continue;
+            }
+            const auto from = FindUnit(cells[i]->unit.empty() ? bareUnit : cells[i]->unit);
+            const auto to = FindUnit(unit);
+            if (to && (!from || from->base != to->base))
+            {
+                Reject(m_file.rows[i], column, "has no unit that converts to " + unit);
+            }
+            value = to ? ConvertUnit(cells[i]->number, *from, *to) : cells[i]->number;
+            if (result.outline.type == AttributeType::Integer && !value->IsInteger())
+            {
+                Reject(m_file.rows[i], column, "is not a whole number");
+            }
+        }
+    }
+
+    CsvFile m_file;
+    std::optional<DecimalMark> m_givenMark;
+    std::vector<Survey> m_surveys;
+    bool m_sawPoint{false};
+    bool m_sawComma{false};
+    ResourceTable m_table;
+};
+
+} // namespace
+
+ResourceTable
+ReadResourceTable(const std::string& path,
+                  const std::vector<AttributeOutline>& outlines,
+                  std::optional<DecimalMark> mark)
+{
+    return TableReader(path, mark).Read(outlines);
+}
+
+} // namespace ns3::discovery

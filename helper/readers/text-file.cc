@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "text-file.h"
+
+#include "model/data/text.h"
+
+#include "ns3/discovery-error.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <iconv.h>
+#include <memory>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+std::string
+ReadBytes(const std::string& path)
+{
+    const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
+    std::string bytes;
+    std::vector<char> block(1 << 16);
+    while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0)
+    {
+        bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
+        if (bytes.size() > MAX_FILE_BYTES)
+        {
+            throw InputError(path + ": the file is larger than 1 GiB");
+        }
+    }
+    if (!file || std::ferror(file.get()) != 0)
+    {
+        throw InputError(path + ": " + std::strerror(errno));
+    }
+    return bytes;
+}
+
+std::optional<std::string>
+ToUtf8(std::string& bytes, const char* encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<intptr_t>(converter) == -1)
+    {
+        return std::nullopt;
+    }
+    std::string text;
+    std::vector<char> block(1 << 16);
+    char* in = bytes.data();
+    std::size_t inLeft = bytes.size();
+    bool valid = true;
+    while (valid && inLeft > 0)
+    {
+        char* out = block.data();
+        std::size_t outLeft = block.size();
+        valid = iconv(converter, &in, &inLeft, &out, &outLeft) != SIZE_MAX || errno == E2BIG;
+        text.append(block.data(), out);
+    }
+    iconv_close(converter);
+    return valid ? std::optional(std::move(text)) : std::nullopt;
+}
+
+/** UTF-8 with a stray byte is not Windows-1252: all its other accents would come out wrong. */
+void
+RejectDamagedUtf8(const std::string& bytes, const std::string& path)
+{
+    std::optional<std::size_t> firstBad;
+    std::size_t good = 0;
+    std::size_t bad = 0;
+    auto isAscii = [](unsigned char c) { return c < 0x80; };
+    for (auto run = bytes.begin(); run != bytes.end();)
+    {
+        const auto start = std::find_if_not(run, bytes.end(), isAscii);
+        run = std::find_if(start, bytes.end(), isAscii);
+        std::string letters(start, run);
+        if (ToUtf8(letters, "UTF-8"))
+        {
+            good += letters.empty() ? 0 : 1;
+        }
+        else if (bad++ == 0)
+        {
+            firstBad = start - bytes.begin();
+        }
+    }
+    if (firstBad && good >= bad)
+    {
+        throw InputError(path,
+                         GetLineNumber(bytes, *firstBad),
+                         "this line is not valid UTF-8, though others are");
+    }
+}
+
+std::optional<std::string>
+Decode(std::string bytes, const std::string& path)
+{
+    // Without a mark, UTF-16 shows by the zero half of its first character.
+    const std::string start = bytes.substr(0, 2);
+    if (start == "\xff\xfe" || (start.size() == 2 && start[1] == 0))
+    {
+        return ToUtf8(bytes, "UTF-16LE");
+    }
+    if (start == "\xfe\xff" || (start.size() == 2 && start[0] == 0))
+    {
+        return ToUtf8(bytes, "UTF-16BE");
+    }
+    if (auto text = ToUtf8(bytes, "UTF-8"))
+    {
+        return text;
+    }
+    RejectDamagedUtf8(bytes, path);
+    return start == "\xef\xbb" ? std::nullopt : ToUtf8(bytes, "WINDOWS-1252");
+}
+
+} // namespace
+
+std::string
+ReadTextFile(const std::string& path)
+{
+    const auto decoded = Decode(ReadBytes(path), path);
+    if (!decoded || decoded->find('\0') != std::string::npos)
+    {
+        throw InputError(path + ": not a text file in UTF-8, UTF-16 or Windows-1252");
+    }
+    std::string_view rest = *decoded;
+    constexpr std::string_view BYTE_ORDER_MARK = "\xef\xbb\xbf";
+    while (rest.substr(0, BYTE_ORDER_MARK.size()) == BYTE_ORDER_MARK)
+    {
+        rest.remove_prefix(BYTE_ORDER_MARK.size());
+    }
+    if (!rest.empty() && rest.back() == '\x1a') // the end-of-file mark of DOS
+    {
+        rest.remove_suffix(1);
+    }
+    std::string text;
+    text.reserve(rest.size());
+    for (std::size_t i = 0; i < rest.size(); ++i)
+    {
+        if (rest.substr(i, 2) != "\r\n")
+        {
+            text += rest[i] == '\r' ? '\n' : rest[i];
+        }
+    }
+    return text;
+}
+
+std::vector<TextLine>
+GetContentLines(std::string_view text)
+{
+    std::vector<TextLine> lines;
+    std::size_t number = 0;
+    for (std::string_view line : Split(text, '\n'))
+    {
+        ++number;
+        line = Trim(line);
+        if (!line.empty() && line[0] != '#')
+        {
+            lines.push_back({number, line});
+        }
+    }
+    return lines;
+}
+
+std::size_t
+GetLineNumber(std::string_view text, std::size_t offset)
+{
+    text = text.substr(0, offset);
+    return 1 + std::count(text.begin(), text.end(), '\n');
+}
+
+} // namespace ns3::discovery

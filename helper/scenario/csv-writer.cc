@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "model/data/text.h"
+#include "result-writers.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+std::string
+ToCell(const Figure& figure)
+{
+    return figure ? FormatNumber(*figure) : "";
+}
+
+std::string
+ToQuotedCell(const std::string& text)
+{
+    std::string cell = "\"";
+    for (char c : text)
+    {
+        cell.append(c == '"' ? 2 : 1, c);
+    }
+    return cell + '"';
+}
+
+template <typename... Cells>
+void
+WriteCells(std::ostream& os, const Cells&... cells)
+{
+    ((os << ',' << cells), ...);
+}
+
+} // namespace
+
+void
+WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& runs)
+{
+    os << "protocol,query,issuedSeconds,origin,status,matches,candidates,expected,found,recalled,"
+          "staleItems,recall,span,radius,latencyMs,firstResultMs,queryMessages,queryBytes,"
+          "replyMessages,replyBytes,text\n";
+    for (const ProtocolRun& run : runs)
+    {
+        for (std::size_t i = 0; i < run.records.queries.size(); ++i)
+        {
+            const Timeline::Lookup& lookup = timeline.lookups[i];
+            const QueryRecord& record = run.records.queries[i];
+            const Verdict& verdict = record.verdict;
+            // A partial query's figures are left out, as in the summary, so no mean takes them in.
+            auto ifComplete = [&record](const Figure& figure) {
+                return ToCell(record.status == QueryStatus::Complete ? figure : std::nullopt);
+            };
+            os << run.protocol;
+            WriteCells(os,
+                       i,
+                       ToCell(static_cast<double>(lookup.time.GetNanoSeconds()) / 1e9),
+                       lookup.origin,
+                       ToString(record.status),
+                       verdict.matches,
+                       ToCell(run.records.usesBitmapIndex ? Figure(verdict.candidates) : Figure()),
+                       verdict.expected,
+                       verdict.found,
+                       verdict.recalled,
+                       verdict.stale,
+                       ToCell(Divide(verdict.recalled, verdict.expected)),
+                       ifComplete(record.spread.span),
+                       ifComplete(record.spread.radius),
+                       ifComplete(ToMilliseconds(record.latency)),
+                       record.firstResult ? ifComplete(ToMilliseconds(*record.firstResult)) : "",
+                       record.query.messages,
+                       record.query.bytes,
+                       record.reply.messages,
+                       record.reply.bytes,
+                       ToQuotedCell(lookup.query.ToString(timeline.schema)));
+            os << '\n';
+        }
+    }
+}
+
+void
+WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
+{
+    os << "protocol,peer,items,neighbors,indexBytes,messagesSent,messagesReceived,datagramsSent,"
+          "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed\n";
+    for (const ProtocolRun& run : runs)
+    {
+        for (std::size_t i = 0; i < run.records.peers.size(); ++i)
+        {
+            const PeerRecord& peer = run.records.peers[i];
+            const Traffic sent = peer.traffic.GetTotalSent();
+            const Traffic& received = peer.traffic.received;
+            os << run.protocol;
+            WriteCells(os,
+                       i,
+                       peer.items,
+                       peer.neighbors,
+                       peer.indexBytes,
+                       sent.messages,
+                       received.messages,
+                       sent.datagrams,
+                       received.datagrams,
+                       sent.bytes,
+                       received.bytes,
+                       peer.traffic.retransmissions,
+                       peer.traffic.malformed);
+            os << '\n';
+        }
+    }
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_DEFAULTS_H
+#define DISCOVERY_DEFAULTS_H
+
+#include "flags.h"
+
+namespace ns3::discovery
+{
+
+/**
+ * @file
+ * Checked access to ns-3's defaults. A name is that of an attribute, such as
+ * `ns3::discovery::MessageTransport::Reliable`, or of a global value, such as `RngRun`.
+ */
+
+/** @return whether there is such a default */
+bool HasDefault(const std::string& name);
+
+/** Sets a default. A bad value throws InputError, or ends the program if ns-3 insists. */
+void SetDefault(const std::string& name, const std::string& text);
+
+/** @return the default's current value */
+SettingValue GetDefault(const std::string& name);
+
+/** @return the default's help text */
+std::string GetDefaultHelp(const std::string& name);
+
+/** @return the defaults of this module, and all others that have been changed, by name */
+SettingList GetRelevantDefaults();
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_DEFAULTS_H

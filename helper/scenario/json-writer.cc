@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "result-writers.h"
+
+#include <nlohmann/json.hpp>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+using Json = nlohmann::ordered_json;
+
+constexpr int RESULTS_FORMAT = 1;
+
+Json
+ToJson(const Figure& figure)
+{
+    return figure ? Json(*figure) : Json();
+}
+
+Json
+ToJson(const SampleSummary& sample)
+{
+    return {{"mean", ToJson(sample.mean)},
+            {"p50", ToJson(sample.p50)},
+            {"p95", ToJson(sample.p95)},
+            {"p99", ToJson(sample.p99)}};
+}
+
+Json
+ToJson(const TrafficCounters& counters)
+{
+    Json traffic;
+    for (std::size_t purpose = 0; purpose < PURPOSE_NAMES.size(); ++purpose)
+    {
+        const Traffic& sent = counters.sent[purpose];
+        traffic[std::string(PURPOSE_NAMES[purpose])] = {{"messages", sent.messages},
+                                                        {"datagrams", sent.datagrams},
+                                                        {"bytes", sent.bytes}};
+    }
+    return traffic;
+}
+
+Json
+ToJson(const ProtocolRun& run)
+{
+    const RunSummary& summary = run.summary;
+    return {{"queries", summary.queries},
+            {"completed", summary.completed},
+            {"matches", ToJson(summary.matches)},
+            {"found", ToJson(summary.found)},
+            {"recall", ToJson(summary.recall)},
+            {"stale", ToJson(summary.stale)},
+            {"indexPrecision", ToJson(summary.indexPrecision)},
+            {"span", ToJson(summary.span)},
+            {"radius", ToJson(summary.radius)},
+            {"latencyMs", ToJson(summary.latencyMs)},
+            {"firstResultMs", ToJson(summary.firstResultMs)},
+            {"updates", summary.updates},
+            {"updateSpan", ToJson(summary.updateSpan)},
+            {"updateRadius", ToJson(summary.updateRadius)},
+            {"traffic", ToJson(summary.traffic)},
+            {"retransmissions", summary.traffic.retransmissions},
+            {"malformed", summary.traffic.malformed},
+            {"peerBytes",
+             {{"mean", ToJson(summary.peerBytesMean)}, {"max", ToJson(summary.peerBytesMax)}}},
+            {"setupSeconds", run.setupSeconds},
+            {"wallSeconds", run.wallSeconds}};
+}
+
+struct SettingToJson
+{
+    Json operator()(std::monostate /* unset */) const
+    {
+        return {};
+    }
+
+    Json operator()(double number) const
+    {
+        return Value(number).IsInteger() ? Json(static_cast<int64_t>(number)) : Json(number);
+    }
+
+    template <typename T>
+    Json operator()(const T& value) const
+    {
+        return value;
+    }
+};
+
+} // namespace
+
+void
+WriteSummaryJson(std::ostream& os,
+                 const SettingList& settings,
+                 const Scenario& scenario,
+                 const ProtocolRuns& runs)
+{
+    Json summary = {{"format", RESULTS_FORMAT},
+                    {"settings", Json::object()},
+                    {"underlay",
+                     {{"routers", scenario.GetGraph().GetRouters().size()},
+                      {"links", scenario.GetGraph().GetLinks().size()}}},
+                    {"items", scenario.GetTimeline().items.size()},
+                    {"notes", scenario.GetNotes()},
+                    {"protocols", Json::object()}};
+    for (const auto& [name, value] : settings)
+    {
+        summary["settings"][name] = std::visit(SettingToJson(), value);
+    }
+    for (const ProtocolRun& run : runs)
+    {
+        summary["protocols"][run.protocol] = ToJson(run);
+    }
+    // A path need not be valid UTF-8, and must not cost the user the results.
+    os << summary.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "program-options.h"
+
+#include "defaults.h"
+#include "model/data/text.h"
+#include "model/underlay/route-directory.h"
+
+#include "ns3/rng-seed-manager.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+constexpr uint32_t MAX_EVENTS = 100'000'000;
+
+FlagKind<std::vector<std::string>>
+ProtocolListKind()
+{
+    return {[](const std::string& text) {
+                const std::vector<std::string> known = Scenario::GetProtocolNames();
+                std::vector<std::string> words = known;
+                words.emplace_back("all");
+                std::vector<std::string> chosen;
+                for (std::string_view word : Split(text, ','))
+                {
+                    const std::size_t choice = ParseChoice(std::string(word), words);
+                    for (std::size_t i = 0; i < known.size(); ++i)
+                    {
+                        if ((choice == i || choice == known.size()) &&
+                            std::count(chosen.begin(), chosen.end(), known[i]) == 0)
+                        {
+                            chosen.push_back(known[i]);
+                        }
+                    }
+                }
+                return chosen;
+            },
+            [](const std::vector<std::string>& names) { return names; }};
+}
+
+/** Adds a flag that has one possible value, so that a script may state it. */
+void
+AddFixed(Flags& flags, const std::string& name, const std::string& help, const std::string& word)
+{
+    flags.Add(
+        name,
+        help,
+        [word](const std::string& text) { ParseChoice(text, {word}); },
+        [word] { return word; });
+}
+
+void
+AddTraceFlag(Flags& flags, std::vector<TraceInput>& traces)
+{
+    flags.Add(
+        "trace",
+        "NAME=PATH: drive attribute NAME from a file of samples, or a folder of them; repeatable",
+        [&traces](const std::string& text) {
+            const std::size_t equals = text.find('=');
+            if (equals == 0 || equals == std::string::npos || equals + 1 == text.size())
+            {
+                throw InputError("expected NAME=PATH");
+            }
+            traces.push_back({text.substr(0, equals), text.substr(equals + 1)});
+        },
+        [&traces] {
+            std::vector<std::string> list;
+            list.reserve(traces.size());
+            for (const TraceInput& trace : traces)
+            {
+                list.push_back(trace.attribute + "=" + trace.path);
+            }
+            return list;
+        });
+}
+
+void
+AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
+{
+    const auto share = NumberKind(0, 1);
+    flags.Add("peers", "Number of peers", s.peers, CountKind(1, RouteDirectory::MAX_HOSTS));
+    flags.Add("attributes",
+              "Attributes of a synthetic item (a0, a1, ...), and of a synthetic query",
+              s.attributes,
+              CountKind(1, Schema::MAX_ATTRIBUTES));
+    flags.Add("density", "Share of peers that hold a synthetic item", s.density, share);
+    flags.Add("resources", "CSV table of items, dealt to the peers", s.resources, TextKind());
+    flags.Add("schema", "JSON file that chooses and describes attributes", s.schema, TextKind());
+    flags.Add("decimalMark",
+              "point or comma, where a file's numbers do not tell",
+              s.decimalMark,
+              OptionalKind(ChoiceKind<DecimalMark>({"point", "comma"})));
+    flags.Add("bits", "Bins an attribute", s.bits, CountKind(1, Binning::MAX_COUNT));
+    flags.Add("binning",
+              "equal-width, logarithmic or equal-depth",
+              s.binning,
+              ChoiceKind<BinRule>({"equal-width", "logarithmic", "equal-depth"}));
+    AddTraceFlag(flags, s.traces);
+    flags.Add("traceInterval", "Time between samples of a trace", s.traceInterval, TimeKind());
+    flags.Add("queries", "Number of queries", s.queries, CountKind(0, MAX_EVENTS));
+    flags.Add("selectivity", "Chance that an item matches a synthetic query", s.selectivity, share);
+    flags.Add("query", "Ask this, in place of synthetic queries", s.query, TextKind());
+    flags.Add(
+        "updates",
+        "Synthetic updates in all; unless given, none with --resources or --trace",
+        [&s](const std::string& text) { s.updates = CountKind(0, MAX_EVENTS).parse(text); },
+        [&s] { return static_cast<double>(s.GetUpdates()); });
+    flags.Add("duration", "Time over which queries and updates arrive", s.duration, TimeKind());
+    flags.Add("queriesFrom", "No query before this time", s.queriesFrom, TimeKind());
+    AddFixed(flags, "churn", "none: all peers stay online", "none");
+}
+
+void
+AddOverlayFlags(Flags& flags, ScenarioSettings& s)
+{
+    flags.Add("treeShape",
+              "balanced or random",
+              s.treeShape,
+              ChoiceKind<TreeShape>({"balanced", "random"}));
+    flags.Add("degree", "Children a peer in a balanced tree", s.degree, CountKind(1, 1'000'000));
+    flags.Add("groupGraph",
+              "scale-free, uniform or random",
+              s.groupGraph,
+              ChoiceKind<GroupGraph>({"scale-free", "uniform", "random"}));
+    flags.Add("groupSize", "Mean peers a group of the forest", s.groupSize, NumberKind(1, 1e7));
+    flags.Add("groupDegree", "Mean external links a group", s.groupDegree, NumberKind(2, 1e6));
+    flags.Add("linkProbability",
+              "For --groupGraph=random: chance of a link between two peers of different groups",
+              s.linkProbability,
+              OptionalKind(NumberKind(0, 1)));
+    flags.Add("overlay", "Edge list to use in place of a generated overlay", s.overlay, TextKind());
+    flags.Add("converged",
+              "Install the indexes whole; if false, messages build them before the timeline",
+              s.converged,
+              SwitchKind());
+
+    const std::string module = "ns3::discovery::";
+    flags.AddAttribute("externalIndex", module + "ForestProtocol::ExternalIndex");
+    flags.AddAttribute("sendToAll", module + "RoutingIndexProtocol::SendToAll");
+    flags.AddAttribute("sequentialRelay", module + "RoutingIndexProtocol::SequentialRelay");
+    flags.AddAttribute("queryTimeout", module + "PeerApplication::QueryTimeout");
+    flags.AddAttribute("replyValues", module + "PeerApplication::ReplyValues");
+    flags.AddAttribute("reliable", module + "MessageTransport::Reliable");
+}
+
+void
+AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
+{
+    AddFixed(flags, "underlay", "ip: ns-3's UDP, IPv4 and point-to-point models", "ip");
+    flags.Add("topology",
+              "GraphML or Rocketfuel latency file, in place of the built-in backbone",
+              s.topology,
+              TextKind());
+    flags.Add("routing",
+              "table, nix or global",
+              s.routing,
+              ChoiceKind<Routing>({"table", "nix", "global"}));
+    flags.Add("accessRate", "Rate of each host's link", s.accessRate, RateKind());
+    flags.Add("accessDelay", "Delay of each host's link", s.accessDelay, TimeKind());
+    flags.Add("coreRate", "Rate of router links that state none", s.coreRate, RateKind());
+    flags.Add("loss", "Chance that a datagram is lost end to end", s.loss, NumberKind(0, 1));
+}
+
+std::vector<std::string>
+FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
+{
+    const bool overlay = !s.overlay.empty();
+    const std::pair<std::string, bool> candidates[] = {
+        {"treeShape", overlay},
+        {"degree", overlay || s.treeShape == TreeShape::Random},
+        {"groupGraph", overlay},
+        {"groupSize", overlay},
+        {"groupDegree", overlay || s.linkProbability},
+        {"linkProbability", overlay},
+        {"selectivity", !s.workload.query.empty()},
+        {"traceInterval", s.workload.traces.empty()}};
+    std::vector<std::string> idle;
+    for (const auto& [name, overruled] : candidates)
+    {
+        if (overruled && flags.WasGiven(name))
+        {
+            idle.push_back("--" + name);
+        }
+    }
+    return idle;
+}
+
+} // namespace
+
+ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments)
+    : protocols(Scenario::GetProtocolNames())
+{
+    Flags flags;
+    flags.Add("protocol", "Comma list of protocols, or all", protocols, ProtocolListKind());
+    AddWorkloadFlags(flags, scenario.workload);
+    AddOverlayFlags(flags, scenario);
+    AddUnderlayFlags(flags, scenario);
+    // These two say where the results go, not what they are.
+    Flags outputless = flags;
+    flags.Add("out", "Folder for the result files", out, TextKind());
+    flags.Add("pcap", "Capture each protocol's packets there too", pcap, SwitchKind());
+    flags.Parse(arguments,
+                "Runs resource discovery protocols on one workload and one network, and compares "
+                "them.\n--RngRun=N gives another random sample.");
+
+    constexpr uint32_t MAX_SEED = 4294944442; // of MRG32k3a, beyond which ns-3 aborts
+    if (RngSeedManager::GetSeed() == 0 || RngSeedManager::GetSeed() > MAX_SEED)
+    {
+        throw InputError("--RngSeed: expected 1 to " + std::to_string(MAX_SEED));
+    }
+    idleFlags = FindIdleFlags(flags, scenario);
+    record = {{"version", std::string(DISCOVERY_VERSION)},
+              {"ns3Version", std::string(DISCOVERY_NS3_VERSION)}};
+    for (const SettingList& list : {outputless.GetValues(), GetRelevantDefaults()})
+    {
+        record.insert(record.end(), list.begin(), list.end());
+    }
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_RESULT_WRITERS_H
+#define DISCOVERY_RESULT_WRITERS_H
+
+#include "discovery-scenario.h"
+#include "flags.h"
+
+namespace ns3::discovery
+{
+
+/** The runs of one scenario. */
+using ProtocolRuns = std::vector<ProtocolRun>;
+
+/** Writes `queries.csv`: a row for each protocol and query. */
+void WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& runs);
+
+/** Writes `peers.csv`: a row for each protocol and peer. */
+void WritePeersCsv(std::ostream& os, const ProtocolRuns& runs);
+
+/** Writes `summary.json`. */
+void WriteSummaryJson(std::ostream& os,
+                      const SettingList& settings,
+                      const Scenario& scenario,
+                      const ProtocolRuns& runs);
+
+/** Writes the main figures as a table for people, a row for each protocol. */
+void WriteComparison(std::ostream& os, const ProtocolRuns& runs);
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_RESULT_WRITERS_H

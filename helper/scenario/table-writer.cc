@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "result-writers.h"
+
+#include <cmath>
+#include <iomanip>
+#include <sstream>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+using Row = std::vector<std::string>;
+
+std::string
+Format(const Figure& figure, int decimals)
+{
+    if (!figure)
+    {
+        return "-";
+    }
+    std::ostringstream text;
+    text << std::fixed << std::setprecision(decimals) << *figure;
+    return text.str();
+}
+
+/** Rounds down, so that only an answer that lacks nothing shows as 1.000. */
+std::string
+FormatRecall(const Figure& recall)
+{
+    return Format(recall && *recall < 1 ? std::min(*recall, 0.999) : recall, 3);
+}
+
+std::string
+FormatKilobytes(double bytes)
+{
+    return Format(bytes / 1000, 1);
+}
+
+Row
+MakeRow(const ProtocolRun& run)
+{
+    const RunSummary& summary = run.summary;
+    auto sent = [&summary](Purpose purpose) {
+        return FormatKilobytes(summary.traffic.GetSent(purpose).bytes);
+    };
+    return {run.protocol,
+            std::to_string(summary.completed) + "/" + std::to_string(summary.queries),
+            FormatRecall(summary.recall),
+            Format(summary.matches, 1),
+            Format(summary.span, 1),
+            Format(summary.radius, 1),
+            Format(summary.latencyMs.p50, 1),
+            Format(summary.latencyMs.p95, 1),
+            sent(Purpose::Query),
+            sent(Purpose::Reply),
+            sent(Purpose::Update),
+            FormatKilobytes(summary.traffic.GetTotalSent().bytes),
+            FormatKilobytes(summary.peerBytesMax.value_or(0))};
+}
+
+} // namespace
+
+void
+WriteComparison(std::ostream& os, const ProtocolRuns& runs)
+{
+    const std::pair<std::string, std::string> headings[] = {{"protocol", ""},
+                                                            {"complete", "queries"},
+                                                            {"recall", ""},
+                                                            {"matches", "items"},
+                                                            {"span", "peers"},
+                                                            {"radius", "hops"},
+                                                            {"latency", "p50 ms"},
+                                                            {"latency", "p95 ms"},
+                                                            {"query", "kB"},
+                                                            {"reply", "kB"},
+                                                            {"update", "kB"},
+                                                            {"total", "kB"},
+                                                            {"busiest", "peer kB"}};
+    std::vector<Row> rows(2);
+    for (const auto& [name, unit] : headings)
+    {
+        rows[0].push_back(name);
+        rows[1].push_back(unit);
+    }
+    std::transform(runs.begin(), runs.end(), std::back_inserter(rows), MakeRow);
+    std::vector<int> widths(rows[0].size());
+    for (const Row& row : rows)
+    {
+        for (std::size_t i = 0; i < row.size(); ++i)
+        {
+            widths[i] = std::max(widths[i], static_cast<int>(row[i].size()));
+        }
+    }
+    for (const Row& row : rows)
+    {
+        os << std::left << std::setw(widths[0]) << row[0] << std::right;
+        for (std::size_t i = 1; i < row.size(); ++i)
+        {
+            os << std::setw(widths[i] + 2) << row[i];
+        }
+        os << '\n';
+    }
+    os << "\nThe total includes acknowledgements. Upkeep traffic is off.\n";
+    for (const ProtocolRun& run : runs)
+    {
+        if (const uint64_t again = run.summary.traffic.retransmissions; again > 0)
+        {
+            os << run.protocol << ": " << again
+               << " datagrams were sent again, which adds to latency and bytes.\n";
+        }
+        if (const uint64_t partial = run.summary.queries - run.summary.completed; partial > 0)
+        {
+            os << run.protocol << ": " << partial
+               << " queries ended partial, and are not in span, radius or latency; queries.csv "
+                  "says why. --queryTimeout sets their time.\n";
+        }
+    }
+}
+
+} // namespace ns3::discovery

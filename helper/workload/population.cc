@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "population.h"
+
+#include "helper/readers/table-reader.h"
+#include "model/data/text.h"
+
+#include "ns3/discovery-error.h"
+
+#include <cmath>
+
+namespace ns3::discovery
+{
+
+Value
+ValueSource::GetQuantile(double p) const
+{
+    if (!sample.empty())
+    {
+        const auto rank = static_cast<std::size_t>(p * static_cast<double>(sample.size()));
+        return sample[std::min(rank, sample.size() - 1)];
+    }
+    const double min = outline.min.value();
+    const double max = outline.max.value();
+    if (outline.type == AttributeType::Integer)
+    {
+        return std::min(std::floor(max), std::ceil(min) + std::floor(p * (max - min + 1)));
+    }
+    return min + p * (max - min);
+}
+
+Population::Population(const WorkloadSettings& settings, RandomSource& random)
+{
+    const bool synthetic = settings.resources.empty();
+    std::vector<AttributeOutline> outlines;
+    if (!settings.schema.empty())
+    {
+        outlines = ReadSchemaFile(settings.schema);
+    }
+    if (!synthetic)
+    {
+        ReadTable(settings, outlines);
+    }
+    for (uint32_t i = 0; synthetic && settings.schema.empty() && i < settings.attributes; ++i)
+    {
+        sources.push_back({{"a" + std::to_string(i), AttributeType::Real, 0, 1}, {}, {}});
+    }
+    // What no column supplies is synthetic, or waits for a trace.
+    const std::size_t columns = synthetic ? 0 : sources.size();
+    for (const AttributeOutline& outline : outlines)
+    {
+        if (synthetic || !FindSource(outline.name))
+        {
+            sources.push_back({outline, {}, {}});
+        }
+    }
+    for (const TraceInput& trace : settings.traces)
+    {
+        AddTrace(settings, trace);
+    }
+    for (std::size_t i = columns; i < sources.size(); ++i)
+    {
+        AttributeOutline& outline = sources[i].outline;
+        if (!sources[i].series.empty())
+        {
+            continue;
+        }
+        if (!synthetic || !outline.min || !outline.max || outline.type == AttributeType::String)
+        {
+            throw InputError(settings.schema + ": attribute " + Quote(outline.name) +
+                             (synthetic ? " needs numbers from min to max, to be drawn at random"
+                                        : " is not a column of " + settings.resources));
+        }
+        outline.type = outline.type.value_or(AttributeType::Real);
+    }
+    MakeSchema(settings);
+    if (synthetic)
+    {
+        DrawItems(settings, random);
+    }
+}
+
+std::optional<std::size_t>
+Population::FindSource(const std::string& name) const
+{
+    std::vector<std::string> names;
+    names.reserve(sources.size());
+    for (const ValueSource& source : sources)
+    {
+        names.push_back(source.outline.name);
+    }
+    return FindName(names, name);
+}
+
+void
+Population::ReadTable(const WorkloadSettings& settings,
+                      const std::vector<AttributeOutline>& outlines)
+{
+    if (settings.density != 1)
+    {
+        throw InputError("--density is for synthetic items, and cannot go with --resources");
+    }
+    ResourceTable table = ReadResourceTable(settings.resources, outlines, settings.decimalMark);
+    notes = std::move(table.notes);
+    for (std::size_t row = 0; row < table.rows; ++row)
+    {
+        items.push_back({static_cast<uint32_t>(row % settings.peers), {}});
+    }
+    for (Column& column : table.columns)
+    {
+        ValueSource source{std::move(column.outline), {}, {}};
+        for (std::size_t row = 0; row < table.rows; ++row)
+        {
+            if (const auto& value = column.values[row])
+            {
+                items[row].item.Set(sources.size(), *value);
+                source.sample.push_back(*value);
+            }
+        }
+        std::sort(source.sample.begin(), source.sample.end());
+        source.share = static_cast<double>(source.sample.size()) / static_cast<double>(table.rows);
+        sources.push_back(std::move(source));
+    }
+}
+
+void
+Population::AddTrace(const WorkloadSettings& settings, const TraceInput& trace)
+{
+    const std::size_t position = FindSource(trace.attribute).value_or(sources.size());
+    if (position == sources.size())
+    {
+        sources.push_back({{trace.attribute}, {}, {}});
+        sources.back().outline.unit = FindUnitInName(trace.attribute);
+    }
+    ValueSource& source = sources[position];
+    const std::string subject = "--trace: attribute " + Quote(trace.attribute);
+    if (!source.series.empty() || source.outline.type == AttributeType::String)
+    {
+        throw InputError(subject + (source.series.empty() ? " holds strings" : " has two traces"));
+    }
+    source.series = ReadSeries(trace.path,
+                               settings.decimalMark.value_or(DecimalMark::Point),
+                               source.outline.unit);
+    Series all;
+    for (const Series& series : source.series)
+    {
+        all.insert(all.end(), series.begin(), series.end());
+    }
+    std::sort(all.begin(), all.end());
+    source.sample.assign(all.begin(), all.end());
+    source.share = 1;
+    if (source.outline.type == AttributeType::Integer &&
+        !std::all_of(source.sample.begin(), source.sample.end(), std::mem_fn(&Value::IsInteger)))
+    {
+        throw InputError(subject + " holds whole numbers, and " + trace.path + " has others");
+    }
+    if (settings.schema.empty()) // a synthetic attribute's domain says nothing about a trace
+    {
+        source.outline.min = source.outline.max = std::nullopt;
+    }
+}
+
+void
+Population::MakeSchema(const WorkloadSettings& settings)
+{
+    constexpr int GRID = 1 << 14; // stands in for a sample of a uniform distribution
+    for (const ValueSource& source : sources)
+    {
+        AttributeOutline outline = source.outline;
+        std::vector<Value> grid;
+        const BinRule rule = outline.rule.value_or(settings.binning);
+        if (source.sample.empty() && source.share > 0 && rule != BinRule::EqualWidth)
+        {
+            for (int i = 0; i < GRID; ++i)
+            {
+                grid.push_back(source.GetQuantile(static_cast<double>(i) / GRID));
+            }
+        }
+        if (rule == BinRule::Logarithmic && !outline.rule && outline.min <= 0.0)
+        {
+            outline.min.reset();
+        }
+        try
+        {
+            schema.Add(outline.Complete(grid.empty() ? source.sample : grid,
+                                        settings.binning,
+                                        settings.bits));
+        }
+        catch (const InputError& error)
+        {
+            const std::string& file =
+                settings.schema.empty() ? settings.resources : settings.schema;
+            throw InputError((file.empty() ? "" : file + ": ") + error.what());
+        }
+    }
+}
+
+void
+Population::DrawItems(const WorkloadSettings& settings, RandomSource& random)
+{
+    std::vector<uint32_t> owners = random.Permutation(settings.peers);
+    owners.resize(std::lround(settings.density * settings.peers));
+    std::sort(owners.begin(), owners.end());
+    for (uint32_t owner : owners)
+    {
+        Item item;
+        for (std::size_t attribute = 0; attribute < sources.size(); ++attribute)
+        {
+            item.Set(attribute, sources[attribute].GetQuantile(random.Unit()));
+        }
+        items.push_back({owner, std::move(item)});
+    }
+}
+
+} // namespace ns3::discovery

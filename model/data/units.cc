@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "units.h"
+
+#include "text.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <map>
+#include <string>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+using UnitTable = std::map<std::string, Unit, std::less<>>;
+
+UnitTable
+MakeUnitTable()
+{
+    UnitTable units = {{"ns", {"s", 1e-9}},
+                       {"us", {"s", 1e-6}},
+                       {"ms", {"s", 1e-3}},
+                       {"s", {"s", 1}},
+                       {"min", {"s", 60}},
+                       {"h", {"s", 3600}},
+                       {"d", {"s", 86400}},
+                       {"%", {"%", 1}}};
+    const UnitTable scalable = {{"Hz", {"Hz", 1}},
+                                {"B", {"B", 1}},
+                                {"bit", {"B", 0.125}},
+                                {"bps", {"bps", 1}},
+                                {"b/s", {"bps", 1}},
+                                {"bit/s", {"bps", 1}},
+                                {"B/s", {"bps", 8}},
+                                {"Bps", {"bps", 8}},
+                                {"W", {"W", 1}},
+                                {"Flop/s", {"Flops", 1}},
+                                {"Flops", {"Flops", 1}},
+                                {"FLOPS", {"Flops", 1}}};
+    const std::map<std::string, double> prefixes = {{"", 1},
+                                                    {"k", 1e3},
+                                                    {"K", 1e3},
+                                                    {"M", 1e6},
+                                                    {"G", 1e9},
+                                                    {"T", 1e12},
+                                                    {"P", 1e15},
+                                                    {"Ki", 0x1p10},
+                                                    {"Mi", 0x1p20},
+                                                    {"Gi", 0x1p30},
+                                                    {"Ti", 0x1p40},
+                                                    {"Pi", 0x1p50}};
+    for (const auto& [symbol, unit] : scalable)
+    {
+        for (const auto& [prefix, factor] : prefixes)
+        {
+            units.emplace(prefix + symbol, Unit{unit.base, unit.factor * factor});
+        }
+    }
+    return units;
+}
+
+} // namespace
+
+std::optional<Unit>
+FindUnit(std::string_view symbol)
+{
+    static const UnitTable units = MakeUnitTable();
+    auto found = units.find(symbol);
+    return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+double
+ConvertUnit(double number, const Unit& from, const Unit& to)
+{
+    const double converted = number * (from.factor / to.factor);
+    if (from.factor == to.factor || std::trunc(converted) == converted)
+    {
+        return converted;
+    }
+    // An error in the last bit would put the number on the wrong side of an equal bound.
+    std::array<char, 32> text{};
+    auto result = std::to_chars(text.data(),
+                                text.data() + text.size(),
+                                converted,
+                                std::chars_format::scientific,
+                                14);
+    return ParseNumber(std::string(text.data(), result.ptr)).value_or(converted);
+}
+
+Quantity
+SplitQuantity(std::string_view text)
+{
+    std::size_t end = 0;
+    for (std::size_t i = 0; i < text.size(); ++i)
+    {
+        const char c = text[i];
+        const bool letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+        if (IsDigit(c))
+        {
+            end = i + 1;
+        }
+        else if (letter && !((c == 'e' || c == 'E') && i == end))
+        {
+            break;
+        }
+    }
+    return {text.substr(0, end), Trim(text.substr(end))};
+}
+
+std::optional<double>
+ParseQuantity(std::string_view text, std::string_view unit)
+{
+    const Quantity quantity = SplitQuantity(Trim(text));
+    const auto number = ParseNumber(quantity.number);
+    const auto to = FindUnit(unit);
+    const auto from = quantity.unit.empty() ? to : FindUnit(quantity.unit);
+    if (!number || !from || !to || from->base != to->base)
+    {
+        return std::nullopt;
+    }
+    return ConvertUnit(*number, *from, *to);
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "receive-window.h"
+
+namespace ns3::discovery
+{
+
+bool
+ReceiveWindow::Accept(const SegmentInfo& info)
+{
+    if (info.oldest > m_next) // the sender has given up on some
+    {
+        const uint32_t skipped = info.oldest - m_next;
+        m_arrived = skipped < SEQUENCE_WINDOW ? m_arrived >> skipped : 0;
+        m_next = info.oldest;
+    }
+    bool fresh = false;
+    if (info.sequence >= m_next)
+    {
+        const uint64_t bit = uint64_t{1} << (info.sequence - m_next);
+        fresh = (m_arrived & bit) == 0;
+        m_arrived |= bit;
+    }
+    for (; (m_arrived & 1) != 0; m_arrived >>= 1)
+    {
+        ++m_next;
+    }
+    return fresh;
+}
+
+std::optional<Bytes>
+ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
+{
+    const auto entry =
+        m_unfinished.try_emplace(info.sequence - info.index, Unfinished{info.count, {}}).first;
+    Unfinished& message = entry->second;
+    ByteReader::Require(message.count == info.count, "parts disagree on their number");
+    const std::size_t size = data.GetRemaining();
+    const uint8_t* start = data.ReadBytes(size);
+    message.parts.try_emplace(info.index, start, start + size);
+    if (message.parts.size() < message.count)
+    {
+        if (m_unfinished.size() > MAX_UNFINISHED)
+        {
+            m_unfinished.erase(m_unfinished.begin());
+        }
+        return std::nullopt;
+    }
+    Bytes whole;
+    for (const auto& [index, part] : message.parts)
+    {
+        whole.insert(whole.end(), part.begin(), part.end());
+    }
+    m_unfinished.erase(entry);
+    return whole;
+}
+
+} // namespace ns3::discovery
