@@ -1,4 +1,6 @@
-foreach(example discovery-sim discovery-first discovery-forest discovery-own-network)
+foreach(example discovery-sim discovery-first discovery-forest discovery-own-network
+                discovery-chord discovery-own-dht
+)
   set(libraries ${libresource-discovery})
   if(example STREQUAL discovery-own-network)
     list(APPEND libraries ${libcsma})

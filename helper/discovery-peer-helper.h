@@ -4,6 +4,7 @@
 #define DISCOVERY_PEER_HELPER_H
 
 #include "ns3/application-container.h"
+#include "ns3/discovery-error.h"
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 #include "ns3/peer-application.h"
@@ -35,6 +36,34 @@ class PeerHelper
 
     /** @return the applications as peers; any that is not one throws InputError */
     static std::vector<Ptr<PeerApplication>> GetPeers(const ApplicationContainer& peers);
+
+    /**
+     * For overlay helpers. Throws InputError unless the peers have one schema, this type of
+     * protocol and no neighbours yet.
+     * @return their protocols
+     */
+    template <typename Protocol>
+    static std::vector<Ptr<Protocol>> GetProtocols(const std::vector<Ptr<PeerApplication>>& peers)
+    {
+        std::vector<Ptr<Protocol>> protocols;
+        for (const auto& peer : peers)
+        {
+            protocols.push_back(DynamicCast<Protocol>(peer->GetProtocol()));
+            if (!protocols.back())
+            {
+                throw InputError("this overlay needs peers of " + Protocol::GetTypeId().GetName());
+            }
+            if (protocols.back()->GetNNeighbors() > 0)
+            {
+                throw InputError("the peers are in an overlay already");
+            }
+        }
+        if (!peers.empty())
+        {
+            CheckSchema(peers, *peers.front()->GetSchema());
+        }
+        return protocols;
+    }
 
     /** Throws InputError unless all peers have this schema; they would misread each other. */
     static void CheckSchema(const std::vector<Ptr<PeerApplication>>& peers, const Schema& schema);

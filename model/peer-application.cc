@@ -133,6 +133,10 @@ PeerApplication::GetTypeId()
                             "A lookup has been made at this peer.",
                             MakeTraceSourceAccessor(&Self::m_queryStartTrace),
                             signature + "QueryStartTracedCallback")
+            .AddTraceSource("QuerySearch",
+                            "This peer has looked through what it keeps, for anyone's query.",
+                            MakeTraceSourceAccessor(&Self::m_querySearchTrace),
+                            signature + "QuerySearchTracedCallback")
             .AddTraceSource("QueryEnd",
                             "A lookup made at this peer has ended, complete or partial.",
                             MakeTraceSourceAccessor(&Self::m_queryEndTrace),
@@ -198,6 +202,10 @@ PeerApplication::StartApplication()
     m_transport->Open(socket, GetAddress(), this);
     m_state = State::Running;
     m_protocol->Start();
+    if (m_contact)
+    {
+        m_protocol->Join(*m_contact);
+    }
     for (const OperationId& id : GetOpenLookups())
     {
         BeginLookup(id);
@@ -217,6 +225,30 @@ PeerApplication::StopApplication()
     {
         FinishQuery(id, QueryStatus::Stopped);
     }
+}
+
+void
+PeerApplication::Join(const PeerAddress& contact)
+{
+    if (m_state == State::Stopped)
+    {
+        throw InputError("a peer that has stopped cannot join");
+    }
+    m_contact = contact;
+    if (m_state == State::Running)
+    {
+        m_protocol->Join(contact);
+    }
+}
+
+void
+PeerApplication::Leave()
+{
+    if (m_state != State::Running)
+    {
+        throw InputError("only a running peer can leave");
+    }
+    m_protocol->Leave();
 }
 
 ItemId
@@ -365,13 +397,9 @@ PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
     QueryResult& result = node.mapped().result;
     result.status = status;
     result.ended = Simulator::Now();
-    auto& matches = result.matches;
-    std::stable_sort(matches.begin(), matches.end(), [](const Match& a, const Match& b) {
-        return std::tie(a.owner, a.id) < std::tie(b.owner, b.id);
-    });
-    auto same = [](const Match& a, const Match& b) { return a.owner == b.owner && a.id == b.id; };
-    matches.erase(std::unique(matches.begin(), matches.end(), same), matches.end());
-    NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << matches.size());
+    SortMatches(result.matches);
+    m_protocol->NotifyQueryEnded(result.id);
+    NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << result.matches.size());
     m_queryEndTrace(result);
     if (!node.mapped().callback.IsNull())
     {
@@ -380,15 +408,26 @@ PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
 }
 
 std::vector<Match>
-PeerApplication::FindLocalMatches(const Query& query) const
+PeerApplication::FindLocalMatches(const OperationId& id, const Query& query)
 {
     std::vector<Match> matches;
-    for (const auto& [id, item] : m_repository.GetItems())
+    for (const auto& [itemId, item] : m_repository.GetItems())
     {
         if (query.Matches(item))
         {
-            matches.push_back({GetAddress(), id, m_replyValues ? item : Item()});
+            matches.push_back({GetAddress(), itemId, item});
         }
+    }
+    return ReportSearch(id, std::move(matches));
+}
+
+std::vector<Match>
+PeerApplication::ReportSearch(const OperationId& id, std::vector<Match> matches)
+{
+    m_querySearchTrace({id, GetAddress(), matches.size()});
+    for (std::size_t i = 0; !m_replyValues && i < matches.size(); ++i)
+    {
+        matches[i].item = {};
     }
     return matches;
 }
@@ -449,7 +488,31 @@ PeerApplication::Send(const PeerAddress& to,
                       Purpose purpose,
                       const Cause& cause)
 {
+    if (to == GetAddress())
+    {
+        Simulator::ScheduleNow(&PeerApplication::ReceiveOwn,
+                               Ptr<PeerApplication>(this),
+                               message.ToBytes(),
+                               cause);
+        return;
+    }
     m_transport->Send(to, message.ToBytes(), purpose, cause);
+}
+
+void
+PeerApplication::ReceiveOwn(const Bytes& message, Cause cause)
+{
+    try
+    {
+        if (IsRunning())
+        {
+            m_protocol->Receive(GetAddress(), ByteReader(message), cause);
+        }
+    }
+    catch (const MalformedError& error) // as may be one from elsewhere that had to wait here
+    {
+        m_transport->CountMalformed(GetAddress(), error);
+    }
 }
 
 void

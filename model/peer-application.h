@@ -40,6 +40,8 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     using MalformedTracedCallback = void (*)(const PeerAddress& from, const std::string& cause);
     /** Signature of QueryStart. */
     using QueryStartTracedCallback = void (*)(const OperationId& id, const Query& query);
+    /** Signature of QuerySearch. */
+    using QuerySearchTracedCallback = void (*)(const SearchReport& report);
     /** Signature of QueryEnd. */
     using QueryEndTracedCallback = void (*)(const QueryResult& result);
     /** Signature of ItemChange; `item` is null for a removal. */
@@ -83,6 +85,18 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** Parses the text, then searches as above; throws QueryError. @return the lookup's id */
     OperationId Lookup(std::string_view text, ResultCallback callback = {});
 
+    /**
+     * Joins the network that the contact is in, now or when the application starts. The peer's own
+     * address starts a new one. Only the protocols on Chord can do this.
+     */
+    void Join(const PeerAddress& contact);
+
+    /**
+     * Withdraws the running peer's items, and hands over what it keeps for others. Until the
+     * application stops it still passes on stragglers. Only the protocols on Chord can do this.
+     */
+    void Leave();
+
     /** @return whether the application has started, and has not stopped */
     bool IsRunning() const;
 
@@ -124,7 +138,8 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void StartApplication() override;
     void StopApplication() override;
 
-    std::vector<Match> FindLocalMatches(const Query& query) const override;
+    std::vector<Match> FindLocalMatches(const OperationId& id, const Query& query) override;
+    std::vector<Match> ReportSearch(const OperationId& id, std::vector<Match> matches) override;
     void Send(const PeerAddress& to,
               const WireHeader& message,
               Purpose purpose,
@@ -141,6 +156,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void NotifyMalformed(const PeerAddress& from, const std::string& cause) override;
 
     void AnnounceChange(ItemId id, const Item* before, const Item* after);
+    void ReceiveOwn(const Bytes& message, Cause cause);
     void BeginLookup(OperationId id);
     void ExpireLookups();
     std::vector<OperationId> GetOpenLookups() const;
@@ -153,6 +169,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     State m_state{State::NotStarted};
     uint32_t m_lastSerial{0};
     mutable std::optional<PeerAddress> m_address;
+    std::optional<PeerAddress> m_contact; // to join by at the start
     std::shared_ptr<const Schema> m_schema;
     Repository m_repository;
     Ptr<DiscoveryProtocol> m_protocol;
@@ -166,6 +183,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     TracedCallback<Ptr<const Packet>, const Transfer&> m_datagramRxTrace;
     TracedCallback<const PeerAddress&, const std::string&> m_malformedTrace;
     TracedCallback<const OperationId&, const Query&> m_queryStartTrace;
+    TracedCallback<const SearchReport&> m_querySearchTrace;
     TracedCallback<const QueryResult&> m_queryEndTrace;
     TracedCallback<const OperationId&, ItemId, const Item*> m_itemChangeTrace;
     TracedCallback<const IndexChange&> m_indexChangeTrace;

@@ -2,6 +2,7 @@
 
 // What ./test.py runs in an ns-3 tree. The full tests use GoogleTest, beside this file.
 
+#include "ns3/discovery-conformance.h"
 #include "ns3/discovery-forest-overlay-helper.h"
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/discovery-summary.h"
@@ -81,6 +82,27 @@ class RangeQueryTestCase : public TestCase
     double m_loss;
 };
 
+class ConformanceTestCase : public TestCase
+{
+  public:
+    explicit ConformanceTestCase(const std::string& protocol)
+        : TestCase(protocol + " conforms"),
+          m_protocol(protocol)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        ConformanceSettings settings;
+        settings.trials = 10;
+        const ConformanceReport report = CheckConformance(MakeProtocolSetup(m_protocol), settings);
+        NS_TEST_EXPECT_MSG_EQ(report.failures.size(), 0, report.failures.front());
+    }
+
+    std::string m_protocol;
+};
+
 class ResourceDiscoveryTestSuite : public TestSuite
 {
   public:
@@ -93,6 +115,10 @@ class ResourceDiscoveryTestSuite : public TestSuite
         AddTestCase(new RangeQueryTestCase("tree over global routes", false, Routing::Global, 0));
         AddTestCase(new RangeQueryTestCase("forest", true, Routing::Table, 0));
         AddTestCase(new RangeQueryTestCase("forest with loss", true, Routing::Table, 0.1));
+        for (const char* protocol : {"tree", "maan", "squid", "flood", "central"})
+        {
+            AddTestCase(new ConformanceTestCase(protocol));
+        }
     }
 };
 

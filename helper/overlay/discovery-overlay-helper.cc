@@ -128,28 +128,16 @@ Overlay
 OverlayHelper::Install(const ApplicationContainer& peers)
 {
     Overlay overlay = Generate(peers.GetN());
-    std::vector<Ptr<RoutingIndexProtocol>> protocols;
-    std::vector<PeerAddress> addresses;
     const auto members = PeerHelper::GetPeers(peers);
-    if (!members.empty())
+    const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(members);
+    std::vector<PeerAddress> addresses;
+    for (uint32_t peer = 0; peer < members.size(); ++peer)
     {
-        PeerHelper::CheckSchema(members, *members.front()->GetSchema());
-    }
-    for (const auto& peer : members)
-    {
-        const auto protocol = DynamicCast<RoutingIndexProtocol>(peer->GetProtocol());
-        if (!protocol || (overlay.GetNGroups() > 1 && !protocol->SupportsGroups()))
+        if (overlay.GetNGroups() > 1 && !protocols[peer]->SupportsGroups())
         {
-            throw InputError(overlay.GetNGroups() > 1
-                                 ? "an overlay of several groups needs ForestProtocol"
-                                 : "this overlay needs TreeProtocol or ForestProtocol");
+            throw InputError("an overlay of several groups needs ForestProtocol");
         }
-        if (protocol->GetNNeighbors() > 0)
-        {
-            throw InputError("the peers are in an overlay already");
-        }
-        protocols.push_back(protocol);
-        addresses.push_back(peer->GetAddress());
+        addresses.push_back(members[peer]->GetAddress());
     }
 
     const auto& groups = overlay.GetGroups();

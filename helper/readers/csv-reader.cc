@@ -171,7 +171,7 @@ FitToHeader(CsvRow& row, const CsvFile& file)
 } // namespace
 
 CsvFile
-ReadCsv(const std::string& path)
+ReadCsv(const std::string& path, bool withHeader)
 {
     std::string text = ReadTextFile(path);
     const bool declared = text.size() > 5 && text.compare(0, 4, "sep=") == 0 && text[5] == '\n';
@@ -184,9 +184,15 @@ ReadCsv(const std::string& path)
     {
         throw InputError(path, line, "a quoted cell is not closed where it ends");
     }
-    if (rows.size() < 2)
+    if (rows.size() < (withHeader ? 2 : 1))
     {
-        throw InputError(path + ": expected a header and at least one row");
+        throw InputError(path + ": expected " + (withHeader ? "a header and " : "") +
+                         "at least one row");
+    }
+    if (!withHeader)
+    {
+        file.rows = std::move(rows);
+        return file;
     }
 
     // The header reaches as far right as the rows do, and fills most columns; a title does not.

@@ -26,8 +26,13 @@ struct CsvFile
     std::vector<CsvRow> rows; ///< those that are not empty
 };
 
-/** @return the file, with its delimiter and header found from its content; throws InputError */
-CsvFile ReadCsv(const std::string& path);
+/**
+ * Finds the delimiter from the content. Throws InputError.
+ * @param path the file
+ * @param withHeader if false, all rows are taken as they are, and there is at least one
+ * @return its cells
+ */
+CsvFile ReadCsv(const std::string& path, bool withHeader = true);
 
 } // namespace ns3::discovery
 

@@ -59,6 +59,27 @@ ReadCuts(const Json& list)
     return cuts;
 }
 
+Distribution
+ReadDistribution(const Json& list)
+{
+    const std::string usage =
+        R"("distribution" must be a list of a name and its numbers, such as ["normal", 5, 2])";
+    Require(
+        list.is_array() && list.size() >= 2 &&
+            std::all_of(list.begin() + 1, list.end(), [](const Json& n) { return n.is_number(); }),
+        usage);
+    const auto make = Choose<Distribution (*)(double, double)>(
+        "distribution",
+        list[0],
+        {{"uniform", &Distribution::Uniform},
+         {"normal", &Distribution::Normal},
+         {"lognormal", &Distribution::LogNormal},
+         {"pareto", &Distribution::Pareto},
+         {"exponential", [](double mean, double) { return Distribution::Exponential(mean); }}});
+    Require(list.size() == (list[0] == "exponential" ? 2 : 3), usage);
+    return make(list[1], list.back());
+}
+
 void
 ReadField(AttributeOutline& outline, const std::string& key, const Json& value)
 {
@@ -88,6 +109,10 @@ ReadField(AttributeOutline& outline, const std::string& key, const Json& value)
                                         {"logarithmic", BinRule::Logarithmic},
                                         {"equal-depth", BinRule::EqualDepth},
                                         {"hashed", BinRule::Hashed}});
+    }
+    else if (key == "distribution")
+    {
+        outline.distribution = ReadDistribution(value);
     }
     else if (key == "bins")
     {
@@ -176,7 +201,19 @@ AttributeOutline::Complete(const std::vector<Value>& sample,
         const auto [least, most] = std::minmax_element(numbers.begin(), numbers.end());
         spec.min = min.value_or(std::min(*least, max.value_or(*least)));
         spec.max = max.value_or(std::max(*most, spec.min));
+        spec.distribution = distribution;
+        if (!distribution && !sample.empty())
+        {
+            numbers.resize(sample.size());
+            std::transform(sample.begin(),
+                           sample.end(),
+                           numbers.begin(),
+                           std::mem_fn(&Value::GetNumber));
+            spec.distribution = Distribution::FromSample(std::move(numbers));
+        }
     }
+    Require(spec.IsNumeric() || !distribution,
+            "attribute " + Quote(name) + " holds strings, which have no distribution");
     const uint32_t count = bins.value_or(defaultCount);
     spec.binning = cuts                             ? Binning::CutPoints(*cuts)
                    : chosen == BinRule::EqualWidth  ? Binning::EqualWidth(count)

@@ -23,14 +23,15 @@ struct AttributeOutline
                            BinRule defaultRule,
                            uint32_t defaultCount) const;
 
-    std::string name;                         ///< the column or trace that it stands for
-    std::optional<AttributeType> type{};      ///< what it holds
-    std::optional<double> min{};              ///< the bottom of its domain
-    std::optional<double> max{};              ///< the top of its domain
-    std::string unit{};                       ///< of its numbers
-    std::optional<BinRule> rule{};            ///< for its bins
-    std::optional<uint32_t> bins{};           ///< how many
-    std::optional<std::vector<Value>> cuts{}; ///< in place of a rule and a number
+    std::string name;                           ///< the column or trace that it stands for
+    std::optional<AttributeType> type{};        ///< what it holds
+    std::optional<double> min{};                ///< the bottom of its domain
+    std::optional<double> max{};                ///< the top of its domain
+    std::string unit{};                         ///< of its numbers
+    std::optional<BinRule> rule{};              ///< for its bins
+    std::optional<uint32_t> bins{};             ///< how many
+    std::optional<std::vector<Value>> cuts{};   ///< in place of a rule and a number
+    std::optional<Distribution> distribution{}; ///< of its numbers
 };
 
 /** @return the attributes that a schema file lists; throws InputError */

@@ -39,7 +39,8 @@ void
 WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& runs)
 {
     os << "protocol,query,issuedSeconds,origin,status,matches,candidates,expected,found,recalled,"
-          "staleItems,recall,span,radius,latencyMs,firstResultMs,queryMessages,queryBytes,"
+          "staleItems,recall,span,radius,processingPeers,dataPeers,latencyMs,firstResultMs,"
+          "queryMessages,queryBytes,"
           "replyMessages,replyBytes,text\n";
     for (const ProtocolRun& run : runs)
     {
@@ -67,6 +68,8 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                        ToCell(Divide(verdict.recalled, verdict.expected)),
                        ifComplete(record.spread.span),
                        ifComplete(record.spread.radius),
+                       ifComplete(record.spread.processingPeers),
+                       ifComplete(record.spread.dataPeers),
                        ifComplete(ToMilliseconds(record.latency)),
                        record.firstResult ? ifComplete(ToMilliseconds(*record.firstResult)) : "",
                        record.query.messages,
@@ -82,7 +85,8 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
 void
 WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
 {
-    os << "protocol,peer,items,neighbors,indexBytes,messagesSent,messagesReceived,datagramsSent,"
+    os << "protocol,peer,items,neighbors,records,indexBytes,messagesSent,messagesReceived,"
+          "datagramsSent,"
           "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed\n";
     for (const ProtocolRun& run : runs)
     {
@@ -96,6 +100,7 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
                        i,
                        peer.items,
                        peer.neighbors,
+                       peer.records,
                        peer.indexBytes,
                        sent.messages,
                        received.messages,

@@ -72,12 +72,16 @@ Describe(const Scenario& scenario)
 }
 
 void
-Run(const ProgramOptions& options)
+Run(const ProgramOptions& options, const std::vector<ProtocolSetup>& extra)
 {
     const Scenario scenario(options.scenario);
-    for (const std::string& protocol : options.protocols)
+    std::vector<ProtocolSetup> protocols;
+    for (const std::string& name : options.protocols)
     {
-        scenario.Check(protocol);
+        const auto own = std::find_if(extra.begin(), extra.end(), [&name](const auto& protocol) {
+            return protocol.name == name;
+        });
+        protocols.push_back(own != extra.end() ? *own : scenario.GetProtocol(name));
     }
     OutputFolder folder(options.out);
     for (const char* name : {"queries.csv", "peers.csv", "summary.json"})
@@ -88,14 +92,18 @@ Run(const ProgramOptions& options)
     {
         std::cerr << "note: " << flag << " has no effect beside the other flags\n";
     }
+    for (const ProtocolSetup& protocol : protocols)
+    {
+        std::cerr << (protocol.note.empty() ? "" : "note: " + protocol.note + "\n");
+    }
     Describe(scenario);
 
     ProtocolRuns runs;
-    for (const std::string& protocol : options.protocols)
+    for (const ProtocolSetup& protocol : protocols)
     {
-        Progress progress(protocol);
+        Progress progress(protocol.name);
         runs.push_back(scenario.Run(protocol,
-                                    options.pcap ? folder.Reserve(protocol + ".pcap") : "",
+                                    options.pcap ? folder.Reserve(protocol.name + ".pcap") : "",
                                     [&progress](double share) { progress.Update(share); }));
         progress.Finish(runs.back());
     }
@@ -113,11 +121,24 @@ Run(const ProgramOptions& options)
 } // namespace
 
 int
-RunProgram(const std::vector<std::string>& arguments)
+RunProgram(const std::vector<std::string>& arguments, const std::vector<ProtocolSetup>& extra)
 {
     try
     {
-        Run(ProgramOptions(arguments));
+        std::vector<std::string> known = GetProtocolNames();
+        for (const ProtocolSetup& protocol : extra)
+        {
+            if (protocol.name.empty() || protocol.name == "all" ||
+                protocol.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") !=
+                    std::string::npos ||
+                std::count(known.begin(), known.end(), protocol.name) > 0)
+            {
+                throw InputError("protocol '" + protocol.name +
+                                 "' needs a name of its own, in lower-case letters and digits");
+            }
+            known.push_back(protocol.name);
+        }
+        Run(ProgramOptions(arguments, known), extra);
         return 0;
     }
     catch (const InputError& error)

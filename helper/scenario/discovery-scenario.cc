@@ -5,11 +5,10 @@
 #include "model/data/text.h"
 
 #include "ns3/discovery-backbone.h"
-#include "ns3/discovery-forest-protocol.h"
 #include "ns3/discovery-peer-helper.h"
+#include "ns3/discovery-squid-protocol.h"
 #include "ns3/discovery-timeline-player.h"
 #include "ns3/discovery-topology-reader.h"
-#include "ns3/discovery-tree-protocol.h"
 #include "ns3/discovery-workload-helper.h"
 
 #include <chrono>
@@ -64,13 +63,53 @@ Shuffle(const ApplicationContainer& peers)
     return shuffled;
 }
 
-} // namespace
-
-std::vector<std::string>
-Scenario::GetProtocolNames()
+void
+CountUses(const Query& query, std::map<AttributeId, uint64_t>& uses)
 {
-    return {"tree", "forest"};
+    if (query.GetKind() == Query::Kind::Predicate)
+    {
+        ++uses[query.GetPredicate().attribute];
+    }
+    for (const Query& operand : query.GetOperands())
+    {
+        CountUses(operand, uses);
+    }
 }
+
+/** @return the attributes that the queries ask about most, as Squid's user would index them */
+std::string
+ChooseAxes(const Timeline& timeline)
+{
+    std::map<AttributeId, uint64_t> uses;
+    for (const Timeline::Lookup& lookup : timeline.lookups)
+    {
+        CountUses(lookup.query, uses);
+    }
+    while (uses.size() > MAX_DIMENSIONS)
+    {
+        uses.erase(std::min_element(uses.begin(), uses.end(), [](const auto& a, const auto& b) {
+            return a.second < b.second;
+        }));
+    }
+    std::vector<std::string> names;
+    names.reserve(uses.size());
+    for (const auto& [attribute, count] : uses)
+    {
+        names.push_back(timeline.schema.Get(attribute).name);
+    }
+    return Join(names, ",");
+}
+
+void
+SetUpkeep(const ApplicationContainer& peers, bool on)
+{
+    for (const auto& peer : PeerHelper::GetPeers(peers))
+    {
+        peer->GetProtocol()->SetUpkeep(on);
+    }
+}
+
+} // namespace
 
 Scenario::Scenario(ScenarioSettings settings)
     : m_settings(std::move(settings)),
@@ -85,52 +124,34 @@ Scenario::Scenario(ScenarioSettings settings)
     workload.AssignStreams(WORKLOAD_STREAM);
     m_timeline = workload.Generate();
     m_notes.insert(m_notes.end(), workload.GetNotes().begin(), workload.GetNotes().end());
-    if (!m_settings.overlay.empty())
-    {
-        EdgeListOverlayHelper edges;
-        edges.Load(m_settings.overlay);
-        m_givenOverlay = edges.Generate(m_timeline.peers);
-    }
     if (m_settings.linkProbability && m_settings.groupGraph != GroupGraph::Random)
     {
         throw InputError("--linkProbability needs --groupGraph=random");
     }
 }
 
-void
-Scenario::Check(const std::string& protocol) const
+ProtocolSetup
+Scenario::GetProtocol(const std::string& name) const
 {
-    const auto names = GetProtocolNames();
-    if (std::find(names.begin(), names.end(), protocol) == names.end())
+    ScenarioSettings settings = m_settings;
+    if (name == "squid" && settings.squidAxes.empty())
     {
-        throw InputError("unknown protocol " + Quote(protocol) + "; there are " +
-                         Join(names, ", "));
+        settings.squidAxes = ChooseAxes(m_timeline);
     }
-    if (protocol == "tree" && m_givenOverlay && m_givenOverlay->GetNGroups() > 1)
+    else if (name == "squid")
     {
-        throw InputError(m_settings.overlay + ": external links need --protocol=forest");
+        try
+        {
+            KeywordSpace(m_timeline.schema,
+                         SquidProtocol::ParseAxes(settings.squidAxes, m_timeline.schema),
+                         false);
+        }
+        catch (const InputError& error)
+        {
+            throw InputError(std::string("--squidAxes: ") + error.what());
+        }
     }
-}
-
-std::unique_ptr<OverlayHelper>
-Scenario::MakeOverlayHelper(const std::string& protocol) const
-{
-    if (m_givenOverlay)
-    {
-        return std::make_unique<EdgeListOverlayHelper>(m_givenOverlay->GetLinks());
-    }
-    if (protocol == "tree")
-    {
-        return std::make_unique<TreeOverlayHelper>(m_settings.treeShape, m_settings.degree);
-    }
-    auto forest = std::make_unique<ForestOverlayHelper>(m_settings.groupGraph,
-                                                        m_settings.groupSize,
-                                                        m_settings.groupDegree);
-    if (m_settings.linkProbability)
-    {
-        forest->SetLinkProbability(*m_settings.linkProbability);
-    }
-    return forest;
+    return MakeProtocolSetup(name, settings);
 }
 
 NodeContainer
@@ -148,30 +169,37 @@ Scenario::InstallUnderlay(const std::string& pcapPath) const
 }
 
 ProtocolRun
-Scenario::Run(const std::string& protocol,
+Scenario::Run(const ProtocolSetup& protocol,
               const std::string& pcapPath,
               const std::function<void(double)>& progress) const
 {
-    Check(protocol);
     const SimulationGuard guard;
     Stopwatch stopwatch;
-    const TypeId type =
-        protocol == "tree" ? TreeProtocol::GetTypeId() : ForestProtocol::GetTypeId();
     const ApplicationContainer peers =
-        PeerHelper(type.GetName(), m_timeline.schema).Install(InstallUnderlay(pcapPath));
+        protocol.MakeHelper(m_timeline.schema).Install(InstallUnderlay(pcapPath));
     PeerHelper::AssignStreams(peers, PEER_STREAM);
     TimelinePlayer player(m_timeline, peers);
     player.SetProgressCallback(progress);
 
-    const auto overlay = MakeOverlayHelper(protocol);
-    overlay->SetConverged(m_settings.converged);
-    overlay->AssignStreams(OVERLAY_STREAM);
-    overlay->Install(m_givenOverlay ? peers : Shuffle(peers));
+    const ApplicationContainer ordered = protocol.keepOrder ? peers : Shuffle(peers);
+    protocol.link(ordered, OVERLAY_STREAM);
+    SetUpkeep(peers, false);
     player.Settle();
     player.Start();
+    if (protocol.begin)
+    {
+        protocol.begin(ordered);
+    }
+    if (protocol.upkeep)
+    {
+        SetUpkeep(peers, true);
+        Simulator::Schedule(m_settings.workload.duration, &SetUpkeep, peers, false);
+    }
 
     ProtocolRun run;
-    run.protocol = protocol;
+    run.protocol = protocol.name;
+    run.note = protocol.note;
+    run.upkeep = protocol.upkeep;
     run.setupSeconds = stopwatch.Lap();
     Simulator::Run();
     run.wallSeconds = stopwatch.Lap();

@@ -3,42 +3,23 @@
 #ifndef DISCOVERY_SCENARIO_H
 #define DISCOVERY_SCENARIO_H
 
-#include "ns3/discovery-forest-overlay-helper.h"
+#include "discovery-protocol-setup.h"
+
 #include "ns3/discovery-summary.h"
-#include "ns3/discovery-underlay-helper.h"
-#include "ns3/discovery-workload-settings.h"
 
 #include <functional>
 
 namespace ns3::discovery
 {
 
-/** Describes a whole experiment. The fields are discovery-sim's flags of the same names. */
-struct ScenarioSettings
-{
-    WorkloadSettings workload;                    ///< what the users do
-    TreeShape treeShape{TreeShape::Balanced};     ///< of the tree
-    uint32_t degree{5};                           ///< children a peer in a balanced tree
-    GroupGraph groupGraph{GroupGraph::ScaleFree}; ///< of the forest
-    double groupSize{20};                         ///< mean peers a group
-    double groupDegree{4};                        ///< mean external links a group
-    std::optional<double> linkProbability;        ///< for GroupGraph::Random
-    std::string overlay;                          ///< an edge list, in place of the above
-    bool converged{true};                         ///< or else indexes are built by messages
-    std::string topology;                         ///< a file, in place of the built-in backbone
-    Routing routing{Routing::Table};              ///< of the underlay
-    DataRate accessRate{100'000'000};             ///< of each host's link
-    Time accessDelay{MilliSeconds(1)};            ///< of each host's link
-    DataRate coreRate{10'000'000'000};            ///< of router links that have none
-    double loss{0};                               ///< the chance that a datagram is lost
-};
-
 /** What one protocol made of a scenario. */
 struct ProtocolRun
 {
     std::string protocol;   ///< its short name
+    std::string note;       ///< from its ProtocolSetup
     RunRecords records;     ///< by query and by peer
     RunSummary summary;     ///< over all
+    bool upkeep{false};     ///< whether periodic traffic was on
     double setupSeconds{0}; ///< spent on building and settling the network
     double wallSeconds{0};  ///< spent in the event loop during the timeline
 };
@@ -51,22 +32,19 @@ struct ProtocolRun
 class Scenario
 {
   public:
-    /** @return the short names of the protocols */
-    static std::vector<std::string> GetProtocolNames();
-
     /** Reads the files and makes the timeline; throws InputError. */
     explicit Scenario(ScenarioSettings settings);
 
-    /** Throws InputError if Run() would refuse the protocol. */
-    void Check(const std::string& protocol) const;
+    /** @return one of the module's protocols, set up for this scenario; throws InputError */
+    ProtocolSetup GetProtocol(const std::string& name) const;
 
     /**
-     * @param protocol its short name
+     * @param protocol one of the module's, or the user's own
      * @param pcapPath where to capture the packets, if anywhere
      * @param progress is told the share of the timeline that has been played
      * @return the measurements
      */
-    ProtocolRun Run(const std::string& protocol,
+    ProtocolRun Run(const ProtocolSetup& protocol,
                     const std::string& pcapPath = "",
                     const std::function<void(double)>& progress = {}) const;
 
@@ -89,13 +67,11 @@ class Scenario
     }
 
   private:
-    std::unique_ptr<OverlayHelper> MakeOverlayHelper(const std::string& protocol) const;
     NodeContainer InstallUnderlay(const std::string& pcapPath) const;
 
     ScenarioSettings m_settings;
     Timeline m_timeline;
     RouterGraph m_graph;
-    std::optional<Overlay> m_givenOverlay;
     std::vector<std::string> m_notes;
 };
 

@@ -56,6 +56,8 @@ ToJson(const ProtocolRun& run)
             {"indexPrecision", ToJson(summary.indexPrecision)},
             {"span", ToJson(summary.span)},
             {"radius", ToJson(summary.radius)},
+            {"processingPeers", ToJson(summary.processingPeers)},
+            {"dataPeers", ToJson(summary.dataPeers)},
             {"latencyMs", ToJson(summary.latencyMs)},
             {"firstResultMs", ToJson(summary.firstResultMs)},
             {"updates", summary.updates},
@@ -66,6 +68,11 @@ ToJson(const ProtocolRun& run)
             {"malformed", summary.traffic.malformed},
             {"peerBytes",
              {{"mean", ToJson(summary.peerBytesMean)}, {"max", ToJson(summary.peerBytesMax)}}},
+            {"peerRecords",
+             {{"mean", ToJson(summary.peerRecordsMean)},
+              {"deviation", ToJson(summary.peerRecordsDeviation)},
+              {"max", ToJson(summary.peerRecordsMax)}}},
+            {"upkeep", run.upkeep},
             {"setupSeconds", run.setupSeconds},
             {"wallSeconds", run.wallSeconds}};
 }
@@ -112,6 +119,10 @@ WriteSummaryJson(std::ostream& os,
     for (const ProtocolRun& run : runs)
     {
         summary["protocols"][run.protocol] = ToJson(run);
+        if (!run.note.empty())
+        {
+            summary["notes"].push_back(run.note);
+        }
     }
     // A path need not be valid UTF-8, and must not cost the user the results.
     os << summary.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';

@@ -17,10 +17,9 @@ namespace
 constexpr uint32_t MAX_EVENTS = 100'000'000;
 
 FlagKind<std::vector<std::string>>
-ProtocolListKind()
+ProtocolListKind(const std::vector<std::string>& known)
 {
-    return {[](const std::string& text) {
-                const std::vector<std::string> known = Scenario::GetProtocolNames();
+    return {[known](const std::string& text) {
                 std::vector<std::string> words = known;
                 words.emplace_back("all");
                 std::vector<std::string> chosen;
@@ -87,6 +86,18 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
               s.attributes,
               CountKind(1, Schema::MAX_ATTRIBUTES));
     flags.Add("density", "Share of peers that hold a synthetic item", s.density, share);
+    flags.Add("items",
+              "Synthetic items in all, dealt to the peers",
+              s.items,
+              OptionalKind(CountKind(0, MAX_EVENTS)));
+    flags.Add("keywords",
+              "Words or phrases with counts, to draw items (w0, w1, ...) from",
+              s.keywords,
+              TextKind());
+    flags.Add("keywordQuery",
+              "one, several or range: the kind of query for --keywords",
+              s.keywordQuery,
+              ChoiceKind<KeywordQuery>({"one", "several", "range"}));
     flags.Add("resources", "CSV table of items, dealt to the peers", s.resources, TextKind());
     flags.Add("schema", "JSON file that chooses and describes attributes", s.schema, TextKind());
     flags.Add("decimalMark",
@@ -105,7 +116,7 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
     flags.Add("query", "Ask this, in place of synthetic queries", s.query, TextKind());
     flags.Add(
         "updates",
-        "Synthetic updates in all; unless given, none with --resources or --trace",
+        "Synthetic updates in all; unless given, none if values come from files",
         [&s](const std::string& text) { s.updates = CountKind(0, MAX_EVENTS).parse(text); },
         [&s] { return static_cast<double>(s.GetUpdates()); });
     flags.Add("duration", "Time over which queries and updates arrive", s.duration, TimeKind());
@@ -131,7 +142,7 @@ AddOverlayFlags(Flags& flags, ScenarioSettings& s)
               "For --groupGraph=random: chance of a link between two peers of different groups",
               s.linkProbability,
               OptionalKind(NumberKind(0, 1)));
-    flags.Add("overlay", "Edge list to use in place of a generated overlay", s.overlay, TextKind());
+    flags.Add("overlay", "Edge list for the tree or the forest", s.overlay, TextKind());
     flags.Add("converged",
               "Install the indexes whole; if false, messages build them before the timeline",
               s.converged,
@@ -144,6 +155,52 @@ AddOverlayFlags(Flags& flags, ScenarioSettings& s)
     flags.AddAttribute("queryTimeout", module + "PeerApplication::QueryTimeout");
     flags.AddAttribute("replyValues", module + "PeerApplication::ReplyValues");
     flags.AddAttribute("reliable", module + "MessageTransport::Reliable");
+}
+
+FlagKind<SquidBalance>
+BalanceKind()
+{
+    static const std::vector<std::string> words = {"join", "neighbors", "virtual", "none"};
+    return {[](const std::string& text) {
+                std::array<bool, 4> on{};
+                for (std::string_view word : Split(text, ','))
+                {
+                    on[ParseChoice(std::string(word), words)] = true;
+                }
+                return SquidBalance{on[0], on[1], on[2]};
+            },
+            [](const SquidBalance& balance) {
+                const std::array on{balance.join, balance.neighbors, balance.virtualNodes};
+                std::vector<std::string> chosen;
+                for (std::size_t i = 0; i < on.size(); ++i)
+                {
+                    chosen.insert(chosen.end(), on[i] ? 1 : 0, words[i]);
+                }
+                return chosen;
+            }};
+}
+
+void
+AddRivalFlags(Flags& flags, ScenarioSettings& s)
+{
+    const std::string module = "ns3::discovery::";
+    flags.Add("upkeep", "Have rings stabilise and repair their fingers", s.upkeep, SwitchKind());
+    flags.AddAttribute("virtualNodes", module + "ChordProtocol::VirtualNodes");
+    flags.AddAttribute("maanUniformHash", module + "MaanProtocol::UniformHash");
+    flags.AddAttribute("maanIterative", module + "MaanProtocol::Iterative");
+    flags.AddAttribute("maanCarryMatches", module + "MaanProtocol::CarryMatches");
+    flags.Add("squidAxes",
+              "Comma list of 1 to 8 attributes to index; unless given, those that are asked about",
+              s.squidAxes,
+              TextKind());
+    flags.AddAttribute("squidNaive", module + "SquidProtocol::Naive");
+    flags.AddAttribute("squidUniformHash", module + "SquidProtocol::UniformHash");
+    flags.Add("squidBalance",
+              "Comma list of join, neighbors and virtual, or none",
+              s.squidBalance,
+              BalanceKind());
+    flags.Add("floodDegree", "Mean links a peer of the flood", s.floodDegree, NumberKind(2, 1e4));
+    flags.AddAttribute("floodTtl", module + "FloodProtocol::Ttl");
 }
 
 void
@@ -175,7 +232,10 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
         {"groupSize", overlay},
         {"groupDegree", overlay || s.linkProbability},
         {"linkProbability", overlay},
-        {"selectivity", !s.workload.query.empty()},
+        {"selectivity",
+         !s.workload.query.empty() ||
+             (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
+        {"keywordQuery", !s.workload.query.empty() || s.workload.keywords.empty()},
         {"traceInterval", s.workload.traces.empty()}};
     std::vector<std::string> idle;
     for (const auto& [name, overruled] : candidates)
@@ -190,13 +250,18 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
 
 } // namespace
 
-ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments)
-    : protocols(Scenario::GetProtocolNames())
+ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
+                               const std::vector<std::string>& knownProtocols)
+    : protocols(knownProtocols)
 {
     Flags flags;
-    flags.Add("protocol", "Comma list of protocols, or all", protocols, ProtocolListKind());
+    flags.Add("protocol",
+              "Comma list of protocols, or all",
+              protocols,
+              ProtocolListKind(knownProtocols));
     AddWorkloadFlags(flags, scenario.workload);
     AddOverlayFlags(flags, scenario);
+    AddRivalFlags(flags, scenario);
     AddUnderlayFlags(flags, scenario);
     // These two say where the results go, not what they are.
     Flags outputless = flags;

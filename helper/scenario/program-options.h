@@ -13,7 +13,8 @@ namespace ns3::discovery
 struct ProgramOptions
 {
     /** Reads the program's name and its flags; throws InputError. */
-    explicit ProgramOptions(const std::vector<std::string>& arguments);
+    ProgramOptions(const std::vector<std::string>& arguments,
+                   const std::vector<std::string>& knownProtocols);
 
     ScenarioSettings scenario;          ///< what to simulate
     std::vector<std::string> protocols; ///< their short names

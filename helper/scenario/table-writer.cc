@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "model/data/text.h"
 #include "result-writers.h"
 
 #include <cmath>
@@ -103,7 +104,13 @@ WriteComparison(std::ostream& os, const ProtocolRuns& runs)
         }
         os << '\n';
     }
-    os << "\nThe total includes acknowledgements. Upkeep traffic is off.\n";
+    std::vector<std::string> withUpkeep;
+    for (const ProtocolRun& run : runs)
+    {
+        withUpkeep.insert(withUpkeep.end(), run.upkeep ? 1 : 0, run.protocol);
+    }
+    os << "\nThe total includes acknowledgements and maintenance. Upkeep traffic is "
+       << (withUpkeep.empty() ? "off" : "on for " + Join(withUpkeep, ", ")) << ".\n";
     for (const ProtocolRun& run : runs)
     {
         if (const uint64_t again = run.summary.traffic.retransmissions; again > 0)

@@ -8,6 +8,7 @@
 #include "ns3/discovery-query-parser.h"
 
 #include <cmath>
+#include <functional>
 
 namespace ns3::discovery
 {
@@ -158,61 +159,106 @@ WorkloadHelper::AddTraces(const Population& population, Timeline& timeline)
 void
 WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
 {
-    std::optional<Query> given;
-    std::vector<AttributeId> numeric;
+    const bool keywords = !m_settings.keywords.empty();
+    std::function<Query()> draw;
     if (!m_settings.query.empty())
     {
         try
         {
-            given = ParseQuery(m_settings.query, timeline.schema);
+            draw = [query = ParseQuery(m_settings.query, timeline.schema)] { return query; };
         }
         catch (const QueryError& error)
         {
             throw InputError(std::string("--query: ") + error.what());
         }
     }
-    for (AttributeId attribute = 0; attribute < timeline.schema.GetN(); ++attribute)
+    else if (keywords && m_settings.keywordQuery != KeywordQuery::Range && !timeline.items.empty())
     {
-        if (timeline.schema.Get(attribute).IsNumeric() && population.sources[attribute].share > 0)
-        {
-            numeric.push_back(attribute);
-        }
+        draw = [&] { return DrawKeywordQuery(timeline); };
     }
-    if (!given && m_settings.queries > 0 && numeric.size() < m_settings.attributes)
+    else if (m_settings.queries > 0)
     {
-        throw InputError("--attributes: a query needs " + std::to_string(m_settings.attributes) +
-                         " numeric attributes, and the items have " +
-                         std::to_string(numeric.size()) + "; lower it, or give --query");
-    }
-    if (!given && m_settings.queries > 0 &&
-        !(m_settings.resources.empty() && m_settings.traces.empty()))
-    {
-        std::vector<std::string> names(numeric.size());
-        std::transform(numeric.begin(), numeric.end(), names.begin(), [&](AttributeId attribute) {
-            return timeline.schema.Get(attribute).name;
-        });
-        m_notes.push_back("each query asks about " + std::to_string(m_settings.attributes) +
-                          " of " + Join(names, ", ") +
-                          "; equal values make it match more than --selectivity");
+        draw = [&, candidates = ChooseAttributes(population)] {
+            return DrawQuery(population, candidates);
+        };
     }
     for (uint32_t i = 0; i < m_settings.queries; ++i)
     {
         timeline.lookups.push_back(
             {DrawTime(m_queryRandom, m_settings.queriesFrom, m_settings.duration),
              m_queryRandom.Below(m_settings.peers),
-             given ? *given : DrawQuery(population, numeric)});
+             draw()});
     }
 }
 
-Query
-WorkloadHelper::DrawQuery(const Population& population, std::vector<AttributeId> numeric)
+/** @return the attributes that synthetic ranges may be about */
+std::vector<AttributeId>
+WorkloadHelper::ChooseAttributes(const Population& population)
 {
-    m_queryRandom.Shuffle(numeric);
-    numeric.resize(m_settings.attributes);
-    std::sort(numeric.begin(), numeric.end());
+    std::vector<AttributeId> candidates;
+    std::vector<std::string> names;
+    for (AttributeId attribute = 0; attribute < population.schema.GetN(); ++attribute)
+    {
+        const AttributeSpec& spec = population.schema.Get(attribute);
+        if ((spec.IsNumeric() || !m_settings.keywords.empty()) &&
+            population.sources[attribute].share > 0)
+        {
+            candidates.push_back(attribute);
+            names.push_back(spec.name);
+        }
+    }
+    const std::string wanted = std::to_string(m_settings.attributes);
+    if (candidates.size() < m_settings.attributes)
+    {
+        throw InputError("--attributes: a query needs " + wanted +
+                         " attributes with ranges, and the items have " +
+                         std::to_string(candidates.size()) + "; lower it, or give --query");
+    }
+    if (m_settings.UsesFiles())
+    {
+        m_notes.push_back("each query asks about " + wanted + " of " + Join(names, ", ") +
+                          "; equal values make it match more than --selectivity");
+    }
+    return candidates;
+}
+
+Query
+WorkloadHelper::DrawKeywordQuery(const Timeline& timeline)
+{
+    std::vector<Item::Entry> words = m_queryRandom.Pick(timeline.items).item.GetEntries();
+    words.erase(std::remove_if(words.begin(),
+                               words.end(),
+                               [](const Item::Entry& entry) { return entry.second.IsNumber(); }),
+                words.end());
+    m_queryRandom.Shuffle(words);
+    const bool several = m_settings.keywordQuery == KeywordQuery::Several && words.size() > 1;
+    words.resize(several ? 2 + m_queryRandom.Below(words.size() - 1) : 1);
+    std::vector<Query> predicates;
+    for (const auto& [attribute, value] : words)
+    {
+        const Where where(timeline.schema, timeline.schema.Get(attribute).name);
+        const std::string& word = value.GetText();
+        std::size_t length = (word.size() + 1) / 2;
+        while (length < word.size() && IsContinuationByte(word[length]))
+        {
+            ++length;
+        }
+        const bool partial = (several && predicates.empty()) || m_queryRandom.Below(2) == 0;
+        predicates.push_back(partial ? where.StartsWith(word.substr(0, length))
+                                     : where.Equals(word));
+    }
+    return Query::Combine(Query::Kind::And, std::move(predicates));
+}
+
+Query
+WorkloadHelper::DrawQuery(const Population& population, std::vector<AttributeId> candidates)
+{
+    m_queryRandom.Shuffle(candidates);
+    candidates.resize(m_settings.attributes);
+    std::sort(candidates.begin(), candidates.end());
     const double selectivity = std::pow(m_settings.selectivity, 1.0 / m_settings.attributes);
     std::vector<Query> ranges;
-    for (AttributeId attribute : numeric)
+    for (AttributeId attribute : candidates)
     {
         const ValueSource& source = population.sources[attribute];
         const double width = std::min(1.0, selectivity / source.share);

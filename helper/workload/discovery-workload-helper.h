@@ -39,7 +39,9 @@ class WorkloadHelper
     void AddSyntheticUpdates(const Population& population, Timeline& timeline);
     void AddTraces(const Population& population, Timeline& timeline);
     void AddLookups(const Population& population, Timeline& timeline);
-    Query DrawQuery(const Population& population, std::vector<AttributeId> numeric);
+    std::vector<AttributeId> ChooseAttributes(const Population& population);
+    Query DrawQuery(const Population& population, std::vector<AttributeId> candidates);
+    Query DrawKeywordQuery(const Timeline& timeline);
 
     WorkloadSettings m_settings;
     RandomSource m_itemRandom;

@@ -17,31 +17,48 @@ struct TraceInput
     std::string path;      ///< a file, or a folder of them
 };
 
+/** What synthetic queries for keywords look like. These are the Squid paper's Q1, Q2 and Q3. */
+enum class KeywordQuery
+{
+    One,     ///< one word of an item, whole or its start
+    Several, ///< two or more words of an item, at least one only by its start
+    Range    ///< a range of words on each attribute
+};
+
 /** Describes a workload. The fields are discovery-sim's flags of the same names. */
 struct WorkloadSettings
 {
     /** @return the number of synthetic updates, with the default applied */
     uint32_t GetUpdates() const
     {
-        return updates.value_or(resources.empty() && traces.empty() ? 1000 : 0);
+        return updates.value_or(UsesFiles() ? 0 : 1000);
     }
 
-    uint32_t peers{1000};                   ///< how many
-    uint32_t attributes{1};                 ///< of a synthetic item, and of a synthetic query
-    double density{1};                      ///< the share of peers with a synthetic item
-    std::string resources;                  ///< a table of items, in place of synthetic ones
-    std::string schema;                     ///< a schema file
-    std::optional<DecimalMark> decimalMark; ///< of the table and the traces
-    uint32_t bits{Binning::DEFAULT_COUNT};  ///< bins an attribute
-    BinRule binning{BinRule::EqualWidth};   ///< for numeric attributes
-    std::vector<TraceInput> traces;         ///< recorded series
-    Time traceInterval{Seconds(300)};       ///< between their samples
-    uint32_t queries{100};                  ///< how many
-    double selectivity{0.1};                ///< the chance that an item matches a synthetic query
-    std::string query;                      ///< a text, in place of synthetic queries
-    std::optional<uint32_t> updates;        ///< synthetic ones, in all
-    Time duration{Seconds(60)};             ///< of the timeline
-    Time queriesFrom;                       ///< no query comes earlier
+    /** @return whether any values come from a file */
+    bool UsesFiles() const
+    {
+        return !resources.empty() || !keywords.empty() || !traces.empty();
+    }
+
+    uint32_t peers{300};           ///< how many
+    uint32_t attributes{1};        ///< of a synthetic item, and of a synthetic query
+    double density{1};             ///< the share of peers with a synthetic item
+    std::optional<uint32_t> items; ///< synthetic ones in all, in place of a density
+    std::string keywords;          ///< words or phrases with counts, from which items are drawn
+    KeywordQuery keywordQuery{KeywordQuery::One}; ///< the kind of synthetic query for them
+    std::string resources;                        ///< a table of items, in place of synthetic ones
+    std::string schema;                           ///< a schema file
+    std::optional<DecimalMark> decimalMark;       ///< of the table and the traces
+    uint32_t bits{Binning::DEFAULT_COUNT};        ///< bins an attribute
+    BinRule binning{BinRule::EqualWidth};         ///< for numeric attributes
+    std::vector<TraceInput> traces;               ///< recorded series
+    Time traceInterval{Seconds(300)};             ///< between their samples
+    uint32_t queries{100};                        ///< how many
+    double selectivity{0.1};         ///< the chance that an item matches a synthetic query
+    std::string query;               ///< a text, in place of synthetic queries
+    std::optional<uint32_t> updates; ///< synthetic ones, in all
+    Time duration{Seconds(60)};      ///< of the timeline
+    Time queriesFrom;                ///< no query comes earlier
 };
 
 } // namespace ns3::discovery

@@ -2,12 +2,15 @@
 
 #include "population.h"
 
+#include "helper/readers/keyword-reader.h"
 #include "helper/readers/table-reader.h"
 #include "model/data/text.h"
 
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-summary.h"
 
 #include <cmath>
+#include <set>
 
 namespace ns3::discovery
 {
@@ -22,6 +25,20 @@ ValueSource::GetQuantile(double p) const
     }
     const double min = outline.min.value();
     const double max = outline.max.value();
+    if (const auto& distribution = outline.distribution)
+    {
+        // The distribution, cut off at the ends of the domain.
+        const double bottom = distribution->GetCdf(min);
+        const double wanted = bottom + p * (distribution->GetCdf(max) - bottom);
+        double low = min;
+        double high = max;
+        for (int step = 0; step < 100; ++step)
+        {
+            const double middle = low + (high - low) / 2;
+            (distribution->GetCdf(middle) < wanted ? low : high) = middle;
+        }
+        return outline.type == AttributeType::Integer ? std::round(high) : high;
+    }
     if (outline.type == AttributeType::Integer)
     {
         return std::min(std::floor(max), std::ceil(min) + std::floor(p * (max - min + 1)));
@@ -31,13 +48,26 @@ ValueSource::GetQuantile(double p) const
 
 Population::Population(const WorkloadSettings& settings, RandomSource& random)
 {
-    const bool synthetic = settings.resources.empty();
+    if ((settings.items || !settings.keywords.empty()) &&
+        (!settings.resources.empty() || settings.density != 1))
+    {
+        throw InputError("--items and --keywords cannot go with --resources or --density");
+    }
+    if (!settings.keywords.empty() && !settings.schema.empty())
+    {
+        throw InputError("--keywords cannot go with --schema");
+    }
+    const bool synthetic = settings.resources.empty() && settings.keywords.empty();
     std::vector<AttributeOutline> outlines;
     if (!settings.schema.empty())
     {
         outlines = ReadSchemaFile(settings.schema);
     }
-    if (!synthetic)
+    if (!settings.keywords.empty())
+    {
+        DrawKeywords(settings, random);
+    }
+    else if (!synthetic)
     {
         ReadTable(settings, outlines);
     }
@@ -124,6 +154,50 @@ Population::ReadTable(const WorkloadSettings& settings,
 }
 
 void
+Population::DrawKeywords(const WorkloadSettings& settings, RandomSource& random)
+{
+    const KeywordList list = ReadKeywords(settings.keywords);
+    const std::size_t draws = list.longest == 1 ? settings.attributes : 1;
+    for (std::size_t i = 0; i < draws * list.longest; ++i)
+    {
+        sources.push_back({{"w" + std::to_string(i), AttributeType::String}, {}, {}});
+    }
+    // A key is a distinct combination of words, so a repeat is drawn again, within reason.
+    constexpr int TRIES = 100;
+    std::set<std::vector<uint32_t>> keys;
+    for (uint32_t count = 0; count < settings.items.value_or(settings.peers); ++count)
+    {
+        std::vector<uint32_t> key(draws);
+        int tries = 0;
+        do
+        {
+            std::generate(key.begin(), key.end(), [&] { return list.Locate(random.Unit()); });
+        } while (!keys.insert(key).second && ++tries < TRIES);
+
+        Item item;
+        for (uint32_t entry : key)
+        {
+            for (const std::string& word : list.entries[entry])
+            {
+                sources[item.GetEntries().size()].sample.emplace_back(word);
+                item.Set(item.GetEntries().size(), word);
+            }
+        }
+        items.push_back({count % settings.peers, std::move(item)});
+    }
+    for (ValueSource& source : sources)
+    {
+        std::sort(source.sample.begin(), source.sample.end());
+        source.share = Divide(source.sample.size(), items.size()).value_or(0);
+    }
+    if (keys.size() < items.size())
+    {
+        notes.push_back(settings.keywords + ": the " + std::to_string(items.size()) +
+                        " items have only " + std::to_string(keys.size()) + " distinct keys");
+    }
+}
+
+void
 Population::AddTrace(const WorkloadSettings& settings, const TraceInput& trace)
 {
     const std::size_t position = FindSource(trace.attribute).value_or(sources.size());
@@ -201,6 +275,13 @@ Population::DrawItems(const WorkloadSettings& settings, RandomSource& random)
     std::vector<uint32_t> owners = random.Permutation(settings.peers);
     owners.resize(std::lround(settings.density * settings.peers));
     std::sort(owners.begin(), owners.end());
+    if (settings.items)
+    {
+        owners.resize(*settings.items);
+        std::generate(owners.begin(), owners.end(), [&, next = 0U]() mutable {
+            return next++ % settings.peers;
+        });
+    }
     for (uint32_t owner : owners)
     {
         Item item;

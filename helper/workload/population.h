@@ -38,6 +38,7 @@ struct Population
 
   private:
     void ReadTable(const WorkloadSettings& settings, const std::vector<AttributeOutline>& outlines);
+    void DrawKeywords(const WorkloadSettings& settings, RandomSource& random);
     void AddTrace(const WorkloadSettings& settings, const TraceInput& trace);
     void DrawItems(const WorkloadSettings& settings, RandomSource& random);
     void MakeSchema(const WorkloadSettings& settings);

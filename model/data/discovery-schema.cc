@@ -203,6 +203,18 @@ Schema::AddString(std::string name, Binning binning)
     return Add({std::move(name), AttributeType::String, 0, 0, std::move(binning), ""});
 }
 
+Schema&
+Schema::SetDistribution(std::string_view name, Distribution distribution)
+{
+    AttributeSpec& attribute = m_attributes[GetId(name)];
+    if (!attribute.IsNumeric())
+    {
+        throw InputError("attribute " + Quote(name) + " holds strings, which have no distribution");
+    }
+    attribute.distribution = std::move(distribution);
+    return *this;
+}
+
 const AttributeSpec&
 Schema::Get(AttributeId id) const
 {
@@ -242,7 +254,8 @@ Schema::operator==(const Schema& other) const
                         a.unit,
                         a.binning.kind,
                         a.binning.count,
-                        a.binning.cuts);
+                        a.binning.cuts,
+                        a.distribution);
     };
     return std::equal(m_attributes.begin(),
                       m_attributes.end(),

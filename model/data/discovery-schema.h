@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_SCHEMA_H
 #define DISCOVERY_SCHEMA_H
 
+#include "discovery-distribution.h"
 #include "discovery-value.h"
 
 #include <cstdint>
@@ -80,6 +81,7 @@ struct AttributeSpec
     double max;         ///< top of the domain; higher values go to the last bin
     Binning binning;    ///< its bins
     std::string unit;   ///< the unit of its numbers, or empty
+    std::optional<Distribution> distribution{}; ///< of its numbers, for hashes that even them out
 };
 
 /** The attributes that all peers agree on. Whatever it cannot accept throws InputError. */
@@ -107,6 +109,9 @@ class Schema
 
     /** Adds an attribute of strings. @return this schema */
     Schema& AddString(std::string name, Binning binning = Binning::Hashed());
+
+    /** Says how the numbers of an attribute are spread. @return this schema */
+    Schema& SetDistribution(std::string_view name, Distribution distribution);
 
     /** @return the number of attributes */
     AttributeId GetN() const

@@ -13,8 +13,10 @@ namespace ns3::discovery
 /** How far one lookup or change travelled. */
 struct Spread
 {
-    uint32_t span{0};   ///< peers that it reached, other than its origin
-    uint32_t radius{0}; ///< its longest chain of forwards
+    uint32_t span{0};            ///< peers that it reached, other than its origin
+    uint32_t radius{0};          ///< its longest chain of forwards
+    uint32_t processingPeers{0}; ///< that searched what they keep for it, the origin included
+    uint32_t dataPeers{0};       ///< of those, the ones that found a match
 };
 
 /** What became of one query. */
@@ -42,6 +44,7 @@ struct PeerRecord
     uint32_t neighbors{0};   ///< in the overlay
     uint64_t indexBytes{0};  ///< that it keeps about others
     TrafficCounters traffic; ///< over the measured period
+    uint64_t records{0};     ///< copies of items that it keeps for an index
 };
 
 /** All that was measured while one protocol ran through a timeline. */

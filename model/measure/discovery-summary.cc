@@ -2,6 +2,7 @@
 
 #include "discovery-summary.h"
 
+#include <cmath>
 #include <numeric>
 
 namespace ns3::discovery
@@ -36,12 +37,45 @@ SampleSummary::Of(std::vector<double> sample)
             percentile(99)};
 }
 
+namespace
+{
+
+void
+SummarizePeers(const std::vector<PeerRecord>& peers, RunSummary& summary)
+{
+    uint64_t bytes = 0;
+    uint64_t records = 0;
+    for (const PeerRecord& peer : peers)
+    {
+        summary.traffic += peer.traffic;
+        bytes += peer.GetBytes();
+        records += peer.records;
+        summary.peerRecordsMax = std::max<double>(summary.peerRecordsMax.value_or(0), peer.records);
+        summary.peerBytesMax = std::max<double>(summary.peerBytesMax.value_or(0), peer.GetBytes());
+    }
+    summary.peerBytesMean = Divide(bytes, peers.size());
+    summary.peerRecordsMean = Divide(records, peers.size());
+    double squares = 0;
+    for (const PeerRecord& peer : peers)
+    {
+        squares += std::pow(peer.records - *summary.peerRecordsMean, 2);
+    }
+    if (!peers.empty())
+    {
+        summary.peerRecordsDeviation = std::sqrt(squares / peers.size());
+    }
+}
+
+} // namespace
+
 RunSummary
 RunSummary::Of(const RunRecords& records)
 {
     Verdict total;
     uint64_t spans = 0;
     uint64_t radii = 0;
+    uint64_t processing = 0;
+    uint64_t withData = 0;
     std::vector<double> latencies;
     std::vector<double> firstResults;
     for (const QueryRecord& query : records.queries)
@@ -58,6 +92,8 @@ RunSummary::Of(const RunRecords& records)
         }
         spans += query.spread.span;
         radii += query.spread.radius;
+        processing += query.spread.processingPeers;
+        withData += query.spread.dataPeers;
         latencies.push_back(ToMilliseconds(query.latency));
         if (query.firstResult)
         {
@@ -78,20 +114,15 @@ RunSummary::Of(const RunRecords& records)
     }
     summary.span = Divide(spans, summary.completed);
     summary.radius = Divide(radii, summary.completed);
+    summary.processingPeers = Divide(processing, summary.completed);
+    summary.dataPeers = Divide(withData, summary.completed);
     summary.latencyMs = SampleSummary::Of(std::move(latencies));
     summary.firstResultMs = SampleSummary::Of(std::move(firstResults));
     summary.updates = records.updates;
     summary.updateSpan = Divide(records.updateSpanTotal, records.updates);
     summary.updateRadius = Divide(records.updateRadiusTotal, records.updates);
 
-    uint64_t bytes = 0;
-    for (const PeerRecord& peer : records.peers)
-    {
-        summary.traffic += peer.traffic;
-        bytes += peer.GetBytes();
-        summary.peerBytesMax = std::max<double>(summary.peerBytesMax.value_or(0), peer.GetBytes());
-    }
-    summary.peerBytesMean = Divide(bytes, records.peers.size());
+    SummarizePeers(records.peers, summary);
     return summary;
 }
 

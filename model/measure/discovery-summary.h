@@ -44,12 +44,17 @@ struct RunSummary
     Figure indexPrecision;       ///< real matches over those of the bitmap form
     Figure span;                 ///< mean, over completed queries
     Figure radius;               ///< mean, over completed queries
+    Figure processingPeers;      ///< mean that searched, over completed queries
+    Figure dataPeers;            ///< mean that found a match, over completed queries
     SampleSummary latencyMs;     ///< of completed queries
     SampleSummary firstResultMs; ///< of completed queries that found something
     uint64_t updates{0};         ///< changes to items
     Figure updateSpan;           ///< mean, over all updates
     Figure updateRadius;         ///< mean, over all updates
     TrafficCounters traffic;     ///< of all peers
+    Figure peerRecordsMean;      ///< copies of items kept at the end
+    Figure peerRecordsDeviation; ///< their standard deviation between peers
+    Figure peerRecordsMax;       ///< those of the fullest peer
     Figure peerBytesMean;        ///< sent and received
     Figure peerBytesMax;         ///< sent and received by the busiest peer
 };

@@ -51,6 +51,7 @@ Recorder::SetConnected(bool connected)
         {"MessageTx", MakeCallback(&Recorder::HandleMessageTx, this)},
         {"MessageRx", MakeCallback(&Recorder::HandleMessageRx, this)},
         {"DatagramTx", MakeCallback(&Recorder::HandleDatagramTx, this)},
+        {"QuerySearch", MakeCallback(&SpreadTracker::NotifySearch, &m_querySpread)},
         {"QueryEnd", MakeCallback(&Recorder::HandleQueryEnd, this)}};
     for (const auto& [name, sink] : sinks)
     {
@@ -86,7 +87,6 @@ Recorder::NotifyLookup(uint32_t lookup, const OperationId& id)
 void
 Recorder::HandleItemChange(const OperationId& id, ItemId /* item */, const Item* /* values */)
 {
-    // The protocol sends its first messages before the next Begin() can report this one.
     m_updateSpread.Begin(id);
     m_updateSpread.Release(id);
 }
@@ -175,7 +175,8 @@ Recorder::Finish()
         records.peers.push_back({static_cast<uint32_t>(peer->GetRepository().GetItems().size()),
                                  protocol->GetNNeighbors(),
                                  protocol->GetIndexBytes(),
-                                 peer->GetTransport()->GetCounters()});
+                                 peer->GetTransport()->GetCounters(),
+                                 protocol->GetNRecords()});
     }
     return records;
 }

@@ -2,8 +2,22 @@
 
 #include "spread-tracker.h"
 
+#include "ns3/simulator.h"
+
 namespace ns3::discovery
 {
+
+namespace
+{
+
+uint32_t
+CountDistinct(std::vector<PeerAddress>& peers)
+{
+    std::sort(peers.begin(), peers.end());
+    return std::unique(peers.begin(), peers.end()) - peers.begin();
+}
+
+} // namespace
 
 SpreadTracker::SpreadTracker(Purpose purpose, Sink sink)
     : m_purpose(purpose),
@@ -15,7 +29,12 @@ SpreadTracker::Followed*
 SpreadTracker::Find(const OperationId& id)
 {
     const auto found = m_followed.find(id);
-    return found == m_followed.end() ? nullptr : &found->second;
+    if (found == m_followed.end())
+    {
+        return nullptr;
+    }
+    found->second.lastActive = Simulator::Now();
+    return &found->second;
 }
 
 void
@@ -26,7 +45,7 @@ SpreadTracker::Begin(const OperationId& id)
         Report(true);
         m_reportAtSize = 2 * m_followed.size() + 8;
     }
-    m_followed.try_emplace(id);
+    m_followed[id].lastActive = Simulator::Now();
 }
 
 void
@@ -67,6 +86,16 @@ SpreadTracker::NotifyReceived(const Transfer& message)
 }
 
 void
+SpreadTracker::NotifySearch(const SearchReport& report)
+{
+    if (Followed* followed = Find(report.id))
+    {
+        followed->searched.push_back(report.peer);
+        followed->matched.insert(followed->matched.end(), report.matches > 0 ? 1 : 0, report.peer);
+    }
+}
+
+void
 SpreadTracker::Flush()
 {
     Report(false);
@@ -77,15 +106,15 @@ SpreadTracker::Report(bool settledOnly)
 {
     for (auto entry = m_followed.begin(); entry != m_followed.end();)
     {
-        auto& [outstanding, radius, reached] = entry->second;
-        if (settledOnly && outstanding > 0)
+        auto& [outstanding, lastActive, radius, reached, searched, matched] = entry->second;
+        // A peer may hold a message back, while a lookup runs or its keys are in transit.
+        if (settledOnly && (outstanding > 0 || lastActive + Minutes(10) > Simulator::Now()))
         {
             ++entry;
             continue;
         }
-        std::sort(reached.begin(), reached.end());
-        const uint32_t span = std::unique(reached.begin(), reached.end()) - reached.begin();
-        m_sink(entry->first, {span, radius});
+        m_sink(entry->first,
+               {CountDistinct(reached), radius, CountDistinct(searched), CountDistinct(matched)});
         entry = m_followed.erase(entry);
     }
 }

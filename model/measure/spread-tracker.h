@@ -21,10 +21,10 @@ class SpreadTracker
     /** Counts the messages of one purpose. */
     SpreadTracker(Purpose purpose, Sink sink);
 
-    /** Starts to follow an operation. Must not be called while a message is being handled. */
+    /** Starts to follow an operation. */
     void Begin(const OperationId& id);
 
-    /** The operation will cause messages only in answer to those under way. */
+    /** The operation is over but for messages under way, and what they set off within minutes. */
     void Release(const OperationId& id);
 
     /** Sees a message sent. */
@@ -33,6 +33,9 @@ class SpreadTracker
     /** Sees a message arrive. */
     void NotifyReceived(const Transfer& message);
 
+    /** Sees a peer search. */
+    void NotifySearch(const SearchReport& report);
+
     /** Reports all operations as they stand. */
     void Flush();
 
@@ -40,8 +43,11 @@ class SpreadTracker
     struct Followed
     {
         int64_t outstanding{1}; // messages under way, and one until it is released
+        Time lastActive;
         uint32_t radius{0};
         std::vector<PeerAddress> reached;
+        std::vector<PeerAddress> searched;
+        std::vector<PeerAddress> matched;
     };
 
     Followed* Find(const OperationId& id);

@@ -2,6 +2,8 @@
 
 #include "discovery-protocol.h"
 
+#include "ns3/discovery-error.h"
+
 namespace ns3::discovery
 {
 
@@ -20,6 +22,69 @@ void
 DiscoveryProtocol::Attach(PeerContext* peer)
 {
     m_peer = peer;
+}
+
+void
+DiscoveryProtocol::Start()
+{
+}
+
+void
+DiscoveryProtocol::Stop()
+{
+}
+
+void
+DiscoveryProtocol::Join(const PeerAddress& /* contact */)
+{
+    throw InputError("peers of " + GetInstanceTypeId().GetName() + " are linked by a helper only");
+}
+
+void
+DiscoveryProtocol::Leave()
+{
+    throw InputError("peers of " + GetInstanceTypeId().GetName() + " cannot leave their overlay");
+}
+
+void
+DiscoveryProtocol::SetUpkeep(bool /* on */)
+{
+}
+
+void
+DiscoveryProtocol::NotifyItemChanged(ItemId /* id */,
+                                     const Item* /* before */,
+                                     const Item* /* after */,
+                                     const Cause& /* cause */)
+{
+}
+
+void
+DiscoveryProtocol::NotifyQueryEnded(const OperationId& /* id */)
+{
+}
+
+void
+DiscoveryProtocol::NotifyUnreachable(const PeerAddress& /* peer */)
+{
+}
+
+uint32_t
+DiscoveryProtocol::GetNNeighbors() const
+{
+    return 0;
+}
+
+uint64_t
+DiscoveryProtocol::GetIndexBytes() const
+{
+    return 0;
+}
+
+uint64_t
+DiscoveryProtocol::GetNRecords() const
+{
+    return 0;
 }
 
 bool

@@ -41,9 +41,18 @@ class PeerContext
     virtual const Repository& GetRepository() const = 0;
 
     /** @return this peer's items that match, as a reply carries them */
-    virtual std::vector<Match> FindLocalMatches(const Query& query) const = 0;
+    virtual std::vector<Match> FindLocalMatches(const OperationId& id, const Query& query) = 0;
 
-    /** Sends a message, whose first byte should tell its type. */
+    /**
+     * Has a search of what the protocol keeps counted, as FindLocalMatches() is.
+     * @return the matches, as a reply carries them
+     */
+    virtual std::vector<Match> ReportSearch(const OperationId& id, std::vector<Match> matches) = 0;
+
+    /**
+     * Sends a message, whose first byte should tell its type. One for this peer itself arrives in
+     * the next event, and counts as no traffic.
+     */
     virtual void Send(const PeerAddress& to,
                       const WireHeader& message,
                       Purpose purpose,
@@ -59,7 +68,10 @@ class PeerContext
     virtual void NotifyIndexChange(const IndexChange& change) = 0;
 };
 
-/** A way of finding items. A PeerApplication has one, chosen by TypeId. */
+/**
+ * A way of finding items. A PeerApplication has one, chosen by TypeId. A new one needs only
+ * StartQuery() and Receive(); by default the other calls do nothing.
+ */
 class DiscoveryProtocol : public Object
 {
   public:
@@ -70,10 +82,19 @@ class DiscoveryProtocol : public Object
     virtual void Attach(PeerContext* peer);
 
     /** The application has started: messages may be sent from now on. */
-    virtual void Start() = 0;
+    virtual void Start();
 
     /** The application has stopped: drop all pending work, and send no more. */
-    virtual void Stop() = 0;
+    virtual void Stop();
+
+    /** Joins the contact's network, or starts one. The default throws InputError. */
+    virtual void Join(const PeerAddress& contact);
+
+    /** Leaves the network in good order. The default throws InputError. */
+    virtual void Leave();
+
+    /** Starts or stops periodic traffic, if the protocol has any. */
+    virtual void SetUpkeep(bool on);
 
     /**
      * An item was inserted (`before` is null), updated, or removed (`after` is null).
@@ -82,7 +103,7 @@ class DiscoveryProtocol : public Object
     virtual void NotifyItemChanged(ItemId id,
                                    const Item* before,
                                    const Item* after,
-                                   const Cause& cause) = 0;
+                                   const Cause& cause);
 
     /** Begins a lookup, which the application ends at the deadline if the protocol has not. */
     virtual void StartQuery(const OperationId& id,
@@ -90,17 +111,23 @@ class DiscoveryProtocol : public Object
                             const Time& deadline,
                             const Cause& cause) = 0;
 
+    /** A lookup has ended, for whatever reason; this may come from within FinishQuery(). */
+    virtual void NotifyQueryEnded(const OperationId& id);
+
     /** Handles a message. For a senseless one, throws MalformedError before changing anything. */
     virtual void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) = 0;
 
     /** The transport has given up on a peer; what was sent to it lately may not have arrived. */
-    virtual void NotifyUnreachable(const PeerAddress& peer) = 0;
+    virtual void NotifyUnreachable(const PeerAddress& peer);
 
     /** @return how many peers this one keeps in its overlay */
-    virtual uint32_t GetNNeighbors() const = 0;
+    virtual uint32_t GetNNeighbors() const;
 
     /** @return the bytes of index that this peer keeps about the items of others */
-    virtual uint64_t GetIndexBytes() const = 0;
+    virtual uint64_t GetIndexBytes() const;
+
+    /** @return the copies of items that this peer keeps for an index */
+    virtual uint64_t GetNRecords() const;
 
     /** @return whether queries are routed by the schema's bins, so that they have a precision */
     virtual bool UsesBitmapIndex() const;

@@ -36,6 +36,12 @@ ReplyHeader::Encode(ByteWriter& writer) const
     writer.WriteByte(TYPE);
     id.Encode(writer);
     writer.WriteByte(static_cast<uint8_t>(status));
+    EncodeMatches(writer, matches);
+}
+
+void
+EncodeMatches(ByteWriter& writer, const std::vector<Match>& matches)
+{
     writer.WriteVarint(matches.size());
     for (auto match = matches.begin(); match != matches.end();)
     {
@@ -60,8 +66,14 @@ ReplyHeader::Decode(ByteReader& reader)
     id = OperationId::Decode(reader);
     status =
         static_cast<QueryStatus>(reader.ReadVarint(static_cast<uint8_t>(QueryStatus::Stopped)));
+    matches = DecodeMatches(reader);
+}
+
+std::vector<Match>
+DecodeMatches(ByteReader& reader)
+{
     const std::size_t count = reader.ReadCount();
-    matches.clear();
+    std::vector<Match> matches;
     while (matches.size() < count)
     {
         const PeerAddress owner = PeerAddress::Decode(reader);
@@ -70,10 +82,17 @@ ReplyHeader::Decode(ByteReader& reader)
             matches.push_back({owner, reader.ReadVarint32(), DecodeItem(reader)});
         }
     }
+    return matches;
 }
 
 void
 ReplyHeader::Check(const Schema& schema) const
+{
+    CheckMatches(matches, schema);
+}
+
+void
+CheckMatches(const std::vector<Match>& matches, const Schema& schema)
 {
     for (const Match& match : matches)
     {

@@ -10,7 +10,16 @@
 namespace ns3::discovery
 {
 
-/** The answer to a query, in the one form that all protocols use. */
+/** Writes matches in the one form that all protocols use; neighbours share an owner's address. */
+void EncodeMatches(ByteWriter& writer, const std::vector<Match>& matches);
+
+/** @return what EncodeMatches() wrote; throws MalformedError */
+std::vector<Match> DecodeMatches(ByteReader& reader);
+
+/** Throws InputError unless all values suit the schema. */
+void CheckMatches(const std::vector<Match>& matches, const Schema& schema);
+
+/** The answer to a query, for the peer that asked. */
 class ReplyHeader : public WireHeader
 {
   public:
@@ -29,7 +38,7 @@ class ReplyHeader : public WireHeader
 
     OperationId id;                            ///< the query
     QueryStatus status{QueryStatus::Complete}; ///< of the part of the search that this covers
-    std::vector<Match> matches;                ///< neighbours with one owner share its address
+    std::vector<Match> matches;                ///< what was found
 };
 
 } // namespace ns3::discovery

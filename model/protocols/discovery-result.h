@@ -7,6 +7,8 @@
 #include "ns3/discovery-traffic.h"
 #include "ns3/nstime.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 
@@ -33,9 +35,32 @@ ToString(QueryStatus status)
 /** An item that a query found. */
 struct Match
 {
+    /** Orders by owner, and then by id. */
+    friend bool operator<(const Match& a, const Match& b)
+    {
+        return std::tie(a.owner, a.id) < std::tie(b.owner, b.id);
+    }
+
     PeerAddress owner; ///< the peer that has it
     ItemId id{0};      ///< its number there
     Item item;         ///< its values when it was found; empty if ReplyValues is off
+};
+
+/** Sorts matches, and keeps the first of each item. */
+inline void
+SortMatches(std::vector<Match>& matches)
+{
+    std::stable_sort(matches.begin(), matches.end());
+    auto same = [](const Match& a, const Match& b) { return !(a < b); };
+    matches.erase(std::unique(matches.begin(), matches.end(), same), matches.end());
+}
+
+/** A peer has looked through what it keeps for a query, as the QuerySearch trace source shows. */
+struct SearchReport
+{
+    OperationId id;   ///< the query
+    PeerAddress peer; ///< who looked
+    uint64_t matches; ///< that it found
 };
 
 /** The outcome of a lookup. */

@@ -51,6 +51,17 @@ CheckReceived(const Data& data, const Schema& schema)
     }
 }
 
+/** @return a whole message that suits the schema; throws MalformedError */
+template <typename Message>
+Message
+DecodeChecked(ByteReader bytes, const Schema& schema)
+{
+    Message message;
+    message.DecodeWhole(bytes);
+    CheckReceived(message, schema);
+    return message;
+}
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_CODEC_H

@@ -76,7 +76,7 @@ struct OperationId
 struct Cause
 {
     OperationId operation; ///< the lookup or change
-    uint32_t hops{0};      ///< messages in the chain from the origin up to here
+    uint32_t hops{0};      ///< forwards in the chain from the origin to here; replies are none
 };
 
 /** A message or datagram, as trace sources show it. */

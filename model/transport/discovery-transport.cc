@@ -189,8 +189,9 @@ MessageTransport::Send(const PeerAddress& to, Bytes message, Purpose purpose, co
                          " bytes");
     }
     const auto size = static_cast<uint32_t>(message.size());
+    const uint32_t hops = cause.hops + (purpose == Purpose::Reply ? 0 : 1);
     auto outgoing = std::make_shared<const OutgoingMessage>(
-        OutgoingMessage{std::move(message), purpose, {cause.operation, cause.hops + 1}});
+        OutgoingMessage{std::move(message), purpose, {cause.operation, hops}});
     ++m_counters.sent[static_cast<std::size_t>(purpose)].messages;
     m_listener->NotifyMessageSent({m_local, to, purpose, outgoing->cause, size, false});
     if (!m_reliable)
@@ -308,9 +309,7 @@ MessageTransport::HandleRead(Ptr<Socket> socket)
         }
         catch (const MalformedError& error)
         {
-            NS_LOG_WARN("malformed, from " << peer << ": " << error.what());
-            ++m_counters.malformed;
-            m_listener->NotifyMalformed(peer, error.what());
+            CountMalformed(peer, error);
         }
         // Only now, so that whatever the listener sent back has carried the acknowledgement.
         if (auto link = m_links.find(peer); link != m_links.end())
@@ -318,6 +317,14 @@ MessageTransport::HandleRead(Ptr<Socket> socket)
             Flush(*link->second);
         }
     }
+}
+
+void
+MessageTransport::CountMalformed(const PeerAddress& from, const MalformedError& error)
+{
+    NS_LOG_WARN("malformed, from " << from << ": " << error.what());
+    ++m_counters.malformed;
+    m_listener->NotifyMalformed(from, error.what());
 }
 
 void

@@ -71,7 +71,7 @@ class MessageTransport : public Object
     /** Closes the socket, and drops what is not yet acknowledged. */
     void Close();
 
-    /** Sends a message, which may not be empty, one hop further from its cause. */
+    /** Sends a message, which may not be empty, as an effect of the cause. */
     void Send(const PeerAddress& to, Bytes message, Purpose purpose, const Cause& cause);
 
     /** @return whether all that was sent has been acknowledged or given up */
@@ -81,6 +81,15 @@ class MessageTransport : public Object
     const TrafficCounters& GetCounters() const
     {
         return m_counters;
+    }
+
+    /** Counts a message as dropped for making no sense, and tells the listener. */
+    void CountMalformed(const PeerAddress& from, const MalformedError& error);
+
+    /** Counts traffic that the peer sent or received through another socket. */
+    void CountForeign(const TrafficCounters& traffic)
+    {
+        m_counters += traffic;
     }
 
     /** Starts counting from zero. */

@@ -154,8 +154,9 @@ TEST_F(Overlays, RefusePeersThatDoNotSuit)
     EXPECT_THAT(ErrorOf([&] { cluster.Link({{0, 1, true}}); }), HasSubstr("needs ForestProtocol"));
     cluster.Link({{0, 1}});
     EXPECT_THAT(ErrorOf([&] { cluster.Link({{0, 1}}); }), HasSubstr("already"));
-    cluster.applications.Add(cluster.network.Install(PeerHelper(TREE, Schema().AddString("t")), 1));
-    EXPECT_THAT(ErrorOf([&] { cluster.Link({{0, 1}, {1, 2}}); }), HasSubstr("another schema"));
+    cluster.applications = cluster.network.Install(PeerHelper(TREE, Schema().AddString("t")), 1);
+    cluster.applications.Add(cluster.network.Install(PeerHelper(TREE, Schema().AddString("u")), 1));
+    EXPECT_THAT(ErrorOf([&] { cluster.Link({{0, 1}}); }), HasSubstr("another schema"));
 }
 
 TEST_F(Overlays, InstalledIndexesEqualThoseBuiltByMessages)

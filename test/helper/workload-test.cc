@@ -161,6 +161,74 @@ TEST_F(Workload, ASchemaFileChoosesColumnsTypesUnitsAndBins)
     EXPECT_THAT(ErrorOf([this] { Generate(); }), HasSubstr("'disk' is not a column"));
 }
 
+TEST_F(Workload, ANamedDistributionShapesTheItemsAndTheHash)
+{
+    settings.items = 4000;
+    settings.schema = WriteFile("s.json", R"({"format": 1, "attributes": [
+        {"name": "x", "min": 1, "max": 1e9, "distribution": ["pareto", 1, 2]}]})");
+    const Timeline timeline = Generate();
+    EXPECT_EQ(timeline.schema.Get(0).distribution, Distribution::Pareto(1, 2));
+    EXPECT_NEAR(std::count_if(
+                    timeline.items.begin(),
+                    timeline.items.end(),
+                    [](const auto& placement) { return placement.item.Find(0)->GetNumber() > 2; }),
+                4000 / 4,
+                80);
+    EXPECT_NEAR(MeasureSelectivity(timeline), 0.1, 0.008);
+}
+
+TEST_F(Workload, KeywordsAreDrawnByTheirCountsIntoDistinctKeys)
+{
+    std::string list = "common 5000000000\nnever 0\n";
+    for (int i = 0; i < 500; ++i)
+    {
+        list += "w" + std::to_string(i) + " 90000000\n";
+    }
+    settings.keywords = WriteFile("words.txt", list);
+    settings.attributes = 3;
+    settings.items = 2000;
+    const Timeline timeline = Generate();
+    std::set<std::string> keys;
+    std::map<std::string, int> uses;
+    for (const Timeline::Placement& placement : timeline.items)
+    {
+        keys.insert(placement.item.ToString(timeline.schema));
+        ++uses[placement.item.Find(2)->GetText()];
+    }
+    EXPECT_EQ(keys.size(), 2000);
+    EXPECT_NEAR(uses["common"], 200, 40);
+    EXPECT_EQ(uses["never"], 0);
+    EXPECT_THAT(timeline.updates, IsEmpty());
+}
+
+TEST_F(Workload, PhrasesGiveAWordToEachAttributeAndEachKindOfQueryFindsThem)
+{
+    settings.peers = 1;
+    for (const char* list :
+         {"ngram,freq\nof there,7\n", "of there\t7\r\n", "\"of there\";\"1,007\"\n"})
+    {
+        settings.keywords = WriteFile("phrases", list);
+        const Timeline timeline = Generate();
+        EXPECT_EQ(timeline.items[0].item.ToString(timeline.schema), R"(w0 = "of", w1 = "there")");
+    }
+    auto listQueries = [this](KeywordQuery kind) {
+        settings.keywordQuery = kind;
+        const Timeline timeline = Generate();
+        std::set<std::string> texts;
+        for (const Timeline::Lookup& lookup : timeline.lookups)
+        {
+            texts.insert(lookup.query.ToString(timeline.schema));
+        }
+        return texts;
+    };
+    EXPECT_THAT(listQueries(KeywordQuery::One),
+                ElementsAre(R"(w0 = "o*")", R"(w0 = "of")", R"(w1 = "the*")", R"(w1 = "there")"));
+    EXPECT_THAT(listQueries(KeywordQuery::Several),
+                ::testing::Each(::testing::AllOf(HasSubstr("*"), HasSubstr(" and "))));
+    settings.keywords = WriteFile("bad", "a 1\nb 2\nc many\n");
+    EXPECT_THAT(ErrorOf([this] { Generate(); }), HasSubstr("bad:3: expected a word"));
+}
+
 TEST_F(Workload, EveryBinningSuitsSyntheticValues)
 {
     settings.bits = 4;

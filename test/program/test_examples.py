@@ -1,11 +1,12 @@
+import json
 import unittest
 
 from program import ProgramTest
 
 
 class Examples(ProgramTest):
-    def output_of(self, name):
-        process = self.run_program(name)
+    def output_of(self, name, *flags):
+        process = self.run_program(name, *flags)
         self.assertEqual(process.returncode, 0, process.stderr)
         return process.stdout
 
@@ -14,6 +15,28 @@ class Examples(ProgramTest):
 
     def test_the_forest_runs_on_its_topology_file(self):
         self.assertRegex(self.output_of("discovery-forest"), r"on 8 routers\nrecall (1|0\.9)")
+
+    def test_a_key_moves_when_its_chord_peer_leaves(self):
+        owners = [line.split()[3] for line in self.output_of("discovery-chord").splitlines()]
+        self.assertEqual(owners[1], "10.0.0.30:4700,")  # host 7 has the address 4 * 7 + 2
+        self.assertRegex(owners[2], r"^10\.0\.0\.(?!30:)")
+
+    def test_a_foreign_dht_conforms_and_is_measured_beside_the_others(self):
+        self.assertIn("240 answers right, 0 trials", self.output_of("discovery-own-dht", "--check"))
+        flags = ("--protocol=buckets,maan", "--peers=64", "--pcap")
+        self.output_of("discovery-own-dht", *flags, "--queries=0", "--updates=0")
+        set_up = (self.results / "buckets.pcap").stat().st_size
+        self.output_of("discovery-own-dht", *flags)
+        figures = json.loads((self.results / "summary.json").read_text())["protocols"]
+        buckets = figures["buckets"]
+        self.assertEqual(buckets["matches"], figures["maan"]["matches"])
+        self.assertGreater(buckets["recall"], 0.9)
+        self.assertGreater(buckets["updateSpan"], 1.8)  # the old bucket and the new
+        # The capture has a record header and a PPP header for each datagram.
+        self.assertEqual(
+            set_up + sum(x["bytes"] + 18 * x["datagrams"] for x in buckets["traffic"].values()),
+            (self.results / "buckets.pcap").stat().st_size,
+        )
 
     def test_peers_on_csma_with_ipv6_find_the_one_idle_host(self):
         self.assertRegex(

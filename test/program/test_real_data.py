@@ -10,7 +10,7 @@ CLUSTER = "alibaba_openb_node_list_all_node.csv"
 
 @unittest.skipUnless(DATA, "DISCOVERY_DATA_DIR is not set")
 class RealData(ProgramTest):
-    def test_the_tree_finds_the_known_answers(self):
+    def test_every_complete_protocol_finds_the_known_answers(self):
         for table, query, matches in [
             (TOP500, '`Total Cores` >= 100000 and Country = "United States"', 26),
             (TOP500, "`Power (kW)` <= 1000", 104),
@@ -20,14 +20,43 @@ class RealData(ProgramTest):
             (CLUSTER, "gpu >= 4 and 256GiB <= memory_mib <= 384GiB", 583),
         ]:
             with self.subTest(query):
-                tree = self.simulate(
-                    "--protocol=tree",
+                protocols = self.simulate(
+                    "--protocol=tree,maan,squid,flood,central",
                     "--peers=200",
                     "--queries=3",
                     f"--resources={DATA}/resources/{table}",
                     f"--query={query}",
-                )["protocols"]["tree"]
-                self.assertEqual((tree["matches"], tree["found"]), (matches, matches))
+                )["protocols"]
+                self.assertEqual(
+                    [(x["matches"], x["found"], x["recall"]) for x in protocols.values()],
+                    [(matches, matches, 1)] * 5,
+                )
+
+    def test_each_step_of_balancing_evens_out_real_keywords_and_loses_none(self):
+        deviations = []
+        for methods in ("none", "join", "join,neighbors", "join,neighbors,virtual"):
+            squid = self.simulate(
+                "--protocol=squid",
+                "--peers=100",
+                "--items=10000",
+                "--attributes=2",
+                "--queries=20",
+                "--duration=4min",
+                f"--keywords={DATA}/keywords/en_50k.txt",
+                f"--squidBalance={methods}",
+            )["protocols"]["squid"]
+            self.assertEqual((squid["recall"], squid["peerRecords"]["mean"]), (1, 100))
+            deviations.append(squid["peerRecords"]["deviation"])
+        print("standard deviations of the keys a peer:", deviations)
+        for before, after in zip(deviations, deviations[1:]):
+            self.assertLess(after, 0.9 * before)
+
+    def test_lists_of_phrases_run(self):
+        for name, words in (("2grams_english.csv", "w0,w1"), ("3grams_english.csv", "w0,w1,w2")):
+            flags = ("--protocol=squid,maan", "--queries=20", "--keywordQuery=several")
+            summary = self.simulate(*flags, f"--keywords={DATA}/keywords/{name}")
+            self.assertIn(f"squid indexes {words}", summary["notes"])
+            self.assertEqual([x["recall"] for x in summary["protocols"].values()], [1, 1])
 
     def test_a_real_topology_table_and_trace_run_together(self):
         summary = self.simulate(

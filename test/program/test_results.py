@@ -4,6 +4,7 @@ import unittest
 from program import ProgramTest
 
 SMALL = ["--peers=80", "--queries=10", "--updates=100", "--groupSize=6"]
+PROTOCOLS = ["tree", "forest", "maan", "squid", "flood", "central"]
 PURPOSES = {"query", "reply", "update", "maintenance", "ack"}
 
 
@@ -18,13 +19,15 @@ class Results(ProgramTest):
         summary = self.simulate(*SMALL, "--loss=0.05")
         self.assertEqual((summary["format"], summary["items"]), (1, 80))
         self.assertEqual(summary["underlay"], {"routers": 30, "links": 47})
-        self.assertEqual(list(summary["protocols"]), ["tree", "forest"])
+        self.assertEqual(list(summary["protocols"]), PROTOCOLS)
         self.assertEqual(set(self.read_results()), {"summary.json", "queries.csv", "peers.csv"})
         for name, figures in summary["protocols"].items():
-            for field in """queries completed matches found recall stale indexPrecision span radius
-                    updates updateSpan updateRadius retransmissions setupSeconds wallSeconds
+            for field in """queries completed matches found recall stale span radius processingPeers
+                    dataPeers updates updateSpan updateRadius retransmissions setupSeconds
+                    wallSeconds
                     """.split():
                 self.assertIsInstance(figures[field], (int, float), field)
+            self.assertEqual(figures["indexPrecision"] is not None, name in ("tree", "forest"))
             for field in ("latencyMs", "firstResultMs"):
                 self.assertEqual(set(figures[field]), {"mean", "p50", "p95", "p99"})
             traffic = figures["traffic"]
@@ -57,8 +60,9 @@ class Results(ProgramTest):
 
     def test_equal_seeds_give_identical_files_and_another_run_other_ones(self):
         flags = ["--loss=0.1", "--pcap", "--treeShape=random", "--converged=false"]
+        flags += ["--peers=30", "--squidBalance=join,neighbors,virtual"]
         first = self.run_without_timings(*flags)
-        self.assertEqual(len(first), 5)
+        self.assertEqual(len(first), 3 + len(PROTOCOLS))
         self.assertEqual(first, self.run_without_timings(*flags))
         other = self.run_without_timings(*flags, "--RngRun=2")
         for name in first:
@@ -67,10 +71,11 @@ class Results(ProgramTest):
     def test_a_protocol_does_not_depend_on_what_ran_before(self):
         for routing in ("table", "nix", "global"):
             flags = [*SMALL, "--loss=0.1", f"--routing={routing}"]
-            self.simulate(*flags, "--protocol=tree,forest")
-            second = self.read_rows("queries.csv", "forest")
-            self.simulate(*flags, "--protocol=forest")
-            self.assertEqual(second, self.read_rows("queries.csv", "forest"))
+            self.simulate(*flags, "--upkeep", "--protocol=maan,forest,squid")
+            later = {name: self.read_rows("queries.csv", name) for name in ("forest", "squid")}
+            for name, rows in later.items():
+                self.simulate(*flags, "--upkeep", f"--protocol={name}")
+                self.assertEqual(rows, self.read_rows("queries.csv", name))
 
     def test_what_is_undefined_is_null(self):
         tree = self.simulate("--peers=1", "--density=0")["protocols"]["tree"]
@@ -117,6 +122,29 @@ class Results(ProgramTest):
         self.assertGreater(measure("--sequentialRelay")[1], latency)
         self.assertLess(measure("--replyValues=0")[2], reply_bytes)
 
+    def test_each_option_of_the_rivals_moves_its_figure(self):
+        def measure(name, *flags):
+            return self.simulate(*SMALL, f"--protocol={name}", *flags)["protocols"][name]
+
+        maan = measure("maan", "--attributes=2")
+        self.assertIn("Upkeep traffic is off", self.process.stdout)
+        self.assertEqual(maan["traffic"]["maintenance"]["bytes"], 0)
+        self.assertEqual(maan["peerRecords"]["mean"], 2)
+        self.assertIsNone(maan["indexPrecision"])
+        other = measure("maan", "--attributes=2", "--maanIterative", "--upkeep")
+        self.assertIn("Upkeep traffic is on for maan", self.process.stdout)
+        self.assertGreater(other["radius"], 1.5 * maan["radius"])
+        self.assertGreater(other["traffic"]["maintenance"]["bytes"], 0)
+        self.assertEqual(measure("flood", "--floodTtl=1", "--floodDegree=6")["span"], 6)
+
+        squid = measure("squid", "--attributes=2", "--items=2000")
+        for flag in ("--virtualNodes=8", "--squidBalance=join,virtual"):
+            other = measure("squid", "--attributes=2", "--items=2000", flag)
+            self.assertEqual(other["peerRecords"]["mean"], 25)
+            self.assertLess(other["peerRecords"]["deviation"], squid["peerRecords"]["deviation"])
+        other = measure("squid", "--attributes=2", "--items=2000", "--squidNaive")
+        self.assertGreater(*(x["traffic"]["query"]["messages"] for x in (other, squid)))
+
     def test_a_given_overlay_is_used_as_written(self):
         (self.folder / "line").write_text("0 1\n1 2\n2 3\n")
         self.simulate("--peers=4", "--overlay=line", "--degree=3")
@@ -125,7 +153,7 @@ class Results(ProgramTest):
         self.assertEqual(neighbors, ["1", "2", "2", "1"])
 
     def test_the_reference_values_come_out_over_ip_too(self):
-        tree = self.simulate("--protocol=tree", "--updates=0")["protocols"]["tree"]
+        tree = self.simulate("--protocol=tree", "--peers=1000", "--updates=0")["protocols"]["tree"]
         self.assertEqual(tree["recall"], 1)
         self.assertAlmostEqual(tree["span"], 236, delta=0.05 * 236)
         self.assertAlmostEqual(tree["radius"], 8.6, delta=0.05 * 8.6)

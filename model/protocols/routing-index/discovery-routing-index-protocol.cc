@@ -2,8 +2,9 @@
 
 #include "discovery-routing-index-protocol.h"
 
+#include "discovery-index-update-header.h"
+
 #include "ns3/boolean.h"
-#include "ns3/discovery-codec.h"
 #include "ns3/log.h"
 
 namespace ns3::discovery
@@ -39,9 +40,8 @@ RoutingIndexProtocol::Attach(PeerContext* peer)
 {
     DiscoveryProtocol::Attach(peer);
     m_index.emplace(IndexLayout::Share(peer->GetSchema()), m_withExternalIndex);
-    m_relay.emplace(*peer,
-                    *m_index,
-                    QueryRelay::Options{m_sequentialRelay, SupportsGroups(), m_queryCacheSize});
+    const RelayLinks& links = *this;
+    m_relay.emplace(*peer, links, QueryRelay::Options{m_sequentialRelay, false, m_queryCacheSize});
 }
 
 void
@@ -137,31 +137,45 @@ RoutingIndexProtocol::Receive(const PeerAddress& from, ByteReader message, const
     NS_LOG_FUNCTION(this << from);
     const auto link = m_index->FindLink(from);
     ByteReader::Require(link.has_value(), "not from a neighbour");
-    switch (message.PeekByte())
+    if (message.PeekByte() != IndexUpdateHeader::TYPE)
     {
-    case IndexUpdateHeader::TYPE: {
-        IndexUpdateHeader header;
-        header.DecodeWhole(message);
-        Propagate(m_index->Apply(*link, header.update), link, cause);
-        break;
+        m_relay->Receive(*link, message, cause);
+        return;
     }
-    case IndexQueryHeader::TYPE: {
-        IndexQueryHeader header;
-        header.DecodeWhole(message);
-        CheckReceived(header.query, *GetPeer().GetSchema());
-        m_relay->HandleQuery(*link, std::move(header), cause);
-        break;
+    IndexUpdateHeader header;
+    header.DecodeWhole(message);
+    Propagate(m_index->Apply(*link, header.update), link, cause);
+}
+
+uint32_t
+RoutingIndexProtocol::GetNLinks() const
+{
+    return m_index->GetNLinks();
+}
+
+PeerAddress
+RoutingIndexProtocol::GetNeighbor(uint32_t link) const
+{
+    return m_index->GetNeighbor(link);
+}
+
+RelayLinks::Filter
+RoutingIndexProtocol::MakeFilter(RelayQueryHeader& query) const
+{
+    auto list = [&groups = query.groups](GroupId group) {
+        const auto place = std::lower_bound(groups.begin(), groups.end(), group);
+        const bool fresh = place == groups.end() || *place != group;
+        groups.insert(place, fresh ? 1 : 0, group);
+        return fresh;
+    };
+    if (SupportsGroups())
+    {
+        list(m_index->GetGroup());
     }
-    case ReplyHeader::TYPE: {
-        ReplyHeader header;
-        header.DecodeWhole(message);
-        CheckReceived(header, *GetPeer().GetSchema());
-        m_relay->HandleReply(*link, std::move(header));
-        break;
-    }
-    default:
-        throw MalformedError("unknown type of message");
-    }
+    return [this, list, mask = QueryMask(query.query, m_index->GetLayout())](uint32_t link) {
+        return m_index->MayMatch(link, mask) &&
+               (!m_index->IsExternal(link) || list(m_index->GetNeighborGroup(link)));
+    };
 }
 
 void

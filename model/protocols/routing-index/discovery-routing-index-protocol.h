@@ -3,13 +3,15 @@
 #ifndef DISCOVERY_ROUTING_INDEX_PROTOCOL_H
 #define DISCOVERY_ROUTING_INDEX_PROTOCOL_H
 
-#include "discovery-query-relay.h"
+#include "discovery-routing-index.h"
+
+#include "ns3/discovery-query-relay.h"
 
 namespace ns3::discovery
 {
 
 /** What TreeProtocol and ForestProtocol share: a tree is a forest of one group. */
-class RoutingIndexProtocol : public DiscoveryProtocol
+class RoutingIndexProtocol : public DiscoveryProtocol, private RelayLinks
 {
   public:
     /** @return the object TypeId */
@@ -60,6 +62,9 @@ class RoutingIndexProtocol : public DiscoveryProtocol
     uint32_t m_queryCacheSize{0};    ///< query ids to remember
 
   private:
+    uint32_t GetNLinks() const override;
+    PeerAddress GetNeighbor(uint32_t link) const override;
+    Filter MakeFilter(RelayQueryHeader& query) const override;
     void Propagate(const RoutingIndex::Parts& changed,
                    std::optional<uint32_t> source,
                    const Cause& cause);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "helper/conformance/random-data.h"
 #include "model/data/units.h"
-#include "random-data.h"
 #include "test-support.h"
 
 #include "ns3/discovery-query-parser.h"

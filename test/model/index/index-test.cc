@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "random-data.h"
+#include "helper/conformance/random-data.h"
 #include "test-support.h"
 
 #include "ns3/discovery-index-layout.h"

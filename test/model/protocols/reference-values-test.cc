@@ -4,13 +4,11 @@
 // with a sampling error of about 2%. The manual's page on validation has them all.
 
 #include "cluster.h"
+#include "measuring.h"
 #include "test-support.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-forest-overlay-helper.h"
-#include "ns3/discovery-summary.h"
-#include "ns3/discovery-timeline-player.h"
-#include "ns3/discovery-workload-helper.h"
 
 namespace ns3::discovery::test
 {
@@ -21,38 +19,18 @@ namespace
 RunSummary
 Measure(const std::string& protocol,
         OverlayHelper& overlay,
-        WorkloadSettings settings,
+        const WorkloadSettings& settings,
         int runs,
         bool sendToAll = false)
 {
-    settings.duration = Days(100); // so that operations do not overlap
-    WorkloadHelper workload(settings);
-    overlay.AssignStreams(workload.AssignStreams(0));
-    RunRecords all;
-    all.usesBitmapIndex = true;
-    for (int run = 0; run < runs; ++run)
-    {
-        const Timeline timeline = workload.Generate();
-        PeerHelper helper(protocol, timeline.schema);
+    overlay.AssignStreams(4); // the workload has those before
+    ProtocolSetup setup{"", protocol, [&overlay](const auto& peers, int64_t) {
+                            overlay.Install(peers);
+                        }};
+    setup.configure = [sendToAll](PeerHelper& helper) {
         helper.SetProtocolAttribute("SendToAll", BooleanValue(sendToAll));
-        MockNetwork network;
-        const ApplicationContainer peers = network.Install(helper, settings.peers);
-        TimelinePlayer player(timeline, peers);
-        overlay.Install(peers);
-        const RunRecords records = player.Run();
-        all.queries.insert(all.queries.end(), records.queries.begin(), records.queries.end());
-        all.peers.insert(all.peers.end(), records.peers.begin(), records.peers.end());
-        all.updates += records.updates;
-        all.updateSpanTotal += records.updateSpanTotal;
-    }
-    return RunSummary::Of(all);
-}
-
-void
-ExpectNear(const std::string& name, const Figure& measured, double expected, double tolerance)
-{
-    std::cout << name << ": measured " << measured.value() << ", expected " << expected << '\n';
-    EXPECT_NEAR(measured.value(), expected, tolerance) << name;
+    };
+    return MeasureOnMock(setup, settings, runs);
 }
 
 /** Degree 0 stands for a random tree. */

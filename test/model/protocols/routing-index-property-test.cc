@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cluster.h"
-#include "random-data.h"
+#include "helper/conformance/random-data.h"
 #include "test-support.h"
 
 #include "ns3/boolean.h"

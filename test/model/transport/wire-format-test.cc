@@ -1,13 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "helper/conformance/random-data.h"
 #include "mock-network.h"
-#include "random-data.h"
 #include "test-support.h"
 
+#include "ns3/discovery-chord-headers.h"
 #include "ns3/discovery-codec.h"
+#include "ns3/discovery-index-update-header.h"
 #include "ns3/discovery-query-parser.h"
+#include "ns3/discovery-record.h"
+#include "ns3/discovery-relay-query-header.h"
 #include "ns3/discovery-reply-header.h"
-#include "ns3/discovery-routing-index-headers.h"
+#include "ns3/discovery-search-headers.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/packet.h"
 
@@ -73,7 +77,7 @@ TEST(WireFormat, LargestDatagramHeaderFitsItsBound)
 TEST(WireFormat, Query)
 {
     const Schema schema = Schema().AddReal("x", 0, 1).AddString("s");
-    IndexQueryHeader header;
+    RelayQueryHeader header;
     header.id = {MockNetwork::GetAddress(0), 7};
     header.hops = 6;
     header.timeLeftMs = 100;
@@ -103,6 +107,48 @@ TEST(WireFormat, ReplyNamesAnOwnerOnceForARunOfItems)
     header.matches = {{MockNetwork::GetAddress(1), 4, item}, {MockNetwork::GetAddress(1), 5, {}}};
     ExpectFormat(header, {1, 4, 10, 0,    0,    1, 0x12, 0x5c, 7, 1,    2, 4, 10,
                           0, 0, 2,  0x12, 0x5c, 2, 4,    1,    4, 0x80, 1, 5, 0});
+}
+
+TEST(WireFormat, RoutedRecord)
+{
+    RecordHeader inner;
+    inner.record = {{0, 3}, MockNetwork::GetAddress(0), 5, 6, std::nullopt};
+    ExpectFormat(inner, {4, 6, 4, 10, 0, 0, 1, 0x12, 0x5c, 5, 6});
+    ChordRouteHeader header;
+    header.purpose = Purpose::Update;
+    header.last = true;
+    header.slot = 1;
+    header.hops = 2;
+    header.key = RingKey{0xabcd} << 112;
+    header.payload = {9, 8};
+    ExpectFormat(header, {5, 14, 2, 2, 0xab, 0xcd, 2, 9, 8});
+}
+
+TEST(WireFormat, RingMessage)
+{
+    ChordControlHeader header;
+    header.kind = ChordControlHeader::Kind::Gone;
+    header.slot = 2;
+    header.subject = {RingKey{1} << 127, MockNetwork::GetAddress(0), 3};
+    header.nodes = {{0, MockNetwork::GetAddress(1), 1}};
+    ExpectFormat(header, {6, 6, 2, 0, 1,  0x80, 4, 10, 0,    0,    1, 0x12, 0x5c,
+                          3, 1, 0, 4, 10, 0,    0, 2,  0x12, 0x5c, 1, 0});
+}
+
+TEST(WireFormat, SearchAndItsReply)
+{
+    SearchHeader search;
+    search.id = {MockNetwork::GetAddress(0), 7};
+    search.credit = {3};
+    search.spread = SearchHeader::Spread::Carry;
+    search.index = 1;
+    search.last = LAST_KEY >> 1;
+    search.query = ParseQuery("x = 1", Schema().AddReal("x", 0, 1));
+    ExpectFormat(search, {7, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 3, 17, 1, 0x80, 0x12, 0, 2, 0});
+    SearchReplyHeader reply;
+    reply.id = search.id;
+    reply.credit = {3};
+    ExpectFormat(reply, {8, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 3, 0});
 }
 
 TEST(WireFormat, Ipv6AddressSurvives)

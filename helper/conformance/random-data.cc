@@ -4,7 +4,7 @@
 
 #include <set>
 
-namespace ns3::discovery::test
+namespace ns3::discovery
 {
 
 namespace
@@ -22,10 +22,18 @@ Compare(const Value& a, const Value& b)
 RandomData::RandomData(uint32_t seed)
     : m_random(seed)
 {
-    for (uint32_t left = 1 + Below(4); left > 0; --left)
+    for (uint32_t left = 1 + Below(Below(8) == 0 ? 12 : 4); left > 0; --left)
     {
         const auto type = static_cast<AttributeType>(Below(3));
         schema.Add({"a" + std::to_string(schema.GetN()), type, 1, 17, MakeBinning(type), ""});
+        const std::vector distributions = {Distribution::Normal(9, 2),
+                                           Distribution::Pareto(1, 1),
+                                           Distribution::FromSample({-1, 2, 2, 2, 9, 15})};
+        if (type != AttributeType::String && Below(2) == 0)
+        {
+            schema.SetDistribution(schema.Get(schema.GetN() - 1).name,
+                                   distributions[Below(distributions.size())]);
+        }
     }
 }
 
@@ -130,6 +138,15 @@ RandomData::MakePredicate()
 }
 
 RandomQuery
+RandomData::MakeWholeDomainQuery()
+{
+    const AttributeId attribute = Below(schema.GetN());
+    const AttributeSpec& spec = schema.Get(attribute);
+    return {spec.name + (spec.IsNumeric() ? " > -1e9" : " = \"*\""),
+            [attribute](const Item& item) { return item.Find(attribute) != nullptr; }};
+}
+
+RandomQuery
 RandomData::MakeQuery(int depth)
 {
     if (depth == 0 || Below(3) == 0)
@@ -145,4 +162,4 @@ RandomData::MakeQuery(int depth)
             }};
 }
 
-} // namespace ns3::discovery::test
+} // namespace ns3::discovery

@@ -2,6 +2,8 @@
 
 #include "discovery-query-relay.h"
 
+#include "ns3/discovery-codec.h"
+
 namespace ns3::discovery
 {
 
@@ -21,9 +23,9 @@ ShortenForNextHop(const Time& timeLeft, int64_t hops)
 
 } // namespace
 
-QueryRelay::QueryRelay(PeerContext& peer, const RoutingIndex& index, const Options& options)
+QueryRelay::QueryRelay(PeerContext& peer, const RelayLinks& links, const Options& options)
     : m_peer(peer),
-      m_index(index),
+      m_links(links),
       m_options(options),
       m_cache(options.cacheSize)
 {
@@ -35,25 +37,37 @@ QueryRelay::Originate(const OperationId& id,
                       const Time& deadline,
                       const Cause& cause)
 {
-    IndexQueryHeader header;
+    RelayQueryHeader header;
     header.id = id;
     header.query = query;
-    if (m_options.listGroups)
-    {
-        header.groups = {m_index.GetGroup()};
-    }
     m_cache.Insert(id);
     Begin({std::move(header), std::nullopt, deadline, cause});
 }
 
 void
-QueryRelay::HandleQuery(uint32_t link, IndexQueryHeader query, const Cause& cause)
+QueryRelay::Receive(uint32_t link, ByteReader message, const Cause& cause)
+{
+    if (message.PeekByte() == ReplyHeader::TYPE)
+    {
+        HandleReply(link, DecodeChecked<ReplyHeader>(message, *m_peer.GetSchema()));
+    }
+    else
+    {
+        HandleQuery(link, DecodeChecked<RelayQueryHeader>(message, *m_peer.GetSchema()), cause);
+    }
+}
+
+void
+QueryRelay::HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& cause)
 {
     if (m_pending.count(query.id) > 0 || !m_cache.Insert(query.id))
     {
         ReplyHeader empty; // the sender of a duplicate still waits for an answer
         empty.id = query.id;
-        m_peer.Send(m_index.GetNeighbor(link), empty, Purpose::Reply, cause);
+        if (!m_options.crossing || !HandleReply(link, empty))
+        {
+            m_peer.Send(m_links.GetNeighbor(link), empty, Purpose::Reply, cause);
+        }
         return;
     }
     const Time deadline = Simulator::Now() + MilliSeconds(query.timeLeftMs);
@@ -67,7 +81,7 @@ QueryRelay::Begin(Pending fresh)
     const OperationId id = fresh.query.id;
     Pending& pending = m_pending.emplace(id, std::move(fresh)).first->second;
     pending.reply.id = id;
-    Collect(pending, m_peer.FindLocalMatches(pending.query.query));
+    Collect(pending, m_peer.FindLocalMatches(id, pending.query.query));
     Advance(pending);
 }
 
@@ -86,12 +100,12 @@ void
 QueryRelay::Advance(Pending& pending)
 {
     // All links are chosen before any is used, so that each copy lists the others' groups.
-    const QueryMask mask(pending.query.query, m_index.GetLayout());
-    while (pending.nextLink < m_index.GetNLinks() &&
+    const RelayLinks::Filter admit = m_links.MakeFilter(pending.query);
+    while (pending.nextLink < m_links.GetNLinks() &&
            (pending.awaited.empty() || !m_options.sequential))
     {
         const uint32_t link = pending.nextLink++;
-        if (Admit(pending, link, mask))
+        if (link != pending.parent && admit(link))
         {
             pending.awaited.push_back(link);
         }
@@ -105,45 +119,25 @@ QueryRelay::Advance(Pending& pending)
         ShortenForNextHop(pending.deadline - Simulator::Now(), pending.query.hops);
     for (uint32_t link : pending.awaited)
     {
-        m_peer.Send(m_index.GetNeighbor(link), pending.query, Purpose::Query, pending.cause);
+        m_peer.Send(m_links.GetNeighbor(link), pending.query, Purpose::Query, pending.cause);
     }
     m_alarm.RingBy(pending.deadline, &QueryRelay::ExpireOverdue, this);
 }
 
+/** @return whether a query waited for the reply */
 bool
-QueryRelay::Admit(Pending& pending, uint32_t link, const QueryMask& mask) const
-{
-    if (link == pending.parent || !m_index.MayMatch(link, mask))
-    {
-        return false;
-    }
-    if (m_index.IsExternal(link))
-    {
-        auto& groups = pending.query.groups;
-        const GroupId group = m_index.GetNeighborGroup(link);
-        const auto place = std::lower_bound(groups.begin(), groups.end(), group);
-        if (place != groups.end() && *place == group)
-        {
-            return false;
-        }
-        groups.insert(place, group);
-    }
-    return true;
-}
-
-void
 QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
 {
     const auto found = m_pending.find(reply.id);
     if (found == m_pending.end())
     {
-        return;
+        return false;
     }
     Pending& pending = found->second;
     const auto awaited = std::find(pending.awaited.begin(), pending.awaited.end(), link);
     if (awaited == pending.awaited.end())
     {
-        return;
+        return false;
     }
     pending.awaited.erase(awaited);
     if (pending.reply.status == QueryStatus::Complete)
@@ -155,6 +149,7 @@ QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
     {
         Advance(pending);
     }
+    return true;
 }
 
 void
@@ -176,7 +171,7 @@ QueryRelay::Finish(const OperationId& id)
     const Pending& pending = node.mapped();
     if (pending.parent)
     {
-        m_peer.Send(m_index.GetNeighbor(*pending.parent),
+        m_peer.Send(m_links.GetNeighbor(*pending.parent),
                     pending.reply,
                     Purpose::Reply,
                     pending.cause);

@@ -8,7 +8,7 @@
 #include <functional>
 #include <random>
 
-namespace ns3::discovery::test
+namespace ns3::discovery
 {
 
 /** A query as text, and as a test that shares no code with the module's. */
@@ -33,6 +33,9 @@ class RandomData
     /** @return predicates joined by `and` and `or`, at most so deep */
     RandomQuery MakeQuery(int depth = 2);
 
+    /** @return a query for all items that have some attribute */
+    RandomQuery MakeWholeDomainQuery();
+
     Schema schema; ///< of the items and queries
 
   private:
@@ -43,6 +46,6 @@ class RandomData
     std::mt19937 m_random;
 };
 
-} // namespace ns3::discovery::test
+} // namespace ns3::discovery
 
 #endif // RANDOM_DATA_H

@@ -1,55 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "discovery-routing-index-headers.h"
+#include "discovery-index-update-header.h"
 
 #include "ns3/discovery-codec.h"
 
 namespace ns3::discovery
 {
 
-NS_OBJECT_ENSURE_REGISTERED(IndexQueryHeader);
 NS_OBJECT_ENSURE_REGISTERED(IndexUpdateHeader);
-
-TypeId
-IndexQueryHeader::GetTypeId()
-{
-    static TypeId tid = Register<IndexQueryHeader>("ns3::discovery::IndexQueryHeader");
-    return tid;
-}
-
-TypeId
-IndexQueryHeader::GetInstanceTypeId() const
-{
-    return GetTypeId();
-}
-
-void
-IndexQueryHeader::Print(std::ostream& os) const
-{
-    os << "query " << id << ", " << timeLeftMs << " ms left, " << groups.size() << " groups";
-}
-
-void
-IndexQueryHeader::Encode(ByteWriter& writer) const
-{
-    writer.WriteByte(TYPE);
-    id.Encode(writer);
-    writer.WriteVarint(hops);
-    writer.WriteVarint(timeLeftMs);
-    EncodeQuery(writer, query);
-    EncodeRising(writer, groups);
-}
-
-void
-IndexQueryHeader::Decode(ByteReader& reader)
-{
-    ByteReader::Require(reader.ReadByte() == TYPE, "not a query");
-    id = OperationId::Decode(reader);
-    hops = reader.ReadVarint32(INT32_MAX);
-    timeLeftMs = reader.ReadVarint32();
-    query = DecodeQuery(reader);
-    groups = DecodeRising(reader);
-}
 
 TypeId
 IndexUpdateHeader::GetTypeId()

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_BASELINE_HELPERS_H
+#define DISCOVERY_BASELINE_HELPERS_H
+
+#include "discovery-forest-overlay-helper.h"
+
+namespace ns3::discovery
+{
+
+/** Links peers that run FloodProtocol in a connected random graph of nearly even degree. */
+class FloodOverlayHelper
+{
+  public:
+    /** Takes the mean number of links a peer, at least 2. */
+    explicit FloodOverlayHelper(double degree = 4);
+
+    /** Fixes the random stream, before Install(). @return how many streams it took */
+    int64_t AssignStreams(int64_t stream);
+
+    /** Links the peers, whose nodes must have their addresses. @return the links */
+    std::vector<OverlayLink> Install(const ApplicationContainer& peers);
+
+  private:
+    ForestOverlayHelper m_graph;
+};
+
+/** Makes the first of some peers that run CentralProtocol the server of all. */
+class CentralHelper
+{
+  public:
+    /**
+     * Chooses whether Install() gives the server the items that the peers have by then (the
+     * default), or leaves the peers to send them. The result is the same.
+     */
+    void SetConverged(bool converged);
+
+    /** Links the peers, whose nodes must have their addresses. */
+    void Install(const ApplicationContainer& peers) const;
+
+  private:
+    bool m_converged{true};
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_BASELINE_HELPERS_H

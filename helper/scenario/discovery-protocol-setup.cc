@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-protocol-setup.h"
+
+#include "model/data/text.h"
+
+#include "ns3/boolean.h"
+#include "ns3/discovery-baseline-helpers.h"
+#include "ns3/discovery-chord-helper.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** The Squid paper suggests 5 to 10. */
+constexpr uint32_t JOIN_PROBES = 8;
+
+ProtocolSetup
+WithOverlay(const std::string& type,
+            std::shared_ptr<OverlayHelper> helper,
+            const ScenarioSettings& settings)
+{
+    if (!settings.overlay.empty())
+    {
+        auto edges = std::make_shared<EdgeListOverlayHelper>();
+        edges->Load(settings.overlay);
+        if (edges->Generate(settings.workload.peers).GetNGroups() > 1 && type == "TreeProtocol")
+        {
+            throw InputError(settings.overlay + ": external links need --protocol=forest");
+        }
+        helper = edges;
+    }
+    helper->SetConverged(settings.converged);
+    ProtocolSetup setup{"", type, [helper](const ApplicationContainer& peers, int64_t stream) {
+                            helper->AssignStreams(stream);
+                            helper->Install(peers);
+                        }};
+    setup.keepOrder = !settings.overlay.empty();
+    return setup;
+}
+
+ProtocolSetup
+MakeTree(const ScenarioSettings& settings)
+{
+    return WithOverlay("TreeProtocol",
+                       std::make_shared<TreeOverlayHelper>(settings.treeShape, settings.degree),
+                       settings);
+}
+
+ProtocolSetup
+MakeForest(const ScenarioSettings& settings)
+{
+    const auto helper = std::make_shared<ForestOverlayHelper>(settings.groupGraph,
+                                                              settings.groupSize,
+                                                              settings.groupDegree);
+    if (settings.linkProbability)
+    {
+        helper->SetLinkProbability(*settings.linkProbability);
+    }
+    return WithOverlay("ForestProtocol", helper, settings);
+}
+
+ChordHelper
+MakeRingHelper(const ApplicationContainer& peers, bool converged, bool lateJoins)
+{
+    ChordHelper helper;
+    helper.SetConverged(converged);
+    if (lateJoins)
+    {
+        helper.SetInitialMembers(std::max(1U, peers.GetN() / 10));
+    }
+    return helper;
+}
+
+ProtocolSetup
+OnRing(const std::string& type, const ScenarioSettings& settings, bool lateJoins)
+{
+    const bool converged = settings.converged;
+    ProtocolSetup setup{"", type, [=](const ApplicationContainer& peers, int64_t) {
+                            MakeRingHelper(peers, converged, lateJoins).Install(peers);
+                        }};
+    const WorkloadSettings& workload = settings.workload;
+    const Time period =
+        (workload.queriesFrom.IsZero() ? workload.duration : workload.queriesFrom) / 2;
+    setup.begin = [=](const ApplicationContainer& peers) {
+        MakeRingHelper(peers, converged, lateJoins).ScheduleJoins(peers, period);
+    };
+    setup.upkeep = settings.upkeep;
+    return setup;
+}
+
+ProtocolSetup
+MakeMaan(const ScenarioSettings& settings)
+{
+    return OnRing("MaanProtocol", settings, false);
+}
+
+ProtocolSetup
+MakeSquid(const ScenarioSettings& settings)
+{
+    const SquidBalance balance = settings.squidBalance;
+    ProtocolSetup setup = OnRing("SquidProtocol", settings, balance.join);
+    setup.upkeep |= balance.join || balance.neighbors || balance.virtualNodes;
+    setup.configure = [balance, axes = settings.squidAxes](PeerHelper& helper) {
+        helper.SetProtocolAttribute("Axes", StringValue(axes));
+        if (balance.join)
+        {
+            helper.SetProtocolAttribute("JoinProbes", UintegerValue(JOIN_PROBES));
+        }
+        if (balance.neighbors)
+        {
+            helper.SetProtocolAttribute("BalanceNeighbors", BooleanValue(true));
+        }
+        if (balance.virtualNodes)
+        {
+            helper.SetProtocolAttribute("BalanceVirtualNodes", BooleanValue(true));
+        }
+    };
+    setup.note = "squid indexes " + (settings.squidAxes.empty() ? "the first attributes, up to 8"
+                                                                : settings.squidAxes);
+    return setup;
+}
+
+ProtocolSetup
+MakeFlood(const ScenarioSettings& settings)
+{
+    return {"",
+            "FloodProtocol",
+            [degree = settings.floodDegree](const ApplicationContainer& peers, int64_t stream) {
+                FloodOverlayHelper helper(degree);
+                helper.AssignStreams(stream);
+                helper.Install(peers);
+            }};
+}
+
+ProtocolSetup
+MakeCentral(const ScenarioSettings& settings)
+{
+    CentralHelper helper;
+    helper.SetConverged(settings.converged);
+    return {"", "CentralProtocol", [helper](const ApplicationContainer& peers, int64_t) {
+                helper.Install(peers);
+            }};
+}
+
+constexpr std::pair<std::string_view, ProtocolSetup (*)(const ScenarioSettings&)> PROTOCOLS[] = {
+    {"tree", &MakeTree},
+    {"forest", &MakeForest},
+    {"maan", &MakeMaan},
+    {"squid", &MakeSquid},
+    {"flood", &MakeFlood},
+    {"central", &MakeCentral}};
+
+} // namespace
+
+PeerHelper
+ProtocolSetup::MakeHelper(const Schema& schema) const
+{
+    PeerHelper helper(typeId, schema);
+    if (!link)
+    {
+        throw InputError("protocol " + Quote(name) + " needs a function that links its peers");
+    }
+    if (configure)
+    {
+        configure(helper);
+    }
+    return helper;
+}
+
+std::vector<std::string>
+GetProtocolNames()
+{
+    std::vector<std::string> names;
+    for (const auto& [name, make] : PROTOCOLS)
+    {
+        names.emplace_back(name);
+    }
+    return names;
+}
+
+ProtocolSetup
+MakeProtocolSetup(const std::string& name, const ScenarioSettings& settings)
+{
+    for (const auto& [known, make] : PROTOCOLS)
+    {
+        if (known == name)
+        {
+            ProtocolSetup setup = make(settings);
+            setup.name = name;
+            setup.typeId.insert(0, "ns3::discovery::");
+            return setup;
+        }
+    }
+    throw InputError("unknown protocol " + Quote(name) + "; there are " +
+                     Join(GetProtocolNames(), ", "));
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PROTOCOL_SETUP_H
+#define DISCOVERY_PROTOCOL_SETUP_H
+
+#include "discovery-scenario-settings.h"
+
+#include "ns3/discovery-peer-helper.h"
+
+#include <functional>
+
+namespace ns3::discovery
+{
+
+/** All that a Scenario, or the conformance check, needs to know to run a protocol. */
+struct ProtocolSetup
+{
+    /** @return a helper for peers of this protocol */
+    PeerHelper MakeHelper(const Schema& schema) const;
+
+    std::string name;   ///< for --protocol and the results
+    std::string typeId; ///< of its DiscoveryProtocol
+
+    /** Links peers that have their addresses and items; it may use 100 random streams. */
+    std::function<void(const ApplicationContainer& peers, int64_t firstStream)> link;
+
+    std::function<void(PeerHelper&)> configure{};             ///< sets attributes; optional
+    std::function<void(const ApplicationContainer&)> begin{}; ///< as the timeline starts; optional
+    bool upkeep{false};    ///< whether SetUpkeep() is to be on during the timeline
+    bool keepOrder{false}; ///< whether `link` gets the peers in their own order, not shuffled
+    std::string note{};    ///< what the user should know about this set-up
+};
+
+/** @return the names of the module's protocols */
+std::vector<std::string> GetProtocolNames();
+
+/** @return one of the module's protocols, as the settings have it; throws InputError */
+ProtocolSetup MakeProtocolSetup(const std::string& name, const ScenarioSettings& settings = {});
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PROTOCOL_SETUP_H

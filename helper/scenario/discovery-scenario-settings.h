@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_SCENARIO_SETTINGS_H
+#define DISCOVERY_SCENARIO_SETTINGS_H
+
+#include "ns3/discovery-forest-overlay-helper.h"
+#include "ns3/discovery-underlay-helper.h"
+#include "ns3/discovery-workload-settings.h"
+
+namespace ns3::discovery
+{
+
+/** Which of Squid's load-balancing methods run during the timeline. */
+struct SquidBalance
+{
+    bool join{false};         ///< nine peers in ten join late, each where the load is most
+    bool neighbors{false};    ///< neighbours move the border between them
+    bool virtualNodes{false}; ///< nodes split and migrate
+};
+
+/** Describes a whole experiment. The fields are discovery-sim's flags of the same names. */
+struct ScenarioSettings
+{
+    WorkloadSettings workload;                    ///< what the users do
+    TreeShape treeShape{TreeShape::Balanced};     ///< of the tree
+    uint32_t degree{5};                           ///< children a peer in a balanced tree
+    GroupGraph groupGraph{GroupGraph::ScaleFree}; ///< of the forest
+    double groupSize{20};                         ///< mean peers a group
+    double groupDegree{4};                        ///< mean external links a group
+    std::optional<double> linkProbability;        ///< for GroupGraph::Random
+    double floodDegree{4};                        ///< mean links a peer of the flood
+    std::string squidAxes;                        ///< if empty, chosen to suit the queries
+    SquidBalance squidBalance;                    ///< how Squid evens out its records
+    bool upkeep{false};                           ///< whether rings stabilise during the timeline
+    std::string overlay;                          ///< an edge list, for the tree and the forest
+    bool converged{true};                         ///< or else indexes are built by messages
+    std::string topology;                         ///< a file, in place of the built-in backbone
+    Routing routing{Routing::Table};              ///< of the underlay
+    DataRate accessRate{100'000'000};             ///< of each host's link
+    Time accessDelay{MilliSeconds(1)};            ///< of each host's link
+    DataRate coreRate{10'000'000'000};            ///< of router links that have none
+    double loss{0};                               ///< the chance that a datagram is lost
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_SCENARIO_SETTINGS_H

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-central-protocol.h"
+
+#include "ns3/discovery-codec.h"
+#include "ns3/discovery-relay-query-header.h"
+#include "ns3/discovery-reply-header.h"
+#include "ns3/simulator.h"
+
+namespace ns3::discovery
+{
+
+NS_OBJECT_ENSURE_REGISTERED(CentralProtocol);
+
+TypeId
+CentralProtocol::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::discovery::CentralProtocol")
+                            .SetParent<DiscoveryProtocol>()
+                            .SetGroupName("ResourceDiscovery")
+                            .AddConstructor<CentralProtocol>();
+    return tid;
+}
+
+void
+CentralProtocol::SetServer(const PeerAddress& server)
+{
+    if (m_server)
+    {
+        throw InputError("the peer has a server already");
+    }
+    m_server = server;
+    Publish({});
+}
+
+bool
+CentralProtocol::IsServer() const
+{
+    return m_server == GetPeer().GetAddress();
+}
+
+void
+CentralProtocol::RegisterAt(CentralProtocol& server)
+{
+    for (Record& record : m_outbox.Take(GetPeer().GetAddress()))
+    {
+        server.m_store.Apply(std::move(record), Simulator::Now());
+    }
+}
+
+void
+CentralProtocol::Start()
+{
+    m_running = true;
+    Publish({});
+}
+
+void
+CentralProtocol::Stop()
+{
+    m_running = false;
+}
+
+void
+CentralProtocol::NotifyItemChanged(ItemId id,
+                                   const Item* before,
+                                   const Item* after,
+                                   const Cause& cause)
+{
+    m_outbox.Add(id, before, after, [](const Item&) { return std::vector<Filing>(1); });
+    Publish(cause);
+}
+
+void
+CentralProtocol::Publish(const Cause& cause)
+{
+    if (!m_running || !m_server)
+    {
+        return;
+    }
+    if (IsServer())
+    {
+        RegisterAt(*this);
+    }
+    for (Record& record : m_outbox.Take(GetPeer().GetAddress()))
+    {
+        RecordHeader header;
+        header.record = std::move(record);
+        GetPeer().Send(*m_server, header, Purpose::Update, cause);
+    }
+}
+
+std::vector<Match>
+CentralProtocol::Search(const OperationId& id, const Query& query)
+{
+    return GetPeer().ReportSearch(id, m_store.Search({}, 0, query));
+}
+
+void
+CentralProtocol::StartQuery(const OperationId& id,
+                            const Query& query,
+                            const Time& /* deadline */,
+                            const Cause& cause)
+{
+    if (!m_server)
+    {
+        GetPeer().FinishQuery(id, QueryStatus::Unreachable);
+    }
+    else if (IsServer())
+    {
+        GetPeer().DeliverMatches(id, Search(id, query));
+        GetPeer().FinishQuery(id, QueryStatus::Complete);
+    }
+    else
+    {
+        RelayQueryHeader header;
+        header.id = id;
+        header.query = query;
+        m_asked.insert(id);
+        GetPeer().Send(*m_server, header, Purpose::Query, cause);
+    }
+}
+
+void
+CentralProtocol::NotifyQueryEnded(const OperationId& id)
+{
+    m_asked.erase(id);
+}
+
+void
+CentralProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
+{
+    const Schema& schema = *GetPeer().GetSchema();
+    if (!IsServer())
+    {
+        ByteReader::Require(from == m_server, "not from the server");
+        auto reply = DecodeChecked<ReplyHeader>(message, schema);
+        GetPeer().DeliverMatches(reply.id, std::move(reply.matches));
+        GetPeer().FinishQuery(reply.id, reply.status);
+    }
+    else if (message.PeekByte() == RecordHeader::TYPE)
+    {
+        m_store.Apply(DecodeChecked<RecordHeader>(message, schema).record, Simulator::Now());
+    }
+    else
+    {
+        const auto query = DecodeChecked<RelayQueryHeader>(message, schema);
+        ReplyHeader reply;
+        reply.id = query.id;
+        reply.matches = Search(query.id, query.query);
+        GetPeer().Send(from, reply, Purpose::Reply, cause);
+    }
+}
+
+void
+CentralProtocol::NotifyUnreachable(const PeerAddress& peer)
+{
+    while (peer == m_server && !m_asked.empty())
+    {
+        GetPeer().FinishQuery(m_asked.extract(m_asked.begin()).value(), QueryStatus::Unreachable);
+    }
+}
+
+uint32_t
+CentralProtocol::GetNNeighbors() const
+{
+    return m_server && !IsServer() ? 1 : 0;
+}
+
+uint64_t
+CentralProtocol::GetIndexBytes() const
+{
+    return m_store.GetSize();
+}
+
+uint64_t
+CentralProtocol::GetNRecords() const
+{
+    return m_store.GetN();
+}
+
+} // namespace ns3::discovery

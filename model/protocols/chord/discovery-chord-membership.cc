@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The half of ChordRing that changes the ring: joining, leaving and stabilisation.
+
+#include "discovery-chord-ring.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** Departures that a peer remembers, to send stragglers straight on to the heir. */
+constexpr std::size_t MAX_DEPARTURES = 64;
+
+/** @return the predecessor, then the successors */
+std::vector<ChordNode>
+ListNeighbors(const ChordTable& table)
+{
+    std::vector<ChordNode> nodes{table.GetPredecessor()};
+    nodes.insert(nodes.end(), table.GetSuccessors().begin(), table.GetSuccessors().end());
+    return nodes;
+}
+
+} // namespace
+
+ChordRing::Node&
+ChordRing::MakeNode(RingKey id, State state)
+{
+    const ChordTable table({id, m_self, ++m_lastSlot}, m_options.successors);
+    return m_nodes.emplace(m_lastSlot, Node{table, state}).first->second;
+}
+
+ChordTable&
+ChordRing::AddOwner(RingKey id)
+{
+    return MakeNode(id, State::Owning).table;
+}
+
+uint32_t
+ChordRing::AddNode(RingKey id)
+{
+    const ChordNode self = MakeNode(id, State::Joining).table.GetSelf();
+    Route(id, MakeControl(Kind::Join, self), Purpose::Maintenance, {});
+    return self.slot;
+}
+
+void
+ChordRing::HandleJoin(Node& node, const ChordNode& joiner)
+{
+    ChordTable& table = node.table;
+    if (joiner.id == table.GetSelf().id)
+    {
+        Tell(joiner, MakeControl(Kind::Refusal, table.GetSelf()));
+        return;
+    }
+    const ChordNode predecessor = table.GetPredecessor();
+    ChordControlHeader welcome = MakeControl(Kind::Welcome, table.GetSelf(), ListNeighbors(table));
+    welcome.number = table.GetSuccessors().size();
+    welcome.nodes.insert(welcome.nodes.end(), table.GetFingers().begin(), table.GetFingers().end());
+    welcome.payload = m_listener.Export({predecessor.id, joiner.id});
+    table.SetPredecessor(joiner);
+    table.Learn(joiner);
+    Tell(joiner, std::move(welcome));
+    Tell(predecessor, MakeControl(Kind::NewSuccessor, joiner));
+}
+
+void
+ChordRing::HandleWelcome(const ChordControlHeader& message)
+{
+    Node* node = FindInState(message.slot, State::Joining);
+    ByteReader::Require(node != nullptr, "not joining");
+    m_listener.Import(ByteReader(message.payload));
+    node->state = State::Owning;
+    node->table.SetPredecessor(message.nodes.front());
+    std::vector<ChordNode> following(message.nodes.begin(),
+                                     message.nodes.begin() + 1 + message.number);
+    following.front() = message.subject;
+    node->table.LearnSuccessors(following);
+    for (const ChordNode& hint : message.nodes)
+    {
+        node->table.Learn(hint);
+    }
+    Release(*node);
+    if (node->unwanted)
+    {
+        RemoveNode(message.slot);
+    }
+    m_listener.NotifyJoined(message.slot, true);
+}
+
+void
+ChordRing::HandleRefusal(uint32_t slot)
+{
+    ByteReader::Require(FindInState(slot, State::Joining) != nullptr, "not joining");
+    m_nodes.erase(slot);
+    m_listener.NotifyJoined(slot, false);
+}
+
+void
+ChordRing::RemoveNode(uint32_t slot)
+{
+    if (Node* joining = FindInState(slot, State::Joining))
+    {
+        joining->unwanted = true;
+    }
+    Node* node = FindInState(slot, State::Owning);
+    if (!node)
+    {
+        return;
+    }
+    const ChordTable& table = node->table;
+    ChordControlHeader message =
+        MakeControl(Kind::HandOver, table.GetSelf(), {table.GetPredecessor()});
+    message.payload = m_listener.Export(table.GetArc());
+    if (table.GetPredecessor() == table.GetSelf())
+    {
+        m_nodes.erase(slot); // the ring ends with its last node
+        m_contact.reset();
+        return;
+    }
+    node->state = State::Leaving;
+    if (table.GetSuccessor().address != m_self)
+    {
+        m_contact = table.GetSuccessor().address;
+    }
+    Route(table.GetSelf().id + 1, message, Purpose::Maintenance, {}, table.GetSuccessor());
+}
+
+void
+ChordRing::RemoveAllNodes()
+{
+    for (auto node = m_nodes.begin(); node != m_nodes.end();)
+    {
+        RemoveNode((node++)->first);
+    }
+}
+
+void
+ChordRing::HandleHandOver(Node& node, const ChordControlHeader& message)
+{
+    ChordTable& table = node.table;
+    ByteReader::Require(table.GetPredecessor() == message.subject, "not from the predecessor");
+    m_listener.Import(ByteReader(message.payload));
+    table.SetPredecessor(message.nodes.front());
+    table.Forget(message.subject);
+    Tell(message.subject, MakeControl(Kind::HandOverDone, table.GetSelf()));
+    Tell(table.GetPredecessor(), MakeControl(Kind::Gone, message.subject, {table.GetSelf()}));
+}
+
+void
+ChordRing::FinishLeaving(uint32_t slot, const ChordNode& heir)
+{
+    auto node = m_nodes.extract(slot);
+    m_departures[slot] = {node.mapped().table.GetSelf().id, heir};
+    if (m_departures.size() > MAX_DEPARTURES)
+    {
+        m_departures.erase(m_departures.begin());
+    }
+    if (heir.address != m_self)
+    {
+        m_contact = heir.address;
+    }
+    ReportGone(m_self, slot);
+    Release(node.mapped());
+}
+
+void
+ChordRing::ReportGone(const PeerAddress& to, uint32_t slot)
+{
+    ChordControlHeader message = MakeControl(Kind::Gone, {0, m_self, slot});
+    if (const auto gone = m_departures.find(slot); gone != m_departures.end())
+    {
+        message.nodes = {gone->second.heir};
+    }
+    Tell({0, to, 0}, std::move(message));
+}
+
+void
+ChordRing::HandleGone(const ChordControlHeader& message)
+{
+    for (auto& [slot, node] : m_nodes)
+    {
+        node.table.Forget(message.subject);
+        for (const ChordNode& heir : message.nodes)
+        {
+            node.table.Learn(heir);
+        }
+    }
+}
+
+void
+ChordRing::ForgetPeer(const PeerAddress& peer)
+{
+    HandleGone(MakeControl(Kind::Gone, {0, peer, 0}));
+}
+
+void
+ChordRing::Stabilize()
+{
+    for (auto& [slot, node] : m_nodes)
+    {
+        const ChordTable& table = node.table;
+        const ChordNode& self = table.GetSelf();
+        if (node.state != State::Owning || table.GetSuccessor() == self)
+        {
+            continue;
+        }
+        Tell(table.GetSuccessor(), MakeControl(Kind::Stabilize, self));
+
+        // The nearer fingers follow from the successor list.
+        const auto& successors = table.GetSuccessors();
+        const uint32_t first =
+            table.GetLevelAfter(successors.empty() ? table.GetSuccessor() : successors.back());
+        const uint32_t level =
+            node.nextFinger < RING_BITS ? std::max(node.nextFinger, first) : first;
+        if (level < RING_BITS)
+        {
+            ChordControlHeader find = MakeControl(Kind::Find, self);
+            find.number = level;
+            Route(self.id + (RingKey{1} << level), find, Purpose::Maintenance, {});
+        }
+    }
+}
+
+void
+ChordRing::HandleStabilize(const PeerAddress& from, const ChordControlHeader& message)
+{
+    if (const Node* node = FindInState(message.slot, State::Owning))
+    {
+        Tell(message.subject,
+             MakeControl(Kind::Neighbors, node->table.GetSelf(), ListNeighbors(node->table)));
+    }
+    else if (m_nodes.count(message.slot) == 0)
+    {
+        ReportGone(from, message.slot);
+    }
+}
+
+void
+ChordRing::HandleFound(const ChordControlHeader& message)
+{
+    const uint32_t hops = ByteReader(message.payload).ReadVarint32();
+    if (message.slot == 0)
+    {
+        m_listener.NotifyFound(message.number, message.subject, hops);
+    }
+    else if (Node* node = FindInState(message.slot, State::Owning))
+    {
+        ByteReader::Require(message.number < RING_BITS, "no such finger");
+        node->table.LearnFinger(message.number, message.subject);
+        const uint32_t next = node->table.GetLevelAfter(message.subject);
+        node->nextFinger = next > message.number ? next : RING_BITS;
+    }
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,339 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-chord-protocol.h"
+
+#include "ns3/boolean.h"
+#include "ns3/discovery-codec.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::discovery
+{
+
+NS_OBJECT_ENSURE_REGISTERED(ChordProtocol);
+
+TypeId
+ChordProtocol::GetTypeId()
+{
+    using Self = ChordProtocol;
+    static TypeId tid =
+        TypeId("ns3::discovery::ChordProtocol")
+            .SetParent<DiscoveryProtocol>()
+            .SetGroupName("ResourceDiscovery")
+            .AddConstructor<ChordProtocol>()
+            .AddAttribute("VirtualNodes",
+                          "The nodes that each peer has on the ring when it joins.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_virtualNodes),
+                          MakeUintegerChecker<uint32_t>(1, 256))
+            .AddAttribute("Successors",
+                          "The length of each node's successor list.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&Self::m_successors),
+                          MakeUintegerChecker<uint32_t>(1, 256))
+            .AddAttribute("RouteBySuccessors",
+                          "Whether routing uses the whole successor list, or the fingers alone.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&Self::m_routeBySuccessors),
+                          MakeBooleanChecker())
+            .AddAttribute("HopLimit",
+                          "Hops towards one key after which a lookup, query or update is dropped.",
+                          UintegerValue(255),
+                          MakeUintegerAccessor(&Self::m_hopLimit),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("Upkeep",
+                          "Whether nodes stabilise and repair their fingers. While this is on, the "
+                          "simulation never runs out of events.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::SetUpkeep, &Self::GetUpkeep),
+                          MakeBooleanChecker())
+            .AddAttribute("UpkeepInterval",
+                          "The time between rounds of upkeep, each of which repairs one finger.",
+                          TimeValue(Seconds(5)),
+                          MakeTimeAccessor(&Self::m_upkeepInterval),
+                          MakeTimeChecker(MilliSeconds(1), Days(1)))
+            .AddAttribute("KeyLookupTimeout",
+                          "How long FindOwner() waits for an answer.",
+                          TimeValue(Seconds(60)),
+                          MakeTimeAccessor(&Self::m_keyLookupTimeout),
+                          MakeTimeChecker(MilliSeconds(1), Days(1)));
+    return tid;
+}
+
+ChordProtocol::ChordProtocol() = default;
+
+ChordProtocol::~ChordProtocol() = default;
+
+void
+ChordProtocol::DoDispose()
+{
+    m_running = false;
+    m_upkeepEvent.Cancel();
+    m_keyLookups.clear();
+    DiscoveryProtocol::DoDispose();
+}
+
+ChordRing&
+ChordProtocol::GetRing()
+{
+    if (!m_ring)
+    {
+        ChordListener& listener = *this;
+        m_ring.emplace(listener,
+                       GetPeer().GetAddress(),
+                       ChordRing::Options{m_successors, m_hopLimit, m_routeBySuccessors});
+    }
+    return *m_ring;
+}
+
+std::vector<RingKey>
+ChordProtocol::GetInitialIds() const
+{
+    std::vector<RingKey> ids;
+    while (ids.size() < m_virtualNodes)
+    {
+        ids.push_back(ChordNode::MakeId(GetPeer().GetAddress(), ids.size()));
+    }
+    return ids;
+}
+
+bool
+ChordProtocol::CanSend() const
+{
+    return m_running && m_ring && m_ring->CanRoute();
+}
+
+void
+ChordProtocol::NotifyConnected()
+{
+}
+
+void
+ChordProtocol::Start()
+{
+    m_running = true;
+    SetUpkeep(m_upkeep);
+    NotifyConnected();
+}
+
+void
+ChordProtocol::Stop()
+{
+    m_running = false;
+    m_upkeepEvent.Cancel();
+    while (!m_keyLookups.empty())
+    {
+        FinishKeyLookup(m_keyLookups.begin()->first, std::nullopt, 0);
+    }
+}
+
+void
+ChordProtocol::Join(const PeerAddress& contact)
+{
+    ChordRing& ring = GetRing();
+    if (!ring.GetNodes().empty() || !ring.IsSettled())
+    {
+        throw InputError("the peer is in a ring, or has not finished leaving one");
+    }
+    if (contact != GetPeer().GetAddress())
+    {
+        ring.SetContact(contact);
+        AddInitialNodes();
+    }
+    else
+    {
+        for (RingKey id : GetInitialIds())
+        {
+            if (ring.GetNodes().empty())
+            {
+                ring.AddOwner(id);
+            }
+            else
+            {
+                ring.AddNode(id);
+            }
+        }
+    }
+    NotifyConnected();
+}
+
+void
+ChordProtocol::AddInitialNodes()
+{
+    for (RingKey id : GetInitialIds())
+    {
+        GetRing().AddNode(id);
+    }
+}
+
+void
+ChordProtocol::Leave()
+{
+    GetRing().RemoveAllNodes();
+}
+
+bool
+ChordProtocol::GetUpkeep() const
+{
+    return m_upkeep;
+}
+
+void
+ChordProtocol::SetUpkeep(bool on)
+{
+    m_upkeep = on;
+    m_upkeepEvent.Cancel();
+    if (m_upkeep && m_running)
+    {
+        m_upkeepEvent = Simulator::Schedule(Seconds(m_upkeepInterval.GetSeconds() * Draw()),
+                                            &ChordProtocol::HandleUpkeepTimer,
+                                            this);
+    }
+}
+
+void
+ChordProtocol::HandleUpkeepTimer()
+{
+    m_upkeepEvent = Simulator::Schedule(m_upkeepInterval, &ChordProtocol::HandleUpkeepTimer, this);
+    KeepUp();
+}
+
+void
+ChordProtocol::KeepUp()
+{
+    GetRing().Stabilize();
+}
+
+double
+ChordProtocol::Draw()
+{
+    if (!m_random)
+    {
+        m_random = CreateObject<UniformRandomVariable>();
+        m_random->SetStream(m_stream);
+    }
+    return m_random->GetValue(0, 1);
+}
+
+int64_t
+ChordProtocol::AssignStreams(int64_t stream)
+{
+    m_stream = stream;
+    m_random = nullptr;
+    return 1;
+}
+
+void
+ChordProtocol::FindOwner(RingKey key, KeyLookupCallback callback)
+{
+    if (!CanSend())
+    {
+        throw InputError("a key lookup needs a running peer that has joined a ring");
+    }
+    m_keyLookups[++m_lastToken] = {key, Simulator::Now(), std::move(callback)};
+    m_keyLookupAlarm.RingBy(Simulator::Now() + m_keyLookupTimeout,
+                            &ChordProtocol::ExpireKeyLookups,
+                            this);
+    m_ring->Find(key, m_lastToken, {});
+}
+
+void
+ChordProtocol::NotifyFound(uint32_t token, const ChordNode& owner, uint32_t hops)
+{
+    FinishKeyLookup(token, owner, hops);
+}
+
+void
+ChordProtocol::FinishKeyLookup(uint32_t token, const std::optional<ChordNode>& owner, uint32_t hops)
+{
+    const auto lookup = m_keyLookups.extract(token);
+    if (lookup && !lookup.mapped().callback.IsNull())
+    {
+        const auto& [key, issued, callback] = lookup.mapped();
+        callback({key, owner, hops, Simulator::Now() - issued});
+    }
+}
+
+void
+ChordProtocol::ExpireKeyLookups()
+{
+    while (!m_keyLookups.empty())
+    {
+        const Time deadline = m_keyLookups.begin()->second.issued + m_keyLookupTimeout;
+        if (deadline > Simulator::Now())
+        {
+            m_keyLookupAlarm.RingBy(deadline, &ChordProtocol::ExpireKeyLookups, this);
+            return;
+        }
+        FinishKeyLookup(m_keyLookups.begin()->first, std::nullopt, 0);
+    }
+}
+
+void
+ChordProtocol::Post(const PeerAddress& to,
+                    const WireHeader& message,
+                    Purpose purpose,
+                    const Cause& cause)
+{
+    GetPeer().Send(to, message, purpose, cause);
+}
+
+void
+ChordProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
+{
+    if (message.PeekByte() != SearchReplyHeader::TYPE)
+    {
+        GetRing().Receive(from, message, cause);
+        return;
+    }
+    auto reply = DecodeChecked<SearchReplyHeader>(message, *GetPeer().GetSchema());
+    if (const auto query = m_queries.find(reply.id); query != m_queries.end())
+    {
+        const bool whole = query->second.Add(reply.credit);
+        Collect(std::move(reply), whole, cause);
+    }
+}
+
+void
+ChordProtocol::NotifyUnreachable(const PeerAddress& peer)
+{
+    GetRing().ForgetPeer(peer);
+}
+
+uint32_t
+ChordProtocol::GetNNeighbors() const
+{
+    std::set<PeerAddress> peers;
+    for (const ChordTable* node : m_ring ? m_ring->GetNodes() : std::vector<const ChordTable*>())
+    {
+        peers.insert(node->GetPredecessor().address);
+        for (const auto* list : {&node->GetSuccessors(), &node->GetFingers()})
+        {
+            for (const ChordNode& other : *list)
+            {
+                peers.insert(other.address);
+            }
+        }
+        peers.erase(node->GetSelf().address);
+    }
+    return peers.size();
+}
+
+Bytes
+ChordProtocol::Export(const KeyArc& /* arc */)
+{
+    return {};
+}
+
+void
+ChordProtocol::Import(ByteReader stored)
+{
+    ByteReader::Require(stored.GetRemaining() == 0, "plain Chord stores nothing");
+}
+
+void
+ChordProtocol::NotifyJoined(uint32_t /* slot */, bool /* accepted */)
+{
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,296 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-chord-ring.h"
+
+#include <algorithm>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** Dropping a join or a hand-over would lose keys, so only a broken ring may do that. */
+constexpr uint32_t MEMBERSHIP_HOP_LIMIT = 1 << 16;
+
+} // namespace
+
+ChordRing::ChordRing(ChordListener& listener, const PeerAddress& self, const Options& options)
+    : m_listener(listener),
+      m_self(self),
+      m_options(options)
+{
+}
+
+void
+ChordRing::SetContact(const PeerAddress& contact)
+{
+    m_contact = contact;
+}
+
+bool
+ChordRing::CanRoute() const
+{
+    return m_contact || !m_nodes.empty();
+}
+
+std::vector<const ChordTable*>
+ChordRing::GetNodes() const
+{
+    std::vector<const ChordTable*> tables;
+    for (const auto& [slot, node] : m_nodes)
+    {
+        if (node.state == State::Owning)
+        {
+            tables.push_back(&node.table);
+        }
+    }
+    return tables;
+}
+
+const ChordTable*
+ChordRing::FindNode(uint32_t slot) const
+{
+    const auto found = m_nodes.find(slot);
+    return found != m_nodes.end() && found->second.state == State::Owning ? &found->second.table
+                                                                          : nullptr;
+}
+
+bool
+ChordRing::IsSettled() const
+{
+    return GetNodes().size() == m_nodes.size();
+}
+
+ChordRing::Node*
+ChordRing::FindInState(uint32_t slot, State state)
+{
+    const auto found = m_nodes.find(slot);
+    return found != m_nodes.end() && found->second.state == state ? &found->second : nullptr;
+}
+
+ChordRing::Node*
+ChordRing::FindOwner(RingKey key)
+{
+    for (auto& [slot, node] : m_nodes)
+    {
+        if (node.state == State::Owning && node.table.GetArc().Contains(key))
+        {
+            return &node;
+        }
+    }
+    return nullptr;
+}
+
+void
+ChordRing::Route(RingKey key,
+                 const WireHeader& message,
+                 Purpose purpose,
+                 const Cause& cause,
+                 const std::optional<ChordNode>& presumedOwner)
+{
+    ChordRouteHeader header;
+    header.purpose = purpose;
+    header.key = key;
+    header.payload = message.ToBytes();
+    if (FindOwner(key))
+    {
+        m_listener.Post(m_self, header, purpose, cause);
+    }
+    else if (presumedOwner)
+    {
+        Forward(std::move(header), {*presumedOwner, true}, cause);
+    }
+    else
+    {
+        StepFromNearest(std::move(header), cause);
+    }
+}
+
+void
+ChordRing::Find(RingKey key, uint32_t token, const Cause& cause)
+{
+    ChordControlHeader message = MakeControl(Kind::Find, {0, m_self, 0});
+    message.number = token;
+    Route(key, message, Purpose::Query, cause);
+}
+
+void
+ChordRing::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
+{
+    if (message.PeekByte() == ChordRouteHeader::TYPE)
+    {
+        ChordRouteHeader header;
+        header.DecodeWhole(message);
+        Step(from, std::move(header), cause);
+        return;
+    }
+    ChordControlHeader header;
+    header.DecodeWhole(message);
+    HandleControl(from, header);
+}
+
+void
+ChordRing::Step(const PeerAddress& from, ChordRouteHeader message, const Cause& cause)
+{
+    const auto target = m_nodes.find(message.slot);
+    if (target == m_nodes.end() && message.slot != 0)
+    {
+        ReportGone(from, message.slot);
+    }
+    if (Node* owner = FindOwner(message.key))
+    {
+        Arrive(*owner, message, cause);
+    }
+    else if (target != m_nodes.end() && target->second.state != State::Owning)
+    {
+        target->second.waiting.emplace_back(std::move(message), cause);
+    }
+    else if (target != m_nodes.end() && message.last)
+    {
+        Forward(std::move(message), {target->second.table.GetPredecessor(), true}, cause);
+    }
+    else if (const auto gone = m_departures.find(message.slot); gone != m_departures.end())
+    {
+        const auto& [id, heir] = gone->second;
+        const bool last = message.last || KeyArc{id, heir.id}.Contains(message.key);
+        Forward(std::move(message), {heir, last}, cause);
+    }
+    else
+    {
+        StepFromNearest(std::move(message), cause);
+    }
+}
+
+void
+ChordRing::StepFromNearest(ChordRouteHeader message, const Cause& cause)
+{
+    const ChordTable* nearest = nullptr;
+    for (const auto& [slot, node] : m_nodes)
+    {
+        if (node.state == State::Owning && (!nearest || message.key - node.table.GetSelf().id <
+                                                            message.key - nearest->GetSelf().id))
+        {
+            nearest = &node.table;
+        }
+    }
+    if (nearest)
+    {
+        const ChordHop hop = nearest->FindNextHop(message.key, m_options.routeBySuccessors);
+        Forward(std::move(message), hop, cause);
+    }
+    else if (m_contact && *m_contact != m_self)
+    {
+        Forward(std::move(message), {{0, *m_contact, 0}, false}, cause);
+    }
+}
+
+void
+ChordRing::Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& cause)
+{
+    const bool membership = message.purpose == Purpose::Maintenance;
+    if (message.hops >= (membership ? MEMBERSHIP_HOP_LIMIT : m_options.hopLimit))
+    {
+        return;
+    }
+    message.hops += hop.node.address == m_self ? 0 : 1;
+    message.slot = hop.node.slot;
+    message.last = hop.last;
+    m_listener.Post(hop.node.address, message, message.purpose, cause);
+}
+
+void
+ChordRing::Release(Node& node)
+{
+    for (const auto& [message, cause] : std::exchange(node.waiting, {}))
+    {
+        m_listener.Post(m_self, message, message.purpose, cause);
+    }
+}
+
+void
+ChordRing::Arrive(Node& node, const ChordRouteHeader& message, const Cause& cause)
+{
+    if (message.payload.front() != ChordControlHeader::TYPE)
+    {
+        m_listener.Deliver(node.table, message.key, ByteReader(message.payload), cause);
+        return;
+    }
+    ChordControlHeader control;
+    control.DecodeWhole(ByteReader(message.payload));
+    if (control.kind == Kind::Join && control.subject.id == message.key)
+    {
+        HandleJoin(node, control.subject);
+        return;
+    }
+    if (control.kind == Kind::HandOver)
+    {
+        HandleHandOver(node, control);
+        return;
+    }
+    ByteReader::Require(control.kind == Kind::Find, "this is not routed");
+    ChordControlHeader found = MakeControl(Kind::Found, node.table.GetSelf());
+    found.slot = control.subject.slot;
+    found.number = control.number;
+    ByteWriter(found.payload).WriteVarint(message.hops);
+    m_listener.Post(control.subject.address,
+                    found,
+                    message.purpose == Purpose::Query ? Purpose::Reply : message.purpose,
+                    cause);
+}
+
+void
+ChordRing::HandleControl(const PeerAddress& from, const ChordControlHeader& message)
+{
+    switch (message.kind)
+    {
+    case Kind::Welcome:
+        return HandleWelcome(message);
+    case Kind::Refusal:
+        return HandleRefusal(message.slot);
+    case Kind::HandOverDone:
+        ByteReader::Require(FindInState(message.slot, State::Leaving) != nullptr, "not leaving");
+        return FinishLeaving(message.slot, message.subject);
+    case Kind::Gone:
+        return HandleGone(message);
+    case Kind::Stabilize:
+        return HandleStabilize(from, message);
+    case Kind::Found:
+        return HandleFound(message);
+    case Kind::NewSuccessor:
+    case Kind::Neighbors:
+        break;
+    default:
+        throw MalformedError("this must be routed");
+    }
+    if (const auto node = m_nodes.find(message.slot); node != m_nodes.end())
+    {
+        if (message.kind == Kind::Neighbors)
+        {
+            std::vector<ChordNode> following = message.nodes;
+            following.front() = message.subject;
+            node->second.table.LearnSuccessors(following);
+        }
+        node->second.table.Learn(message.kind == Kind::Neighbors ? message.nodes.front()
+                                                                 : message.subject);
+    }
+}
+
+ChordControlHeader
+ChordRing::MakeControl(Kind kind, const ChordNode& subject, std::vector<ChordNode> nodes)
+{
+    ChordControlHeader message;
+    message.kind = kind;
+    message.subject = subject;
+    message.nodes = std::move(nodes);
+    return message;
+}
+
+void
+ChordRing::Tell(const ChordNode& node, ChordControlHeader message)
+{
+    message.slot = node.slot;
+    m_listener.Post(node.address, message, Purpose::Maintenance, {});
+}
+
+} // namespace ns3::discovery

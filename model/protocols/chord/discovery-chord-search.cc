@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The half of ChordProtocol that searches ranges of keys.
+
+#include "discovery-chord-protocol.h"
+
+#include "ns3/discovery-codec.h"
+
+namespace ns3::discovery
+{
+
+using SearchSpread = SearchHeader::Spread;
+
+void
+ChordProtocol::StartQuery(const OperationId& id,
+                          const Query& query,
+                          const Time& /* deadline */,
+                          const Cause& cause)
+{
+    if (!CanSend())
+    {
+        GetPeer().FinishQuery(id, QueryStatus::Unreachable);
+        return;
+    }
+    m_queries[id] = {};
+    SearchHeader search;
+    search.id = id;
+    search.query = query;
+    BeginSearch(std::move(search), cause);
+}
+
+void
+ChordProtocol::NotifyQueryEnded(const OperationId& id)
+{
+    m_queries.erase(id);
+}
+
+void
+ChordProtocol::BeginSearch(SearchHeader search, const Cause& cause)
+{
+    // It starts at one of the peer's own nodes, so that no one node is the root of all broadcasts.
+    const auto nodes = GetRing().GetNodes();
+    const RingKey start = nodes.empty() ? 0 : nodes.front()->GetArc().after + 1;
+    search.spread = SearchSpread::Broadcast;
+    search.index.reset();
+    std::vector<KeyRange> parts{{start, LAST_KEY}};
+    if (start > 0)
+    {
+        parts.push_back({0, start - 1});
+    }
+    ChordProtocol::Dispatch(nullptr, std::move(parts), std::move(search), cause);
+}
+
+void
+ChordProtocol::Collect(SearchReplyHeader reply, bool whole, const Cause& /* cause */)
+{
+    GetPeer().DeliverMatches(reply.id, std::move(reply.matches));
+    if (whole)
+    {
+        GetPeer().FinishQuery(reply.id, QueryStatus::Complete);
+    }
+}
+
+void
+ChordProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, const Cause& cause)
+{
+    auto search = DecodeChecked<SearchHeader>(message, *GetPeer().GetSchema());
+    ByteReader::Require(key <= search.last, "a range runs backwards");
+    HandleSearch(node, key, std::move(search), cause);
+}
+
+void
+ChordProtocol::HandleSearch(const ChordTable& node,
+                            RingKey first,
+                            SearchHeader search,
+                            const Cause& cause)
+{
+    // A node whose id is below the key owns it across the end of the ring, and all that follows.
+    const RingKey id = node.GetSelf().id;
+    const RingKey end = id >= first ? std::min(id, search.last) : search.last;
+    std::vector<Match> matches = SearchLocally({first, end}, search);
+    std::move(matches.begin(), matches.end(), std::back_inserter(search.matches));
+
+    std::vector<KeyRange> parts;
+    if (end < search.last)
+    {
+        parts = Divide(node, {end + 1, search.last}, search);
+    }
+    if (parts.empty() || (!search.matches.empty() && search.spread != SearchSpread::Carry))
+    {
+        SearchReplyHeader reply;
+        reply.id = search.id;
+        reply.credit = search.credit.Take(parts.empty());
+        reply.matches.swap(search.matches);
+        Post(search.id.origin, reply, Purpose::Reply, cause);
+    }
+    if (!parts.empty())
+    {
+        Dispatch(&node, std::move(parts), std::move(search), cause);
+    }
+}
+
+std::vector<Match>
+ChordProtocol::SearchLocally(const KeyRange& /* keys */, const SearchHeader& search)
+{
+    return GetPeer().FindLocalMatches(search.id, search.query);
+}
+
+std::vector<KeyRange>
+ChordProtocol::Divide(const ChordTable& node, const KeyRange& rest, const SearchHeader& search)
+{
+    return search.spread == SearchSpread::Broadcast ? node.CutAtKnownNodes(rest)
+                                                    : std::vector{rest};
+}
+
+void
+ChordProtocol::Dispatch(const ChordTable* /* node */,
+                        std::vector<KeyRange> parts,
+                        SearchHeader search,
+                        const Cause& cause)
+{
+    for (std::size_t i = 0; i + 1 < parts.size(); ++i)
+    {
+        search.credit.Take(false);
+        SendSearch(search, parts[i], cause);
+    }
+    SendSearch(std::move(search), parts.back(), cause);
+}
+
+void
+ChordProtocol::SendSearch(SearchHeader search,
+                          const KeyRange& keys,
+                          const Cause& cause,
+                          const std::optional<ChordNode>& presumedOwner)
+{
+    search.last = keys.last;
+    GetRing().Route(keys.first, search, Purpose::Query, cause, presumedOwner);
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-dht-protocol.h"
+
+#include "load-balancer.h"
+
+#include "ns3/boolean.h"
+#include "ns3/discovery-codec.h"
+#include "ns3/discovery-repository.h"
+#include "ns3/double.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::discovery
+{
+
+NS_OBJECT_ENSURE_REGISTERED(DhtProtocol);
+
+TypeId
+DhtProtocol::GetTypeId()
+{
+    using Self = DhtProtocol;
+    static TypeId tid =
+        TypeId("ns3::discovery::DhtProtocol")
+            .SetParent<ChordProtocol>()
+            .SetGroupName("ResourceDiscovery")
+            .AddAttribute("JoinProbes",
+                          "The identifiers that a joining node tries. It takes the one whose "
+                          "owner keeps the most records.",
+                          UintegerValue(1),
+                          MakeUintegerAccessor(&Self::m_joinProbes),
+                          MakeUintegerChecker<uint32_t>(1, 100))
+            .AddAttribute("BalanceNeighbors",
+                          "Whether, in each round of upkeep, a node and its successor move the "
+                          "border between them to even out their peers' records.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_balanceNeighbors),
+                          MakeBooleanChecker())
+            .AddAttribute("BalanceVirtualNodes",
+                          "Whether, in each round of upkeep, a peer polls a finger, and migrates a "
+                          "node to it, or splits one off, if it keeps fewer records.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_balanceVirtualNodes),
+                          MakeBooleanChecker())
+            .AddAttribute(
+                "BalanceTolerance",
+                "The share by which one peer's records must exceed another's to be moved.",
+                DoubleValue(0.2),
+                MakeDoubleAccessor(&Self::m_balanceTolerance),
+                MakeDoubleChecker<double>(0));
+    return tid;
+}
+
+DhtProtocol::DhtProtocol() = default;
+
+DhtProtocol::~DhtProtocol() = default;
+
+LoadBalancer&
+DhtProtocol::GetBalancer()
+{
+    if (!m_balancer)
+    {
+        ChordListener& listener = *this;
+        m_balancer = std::make_unique<LoadBalancer>(listener,
+                                                    GetRing(),
+                                                    m_store,
+                                                    GetPeer().GetAddress(),
+                                                    m_balanceTolerance);
+    }
+    return *m_balancer;
+}
+
+std::vector<Record>
+DhtProtocol::TakeUnsent()
+{
+    return m_outbox.Take(GetPeer().GetAddress());
+}
+
+void
+DhtProtocol::NotifyConnected()
+{
+    Publish({});
+}
+
+void
+DhtProtocol::Join(const PeerAddress& contact)
+{
+    ChordProtocol::Join(contact);
+    SetWithdrawn(false);
+}
+
+void
+DhtProtocol::Leave()
+{
+    SetWithdrawn(true);
+    GetBalancer().Cancel();
+    ChordProtocol::Leave();
+}
+
+void
+DhtProtocol::SetWithdrawn(bool withdrawn)
+{
+    if (std::exchange(m_withdrawn, withdrawn) == withdrawn)
+    {
+        return;
+    }
+    for (const auto& [id, item] : GetPeer().GetRepository().GetItems())
+    {
+        Queue(id, withdrawn ? &item : nullptr, withdrawn ? nullptr : &item);
+    }
+    Publish({});
+}
+
+void
+DhtProtocol::NotifyItemChanged(ItemId id, const Item* before, const Item* after, const Cause& cause)
+{
+    if (!m_withdrawn)
+    {
+        Queue(id, before, after);
+        Publish(cause);
+    }
+}
+
+void
+DhtProtocol::Queue(ItemId id, const Item* before, const Item* after)
+{
+    m_outbox.Add(id, before, after, [this](const Item& item) { return File(item); });
+}
+
+void
+DhtProtocol::Publish(const Cause& cause)
+{
+    if (!CanSend())
+    {
+        return;
+    }
+    for (Record& record : TakeUnsent())
+    {
+        RecordHeader header;
+        header.record = std::move(record);
+        GetRing().Route(header.record.filing.key, header, Purpose::Update, cause);
+    }
+}
+
+void
+DhtProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
+{
+    if (message.PeekByte() == BalanceHeader::TYPE)
+    {
+        GetBalancer().Receive(from, message);
+        return;
+    }
+    ChordProtocol::Receive(from, message, cause);
+}
+
+void
+DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, const Cause& cause)
+{
+    if (message.PeekByte() == RecordHeader::TYPE)
+    {
+        Record record = DecodeChecked<RecordHeader>(message, *GetPeer().GetSchema()).record;
+        record.filing.key = key;
+        m_store.Apply(std::move(record), Simulator::Now());
+    }
+    else if (message.PeekByte() == BalanceHeader::TYPE)
+    {
+        GetBalancer().Receive(GetPeer().GetAddress(), message);
+    }
+    else
+    {
+        ChordProtocol::Deliver(node, key, message, cause);
+    }
+}
+
+std::vector<Match>
+DhtProtocol::SearchLocally(const KeyRange& keys, const SearchHeader& search)
+{
+    return GetPeer().ReportSearch(search.id, m_store.Search(keys, search.index, search.query));
+}
+
+Bytes
+DhtProtocol::Export(const KeyArc& arc)
+{
+    // The heir works out the key of a copy from its values, as the owner did.
+    Bytes bytes;
+    ByteWriter writer(bytes);
+    for (const Record& record : m_store.Extract(arc))
+    {
+        record.Encode(writer);
+        if (!record.item)
+        {
+            EncodeKey(writer, record.filing.key);
+        }
+    }
+    return bytes;
+}
+
+void
+DhtProtocol::Import(ByteReader stored)
+{
+    std::vector<Record> records;
+    while (stored.GetRemaining() > 0)
+    {
+        Record& record = records.emplace_back(Record::Decode(stored, 0));
+        if (!record.item)
+        {
+            record.filing.key = DecodeKey(stored);
+            continue;
+        }
+        CheckReceived(record, *GetPeer().GetSchema());
+        const std::vector<Filing> filings = File(*record.item);
+        const auto filing =
+            std::find_if(filings.begin(), filings.end(), [&record](const Filing& other) {
+                return other.index == record.filing.index;
+            });
+        ByteReader::Require(filing != filings.end(), "a record is in the wrong index");
+        record.filing = *filing;
+    }
+    for (Record& record : records)
+    {
+        m_store.Apply(std::move(record), Simulator::Now());
+    }
+}
+
+void
+DhtProtocol::AddInitialNodes()
+{
+    if (m_joinProbes > 1)
+    {
+        GetBalancer().JoinWhereLoaded(GetInitialIds().size(), m_joinProbes);
+    }
+    else
+    {
+        ChordProtocol::AddInitialNodes();
+    }
+}
+
+void
+DhtProtocol::KeepUp()
+{
+    ChordProtocol::KeepUp();
+    // One method a round, or both would give away the same excess.
+    if (m_balanceNeighbors && (!m_balanceVirtualNodes || Draw() < 0.5))
+    {
+        GetBalancer().CompareWithNeighbors();
+    }
+    else if (m_balanceVirtualNodes)
+    {
+        GetBalancer().OfferNode(Draw());
+    }
+}
+
+void
+DhtProtocol::NotifyJoined(uint32_t slot, bool accepted)
+{
+    if (m_balancer)
+    {
+        m_balancer->NotifyJoined(slot, accepted);
+    }
+}
+
+uint64_t
+DhtProtocol::GetIndexBytes() const
+{
+    return m_store.GetSize();
+}
+
+uint64_t
+DhtProtocol::GetNRecords() const
+{
+    return m_store.GetN();
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_DHT_PROTOCOL_H
+#define DISCOVERY_DHT_PROTOCOL_H
+
+#include "discovery-chord-protocol.h"
+
+#include "ns3/discovery-record-store.h"
+
+namespace ns3::discovery
+{
+
+class LoadBalancer;
+
+/** What MaanProtocol and SquidProtocol share: copies of items, kept on a ring under their keys. */
+class DhtProtocol : public ChordProtocol
+{
+  public:
+    /** @return the object TypeId */
+    static TypeId GetTypeId();
+
+    DhtProtocol();
+    ~DhtProtocol() override;
+
+    /** @return where the copies of the item are kept */
+    virtual std::vector<Filing> File(const Item& item) const = 0;
+
+    /** For a helper. @return the records that the peer has yet to send; it will not send them */
+    std::vector<Record> TakeUnsent();
+
+    /** @return the records that the peer keeps */
+    RecordStore& GetStore()
+    {
+        return m_store;
+    }
+
+    void NotifyConnected() override;
+    void Join(const PeerAddress& contact) override;
+    void Leave() override;
+    void NotifyItemChanged(ItemId id,
+                           const Item* before,
+                           const Item* after,
+                           const Cause& cause) override;
+    void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
+    uint64_t GetIndexBytes() const override;
+    uint64_t GetNRecords() const override;
+
+  protected:
+    std::vector<Match> SearchLocally(const KeyRange& keys, const SearchHeader& search) override;
+    void AddInitialNodes() override;
+    void KeepUp() override;
+    void Deliver(const ChordTable& node,
+                 RingKey key,
+                 ByteReader message,
+                 const Cause& cause) override;
+    Bytes Export(const KeyArc& arc) override;
+    void Import(ByteReader stored) override;
+    void NotifyJoined(uint32_t slot, bool accepted) override;
+
+  private:
+    LoadBalancer& GetBalancer();
+    void SetWithdrawn(bool withdrawn);
+    void Queue(ItemId id, const Item* before, const Item* after);
+    void Publish(const Cause& cause);
+
+    uint32_t m_joinProbes{1};
+    bool m_balanceNeighbors{false};
+    bool m_balanceVirtualNodes{false};
+    double m_balanceTolerance{0};
+
+    bool m_withdrawn{false};
+    RecordOutbox m_outbox;
+    RecordStore m_store;
+    std::unique_ptr<LoadBalancer> m_balancer;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_DHT_PROTOCOL_H

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-record-store.h"
+
+#include <algorithm>
+
+namespace ns3::discovery
+{
+
+bool
+RecordStore::ByPlace::operator()(const Record& a, const Record& b) const
+{
+    return std::tie(a.filing.key, a.filing.index, a.owner, a.id) <
+           std::tie(b.filing.key, b.filing.index, b.owner, b.id);
+}
+
+void
+RecordStore::Apply(Record record, const Time& now)
+{
+    ForgetWithdrawals(now);
+    auto place = m_records.lower_bound(record);
+    if (place != m_records.end() && !ByPlace()(record, *place))
+    {
+        if (place->version >= record.version)
+        {
+            return;
+        }
+        m_copies -= place->item ? 1 : 0;
+        place = m_records.erase(place);
+    }
+    if (record.item)
+    {
+        ++m_copies;
+    }
+    else
+    {
+        m_withdrawals.emplace_back(now + Minutes(30), record);
+    }
+    m_records.insert(place, std::move(record));
+}
+
+void
+RecordStore::ForgetWithdrawals(const Time& now)
+{
+    for (; !m_withdrawals.empty() && m_withdrawals.front().first <= now; m_withdrawals.pop_front())
+    {
+        const Record& withdrawal = m_withdrawals.front().second;
+        const auto found = m_records.find(withdrawal);
+        if (found != m_records.end() && !found->item && found->version == withdrawal.version)
+        {
+            m_records.erase(found);
+        }
+    }
+}
+
+RecordStore::Records::const_iterator
+RecordStore::FindFirst(RingKey key) const
+{
+    Record least;
+    least.filing.key = key;
+    return m_records.lower_bound(least);
+}
+
+std::vector<Match>
+RecordStore::Search(const KeyRange& keys,
+                    std::optional<AttributeId> index,
+                    const Query& query) const
+{
+    std::vector<Match> matches;
+    for (auto record = FindFirst(keys.first);
+         record != m_records.end() && record->filing.key <= keys.last;
+         ++record)
+    {
+        if (record->item && query.Matches(*record->item) &&
+            record->filing.index == index.value_or(record->item->GetEntries().front().first))
+        {
+            matches.push_back({record->owner, record->id, *record->item});
+        }
+    }
+    // A reply names an owner once for a run of its items.
+    std::stable_sort(matches.begin(), matches.end(), [](const Match& a, const Match& b) {
+        return a.owner < b.owner;
+    });
+    return matches;
+}
+
+std::vector<RecordStore::Records::const_iterator>
+RecordStore::FindOn(const KeyArc& arc) const
+{
+    std::vector<Records::const_iterator> found;
+    for (auto record = FindFirst(arc.after + 1); found.size() < m_records.size(); ++record)
+    {
+        record = record == m_records.end() ? m_records.begin() : record;
+        if (!arc.Contains(record->filing.key))
+        {
+            break;
+        }
+        found.push_back(record);
+    }
+    return found;
+}
+
+std::vector<Record>
+RecordStore::Extract(const KeyArc& arc)
+{
+    std::vector<Record> records;
+    for (const auto& record : FindOn(arc))
+    {
+        m_copies -= record->item ? 1 : 0;
+        records.push_back(std::move(m_records.extract(record).value()));
+    }
+    return records;
+}
+
+std::vector<RingKey>
+RecordStore::GetKeys(const KeyArc& arc) const
+{
+    std::vector<RingKey> keys;
+    for (const auto& record : FindOn(arc))
+    {
+        if (record->item)
+        {
+            keys.push_back(record->filing.key);
+        }
+    }
+    return keys;
+}
+
+uint64_t
+RecordStore::GetSize() const
+{
+    Bytes bytes;
+    ByteWriter writer(bytes);
+    for (const Record& record : m_records)
+    {
+        if (record.item)
+        {
+            record.Encode(writer);
+        }
+    }
+    return bytes.size();
+}
+
+void
+RecordOutbox::Add(ItemId id, const Item* before, const Item* after, const Filer& file)
+{
+    if (before && after && *before == *after)
+    {
+        return;
+    }
+    ++m_version;
+    const std::vector<Filing> kept = after ? file(*after) : std::vector<Filing>();
+    for (const Filing& filing : kept)
+    {
+        m_records.push_back({filing, {}, id, m_version, *after});
+    }
+    for (const Filing& filing : before ? file(*before) : std::vector<Filing>())
+    {
+        if (std::find(kept.begin(), kept.end(), filing) == kept.end())
+        {
+            m_records.push_back({filing, {}, id, m_version, std::nullopt});
+        }
+    }
+}
+
+std::vector<Record>
+RecordOutbox::Take(const PeerAddress& owner)
+{
+    for (Record& record : m_records)
+    {
+        record.owner = owner;
+    }
+    return std::exchange(m_records, {});
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_RECORD_STORE_H
+#define DISCOVERY_RECORD_STORE_H
+
+#include "discovery-record.h"
+#include "discovery-result.h"
+
+#include "ns3/discovery-query.h"
+
+#include <functional>
+#include <list>
+#include <set>
+
+namespace ns3::discovery
+{
+
+/** The copies of other peers' items that one peer keeps. They may arrive in any order. */
+class RecordStore
+{
+  public:
+    /**
+     * Keeps the record unless a newer one for its place has come. A withdrawal is remembered for
+     * half an hour, far longer than a transport keeps trying to deliver what it overtook.
+     */
+    void Apply(Record record, const Time& now);
+
+    /**
+     * @param keys where to look
+     * @param index the index to look in; if absent, each item in that of its first attribute
+     * @param query what to look for
+     * @return the matches, with their values
+     */
+    std::vector<Match> Search(const KeyRange& keys,
+                              std::optional<AttributeId> index,
+                              const Query& query) const;
+
+    /** Removes all records on the arc, withdrawals too. @return them */
+    std::vector<Record> Extract(const KeyArc& arc);
+
+    /** @return the key of each copy on the arc, clockwise */
+    std::vector<RingKey> GetKeys(const KeyArc& arc) const;
+
+    /** @return the number of copies */
+    std::size_t GetN() const
+    {
+        return m_copies;
+    }
+
+    /** @return the bytes that the copies take on the wire */
+    uint64_t GetSize() const;
+
+  private:
+    struct ByPlace
+    {
+        bool operator()(const Record& a, const Record& b) const;
+    };
+
+    using Records = std::set<Record, ByPlace>;
+
+    Records::const_iterator FindFirst(RingKey key) const;
+    std::vector<Records::const_iterator> FindOn(const KeyArc& arc) const;
+    void ForgetWithdrawals(const Time& now);
+
+    Records m_records;
+    std::size_t m_copies{0};
+    std::list<std::pair<Time, Record>> m_withdrawals;
+};
+
+/** Turns changes to a peer's own items into Records, which wait here until they are sent. */
+class RecordOutbox
+{
+  public:
+    /** Gives the places of an item's copies. */
+    using Filer = std::function<std::vector<Filing>(const Item&)>;
+
+    /** Withdraws the copies that have moved, and sends all others anew. Either item may be null. */
+    void Add(ItemId id, const Item* before, const Item* after, const Filer& file);
+
+    /** @return the waiting records, in the owner's name; they wait no longer */
+    std::vector<Record> Take(const PeerAddress& owner);
+
+  private:
+    uint32_t m_version{0};
+    std::vector<Record> m_records;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_RECORD_STORE_H

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "measuring.h"
+#include "test-support.h"
+
+#include "ns3/discovery-central-protocol.h"
+#include "ns3/discovery-conformance.h"
+#include "ns3/discovery-routing-index-protocol.h"
+
+namespace ns3::discovery::test
+{
+namespace
+{
+
+/** @return the peers of the groups joined to the origin's by a chain of matching groups */
+std::vector<bool>
+FindForestReach(const std::vector<Ptr<PeerApplication>>& peers, uint32_t origin, const Query& query)
+{
+    auto getIndex = [](const auto& peer) -> const RoutingIndex& {
+        return DynamicCast<RoutingIndexProtocol>(peer->GetProtocol())->GetIndex();
+    };
+    const IndexLayout& layout = getIndex(peers[0]).GetLayout();
+    std::map<GroupId, Bitmap> summaries;
+    for (const auto& peer : peers)
+    {
+        Bitmap& summary =
+            summaries.emplace(getIndex(peer).GetGroup(), layout.MakeBitmap()).first->second;
+        for (const auto& [id, item] : peer->GetRepository().GetItems())
+        {
+            for (uint32_t bit : layout.Summarize(item).GetSetBits())
+            {
+                summary.Set(bit);
+            }
+        }
+    }
+    const QueryMask mask(query, layout);
+    std::set<GroupId> reached{getIndex(peers[origin]).GetGroup()};
+    std::vector<bool> reach(peers.size());
+    for (std::size_t step = 0; step < peers.size() * (summaries.size() + 1); ++step)
+    {
+        const RoutingIndex& index = getIndex(peers[step % peers.size()]);
+        reach[step % peers.size()] = reached.count(index.GetGroup()) > 0;
+        for (uint32_t link = 0; reach[step % peers.size()] && link < index.GetNLinks(); ++link)
+        {
+            if (mask.MayMatch(summaries.at(index.GetNeighborGroup(link))))
+            {
+                reached.insert(index.GetNeighborGroup(link));
+            }
+        }
+    }
+    return reach;
+}
+
+struct Variant
+{
+    std::string protocol;
+    std::string label;
+    std::map<std::string, std::string> attributes{};
+    bool converged{true};
+    SquidBalance balance{};
+
+    friend std::ostream& operator<<(std::ostream& os, const Variant& variant)
+    {
+        return os << variant.protocol << variant.label;
+    }
+};
+
+using Conformance = ::testing::TestWithParam<Variant>;
+
+TEST_P(Conformance, Holds)
+{
+    const Variant& variant = GetParam();
+    ScenarioSettings scenario;
+    scenario.converged = variant.converged;
+    scenario.squidBalance = variant.balance;
+    scenario.groupSize = 3;
+    ConformanceSettings settings;
+    settings.reach = variant.protocol == "forest" ? FindForestReach : ConformanceSettings::Reach();
+    const ConformanceReport report =
+        CheckConformance(With(MakeProtocolSetup(variant.protocol, scenario), variant.attributes),
+                         settings);
+    EXPECT_THAT(report.failures, IsEmpty());
+    EXPECT_EQ(report.queries, settings.trials * 3 * 8);
+    EXPECT_GT(report.matches, report.queries * 2);
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    All,
+    Conformance,
+    ::testing::Values(
+        Variant{"tree", ""},
+        Variant{"forest", ""},
+        Variant{"flood", ""},
+        Variant{"central", ""},
+        Variant{"central", "ByMessages", {}, false},
+        Variant{"maan", ""},
+        Variant{"maan", "ByMessages", {}, false},
+        Variant{"maan", "Iterative", {{"Iterative", "true"}}},
+        Variant{"maan", "LinearDirect", {{"UniformHash", "false"}, {"CarryMatches", "false"}}},
+        Variant{"maan", "VirtualFingers", {{"VirtualNodes", "3"}, {"RouteBySuccessors", "false"}}},
+        Variant{"squid", ""},
+        Variant{"squid", "OneAxis", {{"Axes", "a0"}, {"UniformHash", "true"}}},
+        Variant{"squid", "ShortList", {{"Successors", "1"}, {"VirtualNodes", "2"}}},
+        Variant{"squid", "Naive", {{"Naive", "true"}, {"MaxClusters", "16"}}},
+        Variant{"squid", "Balanced", {}, true, {true, true, true}}),
+    ::testing::PrintToStringParamName());
+
+TEST(ConformanceCheck, PassesPlainChord)
+{
+    ProtocolSetup chord = MakeProtocolSetup("maan");
+    chord.typeId = "ns3::discovery::ChordProtocol";
+    EXPECT_THAT(CheckConformance(chord).failures, IsEmpty());
+}
+
+/** Tells its server of insertions alone. */
+class ForgetfulProtocol : public CentralProtocol
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static TypeId tid =
+            TypeId("Forgetful").SetParent<CentralProtocol>().AddConstructor<ForgetfulProtocol>();
+        return tid;
+    }
+
+    void NotifyItemChanged(ItemId id,
+                           const Item* before,
+                           const Item* after,
+                           const Cause& cause) override
+    {
+        if (!before)
+        {
+            CentralProtocol::NotifyItemChanged(id, before, after, cause);
+        }
+    }
+};
+
+TEST(ConformanceCheck, CatchesEachKindOfFault)
+{
+    using ::testing::Contains;
+    EXPECT_THAT(CheckConformance(With(MakeProtocolSetup("flood"), {{"Ttl", "1"}})).failures,
+                Contains(HasSubstr("did not get")));
+    EXPECT_THAT(CheckConformance(With(MakeProtocolSetup("maan"), {{"HopLimit", "1"}})).failures,
+                Contains(HasSubstr("ended as timeout")));
+    ProtocolSetup forgetful = MakeProtocolSetup("central");
+    forgetful.typeId = ForgetfulProtocol::GetTypeId().GetName();
+    const auto failures = CheckConformance(forgetful).failures;
+    EXPECT_THAT(failures, Contains(HasSubstr("wrongly got")));
+    EXPECT_THAT(failures, Contains(HasSubstr("got other values")));
+}
+
+} // namespace
+} // namespace ns3::discovery::test
