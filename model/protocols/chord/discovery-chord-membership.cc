@@ -120,10 +120,6 @@ ChordRing::RemoveNode(uint32_t slot)
         return;
     }
     node->state = State::Leaving;
-    if (table.GetSuccessor().address != m_self)
-    {
-        m_contact = table.GetSuccessor().address;
-    }
     Route(table.GetSelf().id + 1, message, Purpose::Maintenance, {}, table.GetSuccessor());
 }
 

@@ -70,11 +70,11 @@ ChordRing::FindInState(uint32_t slot, State state)
 }
 
 ChordRing::Node*
-ChordRing::FindOwner(RingKey key)
+ChordRing::FindHolder(RingKey key, State state)
 {
     for (auto& [slot, node] : m_nodes)
     {
-        if (node.state == State::Owning && node.table.GetArc().Contains(key))
+        if (node.state == state && node.table.GetArc().Contains(key))
         {
             return &node;
         }
@@ -93,7 +93,7 @@ ChordRing::Route(RingKey key,
     header.purpose = purpose;
     header.key = key;
     header.payload = message.ToBytes();
-    if (FindOwner(key))
+    if (FindHolder(key, State::Owning))
     {
         m_listener.Post(m_self, header, purpose, cause);
     }
@@ -138,13 +138,18 @@ ChordRing::Step(const PeerAddress& from, ChordRouteHeader message, const Cause& 
     {
         ReportGone(from, message.slot);
     }
-    if (Node* owner = FindOwner(message.key))
+    if (Node* owner = FindHolder(message.key, State::Owning))
     {
         Arrive(*owner, message, cause);
     }
-    else if (target != m_nodes.end() && target->second.state != State::Owning)
+    else if (Node* leaver = FindHolder(message.key, State::Leaving))
     {
-        target->second.waiting.emplace_back(std::move(message), cause);
+        // It passes on all else, or two hand-overs could each wait at the other's node.
+        leaver->waiting.emplace_back(std::move(message), cause);
+    }
+    else if (Node* joiner = FindInState(message.slot, State::Joining))
+    {
+        joiner->waiting.emplace_back(std::move(message), cause);
     }
     else if (target != m_nodes.end() && message.last)
     {
@@ -168,8 +173,8 @@ ChordRing::StepFromNearest(ChordRouteHeader message, const Cause& cause)
     const ChordTable* nearest = nullptr;
     for (const auto& [slot, node] : m_nodes)
     {
-        if (node.state == State::Owning && (!nearest || message.key - node.table.GetSelf().id <
-                                                            message.key - nearest->GetSelf().id))
+        if (node.state != State::Joining && (!nearest || message.key - node.table.GetSelf().id <
+                                                             message.key - nearest->GetSelf().id))
         {
             nearest = &node.table;
         }

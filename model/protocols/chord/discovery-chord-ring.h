@@ -137,7 +137,7 @@ class ChordRing
     };
 
     // Routing, in discovery-chord-ring.cc.
-    Node* FindOwner(RingKey key);
+    Node* FindHolder(RingKey key, State state);
     Node* FindInState(uint32_t slot, State state);
     void Step(const PeerAddress& from, ChordRouteHeader message, const Cause& cause);
     void StepFromNearest(ChordRouteHeader message, const Cause& cause);
