@@ -25,7 +25,7 @@ file(GLOB_RECURSE discovery_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_S
      model/*.cc helper/*.cc
 )
 # These are the public headers. The others are included by their paths from this folder.
-include_directories(${CMAKE_CURRENT_SOURCE_DIR})
+include_directories($<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 file(GLOB_RECURSE discovery_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      model/peer-application.h model/discovery-*.h helper/discovery-*.h
 )
