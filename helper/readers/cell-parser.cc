@@ -115,4 +115,11 @@ FindUnitInName(std::string_view name)
     return {};
 }
 
+bool
+IsTotalLabel(std::string_view cell)
+{
+    const std::string label = ToLower(cell);
+    return label == "total" || label == "totals" || label == "sum" || label == "grand total";
+}
+
 } // namespace ns3::discovery

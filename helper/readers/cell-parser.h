@@ -27,6 +27,9 @@ bool IsMissing(std::string_view cell, bool amongNumbers);
 /** @return the unit in a column name such as `Power (kW)` or `memory_mib`, or nothing */
 std::string_view FindUnitInName(std::string_view name);
 
+/** @return whether the cell labels a spreadsheet's line of sums */
+bool IsTotalLabel(std::string_view cell);
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_CELL_PARSER_H

@@ -10,6 +10,7 @@
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
+#include <functional>
 
 namespace ns3::discovery
 {
@@ -17,12 +18,17 @@ namespace ns3::discovery
 namespace
 {
 
-/** @return the rows of a CSV file, or lines cut at their last space, but for any header */
-std::vector<CsvRow>
-ReadRows(const std::string& path)
+bool
+IsCount(const std::string& cell)
 {
-    const std::string text = ReadTextFile(path);
-    std::vector<CsvRow> spaced;
+    return ParseCellNumber(cell, DecimalMark::Point).has_value();
+}
+
+/** @return the lines cut at their last space, unless most do not end in a count that way */
+std::vector<CsvRow>
+CutLines(const std::string& text)
+{
+    std::vector<CsvRow> rows;
     std::size_t number = 0;
     std::size_t counted = 0;
     for (std::string_view line : Split(text, '\n'))
@@ -32,26 +38,63 @@ ReadRows(const std::string& path)
         const std::size_t cut = line.find_last_of(" \t") + 1;
         if (!line.empty())
         {
-            spaced.push_back(
-                {number, {std::string(line.substr(0, cut)), std::string(line.substr(cut))}});
-            const bool delimited =
-                cut > 1 && (line[cut - 2] == ',' || line[cut - 2] == ';' || line[cut - 2] == '"');
-            counted +=
-                cut > 0 && !delimited && ParseCellNumber(line.substr(cut), DecimalMark::Point) ? 1
-                                                                                               : 0;
+            const std::string words(line.substr(0, cut));
+            rows.push_back({number, {words, std::string(line.substr(cut))}});
+            const bool delimited = cut > 1 && (words.find_first_of(",;\"", cut - 2) < cut ||
+                                               words.find('\t') < cut - 1);
+            counted += cut > 0 && !delimited && IsCount(rows.back().cells[1]) ? 1 : 0;
         }
     }
-    if (counted * 2 <= spaced.size())
+    return counted * 2 > rows.size() ? rows : std::vector<CsvRow>();
+}
+
+/** @return the words and the count of each row of a table with a header */
+std::vector<CsvRow>
+PickColumns(CsvFile file)
+{
+    std::vector<std::size_t> words;
+    std::vector<std::size_t> counts;
+    for (std::size_t column = 0; column < file.header.cells.size(); ++column)
     {
-        CsvFile file = ReadCsv(path, false);
-        spaced = std::move(file.rows);
+        const std::size_t numbers =
+            std::count_if(file.rows.begin(), file.rows.end(), [column](const CsvRow& row) {
+                return IsCount(row.cells[column]);
+            });
+        (numbers * 2 > file.rows.size() ? counts : words).push_back(column);
     }
-    if (const auto& cells = spaced.front().cells;
-        cells.size() > 1 && std::none_of(cells[1].begin(), cells[1].end(), IsDigit))
+    const auto named = std::find_if(counts.begin(), counts.end(), [&file](std::size_t column) {
+        const std::string name = ToLower(file.header.cells[column]);
+        return name == "count" || name == "freq" || name == "frequency";
+    });
+    if (words.empty() || (counts.size() != 1 && named == counts.end()))
     {
-        spaced.erase(spaced.begin());
+        throw InputError(file.path,
+                         file.header.line,
+                         "expected a column of words, and one of numbers or one named count");
     }
-    return spaced;
+    for (CsvRow& row : file.rows)
+    {
+        row.cells = {row.cells[words.front()],
+                     row.cells[named == counts.end() ? counts.front() : *named]};
+    }
+    return std::move(file.rows);
+}
+
+std::vector<CsvRow>
+ReadRows(const std::string& path)
+{
+    std::vector<CsvRow> rows = CutLines(ReadTextFile(path));
+    const bool table = rows.empty();
+    if (table)
+    {
+        rows = ReadCsv(path, false).rows;
+    }
+    const std::vector<std::string>& first = rows.front().cells;
+    if (std::any_of(first.begin(), first.end(), IsCount))
+    {
+        return rows;
+    }
+    return table ? PickColumns(ReadCsv(path)) : std::vector(rows.begin() + 1, rows.end());
 }
 
 } // namespace
@@ -70,14 +113,24 @@ ReadKeywords(const std::string& path)
 {
     KeywordList list;
     double total = 0;
-    for (const CsvRow& row : ReadRows(path))
+    const std::vector<CsvRow> rows = ReadRows(path);
+    for (const CsvRow& row : rows)
     {
         const auto words = SplitWords(row.cells[0]);
-        const auto count = row.cells.size() == 2 ? ParseCellNumber(row.cells[1], DecimalMark::Point)
-                                                 : std::nullopt;
+        const auto count = row.cells.size() > 1 && std::all_of(row.cells.begin() + 2,
+                                                               row.cells.end(),
+                                                               std::mem_fn(&std::string::empty))
+                               ? ParseCellNumber(row.cells[1], DecimalMark::Point)
+                               : std::nullopt;
         if (words.empty() || !count || count->number < 0 || !count->unit.empty())
         {
             throw InputError(path, row.line, "expected a word or phrase, and then its count");
+        }
+        // "total" is also a word, so the label alone does not mark a spreadsheet's line of sums.
+        if (&row == &rows.back() && total > 0 && count->number >= total &&
+            IsTotalLabel(Trim(row.cells[0])))
+        {
+            break;
         }
         list.entries.emplace_back(words.begin(), words.end());
         list.runningCounts.push_back(total += count->number);

@@ -122,9 +122,7 @@ class TableReader
             throw InputError(m_file.path + ": no row has a value");
         }
         // A spreadsheet's line of sums would pass for one very large resource.
-        const std::string label = ToLower(m_file.rows.back().cells.front());
-        if (m_file.rows.size() > 1 &&
-            (label == "total" || label == "totals" || label == "sum" || label == "grand total"))
+        if (m_file.rows.size() > 1 && IsTotalLabel(m_file.rows.back().cells.front()))
         {
             Note("took line " + std::to_string(m_file.rows.back().line) +
                  " for a total, not an item");

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "helper/readers/keyword-reader.h"
 #include "test-support.h"
 
 #include "ns3/discovery-bins.h"
@@ -204,12 +205,17 @@ TEST_F(Workload, KeywordsAreDrawnByTheirCountsIntoDistinctKeys)
 TEST_F(Workload, PhrasesGiveAWordToEachAttributeAndEachKindOfQueryFindsThem)
 {
     settings.peers = 1;
-    for (const char* list :
-         {"ngram,freq\nof there,7\n", "of there\t7\r\n", "\"of there\";\"1,007\"\n"})
+    for (const char* list : {"ngram,freq\nof there,7\n",
+                             "A title,\n,\nfreq,ngram,\n7,of there,\n",
+                             "rank\tngram\tcount\n1\tof there\t7\n",
+                             "of there 1\nof there 1\nTotal 2\n",
+                             "of there\t7\r\n",
+                             "\"of there\";\"1,007\"\n"})
     {
         settings.keywords = WriteFile("phrases", list);
         const Timeline timeline = Generate();
         EXPECT_EQ(timeline.items[0].item.ToString(timeline.schema), R"(w0 = "of", w1 = "there")");
+        EXPECT_EQ(ReadKeywords(settings.keywords).entries.back().size(), 2);
     }
     auto listQueries = [this](KeywordQuery kind) {
         settings.keywordQuery = kind;
