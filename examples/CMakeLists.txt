@@ -1,6 +1,6 @@
-foreach(example discovery-sim discovery-first discovery-forest discovery-own-network
-                discovery-chord discovery-own-dht
-)
+file(GLOB scripts CONFIGURE_DEPENDS *.cc)
+foreach(script ${scripts})
+  get_filename_component(example ${script} NAME_WE)
   set(libraries ${libresource-discovery})
   if(example STREQUAL discovery-own-network)
     list(APPEND libraries ${libcsma})

@@ -122,6 +122,11 @@ MakeSquid(const ScenarioSettings& settings)
     };
     setup.note = "squid indexes " + (settings.squidAxes.empty() ? "the first attributes, up to 8"
                                                                 : settings.squidAxes);
+    if (balance.join && settings.workload.queriesFrom.IsZero())
+    {
+        setup.note += "; its early queries meet a ring that most peers have not joined, unless you "
+                      "set --queriesFrom";
+    }
     return setup;
 }
 

@@ -201,6 +201,7 @@ AddRivalFlags(Flags& flags, ScenarioSettings& s)
               BalanceKind());
     flags.Add("floodDegree", "Mean links a peer of the flood", s.floodDegree, NumberKind(2, 1e4));
     flags.AddAttribute("floodTtl", module + "FloodProtocol::Ttl");
+    flags.AddAttribute("floodMergeReplies", module + "FloodProtocol::MergeReplies");
 }
 
 void

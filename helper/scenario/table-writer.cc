@@ -113,6 +113,12 @@ WriteComparison(std::ostream& os, const ProtocolRuns& runs)
        << (withUpkeep.empty() ? "off" : "on for " + Join(withUpkeep, ", ")) << ".\n";
     for (const ProtocolRun& run : runs)
     {
+        if (const uint64_t bytes = run.summary.traffic.GetSent(Purpose::Maintenance).bytes;
+            bytes > 0)
+        {
+            os << run.protocol << ": " << FormatKilobytes(bytes)
+               << " kB of the total are maintenance.\n";
+        }
         if (const uint64_t again = run.summary.traffic.retransmissions; again > 0)
         {
             os << run.protocol << ": " << again

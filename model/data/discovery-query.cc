@@ -6,6 +6,8 @@
 #include "text.h"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 namespace ns3::discovery
 {
@@ -107,6 +109,23 @@ bool
 Predicate::IsEquality() const
 {
     return lower && upper && lower->inclusive && upper->inclusive && lower->value == upper->value;
+}
+
+std::pair<double, double>
+Predicate::GetEnds(bool whole) const
+{
+    constexpr double MAX = std::numeric_limits<double>::max();
+    auto getEnd = [](const std::optional<Bound>& bound, double inwards) {
+        if (!bound)
+        {
+            return -inwards;
+        }
+        const double number = bound->value.GetNumber();
+        return bound->inclusive ? number : std::nextafter(number, inwards);
+    };
+    const double low = getEnd(lower, MAX);
+    const double high = getEnd(upper, -MAX);
+    return {whole ? std::ceil(low) : low, whole ? std::floor(high) : high};
 }
 
 Query::Query(Predicate predicate)

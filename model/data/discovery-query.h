@@ -24,6 +24,9 @@ struct Predicate
     /** @return whether exactly one value passes */
     bool IsEquality() const;
 
+    /** @return the least and the greatest number, or whole number, that a range accepts */
+    std::pair<double, double> GetEnds(bool whole) const;
+
     AttributeId attribute{0};   ///< the attribute tested
     std::optional<Bound> lower; ///< the bottom of the range, or the prefix
     std::optional<Bound> upper; ///< the top of the range

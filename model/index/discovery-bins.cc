@@ -3,7 +3,6 @@
 #include "discovery-bins.h"
 
 #include <cmath>
-#include <limits>
 
 namespace ns3::discovery
 {
@@ -80,7 +79,8 @@ Bins::Cover(const Predicate& predicate) const
 {
     if (m_integer)
     {
-        return CoverIntegers(predicate);
+        const auto [low, high] = predicate.GetEnds(true);
+        return low <= high ? BitRange{Locate(low), Locate(high) + 1} : BitRange{};
     }
     if (m_hashed && !predicate.IsEquality())
     {
@@ -100,24 +100,6 @@ Bins::Cover(const Predicate& predicate) const
         range.end = 1 + (upper->inclusive ? Locate(upper->value) : CountCutsBelow(upper->value));
     }
     return range;
-}
-
-BitRange
-Bins::CoverIntegers(const Predicate& predicate) const
-{
-    double high = std::numeric_limits<double>::max();
-    double low = -high;
-    if (const auto& lower = predicate.lower)
-    {
-        const double bound = lower->value.GetNumber();
-        low = lower->inclusive ? std::ceil(bound) : std::floor(bound) + 1;
-    }
-    if (const auto& upper = predicate.upper)
-    {
-        const double bound = upper->value.GetNumber();
-        high = upper->inclusive ? std::floor(bound) : std::ceil(bound) - 1;
-    }
-    return low <= high ? BitRange{Locate(low), Locate(high) + 1} : BitRange{};
 }
 
 } // namespace ns3::discovery

@@ -34,7 +34,6 @@ class Bins
 
   private:
     uint32_t CountCutsBelow(const Value& value) const;
-    BitRange CoverIntegers(const Predicate& predicate) const;
 
     uint32_t m_count;
     bool m_hashed;

@@ -4,6 +4,7 @@
 
 #include "discovery-ring-key.h"
 
+#include <algorithm>
 #include <array>
 
 namespace ns3::discovery
@@ -69,8 +70,14 @@ LocalityHash::Cover(const Predicate& predicate) const
     {
         return CoverPrefix(predicate.lower->value.GetText());
     }
-    return {predicate.lower ? Locate(predicate.lower->value) : 0,
-            predicate.upper ? Locate(predicate.upper->value) : UINT64_MAX};
+    if (!m_attribute.IsNumeric())
+    {
+        return {predicate.lower ? Locate(predicate.lower->value) : 0,
+                predicate.upper ? Locate(predicate.upper->value) : UINT64_MAX};
+    }
+    // A distribution may leave the ends of the axis empty, and the gaps between whole numbers.
+    const auto [low, high] = predicate.GetEnds(m_attribute.type == AttributeType::Integer);
+    return {Locate(low), Locate(std::max(low, high))};
 }
 
 } // namespace ns3::discovery

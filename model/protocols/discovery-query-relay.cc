@@ -122,6 +122,21 @@ QueryRelay::Advance(Pending& pending)
         m_peer.Send(m_links.GetNeighbor(link), pending.query, Purpose::Query, pending.cause);
     }
     m_alarm.RingBy(pending.deadline, &QueryRelay::ExpireOverdue, this);
+    ReplyEarly(pending);
+}
+
+void
+QueryRelay::ReplyEarly(Pending& pending)
+{
+    if (m_options.early && !pending.reply.matches.empty())
+    {
+        ReplyHeader reply;
+        reply.id = pending.reply.id;
+        reply.early = true;
+        reply.matches.swap(pending.reply.matches);
+        ++pending.reply.earlyReplies;
+        m_peer.Send(m_links.GetNeighbor(*pending.parent), reply, Purpose::Reply, pending.cause);
+    }
 }
 
 /** @return whether a query waited for the reply */
@@ -134,20 +149,29 @@ QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
         return false;
     }
     Pending& pending = found->second;
-    const auto awaited = std::find(pending.awaited.begin(), pending.awaited.end(), link);
-    if (awaited == pending.awaited.end())
+    if (!reply.early)
     {
-        return false;
+        const auto awaited = std::find(pending.awaited.begin(), pending.awaited.end(), link);
+        if (awaited == pending.awaited.end())
+        {
+            return false;
+        }
+        pending.awaited.erase(awaited);
     }
-    pending.awaited.erase(awaited);
+    // The last reply may overtake the early ones.
+    pending.earlyOwed += reply.early ? -1 : int64_t{reply.earlyReplies};
     if (pending.reply.status == QueryStatus::Complete)
     {
         pending.reply.status = reply.status;
     }
     Collect(pending, std::move(reply.matches));
-    if (pending.awaited.empty())
+    if (pending.awaited.empty() && pending.earlyOwed <= 0)
     {
         Advance(pending);
+    }
+    else
+    {
+        ReplyEarly(pending);
     }
     return true;
 }

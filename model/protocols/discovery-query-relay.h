@@ -45,6 +45,7 @@ class QueryRelay
         bool sequential; ///< wait for each reply before asking the next neighbour
         bool crossing; ///< two copies that cross on a link answer each other; not with `sequential`
         uint32_t cacheSize; ///< query ids to remember
+        bool early{false};  ///< pass matches back as they come, and not with the last reply
     };
 
     /** The peer and the links must outlive the relay. */
@@ -80,6 +81,8 @@ class QueryRelay
         Cause cause;
         uint32_t nextLink{0};
         std::vector<uint32_t> awaited{};
+        int64_t earlyOwed{0}; // early replies that were announced, less those that came
+
         ReplyHeader reply{};
     };
 
@@ -88,6 +91,7 @@ class QueryRelay
     void Begin(Pending fresh);
     void Collect(Pending& pending, std::vector<Match> matches);
     void Advance(Pending& pending);
+    void ReplyEarly(Pending& pending);
     void Finish(const OperationId& id);
     void ExpireOverdue();
 

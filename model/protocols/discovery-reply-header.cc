@@ -35,7 +35,7 @@ ReplyHeader::Encode(ByteWriter& writer) const
 {
     writer.WriteByte(TYPE);
     id.Encode(writer);
-    writer.WriteByte(static_cast<uint8_t>(status));
+    writer.WriteVarint(uint64_t{earlyReplies} * 8 + (early ? 4 : 0) + static_cast<uint8_t>(status));
     EncodeMatches(writer, matches);
 }
 
@@ -64,8 +64,10 @@ ReplyHeader::Decode(ByteReader& reader)
 {
     ByteReader::Require(reader.ReadByte() == TYPE, "not a reply");
     id = OperationId::Decode(reader);
-    status =
-        static_cast<QueryStatus>(reader.ReadVarint(static_cast<uint8_t>(QueryStatus::Stopped)));
+    const uint64_t tag = reader.ReadVarint(uint64_t{UINT32_MAX} * 8 + 7);
+    status = static_cast<QueryStatus>(tag % 4);
+    early = (tag & 4) != 0;
+    earlyReplies = tag / 8;
     matches = DecodeMatches(reader);
 }
 

@@ -38,7 +38,9 @@ class ReplyHeader : public WireHeader
 
     OperationId id;                            ///< the query
     QueryStatus status{QueryStatus::Complete}; ///< of the part of the search that this covers
-    std::vector<Match> matches;                ///< what was found
+    bool early{false};          ///< whether it only passes on matches, ahead of the last reply
+    uint32_t earlyReplies{0};   ///< that the sender sent before this last one
+    std::vector<Match> matches; ///< what was found
 };
 
 } // namespace ns3::discovery

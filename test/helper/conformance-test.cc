@@ -91,6 +91,7 @@ INSTANTIATE_TEST_SUITE_P(
         Variant{"tree", ""},
         Variant{"forest", ""},
         Variant{"flood", ""},
+        Variant{"flood", "Merging", {{"MergeReplies", "true"}}},
         Variant{"central", ""},
         Variant{"central", "ByMessages", {}, false},
         Variant{"maan", ""},

@@ -173,7 +173,7 @@ TEST_F(Workload, ANamedDistributionShapesTheItemsAndTheHash)
                     timeline.items.begin(),
                     timeline.items.end(),
                     [](const auto& placement) { return placement.item.Find(0)->GetNumber() > 2; }),
-                4000 / 4,
+                4000 * 0.25,
                 80);
     EXPECT_NEAR(MeasureSelectivity(timeline), 0.1, 0.008);
 }

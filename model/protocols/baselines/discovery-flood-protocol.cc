@@ -2,6 +2,7 @@
 
 #include "discovery-flood-protocol.h"
 
+#include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
 #include "ns3/uinteger.h"
 
@@ -23,6 +24,13 @@ FloodProtocol::GetTypeId()
                           UintegerValue(0),
                           MakeUintegerAccessor(&FloodProtocol::m_ttl),
                           MakeUintegerChecker<uint32_t>())
+            .AddAttribute(
+                "MergeReplies",
+                "Whether a peer holds matches back until all its neighbours have answered, "
+                "which saves messages, or passes them on at once, as Gnutella does.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&FloodProtocol::m_mergeReplies),
+                MakeBooleanChecker())
             .AddAttribute("QueryCacheSize",
                           "How many of the latest query ids a peer keeps, to spot duplicates.",
                           UintegerValue(64),
@@ -36,7 +44,9 @@ FloodProtocol::Attach(PeerContext* peer)
 {
     DiscoveryProtocol::Attach(peer);
     const RelayLinks& links = *this;
-    m_relay.emplace(*peer, links, QueryRelay::Options{false, true, m_queryCacheSize});
+    m_relay.emplace(*peer,
+                    links,
+                    QueryRelay::Options{false, true, m_queryCacheSize, !m_mergeReplies});
 }
 
 void

@@ -41,6 +41,7 @@ class FloodProtocol : public DiscoveryProtocol, private RelayLinks
     std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const;
 
     uint32_t m_ttl{0};
+    bool m_mergeReplies{false};
     uint32_t m_queryCacheSize{0};
     std::vector<PeerAddress> m_neighbors;
     std::optional<QueryRelay> m_relay;

@@ -14,29 +14,63 @@ NS_OBJECT_ENSURE_REGISTERED(MaanProtocol);
 namespace
 {
 
-void
-ListPredicates(const Query& query, std::vector<Query>& predicates)
+/** @return the attribute, if the query is about one alone */
+std::optional<AttributeId>
+FindOnlyAttribute(const Query& query)
 {
     if (query.GetKind() == Query::Kind::Predicate)
     {
-        predicates.push_back(query);
+        return query.GetPredicate().attribute;
     }
+    const auto first = FindOnlyAttribute(query.GetOperands().front());
+    auto same = [&first](const Query& operand) { return FindOnlyAttribute(operand) == first; };
+    return first && std::all_of(query.GetOperands().begin() + 1, query.GetOperands().end(), same)
+               ? first
+               : std::nullopt;
+}
+
+/** @return the query's operands, with all those about the same attribute joined into one */
+std::vector<Query>
+GroupOperands(const Query& query)
+{
+    std::vector<Query> groups;
+    std::map<AttributeId, std::vector<Query>> byAttribute;
     for (const Query& operand : query.GetOperands())
     {
-        ListPredicates(operand, predicates);
+        const auto attribute = FindOnlyAttribute(operand);
+        (attribute ? byAttribute[*attribute] : groups).push_back(operand);
+    }
+    for (auto& [attribute, operands] : byAttribute)
+    {
+        groups.push_back(Query::Combine(query.GetKind(), std::move(operands)));
+    }
+    return groups;
+}
+
+void
+ListSubQueries(const Query& query, std::vector<Query>& subQueries)
+{
+    if (FindOnlyAttribute(query))
+    {
+        subQueries.push_back(query);
+        return;
+    }
+    for (const Query& operand : GroupOperands(query))
+    {
+        ListSubQueries(operand, subQueries);
     }
 }
 
-/** Intersects and unites the answers to the query's predicates, from `next` on. */
+/** Intersects and unites the answers to the query's sub-queries, from `next` on. */
 std::vector<Match>
 Combine(const Query& query, std::vector<std::vector<Match>>::iterator& next)
 {
-    if (query.GetKind() == Query::Kind::Predicate)
+    if (FindOnlyAttribute(query))
     {
         SortMatches(*next);
         return std::move(*next++);
     }
-    const auto& operands = query.GetOperands();
+    const std::vector<Query> operands = GroupOperands(query);
     std::vector<Match> all = Combine(operands.front(), next);
     for (auto operand = operands.begin() + 1; operand != operands.end(); ++operand)
     {
@@ -72,7 +106,7 @@ MaanProtocol::GetTypeId()
                           MakeBooleanAccessor(&MaanProtocol::m_uniformHash),
                           MakeBooleanChecker())
             .AddAttribute("Iterative",
-                          "Whether MAAN resolves each predicate in turn and combines the answers, "
+                          "Whether MAAN resolves each attribute in turn and combines the answers, "
                           "or only the most selective and filters by the others on the way.",
                           BooleanValue(false),
                           MakeBooleanAccessor(&MaanProtocol::m_iterative),
@@ -109,16 +143,16 @@ MaanProtocol::BeginSearch(SearchHeader search, const Cause& cause)
     }
     Iteration& iteration = m_iterations[search.id];
     iteration.query = search.query;
-    ListPredicates(search.query, iteration.predicates);
-    AskNextPredicate(search.id, iteration, cause);
+    ListSubQueries(search.query, iteration.subQueries);
+    AskNext(search.id, iteration, cause);
 }
 
 void
-MaanProtocol::AskNextPredicate(const OperationId& id, Iteration& iteration, const Cause& cause)
+MaanProtocol::AskNext(const OperationId& id, Iteration& iteration, const Cause& cause)
 {
     SearchHeader search;
     search.id = id;
-    search.query = iteration.predicates[iteration.answers.size()];
+    search.query = iteration.subQueries[iteration.answers.size()];
     iteration.answers.emplace_back();
     Resolve(std::move(search), cause);
 }
@@ -134,7 +168,9 @@ MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
     }
     if (walks->empty())
     {
-        GetPeer().FinishQuery(search.id, QueryStatus::Complete); // it contradicts itself
+        SearchReplyHeader nothing; // the query contradicts itself
+        nothing.id = search.id;
+        Collect(std::move(nothing), true, cause);
         return;
     }
     search.spread = m_carryMatches ? SearchHeader::Spread::Carry : SearchHeader::Spread::Walk;
@@ -160,9 +196,9 @@ MaanProtocol::Collect(SearchReplyHeader reply, bool whole, const Cause& cause)
         {
             return;
         }
-        if (iteration.answers.size() < iteration.predicates.size())
+        if (iteration.answers.size() < iteration.subQueries.size())
         {
-            AskNextPredicate(reply.id, iteration, cause);
+            AskNext(reply.id, iteration, cause);
             return;
         }
         auto answers = iteration.answers.begin();

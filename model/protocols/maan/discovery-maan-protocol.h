@@ -27,16 +27,16 @@ class MaanProtocol : public DhtProtocol
     void Collect(SearchReplyHeader reply, bool whole, const Cause& cause) override;
 
   private:
-    /** A query that is resolved one predicate after another. */
+    /** A query that is resolved one attribute after another. */
     struct Iteration
     {
         Query query;
-        std::vector<Query> predicates;
+        std::vector<Query> subQueries;
         std::vector<std::vector<Match>> answers; // of those asked so far
     };
 
     void Resolve(SearchHeader search, const Cause& cause);
-    void AskNextPredicate(const OperationId& id, Iteration& iteration, const Cause& cause);
+    void AskNext(const OperationId& id, Iteration& iteration, const Cause& cause);
 
     bool m_uniformHash{true};
     bool m_iterative{false};

@@ -147,6 +147,31 @@ TEST_F(MaanPlan, TakesTheNarrowestOfAnAndAndAllOfAnOr)
     EXPECT_EQ(Plan("x >= 5 and x <= 4"), "");
 }
 
+TEST_F(MaanPlan, WalksOnlyWhereAValueCanLie)
+{
+    // Half of the values are 0 and half are 1, so they stand at 1/4 and 3/4 of the ring.
+    schema.AddInteger("n", 0, 1).SetDistribution("n", Distribution::FromSample({0, 0, 1, 1}));
+    EXPECT_EQ(Plan("n >= 1"), "n:c-c ");
+    EXPECT_EQ(Plan("n > 0"), "n:c-c ");
+    EXPECT_EQ(Plan("n < 1"), "n:4-4 ");
+    EXPECT_EQ(Plan("n <= 0.5"), "n:4-4 ");
+    EXPECT_EQ(Plan("n <= 1"), "n:4-c ");
+}
+
+TEST(Maan, AnIterativeQueryWalksOnceAnAttribute)
+{
+    const ProtocolSetup maan = MakeFingerMaan("true");
+    Cluster cluster(maan.MakeHelper(Schema().AddReal("x", 0, 100).AddReal("y", 0, 100)), 100);
+    for (uint32_t peer = 0; peer < 100; ++peer)
+    {
+        cluster.peers[peer]->Insert({{"x", peer}, {"y", peer}});
+    }
+    maan.link(cluster.applications, 0);
+    EXPECT_EQ(cluster.Lookup(0, "x >= 40 and 30 <= y <= 45 and x <= 50").items.size(), 6);
+    EXPECT_EQ(CountMessages(cluster.GetTraffic(), Purpose::Reply), 2);
+    EXPECT_EQ(cluster.Lookup(0, "(x > 9 and x < 5) or y = 7").items.size(), 1);
+}
+
 TEST_F(MaanPlan, DoesNotMultiplyOutAnAndOfOrs)
 {
     std::string query = "(x = 1 or y = 1)";
@@ -200,6 +225,38 @@ TEST(Squid, MostOfTheNodesThatProcessAQueryHaveDataAndAggregationSavesMessages)
               2.5 * 20 * refined.processingPeers.value());
     EXPECT_LT(CountMessages(refined.traffic, Purpose::Query) * 4,
               CountMessages(naive.traffic, Purpose::Query));
+}
+
+TEST(Squid, AProbeLetsAnOwnersOtherSubClustersGoInOneMessage)
+{
+    // With one successor, few owners are known without a probe.
+    const ProtocolSetup squid = With(MakeProtocolSetup("squid"), {{"Successors", "1"}});
+    Schema schema;
+    for (const char* name : {"a", "b", "c", "d", "e", "f", "g", "h"})
+    {
+        schema.AddReal(name, 0, 1);
+    }
+    Cluster cluster(squid.MakeHelper(schema), 10);
+    squid.link(cluster.applications, 0);
+    uint32_t searches = 0;
+    std::size_t probes = 0;
+    const auto origin = DynamicCast<SquidProtocol>(cluster.peers[0]->GetProtocol());
+    const Callback<void, const SearchReport&> count([&](const SearchReport&) {
+        ++searches;
+        probes += origin->GetNPendingProbes();
+    });
+    for (const auto& peer : cluster.peers)
+    {
+        peer->TraceConnectWithoutContext("QuerySearch", count);
+    }
+
+    const std::string query = "b < 0.5";
+    const KeywordSpace space(schema, SquidProtocol::ParseAxes("", schema), false);
+    const std::size_t clusters =
+        CurveRegion(space, ParseQuery(query, schema)).FindFirstClusters().size();
+    EXPECT_EQ(cluster.Lookup(0, query).result.status, QueryStatus::Complete);
+    EXPECT_GT(probes, 0);
+    EXPECT_LT(searches, clusters) << "without aggregation, each cluster is a search";
 }
 
 TEST(Squid, WholeKeywordsAreOneLookupAndOthersNeedNoneOfThem)
@@ -300,11 +357,34 @@ TEST(Flood, SendsOneMessageEachWayOnEveryLinkAndNoUpdates)
 {
     WorkloadSettings workload = MakeWorkload(200, 0.1);
     workload.updates = 100;
-    const RunSummary summary = MeasureOnMock(MakeProtocolSetup("flood"), workload);
+    const RunSummary summary =
+        MeasureOnMock(With(MakeProtocolSetup("flood"), {{"MergeReplies", "true"}}), workload);
     EXPECT_EQ(summary.span, 199);
     EXPECT_EQ(CountMessages(summary.traffic, Purpose::Reply), 20 * 199);
     EXPECT_EQ(CountMessages(summary.traffic, Purpose::Query), 20 * (200 * 4 - 199));
     EXPECT_EQ(CountMessages(summary.traffic, Purpose::Update), 0);
+}
+
+TEST(Flood, AMatchComesBackWithoutWaitingForThePeersBehindIt)
+{
+    ScenarioSettings ring;
+    ring.floodDegree = 2;
+    for (const auto& [merge, milliseconds] : {std::pair("false", 20), {"true", 210}})
+    {
+        const ProtocolSetup flood =
+            With(MakeProtocolSetup("flood", ring), {{"MergeReplies", merge}});
+        Cluster cluster(flood.MakeHelper(Schema().AddReal("x", 0, 1)), 21);
+        for (uint32_t peer = 1; peer < 21; ++peer)
+        {
+            cluster.peers[peer]->Insert({{"x", 1}});
+        }
+        flood.link(cluster.applications, 0);
+        // Ten hops out each way, one where the copies cross, and ten back.
+        const QueryResult result = cluster.Lookup(0, "x = 1").result;
+        EXPECT_EQ(result.matches.size(), 20);
+        EXPECT_EQ(result.GetLatency(), MilliSeconds(210));
+        EXPECT_EQ(result.firstResult, result.issued + MilliSeconds(milliseconds));
+    }
 }
 
 TEST(Flood, ATtlStopsItAfterSoManyHops)
