@@ -36,12 +36,16 @@ set_source_files_properties(
              "DISCOVERY_VERSION=\"${discovery_version}\";DISCOVERY_NS3_VERSION=\"${NS3_VER}\""
 )
 
+if(ENABLE_MPI)
+  set(discovery_mpi_libraries ${libmpi} ${MPI_CXX_LIBRARIES})
+endif()
+
 build_lib(
   LIBNAME resource-discovery
   SOURCE_FILES ${discovery_sources}
   HEADER_FILES ${discovery_headers}
   LIBRARIES_TO_LINK ${libcore} ${libnetwork} ${libinternet} ${libpoint-to-point}
-                    ${libnix-vector-routing}
+                    ${libnix-vector-routing} ${discovery_mpi_libraries}
   TEST_SOURCES test/resource-discovery-test-suite.cc
 )
 

@@ -91,7 +91,7 @@ class BucketProtocol : public DiscoveryProtocol
         const Schema& schema = *GetPeer().GetSchema();
         if (message.PeekByte() == SearchReplyHeader::TYPE)
         {
-            Collect(DecodeChecked<SearchReplyHeader>(message, schema));
+            Collect(message);
             return;
         }
         ChordRouteHeader envelope;
@@ -196,9 +196,11 @@ class BucketProtocol : public DiscoveryProtocol
         }
     }
 
-    void Collect(SearchReplyHeader reply)
+    void Collect(ByteReader message)
     {
-        GetPeer().DeliverMatches(reply.id, std::move(reply.matches));
+        SearchReplyHeader reply;
+        reply.DecodeWhole(message);
+        GetPeer().DeliverMatches(reply.id, reply.matches.Unpack(*GetPeer().GetSchema()));
         if (auto query = m_queries.find(reply.id);
             query != m_queries.end() && query->second.Add(reply.credit))
         {
@@ -216,8 +218,9 @@ class BucketProtocol : public DiscoveryProtocol
 NS_OBJECT_ENSURE_REGISTERED(BucketProtocol);
 
 static void
-Link(const ApplicationContainer& applications, int64_t /* firstStream */)
+Link(const PeerSet& all, int64_t /* firstStream */)
 {
+    const ApplicationContainer applications = all.GetAll();
     const auto peers = PeerHelper::GetPeers(applications);
     std::vector<Ipv4Address> members;
     members.reserve(peers.size());

@@ -5,6 +5,7 @@
 #include "model/data/text.h"
 
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-ranks.h"
 
 namespace ns3::discovery
 {
@@ -59,14 +60,23 @@ PeerHelper::Install(const NodeContainer& nodes) const
 }
 
 int64_t
-PeerHelper::AssignStreams(const ApplicationContainer& peers, int64_t stream)
+PeerHelper::AssignStreams(const PeerSet& peers, int64_t stream)
 {
-    int64_t taken = 0;
-    for (const auto& peer : GetPeers(peers))
+    // Each peer gets as many as the greediest, so that its streams do not depend on its rank.
+    int64_t each = 0;
+    for (uint32_t i = 0; i < peers.GetN(); ++i)
     {
-        taken += peer->AssignStreams(stream + taken);
+        each = std::max(each, peers.Find(i) ? peers.Find(i)->AssignStreams(stream) : 0);
     }
-    return taken;
+    each = Ranks::GetMax(each);
+    for (uint32_t i = 0; each > 0 && i < peers.GetN(); ++i)
+    {
+        if (PeerApplication* peer = peers.Find(i))
+        {
+            peer->AssignStreams(stream + i * each);
+        }
+    }
+    return each * peers.GetN();
 }
 
 std::vector<Ptr<PeerApplication>>

@@ -3,8 +3,8 @@
 #ifndef DISCOVERY_PEER_HELPER_H
 #define DISCOVERY_PEER_HELPER_H
 
-#include "ns3/application-container.h"
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-peer-set.h"
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 #include "ns3/peer-application.h"
@@ -32,7 +32,7 @@ class PeerHelper
     ApplicationContainer Install(const NodeContainer& nodes) const;
 
     /** Fixes the random streams of the peers from `stream` on. @return how many they took */
-    static int64_t AssignStreams(const ApplicationContainer& peers, int64_t stream);
+    static int64_t AssignStreams(const PeerSet& peers, int64_t stream);
 
     /** @return the applications as peers; any that is not one throws InputError */
     static std::vector<Ptr<PeerApplication>> GetPeers(const ApplicationContainer& peers);
@@ -40,27 +40,31 @@ class PeerHelper
     /**
      * For overlay helpers. Throws InputError unless the peers have one schema, this type of
      * protocol and no neighbours yet.
-     * @return their protocols
+     * @return their protocols; null for those on other ranks
      */
     template <typename Protocol>
-    static std::vector<Ptr<Protocol>> GetProtocols(const std::vector<Ptr<PeerApplication>>& peers)
+    static std::vector<Protocol*> GetProtocols(const PeerSet& peers)
     {
-        std::vector<Ptr<Protocol>> protocols;
-        for (const auto& peer : peers)
+        std::vector<Protocol*> protocols(peers.GetN());
+        for (uint32_t i = 0; i < peers.GetN(); ++i)
         {
-            protocols.push_back(DynamicCast<Protocol>(peer->GetProtocol()));
-            if (!protocols.back())
+            if (const PeerApplication* peer = peers.Find(i))
             {
-                throw InputError("this overlay needs peers of " + Protocol::GetTypeId().GetName());
-            }
-            if (protocols.back()->GetNNeighbors() > 0)
-            {
-                throw InputError("the peers are in an overlay already");
+                protocols[i] = dynamic_cast<Protocol*>(PeekPointer(peer->GetProtocol()));
+                if (!protocols[i])
+                {
+                    throw InputError("this overlay needs peers of " +
+                                     Protocol::GetTypeId().GetName());
+                }
+                if (protocols[i]->GetNNeighbors() > 0)
+                {
+                    throw InputError("the peers are in an overlay already");
+                }
             }
         }
-        if (!peers.empty())
+        if (const auto own = GetPeers(peers.GetOwn()); !own.empty())
         {
-            CheckSchema(peers, *peers.front()->GetSchema());
+            CheckSchema(own, *own.front()->GetSchema());
         }
         return protocols;
     }

@@ -10,6 +10,7 @@
 #include "ns3/node.h"
 #include "ns3/packet.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/socket.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
@@ -45,6 +46,13 @@ FindIpAddress(const Ptr<Node>& node)
                 return ipv6->GetAddress(i, j).GetAddress();
             }
         }
+    }
+    // A node without an IP stack may still have sockets, which know their address.
+    const auto factory = ipv4 || ipv6 ? nullptr : node->GetObject<UdpSocketFactory>();
+    if (Address own; factory && factory->CreateSocket()->GetSockName(own) == 0 &&
+                     InetSocketAddress::IsMatchingType(own))
+    {
+        return InetSocketAddress::ConvertFrom(own).GetIpv4();
     }
     throw InputError("node " + std::to_string(node->GetId()) +
                      " has no IP address; assign addresses before the peers are used");
@@ -192,6 +200,8 @@ PeerApplication::StartApplication()
     {
         return;
     }
+    m_startEvent = {}; // frees the event
+
     GetSchema();
     auto socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
     if (socket->Bind(GetAddress().ToSocketAddress()) != 0)
@@ -295,6 +305,10 @@ PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after
     {
         cause.operation = {GetAddress(), ++m_lastSerial};
         m_itemChangeTrace(cause.operation, id, after);
+        if (m_observer)
+        {
+            m_observer->NotifyItemChange(cause.operation);
+        }
     }
     m_protocol->NotifyItemChanged(id, before, after, cause);
 }
@@ -317,7 +331,8 @@ PeerApplication::Lookup(const Query& query, ResultCallback callback)
     lookup.deadline = Simulator::Now() + m_queryTimeout;
     lookup.result.id = id;
     lookup.result.issued = Simulator::Now();
-    m_lookupAlarm.RingBy(lookup.deadline, &PeerApplication::ExpireLookups, this);
+    lookup.peer = this;
+    lookup.alarm.Set<&OpenLookup::Expire>(lookup.deadline, &lookup);
     Simulator::ScheduleWithContext(GetNode()->GetId(),
                                    Time(),
                                    &PeerApplication::BeginLookup,
@@ -358,20 +373,9 @@ PeerApplication::GetOpenLookups() const
 }
 
 void
-PeerApplication::ExpireLookups()
+PeerApplication::OpenLookup::Expire()
 {
-    for (const OperationId& id : GetOpenLookups())
-    {
-        const Time deadline = m_lookups.at(id).deadline;
-        if (deadline <= Simulator::Now())
-        {
-            FinishQuery(id, QueryStatus::Timeout);
-        }
-        else
-        {
-            m_lookupAlarm.RingBy(deadline, &PeerApplication::ExpireLookups, this);
-        }
-    }
+    peer->FinishQuery(result.id, QueryStatus::Timeout);
 }
 
 void
@@ -401,6 +405,10 @@ PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
     m_protocol->NotifyQueryEnded(result.id);
     NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << result.matches.size());
     m_queryEndTrace(result);
+    if (m_observer)
+    {
+        m_observer->NotifyQueryEnd(result);
+    }
     if (!node.mapped().callback.IsNull())
     {
         node.mapped().callback(result);
@@ -424,7 +432,12 @@ PeerApplication::FindLocalMatches(const OperationId& id, const Query& query)
 std::vector<Match>
 PeerApplication::ReportSearch(const OperationId& id, std::vector<Match> matches)
 {
-    m_querySearchTrace({id, GetAddress(), matches.size()});
+    const SearchReport report{id, GetAddress(), matches.size()};
+    m_querySearchTrace(report);
+    if (m_observer)
+    {
+        m_observer->NotifyQuerySearch(m_numberForObserver, report);
+    }
     for (std::size_t i = 0; !m_replyValues && i < matches.size(); ++i)
     {
         matches[i].item = {};
@@ -476,6 +489,17 @@ PeerApplication::GetTransport() const
     return m_transport;
 }
 
+void
+PeerApplication::SetObserver(PeerObserver* observer, uint32_t number)
+{
+    if (observer && m_observer)
+    {
+        throw InputError("the peer is being measured already");
+    }
+    m_observer = observer;
+    m_numberForObserver = number;
+}
+
 int64_t
 PeerApplication::AssignStreams(int64_t stream)
 {
@@ -496,7 +520,11 @@ PeerApplication::Send(const PeerAddress& to,
                                cause);
         return;
     }
-    m_transport->Send(to, message.ToBytes(), purpose, cause);
+    static Bytes bytes; // keeps its room from one message to the next
+    bytes.clear();
+    ByteWriter writer(bytes);
+    message.Encode(writer);
+    m_transport->Send(to, bytes, purpose, cause);
 }
 
 void
@@ -519,6 +547,10 @@ void
 PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
 {
     m_messageRxTrace(transfer);
+    if (m_observer)
+    {
+        m_observer->NotifyMessageRx(m_numberForObserver, transfer);
+    }
     m_protocol->Receive(transfer.from, message, transfer.cause);
 }
 
@@ -538,12 +570,20 @@ void
 PeerApplication::NotifyMessageSent(const Transfer& transfer)
 {
     m_messageTxTrace(transfer);
+    if (m_observer)
+    {
+        m_observer->NotifyMessageTx(transfer);
+    }
 }
 
 void
 PeerApplication::NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& transfer)
 {
     m_datagramTxTrace(packet, transfer);
+    if (m_observer)
+    {
+        m_observer->NotifyDatagramTx(transfer);
+    }
 }
 
 void

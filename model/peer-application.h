@@ -3,13 +3,15 @@
 #ifndef PEER_APPLICATION_H
 #define PEER_APPLICATION_H
 
+#include "discovery-lazy-trace.h"
+#include "discovery-peer-observer.h"
+
 #include "ns3/address.h"
 #include "ns3/application.h"
 #include "ns3/discovery-alarm.h"
 #include "ns3/discovery-protocol.h"
 #include "ns3/discovery-repository.h"
 #include "ns3/discovery-transport.h"
-#include "ns3/traced-callback.h"
 
 #include <map>
 
@@ -106,6 +108,9 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** @return the transport, which has the traffic counters */
     Ptr<MessageTransport> GetTransport() const;
 
+    /** For a TimelinePlayer: sets the one observer, which must outlive its use; or none. */
+    void SetObserver(PeerObserver* observer, uint32_t number);
+
     /** Fixes the random streams of the peer's protocol. @return how many it took */
     int64_t AssignStreams(int64_t stream);
 
@@ -128,11 +133,15 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     struct OpenLookup
     {
+        void Expire();
+
+        PeerApplication* peer{nullptr};
         Query query;
         ResultCallback callback;
         Time deadline;
         QueryResult result;
         bool begun{false};
+        Alarm alarm;
     };
 
     void StartApplication() override;
@@ -158,35 +167,35 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void AnnounceChange(ItemId id, const Item* before, const Item* after);
     void ReceiveOwn(const Bytes& message, Cause cause);
     void BeginLookup(OperationId id);
-    void ExpireLookups();
+
     std::vector<OperationId> GetOpenLookups() const;
 
-    Address m_local;
-    uint16_t m_port{0};
-    bool m_replyValues{true};
-    Time m_queryTimeout;
-
-    State m_state{State::NotStarted};
-    uint32_t m_lastSerial{0};
-    mutable std::optional<PeerAddress> m_address;
-    std::optional<PeerAddress> m_contact; // to join by at the start
-    std::shared_ptr<const Schema> m_schema;
-    Repository m_repository;
+    // What each message needs comes first, to share cache lines.
     Ptr<DiscoveryProtocol> m_protocol;
     Ptr<MessageTransport> m_transport;
+    PeerObserver* m_observer{nullptr};
+    uint32_t m_numberForObserver{0};
+    mutable std::optional<PeerAddress> m_address;
+    State m_state{State::NotStarted};
+    bool m_replyValues{true};
+    uint16_t m_port{0};
+    std::shared_ptr<const Schema> m_schema;
+    Repository m_repository;
+    LazyTrace<const Transfer&> m_messageTxTrace;
+    LazyTrace<const Transfer&> m_messageRxTrace;
+    LazyTrace<Ptr<const Packet>, const Transfer&> m_datagramTxTrace;
+    LazyTrace<Ptr<const Packet>, const Transfer&> m_datagramRxTrace;
+    LazyTrace<const PeerAddress&, const std::string&> m_malformedTrace;
+    LazyTrace<const OperationId&, const Query&> m_queryStartTrace;
+    LazyTrace<const SearchReport&> m_querySearchTrace;
+    LazyTrace<const QueryResult&> m_queryEndTrace;
+    LazyTrace<const OperationId&, ItemId, const Item*> m_itemChangeTrace;
+    LazyTrace<const IndexChange&> m_indexChangeTrace;
+    Address m_local;
+    uint32_t m_lastSerial{0};
+    Time m_queryTimeout;
+    std::optional<PeerAddress> m_contact; // to join by at the start
     std::map<OperationId, OpenLookup> m_lookups;
-    Alarm m_lookupAlarm;
-
-    TracedCallback<const Transfer&> m_messageTxTrace;
-    TracedCallback<const Transfer&> m_messageRxTrace;
-    TracedCallback<Ptr<const Packet>, const Transfer&> m_datagramTxTrace;
-    TracedCallback<Ptr<const Packet>, const Transfer&> m_datagramRxTrace;
-    TracedCallback<const PeerAddress&, const std::string&> m_malformedTrace;
-    TracedCallback<const OperationId&, const Query&> m_queryStartTrace;
-    TracedCallback<const SearchReport&> m_querySearchTrace;
-    TracedCallback<const QueryResult&> m_queryEndTrace;
-    TracedCallback<const OperationId&, ItemId, const Item*> m_itemChangeTrace;
-    TracedCallback<const IndexChange&> m_indexChangeTrace;
 };
 
 } // namespace ns3::discovery

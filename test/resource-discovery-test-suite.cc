@@ -8,6 +8,7 @@
 #include "ns3/discovery-summary.h"
 #include "ns3/discovery-timeline-player.h"
 #include "ns3/discovery-underlay-helper.h"
+#include "ns3/simulator.h"
 #include "ns3/test.h"
 
 namespace ns3::discovery::test
@@ -37,8 +38,8 @@ class RangeQueryTestCase : public TestCase
         {
             timeline.items.push_back({peer, Item::FromNames(timeline.schema, {{"x", peer}})});
         }
-        timeline.updates.push_back({Seconds(1), 39, 0, 12});
-        timeline.lookups.push_back({Seconds(60), 0, Where(timeline.schema, "x").Between(10, 19)});
+        timeline.updates.Add({Seconds(1), 39, 0, 12});
+        timeline.lookups.Add({Seconds(60), 0, Where(timeline.schema, "x").Between(10, 19)});
         return timeline;
     }
 

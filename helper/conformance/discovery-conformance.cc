@@ -6,6 +6,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-query-parser.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 #include <set>

@@ -2,9 +2,12 @@
 
 #include "discovery-baseline-helpers.h"
 
+#include "first-records.h"
+
 #include "ns3/discovery-central-protocol.h"
 #include "ns3/discovery-flood-protocol.h"
 #include "ns3/discovery-peer-helper.h"
+#include "ns3/simulator.h"
 
 namespace ns3::discovery
 {
@@ -21,15 +24,19 @@ FloodOverlayHelper::AssignStreams(int64_t stream)
 }
 
 std::vector<OverlayLink>
-FloodOverlayHelper::Install(const ApplicationContainer& peers)
+FloodOverlayHelper::Install(const PeerSet& peers)
 {
-    const auto all = PeerHelper::GetPeers(peers);
-    const auto protocols = PeerHelper::GetProtocols<FloodProtocol>(all);
-    std::vector<OverlayLink> links = m_graph.Generate(all.size()).GetLinks();
+    const auto protocols = PeerHelper::GetProtocols<FloodProtocol>(peers);
+    std::vector<OverlayLink> links = m_graph.Generate(peers.GetN()).GetLinks();
     for (const OverlayLink& link : links)
     {
-        protocols[link.a]->AddNeighbor(all[link.b]->GetAddress());
-        protocols[link.b]->AddNeighbor(all[link.a]->GetAddress());
+        for (const auto& [own, other] : {std::pair(link.a, link.b), {link.b, link.a}})
+        {
+            if (protocols[own])
+            {
+                protocols[own]->AddNeighbor(peers.GetAddress(other));
+            }
+        }
     }
     return links;
 }
@@ -41,17 +48,27 @@ CentralHelper::SetConverged(bool converged)
 }
 
 void
-CentralHelper::Install(const ApplicationContainer& peers) const
+CentralHelper::Install(const PeerSet& peers) const
 {
-    const auto all = PeerHelper::GetPeers(peers);
-    const auto protocols = PeerHelper::GetProtocols<CentralProtocol>(all);
-    for (const auto& protocol : protocols)
+    const auto protocols = PeerHelper::GetProtocols<CentralProtocol>(peers);
+    for (uint32_t i = 0; i < peers.GetN(); ++i)
     {
-        if (m_converged)
+        CentralProtocol* server = protocols.front();
+        if (m_converged && peers.KnowsItems())
         {
-            protocol->RegisterAt(*protocols.front());
+            for (Record& record : protocols[i] ? protocols[i]->TakeUnsent()
+                                               : MakeFirstRecords(peers, i, CentralProtocol::File))
+            {
+                if (server)
+                {
+                    server->GetStore().Apply(std::move(record), Simulator::Now());
+                }
+            }
         }
-        protocol->SetServer(all.front()->GetAddress());
+        if (protocols[i])
+        {
+            protocols[i]->SetServer(peers.GetAddress(0));
+        }
     }
 }
 

@@ -19,7 +19,7 @@ class FloodOverlayHelper
     int64_t AssignStreams(int64_t stream);
 
     /** Links the peers, whose nodes must have their addresses. @return the links */
-    std::vector<OverlayLink> Install(const ApplicationContainer& peers);
+    std::vector<OverlayLink> Install(const PeerSet& peers);
 
   private:
     ForestOverlayHelper m_graph;
@@ -36,7 +36,7 @@ class CentralHelper
     void SetConverged(bool converged);
 
     /** Links the peers, whose nodes must have their addresses. */
-    void Install(const ApplicationContainer& peers) const;
+    void Install(const PeerSet& peers) const;
 
   private:
     bool m_converged{true};

@@ -2,9 +2,12 @@
 
 #include "discovery-chord-helper.h"
 
+#include "first-records.h"
+
 #include "ns3/boolean.h"
 #include "ns3/discovery-dht-protocol.h"
 #include "ns3/discovery-peer-helper.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 #include <cmath>
@@ -15,57 +18,95 @@ namespace ns3::discovery
 namespace
 {
 
-using Peers = std::vector<Ptr<PeerApplication>>;
-using Protocols = std::vector<Ptr<ChordProtocol>>;
+using Protocols = std::vector<ChordProtocol*>;
 
 /** All nodes of a ring in order, which no peer ever sees. */
 class WholeRing
 {
   public:
-    WholeRing(const Protocols& protocols, std::size_t members)
+    /** Peers on other ranks are taken to be set up as `model` is. */
+    WholeRing(const PeerSet& peers,
+              const Protocols& protocols,
+              const ChordProtocol& model,
+              uint32_t members)
     {
-        for (std::size_t peer = 0; peer < members; ++peer)
+        const std::size_t nodesEach = model.GetInitialIds().size();
+        m_nodes.reserve(members * nodesEach);
+        for (uint32_t peer = 0; peer < members; ++peer)
         {
-            for (RingKey id : protocols[peer]->GetInitialIds())
+            ChordProtocol* protocol = protocols[peer];
+            for (RingKey id : protocol ? protocol->GetInitialIds() : std::vector<RingKey>())
             {
-                m_nodes.push_back({id, &protocols[peer]->GetRing().AddOwner(id), protocols[peer]});
+                ChordTable& table = protocol->GetRing().AddOwner(id);
+                m_nodes.push_back({table.GetSelf(), &table, protocol});
+            }
+            for (uint32_t i = 0; !protocol && i < nodesEach; ++i)
+            {
+                const PeerAddress address = peers.GetAddress(peer);
+                m_nodes.push_back(
+                    {{ChordNode::MakeId(address, i), address, i + 1}, nullptr, nullptr});
             }
         }
         std::sort(m_nodes.begin(), m_nodes.end(), [](const Node& a, const Node& b) {
-            return a.id < b.id;
+            return a.self.id < b.self.id;
         });
     }
 
     void FillTables() const
     {
         const std::size_t size = m_nodes.size();
+        auto at = [&](std::size_t i) -> const ChordNode& {
+            return m_nodes[i < size ? i : i - size].self;
+        };
+        std::array<std::size_t, RING_BITS> cursors{}; // each finger moves round with the node
+        std::vector<ChordNode> successors;
+        std::vector<ChordNode> fingers;
         for (std::size_t i = 0; i < size; ++i)
         {
-            ChordTable& table = *m_nodes[i].table;
-            table.SetPredecessor(m_nodes[(i + size - 1) % size].table->GetSelf());
-            std::vector<ChordNode> successors;
-            for (std::size_t step = 1; step < size && step <= table.GetMaxSuccessors(); ++step)
+            ChordTable* table = m_nodes[i].table;
+            if (!table)
             {
-                successors.push_back(m_nodes[(i + step) % size].table->GetSelf());
+                continue;
             }
-            table.LearnSuccessors(successors);
-            for (uint32_t level = table.GetLevelAfter(table.GetSuccessor()); level < RING_BITS;
-                 ++level)
+            successors.clear();
+            for (std::size_t step = 1; step < size && step <= table->GetMaxSuccessors(); ++step)
             {
-                table.Learn(FindOwner(m_nodes[i].id + (RingKey{1} << level)).table->GetSelf());
+                successors.push_back(at(i + step));
             }
+            fingers.clear();
+            for (uint32_t level = 0; level < RING_BITS;
+                 level = table->GetLevelAfter(fingers.back()))
+            {
+                std::size_t& cursor = cursors[level] = std::max(cursors[level], i + 1);
+                while (cursor < i + size && (at(cursor).id - at(i).id) >> level == 0)
+                {
+                    ++cursor;
+                }
+                if (cursor == i + size)
+                {
+                    break;
+                }
+                fingers.push_back(at(cursor));
+            }
+            table->SetPredecessor(at(i + size - 1));
+            table->Preset(successors, fingers);
         }
     }
 
-    void PlaceRecords(const Protocols& protocols) const
+    void PlaceRecords(const PeerSet& peers,
+                      const Protocols& protocols,
+                      const DhtProtocol& model) const
     {
-        for (const auto& protocol : protocols)
+        auto file = [&model](const Item& item) { return model.File(item); };
+        for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
         {
-            const auto dht = DynamicCast<DhtProtocol>(protocol);
-            for (Record& record : dht ? dht->TakeUnsent() : std::vector<Record>())
+            auto* owner = static_cast<DhtProtocol*>(protocols[peer]);
+            for (Record& record : owner ? owner->TakeUnsent() : MakeFirstRecords(peers, peer, file))
             {
-                const auto keeper = StaticCast<DhtProtocol>(FindOwner(record.filing.key).protocol);
-                keeper->GetStore().Apply(std::move(record), Simulator::Now());
+                if (auto* keeper = static_cast<DhtProtocol*>(FindOwner(record.filing.key).protocol))
+                {
+                    keeper->GetStore().Apply(std::move(record), Simulator::Now());
+                }
             }
         }
     }
@@ -73,16 +114,17 @@ class WholeRing
   private:
     struct Node
     {
-        RingKey id;
-        ChordTable* table;
-        Ptr<ChordProtocol> protocol;
+        ChordNode self;
+        ChordTable* table; // null on another rank
+        ChordProtocol* protocol;
     };
 
     const Node& FindOwner(RingKey key) const
     {
-        const auto owner = std::partition_point(m_nodes.begin(),
-                                                m_nodes.end(),
-                                                [key](const Node& node) { return node.id < key; });
+        const auto owner =
+            std::partition_point(m_nodes.begin(), m_nodes.end(), [key](const Node& node) {
+                return node.self.id < key;
+            });
         return owner == m_nodes.end() ? m_nodes.front() : *owner;
     }
 
@@ -90,33 +132,38 @@ class WholeRing
 };
 
 void
-Grow(const Peers& peers, const Protocols& protocols)
+Grow(const PeerSet& peers, const ChordProtocol& model)
 {
     TimeValue interval;
     UintegerValue successors;
-    protocols[0]->GetAttribute("UpkeepInterval", interval);
-    protocols[0]->GetAttribute("Successors", successors);
+    model.GetAttribute("UpkeepInterval", interval);
+    model.GetAttribute("Successors", successors);
     auto afterRounds = [&interval](double rounds) {
         return Seconds(interval.Get().GetSeconds() * rounds);
     };
 
     // The ring doubles in each round. Then news must pass along a successor list, and each finger
     // be looked up; twice over leaves room for loss.
-    const double bits = std::log2(peers.size() * protocols[0]->GetInitialIds().size());
+    const double bits = std::log2(peers.GetN() * model.GetInitialIds().size());
     const Time end = afterRounds(bits + 2 * (static_cast<double>(successors.Get()) + 2 * bits + 4));
-    for (std::size_t i = 0; i < peers.size(); ++i)
+    for (uint32_t i = 0; i < peers.GetN(); ++i)
     {
-        Simulator::Schedule(afterRounds(std::log2(i + 1)),
-                            [peer = peers[i], contact = peers[i / 2]->GetAddress(), end] {
-                                BooleanValue upkeep;
-                                peer->GetProtocol()->GetAttribute("Upkeep", upkeep);
-                                peer->GetProtocol()->SetUpkeep(true);
-                                peer->Join(contact);
-                                Simulator::Schedule(end,
-                                                    &DiscoveryProtocol::SetUpkeep,
-                                                    peer->GetProtocol(),
-                                                    upkeep.Get());
-                            });
+        if (!peers.Find(i))
+        {
+            continue;
+        }
+        Simulator::Schedule(
+            afterRounds(std::log2(i + 1)),
+            [peer = Ptr<PeerApplication>(peers.Find(i)), contact = peers.GetAddress(i / 2), end] {
+                BooleanValue upkeep;
+                peer->GetProtocol()->GetAttribute("Upkeep", upkeep);
+                peer->GetProtocol()->SetUpkeep(true);
+                peer->Join(contact);
+                Simulator::Schedule(end,
+                                    &DiscoveryProtocol::SetUpkeep,
+                                    peer->GetProtocol(),
+                                    upkeep.Get());
+            });
     }
 }
 
@@ -139,49 +186,58 @@ ChordHelper::SetInitialMembers(uint32_t members)
 }
 
 void
-ChordHelper::Install(const ApplicationContainer& peers) const
+ChordHelper::Install(const PeerSet& peers) const
 {
-    const Peers all = PeerHelper::GetPeers(peers);
-    const Protocols protocols = PeerHelper::GetProtocols<ChordProtocol>(all);
-    for (const auto& protocol : protocols)
+    const Protocols protocols = PeerHelper::GetProtocols<ChordProtocol>(peers);
+    const ChordProtocol* model = nullptr;
+    for (ChordProtocol* protocol : protocols)
     {
-        if (protocol->GetInstanceTypeId() != protocols[0]->GetInstanceTypeId() ||
-            protocol->GetRing().CanRoute())
+        model = model ? model : protocol;
+        if (protocol && (protocol->GetInstanceTypeId() != model->GetInstanceTypeId() ||
+                         protocol->GetRing().CanRoute()))
         {
             throw InputError("a ring needs peers of one protocol that are in no other ring");
         }
     }
-    if (all.empty())
+    if (!model)
     {
         return;
     }
     if (!m_converged)
     {
-        Grow(all, protocols);
+        Grow(peers, *model);
         return;
     }
-    const std::size_t members = std::min<std::size_t>(m_initialMembers, all.size());
-    const WholeRing ring(protocols, members);
+    const uint32_t members = std::min(m_initialMembers, peers.GetN());
+    const WholeRing ring(peers, protocols, *model, members);
     ring.FillTables();
-    ring.PlaceRecords(protocols);
-    for (std::size_t peer = members; peer < all.size(); ++peer)
+    if (const auto* dht = dynamic_cast<const DhtProtocol*>(model); dht && peers.KnowsItems())
     {
-        protocols[peer]->GetRing().SetContact(all[peer % members]->GetAddress());
+        ring.PlaceRecords(peers, protocols, *dht);
+    }
+    for (uint32_t peer = members; peer < peers.GetN(); ++peer)
+    {
+        if (protocols[peer])
+        {
+            protocols[peer]->GetRing().SetContact(peers.GetAddress(peer % members));
+        }
     }
 }
 
 void
-ChordHelper::ScheduleJoins(const ApplicationContainer& peers, const Time& period) const
+ChordHelper::ScheduleJoins(const PeerSet& peers, const Time& period) const
 {
-    const Peers all = PeerHelper::GetPeers(peers);
-    for (std::size_t peer = m_initialMembers; m_converged && peer < all.size(); ++peer)
+    for (uint32_t i = m_initialMembers; m_converged && i < peers.GetN(); ++i)
     {
-        const double share = static_cast<double>(peer - m_initialMembers) /
-                             static_cast<double>(all.size() - m_initialMembers);
-        Simulator::Schedule(Seconds(period.GetSeconds() * share),
-                            &PeerApplication::Join,
-                            all[peer],
-                            all[peer % m_initialMembers]->GetAddress());
+        const double share =
+            static_cast<double>(i - m_initialMembers) / (peers.GetN() - m_initialMembers);
+        if (const Ptr<PeerApplication> peer = peers.Find(i))
+        {
+            Simulator::Schedule(Seconds(period.GetSeconds() * share),
+                                &PeerApplication::Join,
+                                peer,
+                                peers.GetAddress(i % m_initialMembers));
+        }
     }
 }
 

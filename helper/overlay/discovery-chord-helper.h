@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_CHORD_HELPER_H
 #define DISCOVERY_CHORD_HELPER_H
 
-#include "ns3/application-container.h"
+#include "ns3/discovery-peer-set.h"
 #include "ns3/nstime.h"
 
 namespace ns3::discovery
@@ -27,10 +27,10 @@ class ChordHelper
     void SetInitialMembers(uint32_t members);
 
     /** Links the peers, whose nodes must have their addresses; throws InputError. */
-    void Install(const ApplicationContainer& peers) const;
+    void Install(const PeerSet& peers) const;
 
     /** Has the peers beyond the initial members join, evenly over the period from now on. */
-    void ScheduleJoins(const ApplicationContainer& peers, const Time& period) const;
+    void ScheduleJoins(const PeerSet& peers, const Time& period) const;
 
   private:
     bool m_converged{true};

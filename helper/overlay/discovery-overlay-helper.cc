@@ -2,115 +2,17 @@
 
 #include "discovery-overlay-helper.h"
 
+#include "converged-index.h"
 #include "helper/readers/text-file.h"
 #include "model/data/text.h"
 
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/discovery-routing-index-protocol.h"
 
+#include <numeric>
+
 namespace ns3::discovery
 {
-
-namespace
-{
-
-/** Plays the exchange of updates without a network, in an order that needs no repeats. */
-class Converger
-{
-  public:
-    explicit Converger(const std::vector<Ptr<RoutingIndexProtocol>>& protocols)
-        : m_protocols(protocols),
-          m_ends(protocols.size())
-    {
-    }
-
-    void AddLink(uint32_t a, uint32_t linkAtA, uint32_t b, uint32_t linkAtB)
-    {
-        m_ends[a].push_back({a, linkAtA, b, linkAtB});
-        m_ends[b].push_back({b, linkAtB, a, linkAtA});
-    }
-
-    void Run()
-    {
-        const std::vector<Direction> outwards = OrderFromRoots();
-        Sweep(outwards); // settles the link vectors, and so each group's summary
-        for (const auto& ends : m_ends)
-        {
-            for (const Direction& direction : ends)
-            {
-                if (IsExternal(direction))
-                {
-                    Tell(direction);
-                }
-            }
-        }
-        Sweep(outwards); // settles the external vectors
-    }
-
-  private:
-    struct Direction
-    {
-        uint32_t from;
-        uint32_t fromLink;
-        uint32_t to;
-        uint32_t toLink;
-    };
-
-    bool IsExternal(const Direction& direction) const
-    {
-        return m_protocols[direction.from]->GetIndex().IsExternal(direction.fromLink);
-    }
-
-    void Tell(const Direction& direction)
-    {
-        m_protocols[direction.to]->GetIndex().Apply(
-            direction.toLink,
-            m_protocols[direction.from]->GetIndex().TakeUpdate(direction.fromLink));
-    }
-
-    void Sweep(const std::vector<Direction>& outwards)
-    {
-        for (auto link = outwards.rbegin(); link != outwards.rend(); ++link)
-        {
-            Tell({link->to, link->toLink, link->from, link->fromLink});
-        }
-        for (const Direction& link : outwards)
-        {
-            Tell(link);
-        }
-    }
-
-    /** @return the internal links, each after the one that leads to it from its group's root */
-    std::vector<Direction> OrderFromRoots() const
-    {
-        std::vector<Direction> order;
-        std::vector<bool> seen(m_ends.size());
-        auto visit = [&](uint32_t peer) {
-            seen[peer] = true;
-            for (const Direction& direction : m_ends[peer])
-            {
-                if (!seen[direction.to] && !IsExternal(direction))
-                {
-                    order.push_back(direction);
-                }
-            }
-        };
-        std::size_t next = 0;
-        for (uint32_t root = 0; root < m_ends.size(); ++root)
-        {
-            for (visit(root); next < order.size(); ++next)
-            {
-                visit(order[next].to);
-            }
-        }
-        return order;
-    }
-
-    const std::vector<Ptr<RoutingIndexProtocol>>& m_protocols;
-    std::vector<std::vector<Direction>> m_ends;
-};
-
-} // namespace
 
 void
 OverlayHelper::SetConverged(bool converged)
@@ -125,41 +27,65 @@ OverlayHelper::AssignStreams(int64_t stream)
 }
 
 Overlay
-OverlayHelper::Install(const ApplicationContainer& peers)
+OverlayHelper::Install(const PeerSet& peers)
 {
     Overlay overlay = Generate(peers.GetN());
-    const auto members = PeerHelper::GetPeers(peers);
-    const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(members);
-    std::vector<PeerAddress> addresses;
-    for (uint32_t peer = 0; peer < members.size(); ++peer)
+    const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(peers);
+    std::vector<PeerAddress> addresses(peers.GetN());
+    std::optional<ConvergedIndex> converged;
+    for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
     {
-        if (overlay.GetNGroups() > 1 && !protocols[peer]->SupportsGroups())
+        addresses[peer] = peers.GetAddress(peer);
+        if (protocols[peer] && overlay.GetNGroups() > 1 && !protocols[peer]->SupportsGroups())
         {
             throw InputError("an overlay of several groups needs ForestProtocol");
         }
-        addresses.push_back(members[peer]->GetAddress());
+        if (protocols[peer] && !converged && m_converged && peers.KnowsItems())
+        {
+            converged.emplace(overlay, peers, protocols[peer]->GetIndex().GetLayout());
+        }
+    }
+
+    std::vector<std::size_t> starts(peers.GetN() + 1);
+    for (const OverlayLink& link : overlay.GetLinks())
+    {
+        ++starts[link.a];
+        ++starts[link.b];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<uint32_t> neighbors(starts.back());
+    for (auto link = overlay.GetLinks().rbegin(); link != overlay.GetLinks().rend(); ++link)
+    {
+        neighbors[--starts[link->a]] = link->b;
+        neighbors[--starts[link->b]] = link->a;
     }
 
     const auto& groups = overlay.GetGroups();
-    for (uint32_t peer = 0; peer < protocols.size(); ++peer)
+    for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
     {
-        protocols[peer]->GetIndex().SetGroup(groups[peer]);
-    }
-    Converger converger(protocols);
-    for (const auto& [a, b, external] : overlay.GetLinks())
-    {
-        converger.AddLink(a,
-                          protocols[a]->GetIndex().AddLink(addresses[b], groups[b]),
-                          b,
-                          protocols[b]->GetIndex().AddLink(addresses[a], groups[a]));
-    }
-    if (m_converged)
-    {
-        converger.Run();
-    }
-    for (const auto& protocol : protocols)
-    {
-        protocol->Announce();
+        if (!protocols[peer])
+        {
+            continue;
+        }
+        RoutingIndex& index = protocols[peer]->GetIndex();
+        index.SetGroup(groups[peer]);
+        index.ReserveLinks(starts[peer + 1] - starts[peer]);
+        for (std::size_t i = starts[peer]; i < starts[peer + 1]; ++i)
+        {
+            const uint32_t neighbor = neighbors[i];
+            const uint32_t link = index.AddLink(addresses[neighbor], groups[neighbor]);
+            for (IndexPlane plane : {IndexPlane::Link, IndexPlane::External})
+            {
+                if (converged)
+                {
+                    index.Preset(link,
+                                 plane,
+                                 converged->GetVector(peer, neighbor, plane),
+                                 converged->GetVector(neighbor, peer, plane));
+                }
+            }
+        }
+        protocols[peer]->Announce();
     }
     return overlay;
 }

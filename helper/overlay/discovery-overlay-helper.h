@@ -5,7 +5,7 @@
 
 #include "discovery-overlay.h"
 
-#include "ns3/application-container.h"
+#include "ns3/discovery-peer-set.h"
 #include "ns3/discovery-random-source.h"
 
 namespace ns3::discovery
@@ -34,7 +34,7 @@ class OverlayHelper
      * throw InputError, and stay as they were.
      * @return the overlay
      */
-    Overlay Install(const ApplicationContainer& peers);
+    Overlay Install(const PeerSet& peers);
 
   protected:
     RandomSource m_random; ///< for Generate()

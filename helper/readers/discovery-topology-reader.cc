@@ -40,9 +40,10 @@ ParseRocketfuelLatencies(const std::string& text, const std::string& path)
             const auto words = SplitWords(line.text);
             if (words.size() != 3)
             {
-                throw InputError("expected GraphML, or Rocketfuel's 'ROUTER ROUTER MILLISECONDS', "
-                                 "not " +
-                                 Quote(line.text));
+                throw InputError(
+                    "expected GraphML, a square matrix of round trips with a diagonal of 0, or "
+                    "Rocketfuel's 'ROUTER ROUTER MILLISECONDS', not " +
+                    Quote(line.text));
             }
             graph.AddLink(
                 {getRouter(words[0]), getRouter(words[1]), ParseLinkDelay(words[2]), std::nullopt});
@@ -72,8 +73,12 @@ RouterGraph
 ReadTopology(const std::string& path)
 {
     const std::string text = ReadTextFile(path);
-    RouterGraph graph = Trim(text).substr(0, 1) == "<" ? ParseGraphml(text, path)
-                                                       : ParseRocketfuelLatencies(text, path);
+    const bool xml = Trim(text).substr(0, 1) == "<";
+    if (auto matrix = xml ? std::nullopt : ParseRoundTripMatrix(text, path))
+    {
+        return *matrix;
+    }
+    RouterGraph graph = xml ? ParseGraphml(text, path) : ParseRocketfuelLatencies(text, path);
     if (graph.GetRouters().empty())
     {
         throw InputError(path + ": the file has no routers");

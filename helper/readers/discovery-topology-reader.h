@@ -9,7 +9,7 @@ namespace ns3::discovery
 {
 
 /**
- * Reads a GraphML or Rocketfuel latency file, told apart by content. Throws InputError.
+ * Reads GraphML, Rocketfuel's latencies or a round-trip matrix, by content. Throws InputError.
  * @return all its routers, with notes on what was assumed
  */
 RouterGraph ReadTopology(const std::string& path);

@@ -14,6 +14,9 @@ Time ParseLinkDelay(std::string_view text);
 /** @return the graph in a GraphML text; throws InputError, which names `path` */
 RouterGraph ParseGraphml(const std::string& text, const std::string& path);
 
+/** @return the sites of a text that has the shape of a round-trip matrix; throws InputError */
+std::optional<RouterGraph> ParseRoundTripMatrix(const std::string& text, const std::string& path);
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_TOPOLOGY_FORMATS_H

@@ -44,10 +44,9 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
           "replyMessages,replyBytes,text\n";
     for (const ProtocolRun& run : runs)
     {
-        for (std::size_t i = 0; i < run.records.queries.size(); ++i)
+        auto lookup = timeline.lookups.begin();
+        for (const QueryRecord& record : run.records.queries)
         {
-            const Timeline::Lookup& lookup = timeline.lookups[i];
-            const QueryRecord& record = run.records.queries[i];
             const Verdict& verdict = record.verdict;
             // A partial query's figures are left out, as in the summary, so no mean takes them in.
             auto ifComplete = [&record](const Figure& figure) {
@@ -55,9 +54,9 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
             };
             os << run.protocol;
             WriteCells(os,
-                       i,
-                       ToCell(static_cast<double>(lookup.time.GetNanoSeconds()) / 1e9),
-                       lookup.origin,
+                       record.number,
+                       ToCell(static_cast<double>(lookup->time.GetNanoSeconds()) / 1e9),
+                       lookup->origin,
                        ToString(record.status),
                        verdict.matches,
                        ToCell(run.records.usesBitmapIndex ? Figure(verdict.candidates) : Figure()),
@@ -76,8 +75,9 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                        record.query.bytes,
                        record.reply.messages,
                        record.reply.bytes,
-                       ToQuotedCell(lookup.query.ToString(timeline.schema)));
+                       ToQuotedCell(lookup->query.ToString(timeline.schema)));
             os << '\n';
+            ++lookup;
         }
     }
 }
@@ -90,14 +90,13 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
           "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed\n";
     for (const ProtocolRun& run : runs)
     {
-        for (std::size_t i = 0; i < run.records.peers.size(); ++i)
+        for (const PeerRecord& peer : run.records.peers)
         {
-            const PeerRecord& peer = run.records.peers[i];
             const Traffic sent = peer.traffic.GetTotalSent();
             const Traffic& received = peer.traffic.received;
             os << run.protocol;
             WriteCells(os,
-                       i,
+                       peer.number,
                        peer.items,
                        peer.neighbors,
                        peer.records,

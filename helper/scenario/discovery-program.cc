@@ -6,6 +6,9 @@
 #include "program-options.h"
 #include "result-writers.h"
 
+#include "ns3/discovery-ranks.h"
+
+#include <cstdio>
 #include <iomanip>
 #include <iostream>
 #include <unistd.h>
@@ -67,55 +70,165 @@ Describe(const Scenario& scenario)
     }
     const Timeline& timeline = scenario.GetTimeline();
     std::cerr << timeline.peers << " peers on " << scenario.GetGraph().GetRouters().size()
-              << " routers; " << timeline.items.size() << " items, " << timeline.updates.size()
-              << " updates, " << timeline.lookups.size() << " queries\n";
+              << " routers; " << timeline.items.size() << " items, " << timeline.updates.GetN()
+              << " updates, " << timeline.lookups.GetN() << " queries\n";
 }
 
-void
-Run(const ProgramOptions& options, const std::vector<ProtocolSetup>& extra)
+std::vector<std::string>
+ListNames(const std::vector<ProtocolSetup>& extra)
 {
-    const Scenario scenario(options.scenario);
+    std::vector<std::string> known = GetProtocolNames();
+    for (const ProtocolSetup& protocol : extra)
+    {
+        if (protocol.name.empty() || protocol.name == "all" ||
+            protocol.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") !=
+                std::string::npos ||
+            std::count(known.begin(), known.end(), protocol.name) > 0)
+        {
+            throw InputError("protocol '" + protocol.name +
+                             "' needs a name of its own, in lower-case letters and digits");
+        }
+        known.push_back(protocol.name);
+    }
+    return known;
+}
+
+/** What is known to be sound before anything is simulated. */
+struct Job
+{
+    Job(const std::vector<std::string>& arguments, const std::vector<ProtocolSetup>& extra)
+        : options(arguments, ListNames(extra)),
+          scenario(options.scenario)
+    {
+        for (const std::string& name : options.protocols)
+        {
+            const auto own =
+                std::find_if(extra.begin(), extra.end(), [&name](const auto& protocol) {
+                    return protocol.name == name;
+                });
+            protocols.push_back(own != extra.end() ? *own : scenario.GetProtocol(name));
+        }
+        if (options.pcap && MpiLaunch::GetNStarted() > 1)
+        {
+            throw InputError("--pcap needs a single process");
+        }
+        if (MpiLaunch::IsFirst())
+        {
+            folder.emplace(options.out);
+            for (const char* name : {"queries.csv", "peers.csv", "summary.json"})
+            {
+                folder->Reserve(name);
+            }
+        }
+    }
+
+    ProgramOptions options;
+    Scenario scenario;
     std::vector<ProtocolSetup> protocols;
-    for (const std::string& name : options.protocols)
-    {
-        const auto own = std::find_if(extra.begin(), extra.end(), [&name](const auto& protocol) {
-            return protocol.name == name;
-        });
-        protocols.push_back(own != extra.end() ? *own : scenario.GetProtocol(name));
-    }
-    OutputFolder folder(options.out);
-    for (const char* name : {"queries.csv", "peers.csv", "summary.json"})
-    {
-        folder.Reserve(name);
-    }
-    for (const std::string& flag : options.idleFlags)
+    std::optional<OutputFolder> folder; // under MPI, in the first process alone
+};
+
+ProtocolRuns
+Simulate(Job& job)
+{
+    for (const std::string& flag : job.options.idleFlags)
     {
         std::cerr << "note: " << flag << " has no effect beside the other flags\n";
     }
-    for (const ProtocolSetup& protocol : protocols)
+    for (const ProtocolSetup& protocol : job.protocols)
     {
         std::cerr << (protocol.note.empty() ? "" : "note: " + protocol.note + "\n");
     }
-    Describe(scenario);
-
+    Describe(job.scenario);
     ProtocolRuns runs;
-    for (const ProtocolSetup& protocol : protocols)
+    for (const ProtocolSetup& protocol : job.protocols)
     {
         Progress progress(protocol.name);
-        runs.push_back(scenario.Run(protocol,
-                                    options.pcap ? folder.Reserve(protocol.name + ".pcap") : "",
-                                    [&progress](double share) { progress.Update(share); }));
+        runs.push_back(
+            job.scenario.Run(protocol,
+                             job.options.pcap ? job.folder->Reserve(protocol.name + ".pcap") : "",
+                             [&progress](double share) { progress.Update(share); }));
         progress.Finish(runs.back());
     }
+    return runs;
+}
 
+void
+Write(Job& job, const ProtocolRuns& runs)
+{
+    OutputFolder& folder = *job.folder;
     folder.Write("queries.csv",
-                 [&](std::ostream& os) { WriteQueriesCsv(os, scenario.GetTimeline(), runs); });
+                 [&](std::ostream& os) { WriteQueriesCsv(os, job.scenario.GetTimeline(), runs); });
     folder.Write("peers.csv", [&](std::ostream& os) { WritePeersCsv(os, runs); });
-    folder.Write("summary.json",
-                 [&](std::ostream& os) { WriteSummaryJson(os, options.record, scenario, runs); });
+    folder.Write("summary.json", [&](std::ostream& os) {
+        WriteSummaryJson(os, job.options.record, job.scenario, runs);
+    });
     folder.Commit();
-    std::cerr << "results are in " << options.out << "\n\n";
+    std::cerr << "results are in " << job.options.out << "\n\n";
     WriteComparison(std::cout, runs);
+}
+
+/** How a step of the program ended. */
+struct Outcome
+{
+    template <typename Step>
+    static Outcome Of(Step step)
+    {
+        try
+        {
+            step();
+            return {};
+        }
+        catch (const InputError& error)
+        {
+            return {2, error.what()};
+        }
+        catch (const std::bad_alloc&)
+        {
+            return {1, "out of memory"};
+        }
+        catch (const std::exception& error)
+        {
+            return {1, error.what()};
+        }
+    }
+
+    int status{0};
+    std::string cause{};
+};
+
+/** Keeps all processes but the first from saying the same things again. */
+class Hush
+{
+  public:
+    Hush()
+    {
+        if (!MpiLaunch::IsFirst())
+        {
+            std::cout.setstate(std::ios::failbit);
+            std::cerr.setstate(std::ios::failbit);
+        }
+    }
+
+    Hush(const Hush&) = delete;
+    Hush& operator=(const Hush&) = delete;
+
+    ~Hush()
+    {
+        if (!MpiLaunch::IsFirst())
+        {
+            std::cout.clear();
+            std::cerr.clear();
+        }
+    }
+};
+
+/** Speaks even in a hushed process. @return the status */
+int
+Complain(const Outcome& outcome)
+{
+    std::fprintf(stderr, "error: %s\n", outcome.cause.c_str());
+    return outcome.status;
 }
 
 } // namespace
@@ -123,38 +236,36 @@ Run(const ProgramOptions& options, const std::vector<ProtocolSetup>& extra)
 int
 RunProgram(const std::vector<std::string>& arguments, const std::vector<ProtocolSetup>& extra)
 {
-    try
+    const Hush hush;
+
+    std::optional<Job> job;
+    ProtocolRuns runs;
+    if (const Outcome started = Outcome::Of([&] { MpiLaunch::Check(); }); started.status != 0)
     {
-        std::vector<std::string> known = GetProtocolNames();
-        for (const ProtocolSetup& protocol : extra)
+        // mpirun would kill the first process, and its message, if another failed before it.
+        return MpiLaunch::IsFirst() ? Complain(started) : 0;
+    }
+    const Outcome prepared = Outcome::Of([&] { job.emplace(arguments, extra); });
+    const MpiLaunch launch; // only now, since --help ends the process
+
+    if (const int64_t worst = MpiLaunch::GetMax(prepared.status); worst != 0)
+    {
+        const bool firstKnows = MpiLaunch::GetMax(MpiLaunch::IsFirst() ? prepared.status : 0) != 0;
+        if (prepared.status != 0 && MpiLaunch::IsFirst() == firstKnows)
         {
-            if (protocol.name.empty() || protocol.name == "all" ||
-                protocol.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") !=
-                    std::string::npos ||
-                std::count(known.begin(), known.end(), protocol.name) > 0)
-            {
-                throw InputError("protocol '" + protocol.name +
-                                 "' needs a name of its own, in lower-case letters and digits");
-            }
-            known.push_back(protocol.name);
+            Complain(prepared);
         }
-        Run(ProgramOptions(arguments, known), extra);
-        return 0;
+        return static_cast<int>(worst);
     }
-    catch (const InputError& error)
+    if (const Outcome simulated = Outcome::Of([&] { runs = Simulate(*job); });
+        simulated.status != 0)
     {
-        std::cerr << "error: " << error.what() << '\n';
-        return 2;
+        MpiLaunch::AbortAll(Complain(simulated));
+        return simulated.status;
     }
-    catch (const std::bad_alloc&)
-    {
-        std::cerr << "error: out of memory\n";
-    }
-    catch (const std::exception& error)
-    {
-        std::cerr << "error: " << error.what() << '\n';
-    }
-    return 1;
+    const Outcome written =
+        MpiLaunch::IsFirst() ? Outcome::Of([&] { Write(*job, runs); }) : Outcome();
+    return written.status == 0 ? 0 : Complain(written);
 }
 
 } // namespace ns3::discovery

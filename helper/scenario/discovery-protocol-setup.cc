@@ -35,7 +35,7 @@ WithOverlay(const std::string& type,
         helper = edges;
     }
     helper->SetConverged(settings.converged);
-    ProtocolSetup setup{"", type, [helper](const ApplicationContainer& peers, int64_t stream) {
+    ProtocolSetup setup{"", type, [helper](const PeerSet& peers, int64_t stream) {
                             helper->AssignStreams(stream);
                             helper->Install(peers);
                         }};
@@ -65,7 +65,7 @@ MakeForest(const ScenarioSettings& settings)
 }
 
 ChordHelper
-MakeRingHelper(const ApplicationContainer& peers, bool converged, bool lateJoins)
+MakeRingHelper(const PeerSet& peers, bool converged, bool lateJoins)
 {
     ChordHelper helper;
     helper.SetConverged(converged);
@@ -80,13 +80,13 @@ ProtocolSetup
 OnRing(const std::string& type, const ScenarioSettings& settings, bool lateJoins)
 {
     const bool converged = settings.converged;
-    ProtocolSetup setup{"", type, [=](const ApplicationContainer& peers, int64_t) {
+    ProtocolSetup setup{"", type, [=](const PeerSet& peers, int64_t) {
                             MakeRingHelper(peers, converged, lateJoins).Install(peers);
                         }};
     const WorkloadSettings& workload = settings.workload;
     const Time period =
         (workload.queriesFrom.IsZero() ? workload.duration : workload.queriesFrom) / 2;
-    setup.begin = [=](const ApplicationContainer& peers) {
+    setup.begin = [=](const PeerSet& peers) {
         MakeRingHelper(peers, converged, lateJoins).ScheduleJoins(peers, period);
     };
     setup.upkeep = settings.upkeep;
@@ -135,7 +135,7 @@ MakeFlood(const ScenarioSettings& settings)
 {
     return {"",
             "FloodProtocol",
-            [degree = settings.floodDegree](const ApplicationContainer& peers, int64_t stream) {
+            [degree = settings.floodDegree](const PeerSet& peers, int64_t stream) {
                 FloodOverlayHelper helper(degree);
                 helper.AssignStreams(stream);
                 helper.Install(peers);
@@ -147,7 +147,7 @@ MakeCentral(const ScenarioSettings& settings)
 {
     CentralHelper helper;
     helper.SetConverged(settings.converged);
-    return {"", "CentralProtocol", [helper](const ApplicationContainer& peers, int64_t) {
+    return {"", "CentralProtocol", [helper](const PeerSet& peers, int64_t) {
                 helper.Install(peers);
             }};
 }

@@ -22,10 +22,10 @@ struct ProtocolSetup
     std::string typeId; ///< of its DiscoveryProtocol
 
     /** Links peers that have their addresses and items; it may use 100 random streams. */
-    std::function<void(const ApplicationContainer& peers, int64_t firstStream)> link;
+    std::function<void(const PeerSet& peers, int64_t firstStream)> link;
 
-    std::function<void(PeerHelper&)> configure{};             ///< sets attributes; optional
-    std::function<void(const ApplicationContainer&)> begin{}; ///< as the timeline starts; optional
+    std::function<void(PeerHelper&)> configure{}; ///< sets attributes; optional
+    std::function<void(const PeerSet&)> begin{};  ///< as the timeline starts; optional
     bool upkeep{false};    ///< whether SetUpkeep() is to be on during the timeline
     bool keepOrder{false}; ///< whether `link` gets the peers in their own order, not shuffled
     std::string note{};    ///< what the user should know about this set-up

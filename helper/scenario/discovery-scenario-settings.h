@@ -34,11 +34,13 @@ struct ScenarioSettings
     bool upkeep{false};                           ///< whether rings stabilise during the timeline
     std::string overlay;                          ///< an edge list, for the tree and the forest
     bool converged{true};                         ///< or else indexes are built by messages
+    UnderlayKind underlay{UnderlayKind::Ip};      ///< what carries the datagrams
     std::string topology;                         ///< a file, in place of the built-in backbone
     Routing routing{Routing::Table};              ///< of the underlay
     DataRate accessRate{100'000'000};             ///< of each host's link
     Time accessDelay{MilliSeconds(1)};            ///< of each host's link
     DataRate coreRate{10'000'000'000};            ///< of router links that have none
+    Time jitter;                                  ///< most extra delay, on the fast underlay
     double loss{0};                               ///< the chance that a datagram is lost
 };
 

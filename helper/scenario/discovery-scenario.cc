@@ -6,10 +6,12 @@
 
 #include "ns3/discovery-backbone.h"
 #include "ns3/discovery-peer-helper.h"
+#include "ns3/discovery-ranks.h"
 #include "ns3/discovery-squid-protocol.h"
 #include "ns3/discovery-timeline-player.h"
 #include "ns3/discovery-topology-reader.h"
 #include "ns3/discovery-workload-helper.h"
+#include "ns3/simulator.h"
 
 #include <chrono>
 
@@ -40,27 +42,13 @@ class Stopwatch
     std::chrono::steady_clock::time_point m_start{std::chrono::steady_clock::now()};
 };
 
-/** Ends the simulation however its scope is left. */
-struct SimulationGuard
-{
-    ~SimulationGuard()
-    {
-        Simulator::Destroy();
-    }
-};
-
 /** Neighbouring rows of a table are often alike, and must not thereby be overlay neighbours. */
-ApplicationContainer
-Shuffle(const ApplicationContainer& peers)
+PeerSet
+Shuffle(const PeerSet& peers)
 {
     RandomSource random;
     random.AssignStreams(POSITION_STREAM);
-    ApplicationContainer shuffled;
-    for (uint32_t peer : random.Permutation(peers.GetN()))
-    {
-        shuffled.Add(peers.Get(peer));
-    }
-    return shuffled;
+    return peers.Select(random.Permutation(peers.GetN()));
 }
 
 void
@@ -101,11 +89,14 @@ ChooseAxes(const Timeline& timeline)
 }
 
 void
-SetUpkeep(const ApplicationContainer& peers, bool on)
+SetUpkeep(const PeerSet* peers, bool on)
 {
-    for (const auto& peer : PeerHelper::GetPeers(peers))
+    for (uint32_t i = 0; i < peers->GetN(); ++i)
     {
-        peer->GetProtocol()->SetUpkeep(on);
+        if (const PeerApplication* peer = peers->Find(i))
+        {
+            peer->GetProtocol()->SetUpkeep(on);
+        }
     }
 }
 
@@ -115,10 +106,27 @@ Scenario::Scenario(ScenarioSettings settings)
     : m_settings(std::move(settings)),
       m_graph(m_settings.topology.empty() ? MakeBackbone() : ReadTopology(m_settings.topology))
 {
+    // Until a simulation first runs, ns-3 keeps a list of every Time, which is slow and large.
+    if (Ranks::GetN() == 1 && Simulator::IsFinished())
+    {
+        Simulator::Run();
+    }
     m_graph.KeepLargestComponent();
     for (const std::string& note : m_graph.GetNotes())
     {
         m_notes.push_back(m_settings.topology + ": " + note);
+    }
+    if (m_settings.underlay == UnderlayKind::Ip &&
+        (m_graph.HasMatrix() || !m_settings.jitter.IsZero()))
+    {
+        throw InputError(
+            (m_graph.HasMatrix() ? m_settings.topology + ": a round-trip matrix" : "--jitter") +
+            " needs --underlay=fast");
+    }
+    if (m_settings.routing != Routing::Table &&
+        (m_settings.underlay == UnderlayKind::Fast || MpiLaunch::GetNStarted() > 1))
+    {
+        throw InputError("--routing: nix and global need --underlay=ip, and a single process");
     }
     WorkloadHelper workload(m_settings.workload);
     workload.AssignStreams(WORKLOAD_STREAM);
@@ -154,10 +162,11 @@ Scenario::GetProtocol(const std::string& name) const
     return MakeProtocolSetup(name, settings);
 }
 
-NodeContainer
-Scenario::InstallUnderlay(const std::string& pcapPath) const
+PeerSet
+Scenario::InstallPeers(const ProtocolSetup& protocol, const std::string& pcapPath) const
 {
-    UnderlayHelper underlay;
+    UnderlayHelper underlay(m_settings.underlay);
+    underlay.SetJitter(m_settings.jitter);
     underlay.SetGraph(m_graph);
     underlay.SetRouting(m_settings.routing);
     underlay.SetAccessLink(m_settings.accessRate, m_settings.accessDelay);
@@ -165,7 +174,9 @@ Scenario::InstallUnderlay(const std::string& pcapPath) const
     underlay.SetLoss(m_settings.loss);
     underlay.EnablePcap(pcapPath);
     underlay.AssignStreams(UNDERLAY_STREAM);
-    return underlay.Install(m_timeline.peers);
+    const ApplicationContainer own =
+        protocol.MakeHelper(m_timeline.schema).Install(underlay.Install(m_timeline.peers));
+    return {own, underlay.GetAddresses()};
 }
 
 ProtocolRun
@@ -173,17 +184,16 @@ Scenario::Run(const ProtocolSetup& protocol,
               const std::string& pcapPath,
               const std::function<void(double)>& progress) const
 {
-    const SimulationGuard guard;
+    const SimulationScope scope;
     Stopwatch stopwatch;
-    const ApplicationContainer peers =
-        protocol.MakeHelper(m_timeline.schema).Install(InstallUnderlay(pcapPath));
+    TimelinePlayer player(m_timeline, InstallPeers(protocol, pcapPath));
+    const PeerSet& peers = player.GetPeers();
     PeerHelper::AssignStreams(peers, PEER_STREAM);
-    TimelinePlayer player(m_timeline, peers);
     player.SetProgressCallback(progress);
 
-    const ApplicationContainer ordered = protocol.keepOrder ? peers : Shuffle(peers);
+    const PeerSet ordered = protocol.keepOrder ? peers : Shuffle(peers);
     protocol.link(ordered, OVERLAY_STREAM);
-    SetUpkeep(peers, false);
+    SetUpkeep(&peers, false);
     player.Settle();
     player.Start();
     if (protocol.begin)
@@ -192,8 +202,8 @@ Scenario::Run(const ProtocolSetup& protocol,
     }
     if (protocol.upkeep)
     {
-        SetUpkeep(peers, true);
-        Simulator::Schedule(m_settings.workload.duration, &SetUpkeep, peers, false);
+        SetUpkeep(&peers, true);
+        Simulator::Schedule(m_settings.workload.duration, &SetUpkeep, &peers, false);
     }
 
     ProtocolRun run;

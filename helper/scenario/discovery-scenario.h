@@ -42,7 +42,7 @@ class Scenario
      * @param protocol one of the module's, or the user's own
      * @param pcapPath where to capture the packets, if anywhere
      * @param progress is told the share of the timeline that has been played
-     * @return the measurements
+     * @return the measurements; during an MpiLaunch, the first process gets them all
      */
     ProtocolRun Run(const ProtocolSetup& protocol,
                     const std::string& pcapPath = "",
@@ -67,7 +67,7 @@ class Scenario
     }
 
   private:
-    NodeContainer InstallUnderlay(const std::string& pcapPath) const;
+    PeerSet InstallPeers(const ProtocolSetup& protocol, const std::string& pcapPath) const;
 
     ScenarioSettings m_settings;
     Timeline m_timeline;

@@ -4,7 +4,7 @@
 
 #include "defaults.h"
 #include "model/data/text.h"
-#include "model/underlay/route-directory.h"
+#include "model/underlay/fast-network.h"
 
 #include "ns3/rng-seed-manager.h"
 
@@ -80,7 +80,7 @@ void
 AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
 {
     const auto share = NumberKind(0, 1);
-    flags.Add("peers", "Number of peers", s.peers, CountKind(1, RouteDirectory::MAX_HOSTS));
+    flags.Add("peers", "Number of peers", s.peers, CountKind(1, FastNetwork::MAX_HOSTS));
     flags.Add("attributes",
               "Attributes of a synthetic item (a0, a1, ...), and of a synthetic query",
               s.attributes,
@@ -207,11 +207,15 @@ AddRivalFlags(Flags& flags, ScenarioSettings& s)
 void
 AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
 {
-    AddFixed(flags, "underlay", "ip: ns-3's UDP, IPv4 and point-to-point models", "ip");
-    flags.Add("topology",
-              "GraphML or Rocketfuel latency file, in place of the built-in backbone",
-              s.topology,
-              TextKind());
+    flags.Add("underlay",
+              "ip: ns-3's UDP, IPv4 and point-to-point models; fast: one event a datagram",
+              s.underlay,
+              ChoiceKind<UnderlayKind>({"ip", "fast"}));
+    flags.Add(
+        "topology",
+        "GraphML, Rocketfuel latencies or a round-trip matrix; unless given, a world backbone",
+        s.topology,
+        TextKind());
     flags.Add("routing",
               "table, nix or global",
               s.routing,
@@ -219,6 +223,10 @@ AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
     flags.Add("accessRate", "Rate of each host's link", s.accessRate, RateKind());
     flags.Add("accessDelay", "Delay of each host's link", s.accessDelay, TimeKind());
     flags.Add("coreRate", "Rate of router links that state none", s.coreRate, RateKind());
+    flags.Add("jitter",
+              "For --underlay=fast: most extra delay of a datagram",
+              s.jitter,
+              TimeKind());
     flags.Add("loss", "Chance that a datagram is lost end to end", s.loss, NumberKind(0, 1));
 }
 

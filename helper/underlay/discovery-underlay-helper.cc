@@ -2,20 +2,14 @@
 
 #include "discovery-underlay-helper.h"
 
+#include "capture.h"
 #include "discovery-backbone.h"
-#include "model/underlay/table-routing.h"
+#include "ip-network.h"
+#include "model/underlay/fast-network.h"
+#include "model/underlay/route-directory.h"
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-topology-reader.h"
-#include "ns3/drop-tail-queue.h"
-#include "ns3/error-model.h"
-#include "ns3/internet-stack-helper.h"
-#include "ns3/ipv4-global-routing-helper.h"
-#include "ns3/nix-vector-helper.h"
-#include "ns3/pcap-file-wrapper.h"
-#include "ns3/point-to-point-channel.h"
-#include "ns3/point-to-point-net-device.h"
-#include "ns3/uinteger.h"
 
 #include <iostream>
 
@@ -24,79 +18,6 @@ namespace ns3::discovery
 
 namespace
 {
-
-class TableRoutingHelper : public Ipv4RoutingHelper
-{
-  public:
-    TableRoutingHelper* Copy() const override
-    {
-        return new TableRoutingHelper(*this);
-    }
-
-    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> /* node */) const override
-    {
-        return CreateObject<TableRouting>();
-    }
-};
-
-/** One end of a link to be made. */
-struct End
-{
-    Ptr<Node> node;
-    Ipv4Address address;
-};
-
-/**
- * Does what PointToPointHelper and Ipv4AddressHelper would, less the queue discs and flow control
- * that take most of a host's memory.
- * @return the IPv4 interfaces of the two ends
- */
-std::array<uint32_t, 2>
-Connect(const std::array<End, 2>& ends, const DataRate& rate, const Time& delay, uint16_t metric)
-{
-    const auto channel = CreateObject<PointToPointChannel>();
-    channel->SetAttribute("Delay", TimeValue(delay));
-    std::array<Ptr<PointToPointNetDevice>, 2> devices;
-    for (std::size_t i = 0; i < ends.size(); ++i)
-    {
-        devices[i] = CreateObject<PointToPointNetDevice>();
-        devices[i]->SetAddress(Mac48Address::Allocate());
-        devices[i]->SetDataRate(rate);
-        devices[i]->SetQueue(CreateObject<DropTailQueue<Packet>>());
-        ends[i].node->AddDevice(devices[i]);
-        devices[i]->Attach(channel);
-    }
-    std::array<uint32_t, 2> interfaces{};
-    for (std::size_t i = 0; i < ends.size(); ++i)
-    {
-        const auto ipv4 = ends[i].node->GetObject<Ipv4>();
-        interfaces[i] = ipv4->AddInterface(devices[i]);
-        ipv4->AddAddress(interfaces[i], Ipv4InterfaceAddress(ends[i].address, Ipv4Mask(~3U)));
-        ipv4->SetMetric(interfaces[i], metric);
-        ipv4->SetUp(interfaces[i]);
-    }
-    return interfaces;
-}
-
-/** @return the delay as a metric for global routing, with the longest link near the top */
-uint16_t
-ToMetric(const Time& delay, const Time& longest)
-{
-    return 1 +
-           (longest.IsZero() ? 0 : std::lround(60000 * delay.GetDouble() / longest.GetDouble()));
-}
-
-void
-Capture(Ptr<PcapFileWrapper> file, Ptr<const Packet> packet)
-{
-    file->Write(Simulator::Now(), packet);
-}
-
-void
-CloseCapture(Ptr<PcapFileWrapper> file)
-{
-    file->Close();
-}
 
 void
 CheckRate(const DataRate& rate)
@@ -107,14 +28,19 @@ CheckRate(const DataRate& rate)
     }
 }
 
+uint32_t
+GetMaxHosts(UnderlayKind kind)
+{
+    return kind == UnderlayKind::Ip ? RouteDirectory::MAX_HOSTS : FastNetwork::MAX_HOSTS;
+}
+
 } // namespace
 
-UnderlayHelper::UnderlayHelper()
-    : m_graph(MakeBackbone()),
-      m_loss(CreateObject<RateErrorModel>())
+UnderlayHelper::UnderlayHelper(UnderlayKind kind)
+    : m_kind(kind),
+      m_plan(std::make_unique<NetworkPlan>())
 {
-    m_loss->SetUnit(RateErrorModel::ERROR_UNIT_PACKET);
-    m_loss->SetRate(0);
+    m_plan->graph = MakeBackbone();
 }
 
 UnderlayHelper::~UnderlayHelper() = default;
@@ -123,7 +49,7 @@ void
 UnderlayHelper::Load(const std::string& path)
 {
     SetGraph(ReadTopology(path));
-    for (const std::string& note : m_graph.GetNotes())
+    for (const std::string& note : GetGraph().GetNotes())
     {
         std::clog << path << ": " << note << '\n';
     }
@@ -133,18 +59,27 @@ void
 UnderlayHelper::SetGraph(RouterGraph graph)
 {
     graph.KeepLargestComponent();
-    if (graph.GetRouters().empty() || graph.GetLinks().size() > RouteDirectory::MAX_ROUTER_LINKS)
+    if (graph.GetRouters().empty())
     {
-        throw InputError("an underlay needs at least one router, and at most " +
-                         std::to_string(RouteDirectory::MAX_ROUTER_LINKS) + " links");
+        throw InputError("an underlay needs at least one router");
     }
-    m_graph = std::move(graph);
+    if (m_kind == UnderlayKind::Ip && graph.HasMatrix())
+    {
+        throw InputError("a round-trip matrix has no links to build, and needs the fast underlay");
+    }
+    if (m_kind == UnderlayKind::Ip && graph.GetLinks().size() > RouteDirectory::MAX_ROUTER_LINKS)
+    {
+        throw InputError("the ip underlay takes at most " +
+                         std::to_string(RouteDirectory::MAX_ROUTER_LINKS) +
+                         " links between routers");
+    }
+    m_plan->graph = std::move(graph);
 }
 
 const RouterGraph&
 UnderlayHelper::GetGraph() const
 {
-    return m_graph;
+    return m_plan->graph;
 }
 
 void
@@ -155,20 +90,24 @@ UnderlayHelper::SetAccessLink(const DataRate& rate, const Time& delay)
     {
         throw InputError("a link's delay cannot be negative");
     }
-    m_accessRate = rate;
-    m_accessDelay = delay;
+    m_plan->accessRate = rate;
+    m_plan->accessDelay = delay;
 }
 
 void
 UnderlayHelper::SetCoreRate(const DataRate& rate)
 {
     CheckRate(rate);
-    m_coreRate = rate;
+    m_plan->coreRate = rate;
 }
 
 void
 UnderlayHelper::SetRouting(Routing routing)
 {
+    if (routing != Routing::Table && (m_kind == UnderlayKind::Fast || Ranks::GetN() > 1))
+    {
+        throw InputError("nix and global routing need the ip underlay, and a single process");
+    }
     m_routing = routing;
 }
 
@@ -179,20 +118,34 @@ UnderlayHelper::SetLoss(double probability)
     {
         throw InputError("the chance of loss is from 0 to 1");
     }
-    m_loss->SetRate(probability);
+    m_plan->loss.chance = probability;
+}
+
+void
+UnderlayHelper::SetJitter(const Time& most)
+{
+    if (most.IsStrictlyNegative() || (m_kind == UnderlayKind::Ip && !most.IsZero()))
+    {
+        throw InputError("jitter needs the fast underlay, and cannot be negative");
+    }
+    m_plan->jitter = most;
 }
 
 void
 UnderlayHelper::EnablePcap(const std::string& path)
 {
+    if (!path.empty() && Ranks::GetN() > 1)
+    {
+        throw InputError("a packet capture needs a single process");
+    }
     m_pcapPath = path;
 }
 
 int64_t
 UnderlayHelper::AssignStreams(int64_t stream)
 {
-    const int64_t taken = m_random.AssignStreams(stream);
-    return taken + m_loss->AssignStreams(stream + taken);
+    const int64_t taken = m_placement.AssignStreams(stream);
+    return taken + m_seeds.AssignStreams(stream + taken);
 }
 
 NodeContainer
@@ -201,14 +154,25 @@ UnderlayHelper::GetRouters() const
     return m_routers;
 }
 
+std::vector<Ipv4Address>
+UnderlayHelper::GetAddresses() const
+{
+    std::vector<Ipv4Address> addresses(m_hosts.value_or(0));
+    for (uint32_t host = 0; host < addresses.size(); ++host)
+    {
+        addresses[host] = RouteDirectory::GetAccessAddress(host, false);
+    }
+    return addresses;
+}
+
 NodeContainer
 UnderlayHelper::Install(uint32_t hosts)
 {
     // One too many is enough for InstallAt() to refuse.
-    std::vector<uint32_t> routerOfHost(std::min(hosts, RouteDirectory::MAX_HOSTS + 1));
+    std::vector<uint32_t> routerOfHost(std::min(hosts, GetMaxHosts(m_kind) + 1));
     for (uint32_t& router : routerOfHost)
     {
-        router = m_random.Below(m_graph.GetRouters().size());
+        router = m_placement.Below(GetGraph().GetRouters().size());
     }
     return InstallAt(routerOfHost);
 }
@@ -216,114 +180,32 @@ UnderlayHelper::Install(uint32_t hosts)
 NodeContainer
 UnderlayHelper::InstallAt(const std::vector<uint32_t>& routerOfHost)
 {
-    const uint32_t routers = m_graph.GetRouters().size();
-    if (m_routers.GetN() > 0)
+    const uint32_t routers = GetGraph().GetRouters().size();
+    if (m_hosts)
     {
         throw InputError("this underlay is installed already");
     }
-    if (routerOfHost.size() > RouteDirectory::MAX_HOSTS ||
+    if (routerOfHost.size() > GetMaxHosts(m_kind) ||
         std::any_of(routerOfHost.begin(), routerOfHost.end(), [=](auto r) { return r >= routers; }))
     {
-        throw InputError("an underlay takes at most " + std::to_string(RouteDirectory::MAX_HOSTS) +
+        throw InputError("this underlay takes at most " + std::to_string(GetMaxHosts(m_kind)) +
                          " hosts, on routers 0 to " + std::to_string(routers - 1));
     }
-    m_routers.Create(routers);
-    InstallStack(m_routers);
-    NodeContainer hosts;
-    hosts.Create(routerOfHost.size());
-    InstallStack(hosts);
-
-    const auto directory = std::make_shared<RouteDirectory>(m_graph);
-    const auto& links = m_graph.GetLinks();
-    Time longest;
-    for (const RouterGraph::Link& link : links)
+    m_hosts = routerOfHost.size();
+    NetworkPlan plan = *m_plan;
+    plan.routerOfHost = routerOfHost;
+    plan.Split(Ranks::GetN());
+    for (Dice* dice : {&plan.loss.dice, &plan.jitterDice})
     {
-        longest = Max(longest, link.delay);
+        *dice = Dice(static_cast<uint64_t>(m_seeds.Unit() * 0x1p63));
     }
-    for (uint32_t i = 0; i < links.size(); ++i)
-    {
-        const RouterGraph::Link& link = links[i];
-        const auto interfaces =
-            Connect({End{m_routers.Get(link.a), RouteDirectory::GetCoreAddress(i, false)},
-                     End{m_routers.Get(link.b), RouteDirectory::GetCoreAddress(i, true)}},
-                    link.rate.value_or(m_coreRate),
-                    link.delay,
-                    ToMetric(link.delay, longest));
-        directory->AddRouterLink({link.a, interfaces[0]}, {link.b, interfaces[1]});
-    }
-    for (uint32_t i = 0; i < routerOfHost.size(); ++i)
-    {
-        const auto interfaces =
-            Connect({End{m_routers.Get(routerOfHost[i]), RouteDirectory::GetAccessAddress(i, true)},
-                     End{hosts.Get(i), RouteDirectory::GetAccessAddress(i, false)}},
-                    m_accessRate,
-                    m_accessDelay,
-                    1);
-        directory->AddHost({routerOfHost[i], interfaces[0]});
-    }
-    EquipHosts(hosts);
-
-    for (uint32_t i = 0; m_routing == Routing::Table && i < routers; ++i)
-    {
-        const auto routing = m_routers.Get(i)->GetObject<Ipv4>()->GetRoutingProtocol();
-        DynamicCast<TableRouting>(routing)->SetRouter(directory, i);
-    }
-    if (m_routing == Routing::Global)
-    {
-        Ipv4GlobalRoutingHelper::PopulateRoutingTables();
-    }
-    return hosts;
-}
-
-void
-UnderlayHelper::InstallStack(const NodeContainer& nodes) const
-{
-    InternetStackHelper stack;
-    stack.SetIpv6StackInstall(false);
-    switch (m_routing)
-    {
-    case Routing::Table:
-        stack.SetRoutingHelper(TableRoutingHelper());
-        break;
-    case Routing::Nix:
-        stack.SetRoutingHelper(Ipv4NixVectorHelper());
-        break;
-    case Routing::Global:
-        break; // the default
-    }
-    stack.Install(nodes);
-}
-
-void
-UnderlayHelper::EquipHosts(const NodeContainer& hosts)
-{
-    Callback<void, Ptr<const Packet>> capture;
+    NodeContainer hosts = m_kind == UnderlayKind::Ip ? InstallIpNetwork(plan, m_routing, m_routers)
+                                                     : FastNetwork::Install(std::move(plan));
     if (!m_pcapPath.empty())
     {
-        const auto file = CreateObject<PcapFileWrapper>();
-        file->Open(m_pcapPath, std::ios::out);
-        if (file->Fail())
-        {
-            throw InputError(m_pcapPath + ": cannot be written");
-        }
-        file->Init(PcapHelper::DLT_PPP);
-        capture = MakeBoundCallback(&Capture, file);
-        Simulator::ScheduleDestroy(&CloseCapture, file);
+        CaptureFrames(hosts, m_pcapPath);
     }
-    for (auto host = hosts.Begin(); host != hosts.End(); ++host)
-    {
-        const auto ipv4 = (*host)->GetObject<Ipv4>();
-        ipv4->SetAttribute("DefaultTtl", UintegerValue(255)); // some graphs are over 64 hops wide
-        const auto device = DynamicCast<PointToPointNetDevice>(ipv4->GetNetDevice(1));
-        if (m_loss->GetRate() > 0)
-        {
-            device->SetReceiveErrorModel(m_loss);
-        }
-        if (!capture.IsNull())
-        {
-            device->TraceConnectWithoutContext("PhyTxBegin", capture);
-        }
-    }
+    return hosts;
 }
 
 } // namespace ns3::discovery

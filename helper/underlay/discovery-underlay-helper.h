@@ -5,18 +5,24 @@
 
 #include "ns3/discovery-random-source.h"
 #include "ns3/discovery-router-graph.h"
+#include "ns3/ipv4-address.h"
 #include "ns3/node-container.h"
 
-namespace ns3
-{
-class NetDevice;
-class RateErrorModel;
-} // namespace ns3
+#include <memory>
 
 namespace ns3::discovery
 {
 
-/** Who finds the paths through the underlay. */
+struct NetworkPlan;
+
+/** How datagrams are carried. */
+enum class UnderlayKind
+{
+    Ip,  ///< by ns-3's UDP, IPv4 and point-to-point models, router by router
+    Fast ///< in about one event each: the same times, but no contention between routers
+};
+
+/** Who finds the paths through the IP underlay. */
 enum class Routing
 {
     Table, ///< this module's next hops between routers, by least delay
@@ -25,17 +31,17 @@ enum class Routing
 };
 
 /**
- * Builds routers from a graph, and hosts on access links to them, out of ns-3's IPv4 and
- * point-to-point models. Whatever it cannot accept throws InputError.
+ * Builds a network of routers from a graph, with hosts on access links to them. Under MPI it splits
+ * the routers among the ranks. Whatever it cannot accept throws InputError.
  */
 class UnderlayHelper
 {
   public:
     /** Starts with the built-in backbone. */
-    UnderlayHelper();
+    explicit UnderlayHelper(UnderlayKind kind = UnderlayKind::Ip);
     ~UnderlayHelper();
 
-    /** Takes the routers from a GraphML or Rocketfuel file. Prints any notes to std::clog. */
+    /** Takes the routers from a topology file. Prints any notes to std::clog. */
     void Load(const std::string& path);
 
     /** Takes the routers from the graph's largest component. */
@@ -56,36 +62,37 @@ class UnderlayHelper
     /** Sets the chance that a packet is lost on its last link, into the host. */
     void SetLoss(double probability);
 
+    /** Delays each datagram of the fast underlay by a further, uniformly random time. */
+    void SetJitter(const Time& most);
+
     /** Has Install() capture every packet, as it leaves its host, in one file. */
     void EnablePcap(const std::string& path);
 
-    /** Fixes the streams for placement and loss, before Install(). @return how many it took */
+    /** Fixes the streams of placement, loss and jitter, before Install(). @return how many */
     int64_t AssignStreams(int64_t stream);
 
-    /** Builds the network, once. @return hosts on uniformly chosen routers */
+    /** Builds the network, once. @return hosts on uniformly chosen routers; this rank's only */
     NodeContainer Install(uint32_t hosts);
 
-    /** Builds the network, once. @return a host on each of the listed routers */
+    /** Builds the network, once. @return a host on each listed router; this rank's only */
     NodeContainer InstallAt(const std::vector<uint32_t>& routerOfHost);
 
-    /** @return the router nodes that Install() made, in the graph's order */
+    /** @return the router nodes of the IP underlay, in the graph's order */
     NodeContainer GetRouters() const;
 
-  private:
-    void InstallStack(const NodeContainer& nodes) const;
-    void EquipHosts(const NodeContainer& hosts);
+    /** @return the address of each host that was installed, on whatever rank */
+    std::vector<Ipv4Address> GetAddresses() const;
 
-    RouterGraph m_graph;
-    DataRate m_accessRate{100'000'000};
-    Time m_accessDelay{MilliSeconds(1)};
-    DataRate m_coreRate{10'000'000'000};
+  private:
+    UnderlayKind m_kind;
+    std::unique_ptr<NetworkPlan> m_plan;
     Routing m_routing{Routing::Table};
     std::string m_pcapPath;
-    RandomSource m_random;
-    Ptr<RateErrorModel> m_loss;
+    RandomSource m_placement;
+    RandomSource m_seeds;
+    std::optional<uint32_t> m_hosts; // once installed
     NodeContainer m_routers;
 };
-
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_UNDERLAY_HELPER_H

@@ -6,30 +6,31 @@
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-peer-helper.h"
+#include "ns3/discovery-ranks.h"
+#include "ns3/simulator.h"
 
 namespace ns3::discovery
 {
 
-TimelinePlayer::TimelinePlayer(const Timeline& timeline, const ApplicationContainer& peers)
+TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)
     : m_timeline(timeline),
-      m_peers(PeerHelper::GetPeers(peers))
+      m_peers(std::move(peers))
 {
-    if (m_peers.size() != timeline.peers)
-    {
-        throw InputError("the timeline is for " + std::to_string(timeline.peers) + " peers, not " +
-                         std::to_string(m_peers.size()));
-    }
-    for (const auto& peer : m_peers)
+    m_peers.SetTimeline(timeline);
+    const auto own = PeerHelper::GetPeers(m_peers.GetOwn());
+    for (const auto& peer : own)
     {
         if (!peer->GetRepository().GetItems().empty())
         {
             throw InputError("a timeline needs peers without items of their own");
         }
     }
-    PeerHelper::CheckSchema(m_peers, timeline.schema);
+    PeerHelper::CheckSchema(own, timeline.schema);
+    m_idOfItem.reserve(timeline.items.size());
     for (const Timeline::Placement& placement : timeline.items)
     {
-        m_idOfItem.push_back(m_peers.at(placement.peer)->Insert(placement.item));
+        PeerApplication* owner = m_peers.Find(placement.peer);
+        m_idOfItem.push_back(owner ? owner->Insert(placement.item) : 0);
     }
 }
 
@@ -53,6 +54,8 @@ TimelinePlayer::Start()
     }
     m_recorder = std::make_unique<Recorder>(m_timeline, m_peers);
     m_start = Simulator::Now();
+    m_nextUpdate = m_timeline.updates.begin();
+    m_nextLookup = m_timeline.lookups.begin();
     ScheduleNext();
 }
 
@@ -70,12 +73,21 @@ void
 TimelinePlayer::Settle()
 {
     Simulator::Run();
-    if (!std::all_of(m_peers.begin(), m_peers.end(), [](const auto& peer) {
-            return peer->IsRunning();
-        }))
+    if (Ranks::GetN() > 1)
     {
-        throw InputError(
-            "some peers are not running when the timeline begins; give them no stop time");
+        // Each rank's clock has stopped at its own last event.
+        Simulator::Schedule(TimeStep(Ranks::GetMax(Simulator::Now().GetTimeStep())) -
+                                Simulator::Now(),
+                            [] {});
+        Simulator::Run();
+    }
+    for (uint32_t i = 0; i < m_peers.GetN(); ++i)
+    {
+        if (m_peers.Find(i) && !m_peers.Find(i)->IsRunning())
+        {
+            throw InputError(
+                "some peers are not running when the timeline begins; give them no stop time");
+        }
     }
 }
 
@@ -91,48 +103,55 @@ TimelinePlayer::Run()
 bool
 TimelinePlayer::IsUpdateNext() const
 {
-    return m_nextUpdate < m_timeline.updates.size() &&
-           (m_nextLookup == m_timeline.lookups.size() ||
-            m_timeline.updates[m_nextUpdate].time <= m_timeline.lookups[m_nextLookup].time);
+    return m_nextUpdate != m_timeline.updates.end() &&
+           (m_nextLookup == m_timeline.lookups.end() || m_nextUpdate->time <= m_nextLookup->time);
 }
 
 void
 TimelinePlayer::ScheduleNext()
 {
     const bool update = IsUpdateNext();
-    if (!update && m_nextLookup == m_timeline.lookups.size())
+    if (update || m_nextLookup != m_timeline.lookups.end())
     {
-        return;
+        const Time time = m_start + (update ? m_nextUpdate->time : m_nextLookup->time);
+        m_event = Simulator::Schedule(time - Simulator::Now(), &TimelinePlayer::PlayNext, this);
     }
-    const Time time = m_start + (update ? m_timeline.updates[m_nextUpdate].time
-                                        : m_timeline.lookups[m_nextLookup].time);
-    if (time < Simulator::Now())
-    {
-        throw InputError("the events of a timeline must be in order of time");
-    }
-    m_event = Simulator::Schedule(time - Simulator::Now(), &TimelinePlayer::PlayNext, this);
 }
 
 void
 TimelinePlayer::PlayNext()
 {
-    if (IsUpdateNext())
+    const bool update = IsUpdateNext();
+    if (update ? m_nextUpdate->item >= m_idOfItem.size() : m_nextLookup->origin >= m_peers.GetN())
     {
-        const Timeline::Update& update = m_timeline.updates[m_nextUpdate++];
+        throw InputError("an event of the timeline names an item or peer that it does not have");
+    }
+    if (update)
+    {
         Item changes;
-        changes.Set(update.attribute, update.value);
-        m_peers[m_timeline.items.at(update.item).peer]->Update(m_idOfItem[update.item], changes);
-        m_recorder->NotifyUpdate(update);
+        changes.Set(m_nextUpdate->attribute, m_nextUpdate->value);
+        if (PeerApplication* owner = m_peers.Find(m_timeline.items[m_nextUpdate->item].peer))
+        {
+            owner->Update(m_idOfItem[m_nextUpdate->item], changes);
+        }
+        m_recorder->NotifyUpdate(*m_nextUpdate);
+        ++m_nextUpdate;
+        ++m_playedUpdates;
     }
     else
     {
-        const Timeline::Lookup& lookup = m_timeline.lookups[m_nextLookup];
-        m_recorder->NotifyLookup(m_nextLookup++, m_peers.at(lookup.origin)->Lookup(lookup.query));
+        const Query& query = m_nextLookup->query;
+        if (PeerApplication* origin = m_peers.Find(m_nextLookup->origin))
+        {
+            m_recorder->NotifyLookup(m_playedLookups, query, origin->Lookup(query));
+        }
+        ++m_nextLookup;
+        ++m_playedLookups;
     }
     if (m_progress)
     {
-        m_progress(static_cast<double>(m_nextUpdate + m_nextLookup) /
-                   static_cast<double>(m_timeline.updates.size() + m_timeline.lookups.size()));
+        m_progress(static_cast<double>(m_playedUpdates + m_playedLookups) /
+                   static_cast<double>(m_timeline.updates.GetN() + m_timeline.lookups.GetN()));
     }
     ScheduleNext();
 }

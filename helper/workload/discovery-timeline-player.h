@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_TIMELINE_PLAYER_H
 #define DISCOVERY_TIMELINE_PLAYER_H
 
-#include "ns3/application-container.h"
+#include "ns3/discovery-peer-set.h"
 #include "ns3/discovery-records.h"
 #include "ns3/event-id.h"
 
@@ -12,7 +12,6 @@
 namespace ns3::discovery
 {
 
-class PeerApplication;
 class Recorder;
 
 /**
@@ -31,10 +30,16 @@ class TimelinePlayer
      * Gives the peers their items. They must be as many as the timeline's, have its schema, and
      * have no items yet, or InputError is thrown. The timeline must outlive the player.
      */
-    TimelinePlayer(const Timeline& timeline, const ApplicationContainer& peers);
+    TimelinePlayer(const Timeline& timeline, PeerSet peers);
     TimelinePlayer(const TimelinePlayer&) = delete;
     TimelinePlayer& operator=(const TimelinePlayer&) = delete;
     ~TimelinePlayer();
+
+    /** @return the peers, for an overlay helper; under MPI, with the items of the other ranks */
+    const PeerSet& GetPeers() const
+    {
+        return m_peers;
+    }
 
     /** Sets a function that is told, after each event, the share of them that has been played. */
     void SetProgressCallback(std::function<void(double)> progress);
@@ -48,7 +53,7 @@ class TimelinePlayer
     /** Begins the timeline, and the measured period, at the current time. */
     void Start();
 
-    /** @return the records, once the simulation has run until all lookups have ended */
+    /** @return the records, once all lookups have ended; under MPI, rank 0 gets all of them */
     RunRecords Finish();
 
     /**
@@ -64,13 +69,15 @@ class TimelinePlayer
     void PlayNext();
 
     const Timeline& m_timeline;
-    std::vector<Ptr<PeerApplication>> m_peers;
+    PeerSet m_peers;
     std::vector<ItemId> m_idOfItem;
     std::unique_ptr<Recorder> m_recorder;
     std::function<void(double)> m_progress;
     Time m_start;
-    std::size_t m_nextUpdate{0};
-    std::size_t m_nextLookup{0};
+    Spool<Timeline::Update>::Iterator m_nextUpdate;
+    Spool<Timeline::Lookup>::Iterator m_nextLookup;
+    uint64_t m_playedUpdates{0};
+    uint64_t m_playedLookups{0};
     EventId m_event;
 };
 

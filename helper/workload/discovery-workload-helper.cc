@@ -16,22 +16,13 @@ namespace ns3::discovery
 namespace
 {
 
-/** The timeline is held in memory, at about 60 bytes an update. */
-constexpr double MAX_TRACE_SAMPLES = 2e8;
+/** The timeline is held on disk, at about 30 bytes an update. */
+constexpr double MAX_TRACE_SAMPLES = 2e9;
 
 Time
 DrawTime(RandomSource& random, const Time& from, const Time& to)
 {
     return from + TimeStep(static_cast<uint64_t>(random.Unit() * (to - from).GetDouble()));
-}
-
-template <typename Event>
-void
-SortByTime(std::vector<Event>& events)
-{
-    std::stable_sort(events.begin(), events.end(), [](const Event& a, const Event& b) {
-        return a.time < b.time;
-    });
 }
 
 } // namespace
@@ -88,8 +79,7 @@ WorkloadHelper::Generate()
     }
     AddTraces(population, timeline);
     AddSyntheticUpdates(population, timeline);
-    SortByTime(timeline.updates);
-    SortByTime(timeline.lookups);
+
     return timeline;
 }
 
@@ -116,11 +106,10 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
     for (uint32_t i = 0; i < count; ++i)
     {
         const auto [item, attribute] = m_updateRandom.Pick(targets);
-        timeline.updates.push_back(
-            {DrawTime(m_updateRandom, Time(), m_settings.duration),
-             item,
-             attribute,
-             population.sources[attribute].GetQuantile(m_updateRandom.Unit())});
+        timeline.updates.Add({DrawTime(m_updateRandom, Time(), m_settings.duration),
+                              item,
+                              attribute,
+                              population.sources[attribute].GetQuantile(m_updateRandom.Unit())});
     }
 }
 
@@ -132,7 +121,7 @@ WorkloadHelper::AddTraces(const Population& population, Timeline& timeline)
             static_cast<double>(timeline.items.size() * m_settings.traces.size()) >
         MAX_TRACE_SAMPLES)
     {
-        throw InputError("--trace would give over 200 million samples; shorten --duration");
+        throw InputError("--trace would give over 2,000 million samples; shorten --duration");
     }
     for (AttributeId attribute = 0; attribute < timeline.schema.GetN(); ++attribute)
     {
@@ -149,7 +138,7 @@ WorkloadHelper::AddTraces(const Population& population, Timeline& timeline)
                 sample = (sample + 1) % series.size();
                 if (series[sample] != before)
                 {
-                    timeline.updates.push_back({time, item, attribute, series[sample]});
+                    timeline.updates.Add({time, item, attribute, series[sample]});
                 }
             }
         }
@@ -184,10 +173,9 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
     }
     for (uint32_t i = 0; i < m_settings.queries; ++i)
     {
-        timeline.lookups.push_back(
-            {DrawTime(m_queryRandom, m_settings.queriesFrom, m_settings.duration),
-             m_queryRandom.Below(m_settings.peers),
-             draw()});
+        timeline.lookups.Add({DrawTime(m_queryRandom, m_settings.queriesFrom, m_settings.duration),
+                              m_queryRandom.Below(m_settings.peers),
+                              draw()});
     }
 }
 
@@ -225,7 +213,8 @@ WorkloadHelper::ChooseAttributes(const Population& population)
 Query
 WorkloadHelper::DrawKeywordQuery(const Timeline& timeline)
 {
-    std::vector<Item::Entry> words = m_queryRandom.Pick(timeline.items).item.GetEntries();
+    const Item::Entries& entries = m_queryRandom.Pick(timeline.items).item.GetEntries();
+    std::vector<Item::Entry> words(entries.begin(), entries.end());
     words.erase(std::remove_if(words.begin(),
                                words.end(),
                                [](const Item::Entry& entry) { return entry.second.IsNumber(); }),

@@ -5,6 +5,8 @@
 
 #include "discovery-schema.h"
 
+#include <boost/container/small_vector.hpp>
+
 namespace ns3::discovery
 {
 
@@ -20,6 +22,8 @@ class Item
   public:
     /** An attribute and its value. */
     using Entry = std::pair<AttributeId, Value>;
+    /** The values of an item. */
+    using Entries = boost::container::small_vector<Entry, 1>;
 
     /** @return the item with these values; throws InputError for an unknown or repeated name */
     static Item FromNames(const Schema& schema, const NamedValues& values);
@@ -31,7 +35,7 @@ class Item
     const Value* Find(AttributeId attribute) const;
 
     /** @return the values, in the schema's order */
-    const std::vector<Entry>& GetEntries() const
+    const Entries& GetEntries() const
     {
         return m_entries;
     }
@@ -48,7 +52,7 @@ class Item
     }
 
   private:
-    std::vector<Entry> m_entries;
+    Entries m_entries;
 };
 
 } // namespace ns3::discovery

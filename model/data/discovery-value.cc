@@ -2,12 +2,24 @@
 
 #include "discovery-value.h"
 
+#include "discovery-error.h"
 #include "text.h"
 
 #include <cmath>
 
 namespace ns3::discovery
 {
+
+Value::Value(std::string text)
+    : m_text(new Text(std::move(text)))
+{
+}
+
+void
+Value::RefuseKind() const
+{
+    throw InputError(ToString() + " is not a " + (IsNumber() ? "string" : "number"));
+}
 
 bool
 Value::IsInteger() const

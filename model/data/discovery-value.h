@@ -3,10 +3,11 @@
 #ifndef DISCOVERY_VALUE_H
 #define DISCOVERY_VALUE_H
 
+#include <boost/smart_ptr/intrusive_ptr.hpp>
+#include <boost/smart_ptr/intrusive_ref_counter.hpp>
 #include <string>
 #include <type_traits>
 #include <utility>
-#include <variant>
 
 namespace ns3::discovery
 {
@@ -20,26 +21,23 @@ class Value
     /** Holds a number. */
     template <typename Number, typename = std::enable_if_t<std::is_arithmetic_v<Number>>>
     Value(Number number)
-        : m_value(static_cast<double>(number))
+        : m_number(static_cast<double>(number))
     {
     }
 
     /** Holds a string. */
-    Value(std::string text)
-        : m_value(std::move(text))
-    {
-    }
+    Value(std::string text);
 
     /** Holds a string. */
     Value(const char* text)
-        : m_value(std::string(text))
+        : Value(std::string(text))
     {
     }
 
     /** @return whether this is a number */
     bool IsNumber() const
     {
-        return m_value.index() == 0;
+        return !m_text;
     }
 
     /** @return whether this is a whole number small enough to be exact: at most 2^53 */
@@ -48,13 +46,21 @@ class Value
     /** @return the number, which this must be */
     double GetNumber() const
     {
-        return std::get<double>(m_value);
+        if (m_text)
+        {
+            RefuseKind();
+        }
+        return m_number;
     }
 
     /** @return the string, which this must be */
     const std::string& GetText() const
     {
-        return std::get<std::string>(m_value);
+        if (!m_text)
+        {
+            RefuseKind();
+        }
+        return m_text->text;
     }
 
     /** @return the value as a query would write it */
@@ -62,7 +68,8 @@ class Value
 
     friend bool operator==(const Value& a, const Value& b)
     {
-        return a.m_value == b.m_value;
+        return a.m_text && b.m_text ? a.m_text->text == b.m_text->text
+                                    : !a.m_text && !b.m_text && a.m_number == b.m_number;
     }
 
     friend bool operator!=(const Value& a, const Value& b)
@@ -72,11 +79,29 @@ class Value
 
     friend bool operator<(const Value& a, const Value& b)
     {
-        return a.m_value < b.m_value;
+        if (a.m_text)
+        {
+            return b.m_text && a.m_text->text < b.m_text->text;
+        }
+        return b.m_text || a.m_number < b.m_number;
     }
 
   private:
-    std::variant<double, std::string> m_value;
+    /** Copies share it, so that a value takes 16 bytes. */
+    struct Text : boost::intrusive_ref_counter<Text, boost::thread_unsafe_counter>
+    {
+        explicit Text(std::string content)
+            : text(std::move(content))
+        {
+        }
+
+        std::string text;
+    };
+
+    [[noreturn]] void RefuseKind() const;
+
+    double m_number{0};
+    boost::intrusive_ptr<const Text> m_text;
 };
 
 } // namespace ns3::discovery

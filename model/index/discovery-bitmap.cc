@@ -6,7 +6,7 @@ namespace ns3::discovery
 {
 
 bool
-Bitmap::AnyIn(BitRange range) const
+Bitmap::AnyIn(const uint64_t* words, BitRange range)
 {
     if (range.begin >= range.end)
     {
@@ -16,14 +16,14 @@ Bitmap::AnyIn(BitRange range) const
     uint64_t mask = ~uint64_t{0} << (range.begin % WORD_BITS);
     for (uint32_t word = range.begin / WORD_BITS; word < last / WORD_BITS; ++word)
     {
-        if ((m_words[word] & mask) != 0)
+        if ((words[word] & mask) != 0)
         {
             return true;
         }
         mask = ~uint64_t{0};
     }
     mask &= ~uint64_t{0} >> (WORD_BITS - 1 - last % WORD_BITS);
-    return (m_words[last / WORD_BITS] & mask) != 0;
+    return (words[last / WORD_BITS] & mask) != 0;
 }
 
 uint32_t

@@ -56,7 +56,13 @@ class Bitmap
     }
 
     /** @return whether any bit of the range, for which there must be room, is set */
-    bool AnyIn(BitRange range) const;
+    bool AnyIn(BitRange range) const
+    {
+        return AnyIn(m_words.data(), range);
+    }
+
+    /** @return the same for words that are kept elsewhere */
+    static bool AnyIn(const uint64_t* words, BitRange range);
 
     /** @return one more than the position of the highest set bit; 0 if there is none */
     uint32_t GetExtent() const;

@@ -60,30 +60,6 @@ IndexLayout::Summarize(const Item& item) const
     return bitmap;
 }
 
-Bitmap
-IndexLayout::Extract(const Bitmap& all, AttributeId attribute) const
-{
-    const BitRange words = GetWords(attribute);
-    Bitmap bins;
-    bins.GetWords().assign(all.GetWords().begin() + words.begin,
-                           all.GetWords().begin() + words.end);
-    return bins;
-}
-
-bool
-IndexLayout::Replace(Bitmap& all, AttributeId attribute, const Bitmap& bins) const
-{
-    const BitRange words = GetWords(attribute);
-    bool changed = false;
-    for (uint32_t i = 0; i < words.end - words.begin; ++i)
-    {
-        // A bitmap off the wire lacks its trailing empty words.
-        const uint64_t word = i < bins.GetWords().size() ? bins.GetWords()[i] : 0;
-        changed |= std::exchange(all.GetWords()[words.begin + i], word) != word;
-    }
-    return changed;
-}
-
 QueryMask::QueryMask(const Query& query, const IndexLayout& layout)
     : m_kind(query.GetKind())
 {
@@ -99,11 +75,11 @@ QueryMask::QueryMask(const Query& query, const IndexLayout& layout)
 }
 
 bool
-QueryMask::MayMatch(const Bitmap& first, const Bitmap& second) const
+QueryMask::MayMatch(const uint64_t* first, const uint64_t* second) const
 {
     if (m_kind == Query::Kind::Predicate)
     {
-        return first.AnyIn(m_bits) || (&second != &first && second.AnyIn(m_bits));
+        return Bitmap::AnyIn(first, m_bits) || (second != first && Bitmap::AnyIn(second, m_bits));
     }
     auto passes = [&](const QueryMask& operand) { return operand.MayMatch(first, second); };
     return m_kind == Query::Kind::And ? std::all_of(m_operands.begin(), m_operands.end(), passes)

@@ -38,6 +38,12 @@ class IndexLayout
         return {m_firstWords[attribute], m_firstWords[attribute + 1]};
     }
 
+    /** @return the words of a bitmap of all attributes */
+    uint32_t GetNWords() const
+    {
+        return m_firstWords.back();
+    }
+
     /** @return a bitmap with room for all attributes, and no bit set */
     Bitmap MakeBitmap() const;
 
@@ -49,12 +55,6 @@ class IndexLayout
 
     /** @return the bitmap of a single item */
     Bitmap Summarize(const Item& item) const;
-
-    /** @return one attribute's bins from a bitmap of all */
-    Bitmap Extract(const Bitmap& all, AttributeId attribute) const;
-
-    /** Overwrites one attribute's bins in a bitmap of all. @return whether they changed */
-    bool Replace(Bitmap& all, AttributeId attribute, const Bitmap& bins) const;
 
   private:
     std::shared_ptr<const Schema> m_schema;
@@ -72,11 +72,11 @@ class QueryMask
     /** @return false only if no item that the bitmap summarises matches the query */
     bool MayMatch(const Bitmap& bitmap) const
     {
-        return MayMatch(bitmap, bitmap);
+        return MayMatch(bitmap.GetWords().data(), bitmap.GetWords().data());
     }
 
-    /** @return what MayMatch() gives for the union of two bitmaps */
-    bool MayMatch(const Bitmap& first, const Bitmap& second) const;
+    /** @return what MayMatch() gives for the union of the words of two bitmaps */
+    bool MayMatch(const uint64_t* first, const uint64_t* second) const;
 
   private:
     Query::Kind m_kind;

@@ -2,67 +2,142 @@
 
 #include "discovery-ground-truth.h"
 
+#include "item-finder.h"
+
+#include "ns3/discovery-error.h"
+
+#include <algorithm>
+
 namespace ns3::discovery
 {
 
-GroundTruth::GroundTruth(const Timeline& timeline)
-    : m_timeline(timeline),
-      m_layout(std::make_shared<const Schema>(timeline.schema))
+namespace
+{
+
+/** @return where the item stands among rising ones; nothing if it does not */
+std::optional<std::size_t>
+FindPosition(const std::vector<uint32_t>& items, uint32_t item)
+{
+    const auto found = std::lower_bound(items.begin(), items.end(), item);
+    return found != items.end() && *found == item
+               ? std::optional<std::size_t>(found - items.begin())
+               : std::nullopt;
+}
+
+} // namespace
+
+GroundTruth::GroundTruth(const Timeline& timeline, bool withCandidates)
+    : m_layout(std::make_shared<const Schema>(timeline.schema))
 {
     m_items.reserve(timeline.items.size());
-    m_summaries.reserve(timeline.items.size());
     for (const Timeline::Placement& placement : timeline.items)
     {
         m_items.push_back(placement.item);
-        m_summaries.push_back(m_layout.Summarize(placement.item));
     }
+    m_byValue =
+        std::make_unique<ItemFinder>(m_items, [this, schema = timeline.schema](AttributeId id) {
+            return MakeFineBins(schema.Get(id), id);
+        });
+    if (withCandidates)
+    {
+        m_byBin = std::make_unique<ItemFinder>(m_items, [this](AttributeId id) {
+            return m_layout.GetBins(id);
+        });
+    }
+}
+
+GroundTruth::~GroundTruth() = default;
+
+/** The truth has bins of its own, since the schema's may be few, or hashed. */
+Bins
+GroundTruth::MakeFineBins(const AttributeSpec& attribute, AttributeId id) const
+{
+    constexpr std::size_t ITEMS_A_BIN = 16;
+    const std::size_t count =
+        std::clamp<std::size_t>(m_items.size() / ITEMS_A_BIN, 1, Binning::MAX_COUNT);
+    std::vector<Value> sample;
+    for (std::size_t item = 0; item < m_items.size();
+         item += 1 + m_items.size() / (count * ITEMS_A_BIN * 2))
+    {
+        if (const Value* value = m_items[item].Find(id))
+        {
+            sample.push_back(*value);
+        }
+    }
+    const AttributeType type = attribute.IsNumeric() ? AttributeType::Real : AttributeType::String;
+    return Bins({attribute.name, type, 0, 0, Binning::EqualDepth(std::move(sample), count), ""});
 }
 
 void
 GroundTruth::Apply(const Timeline::Update& update)
 {
-    Item& item = m_items[update.item];
-    item.Set(update.attribute, update.value);
-    m_summaries[update.item] = m_layout.Summarize(item);
-    for (auto& [lookup, open] : m_open)
+    Item& item = m_items.at(update.item);
+    for (ItemFinder* finder : {m_byValue.get(), m_byBin.get()})
     {
-        if (open.expected[update.item] && !m_timeline.lookups[lookup].query.Matches(item))
+        if (finder)
         {
-            open.expected[update.item] = false;
-            --open.verdict.expected;
+            finder->NotifyChange(update.item, update.attribute, update.value);
+        }
+    }
+    const Item before = item;
+    item.Set(update.attribute, update.value);
+    for (OpenQuery& open : m_open)
+    {
+        if (open.query.Matches(before) && !open.query.Matches(item))
+        {
+            if (const auto position = FindPosition(open.matched, update.item))
+            {
+                open.lapsed[*position] = true;
+            }
         }
     }
 }
 
 void
-GroundTruth::Open(uint32_t lookup)
+GroundTruth::Open(uint64_t number, const Query& query)
 {
-    const Query& query = m_timeline.lookups[lookup].query;
-    const QueryMask mask(query, m_layout);
-    OpenQuery& open = m_open[lookup];
-    open.expected.resize(m_items.size());
-    for (std::size_t i = 0; i < m_items.size(); ++i)
+    OpenQuery& open = m_open.emplace_back(OpenQuery{number, query});
+    open.matched =
+        m_byValue->Find(query, [&query](const Item& item) { return query.Matches(item); });
+    open.lapsed.resize(open.matched.size());
+    open.verdict.matches = open.matched.size();
+    if (m_byBin && query.GetKind() == Query::Kind::Predicate)
     {
-        // The truth does not lean on the bitmaps, or a fault in them would hide itself.
-        open.expected[i] = query.Matches(m_items[i]);
-        open.verdict.matches += open.expected[i] ? 1 : 0;
-        open.verdict.candidates += mask.MayMatch(m_summaries[i]) ? 1 : 0;
+        open.verdict.candidates = m_byBin->Count(query.GetPredicate());
     }
-    open.verdict.expected = open.verdict.matches;
+    else if (m_byBin)
+    {
+        const QueryMask mask(query, m_layout);
+        open.verdict.candidates =
+            m_byBin
+                ->Find(query,
+                       [&](const Item& item) { return mask.MayMatch(m_layout.Summarize(item)); })
+                .size();
+    }
 }
 
 Verdict
-GroundTruth::Close(uint32_t lookup, const std::vector<uint32_t>& returned)
+GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
 {
-    const OpenQuery& open = m_open.at(lookup);
-    Verdict verdict = open.verdict;
+    const auto open = std::find_if(m_open.begin(), m_open.end(), [number](const OpenQuery& other) {
+        return other.number == number;
+    });
+    if (open == m_open.end())
+    {
+        throw InputError("query " + std::to_string(number) + " is not open");
+    }
+    Verdict verdict = open->verdict;
+    verdict.expected = std::count(open->lapsed.begin(), open->lapsed.end(), false);
     verdict.found = returned.size();
     for (uint32_t item : returned)
     {
-        verdict.recalled += open.expected.at(item) ? 1 : 0;
-        verdict.stale += m_timeline.lookups[lookup].query.Matches(m_items[item]) ? 0 : 1;
+        const auto position = FindPosition(open->matched, item);
+        const bool expected = position && !open->lapsed[*position];
+        verdict.recalled += expected ? 1 : 0;
+        verdict.stale += expected || open->query.Matches(m_items.at(item)) ? 0 : 1;
     }
-    m_open.erase(lookup);
+    std::swap(*open, m_open.back());
+    m_open.pop_back();
     return verdict;
 }
 

@@ -7,7 +7,7 @@
 
 #include "ns3/discovery-index-layout.h"
 
-#include <map>
+#include <memory>
 
 namespace ns3::discovery
 {
@@ -23,34 +23,47 @@ struct Verdict
     uint64_t stale{0};      ///< were returned, and do not match at the end
 };
 
-/** The true state of all items, which follows from the timeline alone. No protocol sees it. */
+class ItemFinder;
+
+/**
+ * The true state of all items, which follows from the timeline alone. No protocol sees it. A query
+ * costs about as much as its narrowest range has items, and an update as there are open queries.
+ */
 class GroundTruth
 {
   public:
-    /** Starts from the timeline's first values. The timeline must outlive this object. */
-    explicit GroundTruth(const Timeline& timeline);
+    /** Starts from the timeline's first values. Without `withCandidates`, those stay 0. */
+    explicit GroundTruth(const Timeline& timeline, bool withCandidates = true);
+    GroundTruth(const GroundTruth&) = delete;
+    GroundTruth& operator=(const GroundTruth&) = delete;
+    ~GroundTruth();
 
     /** Applies an update. */
     void Apply(const Timeline::Update& update);
 
-    /** Starts to follow one of the timeline's lookups. */
-    void Open(uint32_t lookup);
+    /** Starts to follow a query, under a number that no other open one has. */
+    void Open(uint64_t number, const Query& query);
 
-    /** Judges the distinct items that an open lookup returned, and stops following it. */
-    Verdict Close(uint32_t lookup, const std::vector<uint32_t>& returned);
+    /** Judges the distinct items that an open query returned, and stops following it. */
+    Verdict Close(uint64_t number, const std::vector<uint32_t>& returned);
 
   private:
     struct OpenQuery
     {
-        Verdict verdict;
-        std::vector<bool> expected; // by item
+        uint64_t number;
+        Query query;
+        Verdict verdict{};
+        std::vector<uint32_t> matched{}; // at issue, rising
+        std::vector<bool> lapsed{};      // beside those
     };
 
-    const Timeline& m_timeline;
+    Bins MakeFineBins(const AttributeSpec& attribute, AttributeId id) const;
+
     IndexLayout m_layout;
     std::vector<Item> m_items;
-    std::vector<Bitmap> m_summaries;
-    std::map<uint32_t, OpenQuery> m_open;
+    std::unique_ptr<ItemFinder> m_byValue;
+    std::unique_ptr<ItemFinder> m_byBin; // the schema's, for the candidates
+    std::vector<OpenQuery> m_open;
 };
 
 } // namespace ns3::discovery

@@ -22,6 +22,18 @@ struct Spread
 /** What became of one query. */
 struct QueryRecord
 {
+    /** @return its place in a Spool */
+    uint64_t GetKey() const
+    {
+        return number;
+    }
+
+    /** Writes it for a Spool. */
+    void Encode(ByteWriter& writer) const;
+
+    /** @return what Encode() wrote */
+    static QueryRecord Decode(ByteReader& reader);
+
     QueryStatus status{QueryStatus::Stopped}; ///< how it ended
     Time latency;                             ///< from issue to end
     std::optional<Time> firstResult;          ///< from issue to the first match at the origin
@@ -29,11 +41,24 @@ struct QueryRecord
     Spread spread;                            ///< of the query messages
     Traffic query;                            ///< sent to spread it
     Traffic reply;                            ///< sent to answer it
+    uint64_t number{0};                       ///< its position among the timeline's lookups
 };
 
 /** The state of one peer at the end, and its load. */
 struct PeerRecord
 {
+    /** @return its place in a Spool */
+    uint64_t GetKey() const
+    {
+        return number;
+    }
+
+    /** Writes it for a Spool. */
+    void Encode(ByteWriter& writer) const;
+
+    /** @return what Encode() wrote */
+    static PeerRecord Decode(ByteReader& reader);
+
     /** @return the bytes that it sent and received */
     uint64_t GetBytes() const
     {
@@ -45,17 +70,18 @@ struct PeerRecord
     uint64_t indexBytes{0};  ///< that it keeps about others
     TrafficCounters traffic; ///< over the measured period
     uint64_t records{0};     ///< copies of items that it keeps for an index
+    uint32_t number{0};      ///< its position among the peers
 };
 
 /** All that was measured while one protocol ran through a timeline. */
 struct RunRecords
 {
-    std::vector<QueryRecord> queries; ///< in the timeline's order
-    std::vector<PeerRecord> peers;    ///< in the container's order
-    uint64_t updates{0};              ///< changes to items
-    uint64_t updateSpanTotal{0};      ///< the sum of their spans
-    uint64_t updateRadiusTotal{0};    ///< the sum of their radii
-    bool usesBitmapIndex{false};      ///< whether Verdict::candidates means anything
+    Spool<QueryRecord> queries;    ///< in the timeline's order
+    Spool<PeerRecord> peers;       ///< in the container's order
+    uint64_t updates{0};           ///< changes to items
+    uint64_t updateSpanTotal{0};   ///< the sum of their spans
+    uint64_t updateRadiusTotal{0}; ///< the sum of their radii
+    bool usesBitmapIndex{false};   ///< whether Verdict::candidates means anything
 };
 
 } // namespace ns3::discovery

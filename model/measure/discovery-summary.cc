@@ -3,7 +3,6 @@
 #include "discovery-summary.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace ns3::discovery
 {
@@ -21,27 +20,33 @@ ToMilliseconds(const Time& time)
 }
 
 SampleSummary
-SampleSummary::Of(std::vector<double> sample)
+SampleSummary::Of(const Spool<Duration>& sample)
 {
-    if (sample.empty())
+    SampleSummary summary;
+    double sum = 0;
+    uint64_t rank = 0;
+    for (const Duration& duration : sample)
     {
-        return {};
+        sum += ToMilliseconds(duration.time);
+        ++rank;
+        for (const auto& [figure, percent] :
+             {std::pair(&summary.p50, 50), {&summary.p95, 95}, {&summary.p99, 99}})
+        {
+            if (rank == (sample.GetN() * percent + 99) / 100)
+            {
+                *figure = ToMilliseconds(duration.time);
+            }
+        }
     }
-    std::sort(sample.begin(), sample.end());
-    auto percentile = [&sample](std::size_t p) {
-        return sample[(sample.size() * p + 99) / 100 - 1];
-    };
-    return {Divide(std::accumulate(sample.begin(), sample.end(), 0.0), sample.size()),
-            percentile(50),
-            percentile(95),
-            percentile(99)};
+    summary.mean = Divide(sum, rank);
+    return summary;
 }
 
 namespace
 {
 
 void
-SummarizePeers(const std::vector<PeerRecord>& peers, RunSummary& summary)
+SummarizePeers(const Spool<PeerRecord>& peers, RunSummary& summary)
 {
     uint64_t bytes = 0;
     uint64_t records = 0;
@@ -53,16 +58,16 @@ SummarizePeers(const std::vector<PeerRecord>& peers, RunSummary& summary)
         summary.peerRecordsMax = std::max<double>(summary.peerRecordsMax.value_or(0), peer.records);
         summary.peerBytesMax = std::max<double>(summary.peerBytesMax.value_or(0), peer.GetBytes());
     }
-    summary.peerBytesMean = Divide(bytes, peers.size());
-    summary.peerRecordsMean = Divide(records, peers.size());
+    summary.peerBytesMean = Divide(bytes, peers.GetN());
+    summary.peerRecordsMean = Divide(records, peers.GetN());
     double squares = 0;
     for (const PeerRecord& peer : peers)
     {
         squares += std::pow(peer.records - *summary.peerRecordsMean, 2);
     }
-    if (!peers.empty())
+    if (peers.GetN() > 0)
     {
-        summary.peerRecordsDeviation = std::sqrt(squares / peers.size());
+        summary.peerRecordsDeviation = std::sqrt(squares / peers.GetN());
     }
 }
 
@@ -76,8 +81,8 @@ RunSummary::Of(const RunRecords& records)
     uint64_t radii = 0;
     uint64_t processing = 0;
     uint64_t withData = 0;
-    std::vector<double> latencies;
-    std::vector<double> firstResults;
+    Spool<Duration> latencies;
+    Spool<Duration> firstResults;
     for (const QueryRecord& query : records.queries)
     {
         total.matches += query.verdict.matches;
@@ -94,16 +99,16 @@ RunSummary::Of(const RunRecords& records)
         radii += query.spread.radius;
         processing += query.spread.processingPeers;
         withData += query.spread.dataPeers;
-        latencies.push_back(ToMilliseconds(query.latency));
+        latencies.Add({query.latency});
         if (query.firstResult)
         {
-            firstResults.push_back(ToMilliseconds(*query.firstResult));
+            firstResults.Add({*query.firstResult});
         }
     }
 
     RunSummary summary;
-    summary.queries = records.queries.size();
-    summary.completed = latencies.size();
+    summary.queries = records.queries.GetN();
+    summary.completed = latencies.GetN();
     summary.matches = Divide(total.matches, summary.queries);
     summary.found = Divide(total.found, summary.queries);
     summary.recall = Divide(total.recalled, total.expected);
@@ -116,8 +121,8 @@ RunSummary::Of(const RunRecords& records)
     summary.radius = Divide(radii, summary.completed);
     summary.processingPeers = Divide(processing, summary.completed);
     summary.dataPeers = Divide(withData, summary.completed);
-    summary.latencyMs = SampleSummary::Of(std::move(latencies));
-    summary.firstResultMs = SampleSummary::Of(std::move(firstResults));
+    summary.latencyMs = SampleSummary::Of(latencies);
+    summary.firstResultMs = SampleSummary::Of(firstResults);
     summary.updates = records.updates;
     summary.updateSpan = Divide(records.updateSpanTotal, records.updates);
     summary.updateRadius = Divide(records.updateRadiusTotal, records.updates);

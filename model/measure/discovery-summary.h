@@ -14,11 +14,35 @@ using Figure = std::optional<double>;
 /** @return the quotient, unless the divisor is 0 */
 Figure Divide(double dividend, double divisor);
 
-/** The mean and upper percentiles of a sample. */
+/** A length of time, as an element of a Spool. */
+struct Duration
+{
+    /** @return its place in a Spool */
+    uint64_t GetKey() const
+    {
+        return time.GetTimeStep();
+    }
+
+    /** Writes it for a Spool. */
+    void Encode(ByteWriter& writer) const
+    {
+        writer.WriteVarint(GetKey());
+    }
+
+    /** @return what Encode() wrote */
+    static Duration Decode(ByteReader& reader)
+    {
+        return {TimeStep(reader.ReadVarint())};
+    }
+
+    Time time; ///< 0 or more
+};
+
+/** The mean and upper percentiles of some durations, in milliseconds. */
 struct SampleSummary
 {
     /** @return the summary; percentiles are by nearest rank, so each is a value that occurred */
-    static SampleSummary Of(std::vector<double> sample);
+    static SampleSummary Of(const Spool<Duration>& sample);
 
     Figure mean; ///< the mean
     Figure p50;  ///< the median

@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_TIMELINE_H
 #define DISCOVERY_TIMELINE_H
 
+#include "discovery-spool.h"
+
 #include "ns3/discovery-query.h"
 #include "ns3/nstime.h"
 
@@ -22,6 +24,15 @@ struct Timeline
     /** A new value for one attribute of an item. */
     struct Update
     {
+        /** @return its place in a Spool */
+        uint64_t GetKey() const;
+
+        /** Writes it for a Spool. */
+        void Encode(ByteWriter& writer) const;
+
+        /** @return what Encode() wrote */
+        static Update Decode(ByteReader& reader);
+
         Time time;             ///< when
         uint32_t item;         ///< the position in `items`
         AttributeId attribute; ///< which attribute
@@ -31,6 +42,15 @@ struct Timeline
     /** A query. */
     struct Lookup
     {
+        /** @return its place in a Spool */
+        uint64_t GetKey() const;
+
+        /** Writes it for a Spool. */
+        void Encode(ByteWriter& writer) const;
+
+        /** @return what Encode() wrote */
+        static Lookup Decode(ByteReader& reader);
+
         Time time;       ///< when
         uint32_t origin; ///< the peer that asks
         Query query;     ///< what it asks
@@ -39,8 +59,8 @@ struct Timeline
     Schema schema;                ///< the attributes
     uint32_t peers{0};            ///< the number of peers
     std::vector<Placement> items; ///< the items
-    std::vector<Update> updates;  ///< in order of time; at a tie they go before lookups
-    std::vector<Lookup> lookups;  ///< in order of time
+    Spool<Update> updates;        ///< in order of time; at a tie they go before lookups
+    Spool<Lookup> lookups;        ///< in order of time
 };
 
 } // namespace ns3::discovery

@@ -3,70 +3,155 @@
 #include "recorder.h"
 
 #include "ns3/discovery-error.h"
-#include "ns3/packet.h"
-#include "ns3/peer-application.h"
+#include "ns3/discovery-ranks.h"
 
 namespace ns3::discovery
 {
 
-Recorder::Recorder(const Timeline& timeline, std::vector<Ptr<PeerApplication>> peers)
-    : m_peers(std::move(peers)),
-      m_truth(timeline),
-      m_querySpread(Purpose::Query,
-                    [this](const OperationId& id, const Spread& spread) {
-                        m_records.queries[m_lookupOfId.at(id)].spread = spread;
-                    }),
-      m_updateSpread(Purpose::Update, [this](const OperationId&, const Spread& spread) {
-          ++m_records.updates;
-          m_records.updateSpanTotal += spread.span;
-          m_records.updateRadiusTotal += spread.radius;
-      })
+namespace
 {
-    m_records.queries.resize(timeline.lookups.size());
-    for (uint32_t item = 0; item < timeline.items.size(); ++item)
+
+/** A peer may hold a message back, as while its keys are in transit, but not for so long. */
+constexpr double QUIET_MINUTES = 10;
+
+/** @return the greatest that a function gives for the first peer of any rank */
+int64_t
+AskFirstPeer(const PeerSet& peers, int64_t (*ask)(const PeerApplication&))
+{
+    uint32_t first = 0;
+    while (first < peers.GetN() && !peers.Find(first))
     {
-        const auto& peer = m_peers.at(timeline.items[item].peer);
-        Owned& owned = m_itemsOfOwner[peer->GetAddress()];
-        const auto& items = peer->GetRepository().GetItems();
-        owned.firstId = items.empty() ? 0 : items.begin()->first;
-        owned.items.push_back(item);
+        ++first;
     }
-    for (const auto& peer : m_peers)
+    return Ranks::GetMax(first < peers.GetN() ? ask(*peers.Find(first)) : 0);
+}
+
+int64_t
+UsesBitmapIndex(const PeerApplication& peer)
+{
+    return peer.GetProtocol()->UsesBitmapIndex() ? 1 : 0;
+}
+
+int64_t
+GetQueryTimeout(const PeerApplication& peer)
+{
+    TimeValue timeout;
+    peer.GetAttribute("QueryTimeout", timeout);
+    return timeout.Get().GetTimeStep();
+}
+
+bool
+IsOfQuery(const Transfer& transfer)
+{
+    return (transfer.purpose == Purpose::Query || transfer.purpose == Purpose::Reply) &&
+           transfer.cause.operation.serial != 0;
+}
+
+/** Moves the elements of all ranks to the spool of rank 0. */
+template <typename T>
+void
+GatherAtFirstRank(Spool<T>& spool)
+{
+    constexpr std::size_t BATCH_SIZE = 1 << 16;
+    Ranks::Gather(
+        [&spool](const Ranks::Sink& send) {
+            Bytes batch;
+            ByteWriter writer(batch);
+            for (const T& element : spool)
+            {
+                element.Encode(writer);
+                if (batch.size() >= BATCH_SIZE)
+                {
+                    send(batch);
+                    batch.clear();
+                }
+            }
+            send(batch);
+            spool = {};
+        },
+        [&spool](const Bytes& batch) {
+            for (ByteReader reader(batch); reader.GetRemaining() > 0;)
+            {
+                spool.Add(T::Decode(reader));
+            }
+        });
+}
+
+} // namespace
+
+void
+Recorder::Part::Encode(ByteWriter& writer) const
+{
+    writer.WriteVarint(operation);
+    writer.WriteByte(own ? 1 : 0);
+    record.Encode(writer);
+}
+
+Recorder::Part
+Recorder::Part::Decode(ByteReader& reader)
+{
+    return {reader.ReadVarint(), reader.ReadByte() != 0, QueryRecord::Decode(reader)};
+}
+
+Recorder::Recorder(const Timeline& timeline, const PeerSet& peers)
+    : m_peers(peers),
+      m_usesBitmapIndex(AskFirstPeer(peers, UsesBitmapIndex) != 0),
+      m_truth(timeline, m_usesBitmapIndex),
+      m_firstIds(peers.GetN()),
+      m_querySpread(peers.GetN(),
+                    Minutes(QUIET_MINUTES) + TimeStep(AskFirstPeer(peers, GetQueryTimeout)),
+                    [this](const OperationId& id, const QueryRecord& part) {
+                        AddPart(m_queryParts, id, false, part);
+                    }),
+      m_updateSpread(peers.GetN(),
+                     Minutes(QUIET_MINUTES),
+                     [this](const OperationId& id, const QueryRecord& part) {
+                         AddPart(m_updateParts, id, false, part);
+                     })
+{
+    m_positions.reserve(peers.GetN());
+    for (uint32_t position = 0; position < peers.GetN(); ++position)
     {
-        peer->GetTransport()->ResetCounters();
+        m_positions.emplace_back(peers.GetAddress(position), position);
+        if (PeerApplication* peer = peers.Find(position))
+        {
+            const auto& items = peer->GetRepository().GetItems();
+            m_firstIds[position] = items.empty() ? 0 : items.begin()->first;
+            peer->GetTransport()->ResetCounters();
+            peer->SetObserver(this, position);
+        }
     }
-    SetConnected(true);
+    std::sort(m_positions.begin(), m_positions.end());
 }
 
 Recorder::~Recorder()
 {
-    SetConnected(false);
+    for (uint32_t position = 0; position < m_peers.GetN(); ++position)
+    {
+        if (PeerApplication* peer = m_peers.Find(position))
+        {
+            peer->SetObserver(nullptr, 0);
+        }
+    }
+}
+
+std::optional<uint32_t>
+Recorder::FindPeer(const PeerAddress& address) const
+{
+    const auto found =
+        std::partition_point(m_positions.begin(), m_positions.end(), [&address](const auto& entry) {
+            return entry.first < address;
+        });
+    return found != m_positions.end() && found->first == address ? std::optional(found->second)
+                                                                 : std::nullopt;
 }
 
 void
-Recorder::SetConnected(bool connected)
+Recorder::AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record)
 {
-    const std::pair<std::string, CallbackBase> sinks[] = {
-        {"ItemChange", MakeCallback(&Recorder::HandleItemChange, this)},
-        {"MessageTx", MakeCallback(&Recorder::HandleMessageTx, this)},
-        {"MessageRx", MakeCallback(&Recorder::HandleMessageRx, this)},
-        {"DatagramTx", MakeCallback(&Recorder::HandleDatagramTx, this)},
-        {"QuerySearch", MakeCallback(&SpreadTracker::NotifySearch, &m_querySpread)},
-        {"QueryEnd", MakeCallback(&Recorder::HandleQueryEnd, this)}};
-    for (const auto& [name, sink] : sinks)
+    if (const auto origin = FindPeer(id.origin))
     {
-        const auto source = PeerApplication::GetTypeId().LookupTraceSourceByName(name);
-        for (const auto& peer : m_peers)
-        {
-            if (connected)
-            {
-                source->ConnectWithoutContext(PeekPointer(peer), sink);
-            }
-            else
-            {
-                source->DisconnectWithoutContext(PeekPointer(peer), sink);
-            }
-        }
+        parts.Add({uint64_t{*origin} << 32 | id.serial, own, record});
     }
 }
 
@@ -77,60 +162,58 @@ Recorder::NotifyUpdate(const Timeline::Update& update)
 }
 
 void
-Recorder::NotifyLookup(uint32_t lookup, const OperationId& id)
+Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& id)
 {
-    m_lookupOfId[id] = lookup;
-    m_truth.Open(lookup);
-    m_querySpread.Begin(id);
+    m_openLookups[id] = number;
+    m_truth.Open(number, query);
 }
 
 void
-Recorder::HandleItemChange(const OperationId& id, ItemId /* item */, const Item* /* values */)
+Recorder::NotifyItemChange(const OperationId& id)
 {
-    m_updateSpread.Begin(id);
-    m_updateSpread.Release(id);
+    AddPart(m_updateParts, id, true, {});
 }
 
 void
-Recorder::HandleMessageTx(const Transfer& message)
+Recorder::NotifyMessageTx(const Transfer& message)
 {
-    m_querySpread.NotifySent(message);
-    m_updateSpread.NotifySent(message);
-    Charge(message, {1, 0, 0});
-}
-
-void
-Recorder::HandleMessageRx(const Transfer& message)
-{
-    m_querySpread.NotifyReceived(message);
-    m_updateSpread.NotifyReceived(message);
-}
-
-void
-Recorder::HandleDatagramTx(Ptr<const Packet> /* packet */, const Transfer& datagram)
-{
-    Charge(datagram, {0, 1, datagram.bytes});
-}
-
-void
-Recorder::Charge(const Transfer& transfer, const Traffic& traffic)
-{
-    if (transfer.purpose != Purpose::Query && transfer.purpose != Purpose::Reply)
+    if (IsOfQuery(message))
     {
-        return;
-    }
-    if (auto found = m_lookupOfId.find(transfer.cause.operation); found != m_lookupOfId.end())
-    {
-        QueryRecord& record = m_records.queries[found->second];
-        (transfer.purpose == Purpose::Query ? record.query : record.reply) += traffic;
+        m_querySpread.Charge(message, {1, 0, 0});
     }
 }
 
 void
-Recorder::HandleQueryEnd(const QueryResult& result)
+Recorder::NotifyDatagramTx(const Transfer& datagram)
 {
-    const auto found = m_lookupOfId.find(result.id);
-    if (found == m_lookupOfId.end())
+    if (IsOfQuery(datagram))
+    {
+        m_querySpread.Charge(datagram, {0, 1, datagram.bytes});
+    }
+}
+
+void
+Recorder::NotifyMessageRx(uint32_t peer, const Transfer& message)
+{
+    if (message.cause.operation.serial != 0 &&
+        (message.purpose == Purpose::Query || message.purpose == Purpose::Update))
+    {
+        (message.purpose == Purpose::Query ? m_querySpread : m_updateSpread)
+            .NotifyReceived(peer, message);
+    }
+}
+
+void
+Recorder::NotifyQuerySearch(uint32_t peer, const SearchReport& report)
+{
+    m_querySpread.NotifySearch(peer, report);
+}
+
+void
+Recorder::NotifyQueryEnd(const QueryResult& result)
+{
+    const auto lookup = m_openLookups.extract(result.id);
+    if (!lookup)
     {
         return; // the user's own, beside the timeline
     }
@@ -138,46 +221,93 @@ Recorder::HandleQueryEnd(const QueryResult& result)
     returned.reserve(result.matches.size());
     for (const Match& match : result.matches)
     {
-        const auto owner = m_itemsOfOwner.find(match.owner);
-        if (owner == m_itemsOfOwner.end() ||
-            match.id - owner->second.firstId >= owner->second.items.size())
+        const auto owner = FindPeer(match.owner);
+        const auto [first, end] = m_peers.GetTimelineItems(owner.value_or(0));
+        if (!owner || match.id - m_firstIds[*owner] >= static_cast<std::size_t>(end - first))
         {
             throw InputError("a query returned an item that the timeline does not have");
         }
-        returned.push_back(owner->second.items[match.id - owner->second.firstId]);
+        returned.push_back(first[match.id - m_firstIds[*owner]]);
     }
-    QueryRecord& record = m_records.queries[found->second];
+    QueryRecord record;
+    record.number = lookup.mapped();
     record.status = result.status;
     record.latency = result.GetLatency();
     if (result.firstResult)
     {
         record.firstResult = *result.firstResult - result.issued;
     }
-    record.verdict = m_truth.Close(found->second, returned);
-    m_querySpread.Release(result.id);
-    ++m_endedLookups;
+    record.verdict = m_truth.Close(record.number, returned);
+    AddPart(m_queryParts, result.id, true, record);
+}
+
+/** Hands on each operation that has a part from its origin, with the sum of all its parts. */
+void
+Recorder::Join(const Spool<Part>& parts, const std::function<void(const QueryRecord&)>& take)
+{
+    for (auto part = parts.begin(); part != parts.end();)
+    {
+        std::optional<QueryRecord> whole;
+        QueryRecord sum;
+        for (const uint64_t operation = part->operation;
+             part != parts.end() && part->operation == operation;
+             ++part)
+        {
+            const QueryRecord& record = part->record;
+            if (part->own)
+            {
+                whole = record;
+            }
+            sum.spread.span += record.spread.span;
+            sum.spread.radius = std::max(sum.spread.radius, record.spread.radius);
+            sum.spread.processingPeers += record.spread.processingPeers;
+            sum.spread.dataPeers += record.spread.dataPeers;
+            sum.query += record.query;
+            sum.reply += record.reply;
+        }
+        if (whole)
+        {
+            whole->spread = sum.spread;
+            whole->query = sum.query;
+            whole->reply = sum.reply;
+            take(*whole);
+        }
+    }
 }
 
 RunRecords
 Recorder::Finish()
 {
-    if (m_endedLookups < m_records.queries.size())
+    if (Ranks::GetMax(m_openLookups.size()) > 0)
     {
         throw InputError("the simulation stopped before all lookups of the timeline had ended");
     }
     m_querySpread.Flush();
     m_updateSpread.Flush();
-    RunRecords records = m_records;
-    for (const auto& peer : m_peers)
+    RunRecords records;
+    records.usesBitmapIndex = m_usesBitmapIndex;
+    for (uint32_t position = 0; position < m_peers.GetN(); ++position)
     {
-        const auto protocol = peer->GetProtocol();
-        records.usesBitmapIndex = protocol->UsesBitmapIndex();
-        records.peers.push_back({static_cast<uint32_t>(peer->GetRepository().GetItems().size()),
-                                 protocol->GetNNeighbors(),
-                                 protocol->GetIndexBytes(),
-                                 peer->GetTransport()->GetCounters(),
-                                 protocol->GetNRecords()});
+        if (const PeerApplication* peer = m_peers.Find(position))
+        {
+            const auto protocol = peer->GetProtocol();
+            records.peers.Add({static_cast<uint32_t>(peer->GetRepository().GetItems().size()),
+                               protocol->GetNNeighbors(),
+                               protocol->GetIndexBytes(),
+                               peer->GetTransport()->GetCounters(),
+                               protocol->GetNRecords(),
+                               position});
+        }
     }
+    GatherAtFirstRank(records.peers);
+    GatherAtFirstRank(m_queryParts);
+    GatherAtFirstRank(m_updateParts);
+    Join(m_queryParts, [&records](const QueryRecord& query) { records.queries.Add(query); });
+    Join(m_updateParts, [&records](const QueryRecord& update) {
+        ++records.updates;
+        records.updateSpanTotal += update.spread.span;
+        records.updateRadiusTotal += update.spread.radius;
+    });
     return records;
 }
 

@@ -5,61 +5,71 @@
 
 #include "spread-tracker.h"
 
-#include "ns3/ptr.h"
-
-namespace ns3
-{
-class Packet;
-}
+#include "ns3/discovery-peer-set.h"
 
 namespace ns3::discovery
 {
 
-class PeerApplication;
-
-/** Turns what the peers' trace sources show during a timeline into RunRecords. */
-class Recorder
+/**
+ * Turns what the peers do during a timeline into RunRecords. What it learns of an operation goes to
+ * disk in parts, which are joined at the end with those of the other MPI ranks.
+ */
+class Recorder : private PeerObserver
 {
   public:
     /** Starts to watch peers that hold the timeline's items, and resets their traffic counters. */
-    Recorder(const Timeline& timeline, std::vector<Ptr<PeerApplication>> peers);
+    Recorder(const Timeline& timeline, const PeerSet& peers);
     Recorder(const Recorder&) = delete;
     Recorder& operator=(const Recorder&) = delete;
-    ~Recorder();
+    ~Recorder() override;
 
-    /** An update of the timeline has been made. */
+    /** An update of the timeline has been made, on whatever rank. */
     void NotifyUpdate(const Timeline::Update& update);
 
-    /** A lookup of the timeline has been made, and got this id. */
-    void NotifyLookup(uint32_t lookup, const OperationId& id);
+    /** A lookup of the timeline has been made on this rank, and got this id. */
+    void NotifyLookup(uint64_t number, const Query& query, const OperationId& id);
 
-    /** @return the records; throws InputError unless all lookups have ended */
+    /** @return the records, on rank 0; throws InputError unless all lookups have ended */
     RunRecords Finish();
 
   private:
-    /** The timeline's items that one peer owns, which have consecutive ids there. */
-    struct Owned
+    /** Some of what is known of an operation. */
+    struct Part
     {
-        ItemId firstId{0};
-        std::vector<uint32_t> items;
+        uint64_t GetKey() const
+        {
+            return operation;
+        }
+
+        void Encode(ByteWriter& writer) const;
+        static Part Decode(ByteReader& reader);
+
+        uint64_t operation; // its origin's position, and its serial number
+        bool own;           // whether it comes from the origin, and has all but spread and traffic
+        QueryRecord record;
     };
 
-    void SetConnected(bool connected);
-    void HandleItemChange(const OperationId& id, ItemId, const Item*);
-    void HandleMessageTx(const Transfer& message);
-    void HandleMessageRx(const Transfer& message);
-    void HandleDatagramTx(Ptr<const Packet>, const Transfer& datagram);
-    void HandleQueryEnd(const QueryResult& result);
-    void Charge(const Transfer& transfer, const Traffic& traffic);
+    void NotifyItemChange(const OperationId& id) override;
+    void NotifyMessageTx(const Transfer& message) override;
+    void NotifyMessageRx(uint32_t peer, const Transfer& message) override;
+    void NotifyDatagramTx(const Transfer& datagram) override;
+    void NotifyQuerySearch(uint32_t peer, const SearchReport& report) override;
+    void NotifyQueryEnd(const QueryResult& result) override;
 
-    std::vector<Ptr<PeerApplication>> m_peers;
+    std::optional<uint32_t> FindPeer(const PeerAddress& address) const;
+    void AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record);
+    static void Join(const Spool<Part>& parts, const std::function<void(const QueryRecord&)>& take);
+
+    const PeerSet& m_peers;
+    bool m_usesBitmapIndex;
     GroundTruth m_truth;
-    std::unordered_map<PeerAddress, Owned, MemberHash> m_itemsOfOwner;
-    std::unordered_map<OperationId, uint32_t, MemberHash> m_lookupOfId;
-    std::size_t m_endedLookups{0};
+    std::vector<std::pair<PeerAddress, uint32_t>> m_positions; // sorted
+    std::vector<ItemId> m_firstIds; // by peer; the timeline's items have consecutive ids there
+    std::unordered_map<OperationId, uint64_t, MemberHash> m_openLookups;
+    Spool<Part> m_queryParts;
+    Spool<Part> m_updateParts;
     SpreadTracker m_querySpread;
     SpreadTracker m_updateSpread;
-    RunRecords m_records;
 };
 
 } // namespace ns3::discovery

@@ -4,117 +4,143 @@
 
 #include "ns3/simulator.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::discovery
 {
 
-namespace
+void
+PeerTally::Add(uint32_t peer, uint32_t peers)
 {
-
-uint32_t
-CountDistinct(std::vector<PeerAddress>& peers)
-{
-    std::sort(peers.begin(), peers.end());
-    return std::unique(peers.begin(), peers.end()) - peers.begin();
+    const uint32_t words = peers / 32 + 1;
+    if (!m_bits && m_words.size() == words)
+    {
+        m_bits = true;
+        for (uint32_t listed : std::exchange(m_words, std::vector<uint32_t>(words)))
+        {
+            Add(listed, peers);
+        }
+    }
+    if (m_bits)
+    {
+        m_words[peer / 32] |= 1U << peer % 32;
+    }
+    else
+    {
+        m_words.push_back(peer);
+    }
 }
 
-} // namespace
+uint32_t
+PeerTally::Count()
+{
+    if (!m_bits)
+    {
+        std::sort(m_words.begin(), m_words.end());
+        return std::unique(m_words.begin(), m_words.end()) - m_words.begin();
+    }
+    uint32_t count = 0;
+    for (uint32_t word : m_words)
+    {
+        count += __builtin_popcount(word);
+    }
+    return count;
+}
 
-SpreadTracker::SpreadTracker(Purpose purpose, Sink sink)
-    : m_purpose(purpose),
+SpreadTracker::QueryPart&
+SpreadTracker::Followed::GetQueryPart()
+{
+    if (!queryPart)
+    {
+        queryPart = std::make_unique<QueryPart>();
+    }
+    return *queryPart;
+}
+
+SpreadTracker::SpreadTracker(uint32_t peers, const Time& patience, Sink sink)
+    : m_peers(peers),
+      m_patience(patience.GetTimeStep()),
       m_sink(std::move(sink))
 {
 }
 
-SpreadTracker::Followed*
-SpreadTracker::Find(const OperationId& id)
+SpreadTracker::Followed&
+SpreadTracker::Follow(const OperationId& id)
 {
-    const auto found = m_followed.find(id);
-    if (found == m_followed.end())
+    if (m_latest == nullptr || !(m_latest->first == id))
     {
-        return nullptr;
-    }
-    found->second.lastActive = Simulator::Now();
-    return &found->second;
-}
-
-void
-SpreadTracker::Begin(const OperationId& id)
-{
-    if (m_followed.size() >= m_reportAtSize)
-    {
-        Report(true);
-        m_reportAtSize = 2 * m_followed.size() + 8;
-    }
-    m_followed[id].lastActive = Simulator::Now();
-}
-
-void
-SpreadTracker::Release(const OperationId& id)
-{
-    if (Followed* followed = Find(id))
-    {
-        --followed->outstanding;
-    }
-}
-
-void
-SpreadTracker::NotifySent(const Transfer& message)
-{
-    if (Followed* followed = Find(message.cause.operation))
-    {
-        ++followed->outstanding;
-    }
-}
-
-void
-SpreadTracker::NotifyReceived(const Transfer& message)
-{
-    Followed* followed = Find(message.cause.operation);
-    if (!followed)
-    {
-        return;
-    }
-    --followed->outstanding;
-    if (message.purpose == m_purpose)
-    {
-        followed->radius = std::max(followed->radius, message.cause.hops);
-        if (message.to != message.cause.operation.origin)
+        const int64_t now = Simulator::Now().GetTimeStep();
+        if (m_followed.size() >= m_reportAtSize)
         {
-            followed->reached.push_back(message.to);
+            Report(now - m_patience);
+            m_reportAtSize = m_followed.size() * 3 / 2 + 8;
         }
+        m_latest = &*m_followed.try_emplace(id).first;
+    }
+    return m_latest->second;
+}
+
+void
+SpreadTracker::NotifyReceived(uint32_t peer, const Transfer& message)
+{
+    Followed& followed = Follow(message.cause.operation);
+    followed.lastActive = Simulator::Now().GetTimeStep();
+    followed.radius = std::max(followed.radius, message.cause.hops);
+    if (message.to != message.cause.operation.origin)
+    {
+        followed.reached.Add(peer, m_peers);
     }
 }
 
 void
-SpreadTracker::NotifySearch(const SearchReport& report)
+SpreadTracker::NotifySearch(uint32_t peer, const SearchReport& report)
 {
-    if (Followed* followed = Find(report.id))
+    Followed& followed = Follow(report.id);
+    followed.lastActive = Simulator::Now().GetTimeStep();
+    followed.GetQueryPart().searched.Add(peer, m_peers);
+    if (report.matches > 0)
     {
-        followed->searched.push_back(report.peer);
-        followed->matched.insert(followed->matched.end(), report.matches > 0 ? 1 : 0, report.peer);
+        followed.queryPart->matched.Add(peer, m_peers);
     }
+}
+
+void
+SpreadTracker::Charge(const Transfer& transfer, const Traffic& traffic)
+{
+    QueryPart& part = Follow(transfer.cause.operation).GetQueryPart();
+    (transfer.purpose == Purpose::Query ? part.query : part.reply) += traffic;
 }
 
 void
 SpreadTracker::Flush()
 {
-    Report(false);
+    Report(INT64_MAX);
 }
 
 void
-SpreadTracker::Report(bool settledOnly)
+SpreadTracker::Report(int64_t activeBefore)
 {
+    m_latest = nullptr;
     for (auto entry = m_followed.begin(); entry != m_followed.end();)
     {
-        auto& [outstanding, lastActive, radius, reached, searched, matched] = entry->second;
-        // A peer may hold a message back, while a lookup runs or its keys are in transit.
-        if (settledOnly && (outstanding > 0 || lastActive + Minutes(10) > Simulator::Now()))
+        auto& [lastActive, radius, reached, part] = entry->second;
+        if (lastActive >= activeBefore)
         {
             ++entry;
             continue;
         }
-        m_sink(entry->first,
-               {CountDistinct(reached), radius, CountDistinct(searched), CountDistinct(matched)});
+        QueryRecord record;
+        record.spread = {reached.Count(),
+                         radius,
+                         part ? part->searched.Count() : 0,
+                         part ? part->matched.Count() : 0};
+        if (part)
+        {
+            record.query = part->query;
+            record.reply = part->reply;
+        }
+        m_sink(entry->first, record);
         entry = m_followed.erase(entry);
     }
 }

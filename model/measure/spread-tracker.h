@@ -11,51 +11,70 @@
 namespace ns3::discovery
 {
 
-/** Follows the messages that operations cause, and reports each Spread once it is final. */
+/** Counts distinct peers: in a list while they are few, and then in a bit for each. */
+class PeerTally
+{
+  public:
+    /** Adds one of so many peers. */
+    void Add(uint32_t peer, uint32_t peers);
+
+    /** @return how many different ones were added */
+    uint32_t Count();
+
+  private:
+    std::vector<uint32_t> m_words;
+    bool m_bits{false};
+};
+
+/** Follows what operations cause at the peers of this process, until they have long been quiet. */
 class SpreadTracker
 {
   public:
-    /** Takes a final spread. Operations are reported in no set order. */
-    using Sink = std::function<void(const OperationId&, const Spread&)>;
+    /** Takes the spread and traffic of an operation. Another part follows if that wakes again. */
+    using Sink = std::function<void(const OperationId&, const QueryRecord&)>;
 
-    /** Counts the messages of one purpose. */
-    SpreadTracker(Purpose purpose, Sink sink);
+    /** Follows operations among so many peers, until they have been quiet for so long. */
+    SpreadTracker(uint32_t peers, const Time& patience, Sink sink);
 
-    /** Starts to follow an operation. */
-    void Begin(const OperationId& id);
-
-    /** The operation is over but for messages under way, and what they set off within minutes. */
-    void Release(const OperationId& id);
-
-    /** Sees a message sent. */
-    void NotifySent(const Transfer& message);
-
-    /** Sees a message arrive. */
-    void NotifyReceived(const Transfer& message);
+    /** Sees a message of the operation's own kind arrive. */
+    void NotifyReceived(uint32_t peer, const Transfer& message);
 
     /** Sees a peer search. */
-    void NotifySearch(const SearchReport& report);
+    void NotifySearch(uint32_t peer, const SearchReport& report);
+
+    /** Adds to the traffic of a query or of its replies. */
+    void Charge(const Transfer& transfer, const Traffic& traffic);
 
     /** Reports all operations as they stand. */
     void Flush();
 
   private:
-    struct Followed
+    struct QueryPart
     {
-        int64_t outstanding{1}; // messages under way, and one until it is released
-        Time lastActive;
-        uint32_t radius{0};
-        std::vector<PeerAddress> reached;
-        std::vector<PeerAddress> searched;
-        std::vector<PeerAddress> matched;
+        Traffic query;
+        Traffic reply;
+        PeerTally searched;
+        PeerTally matched;
     };
 
-    Followed* Find(const OperationId& id);
-    void Report(bool settledOnly);
+    struct Followed
+    {
+        QueryPart& GetQueryPart();
 
-    Purpose m_purpose;
+        int64_t lastActive{0};
+        uint32_t radius{0};
+        PeerTally reached;
+        std::unique_ptr<QueryPart> queryPart;
+    };
+
+    Followed& Follow(const OperationId& id);
+    void Report(int64_t activeBefore);
+
+    uint32_t m_peers;
+    int64_t m_patience;
     Sink m_sink;
     std::unordered_map<OperationId, Followed, MemberHash> m_followed;
+    std::pair<const OperationId, Followed>* m_latest{nullptr};
     std::size_t m_reportAtSize{0};
 };
 

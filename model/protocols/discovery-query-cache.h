@@ -10,7 +10,7 @@
 namespace ns3::discovery
 {
 
-/** The ids of the latest queries that a peer has seen. */
+/** The latest queries that a peer has seen, by 64-bit hashes of their ids. */
 class QueryCache
 {
   public:
@@ -23,17 +23,17 @@ class QueryCache
     /** Remembers the id, in place of the oldest if need be. @return false if it is known */
     bool Insert(const OperationId& id)
     {
-        if (std::find(m_ids.begin(), m_ids.end(), id) != m_ids.end())
+        if (std::find(m_ids.begin(), m_ids.end(), id.Hash()) != m_ids.end())
         {
             return false;
         }
         if (m_ids.size() < m_capacity)
         {
-            m_ids.push_back(id);
+            m_ids.push_back(id.Hash());
         }
         else if (m_capacity > 0)
         {
-            m_ids[m_oldest] = id;
+            m_ids[m_oldest] = id.Hash();
             m_oldest = (m_oldest + 1) % m_capacity;
         }
         return true;
@@ -42,7 +42,7 @@ class QueryCache
   private:
     uint32_t m_capacity;
     uint32_t m_oldest{0};
-    std::vector<OperationId> m_ids;
+    std::vector<uint64_t> m_ids;
 };
 
 } // namespace ns3::discovery

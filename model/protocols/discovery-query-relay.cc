@@ -3,6 +3,9 @@
 #include "discovery-query-relay.h"
 
 #include "ns3/discovery-codec.h"
+#include "ns3/simulator.h"
+
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -41,7 +44,7 @@ QueryRelay::Originate(const OperationId& id,
     header.id = id;
     header.query = query;
     m_cache.Insert(id);
-    Begin({std::move(header), std::nullopt, deadline, cause});
+    Begin(header, NO_LINK, deadline, cause);
 }
 
 void
@@ -49,7 +52,9 @@ QueryRelay::Receive(uint32_t link, ByteReader message, const Cause& cause)
 {
     if (message.PeekByte() == ReplyHeader::TYPE)
     {
-        HandleReply(link, DecodeChecked<ReplyHeader>(message, *m_peer.GetSchema()));
+        ReplyHeader reply;
+        reply.DecodeWhole(message);
+        HandleReply(link, std::move(reply));
     }
     else
     {
@@ -72,70 +77,91 @@ QueryRelay::HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& caus
     }
     const Time deadline = Simulator::Now() + MilliSeconds(query.timeLeftMs);
     ++query.hops;
-    Begin({std::move(query), link, deadline, cause});
+    Begin(query, link, deadline, cause);
 }
 
 void
-QueryRelay::Begin(Pending fresh)
+QueryRelay::Begin(RelayQueryHeader& query,
+                  uint32_t parent,
+                  const Time& deadline,
+                  const Cause& cause)
 {
-    const OperationId id = fresh.query.id;
-    Pending& pending = m_pending.emplace(id, std::move(fresh)).first->second;
-    pending.reply.id = id;
-    Collect(pending, m_peer.FindLocalMatches(id, pending.query.query));
-    Advance(pending);
-}
-
-void
-QueryRelay::Collect(Pending& pending, std::vector<Match> matches)
-{
-    if (!pending.parent)
+    ReplyHeader reply;
+    reply.id = query.id;
+    std::vector<Match> matches = m_peer.FindLocalMatches(query.id, query.query);
+    if (parent == NO_LINK)
     {
-        m_peer.DeliverMatches(pending.query.id, std::move(matches));
+        m_peer.DeliverMatches(query.id, std::move(matches));
+    }
+    else
+    {
+        reply.matches.Append(matches);
+    }
+    uint32_t nextLink = 0;
+    LinkList links = ChooseLinks(query, parent, nextLink);
+    if (links.empty())
+    {
+        Reply(reply, parent, cause);
         return;
     }
-    std::move(matches.begin(), matches.end(), std::back_inserter(pending.reply.matches));
+
+    Pending& pending = m_pending[query.id];
+    pending.relay = this;
+    pending.parent = parent;
+    pending.cause = cause;
+    pending.awaited = std::move(links);
+    pending.reply = std::move(reply);
+    pending.alarm.Set<&Pending::Expire>(deadline, &pending);
+    if (m_options.sequential)
+    {
+        pending.rest = std::make_unique<Rest>(Rest{query, nextLink, deadline});
+    }
+    Ask(pending, query, deadline);
+    ReplyEarly(pending);
 }
 
-void
-QueryRelay::Advance(Pending& pending)
+/** All links are chosen before any is used, so that each copy lists the others' groups. */
+QueryRelay::LinkList
+QueryRelay::ChooseLinks(RelayQueryHeader& query, uint32_t parent, uint32_t& nextLink) const
 {
-    // All links are chosen before any is used, so that each copy lists the others' groups.
-    const RelayLinks::Filter admit = m_links.MakeFilter(pending.query);
-    while (pending.nextLink < m_links.GetNLinks() &&
-           (pending.awaited.empty() || !m_options.sequential))
+    LinkList links;
+    const uint32_t count = m_links.GetNLinks();
+    if (count == (parent == NO_LINK ? 0 : 1))
     {
-        const uint32_t link = pending.nextLink++;
-        if (link != pending.parent && admit(link))
+        return links;
+    }
+    const RelayLinks::Filter admit = m_links.MakeFilter(query);
+    for (; nextLink < count && (links.empty() || !m_options.sequential); ++nextLink)
+    {
+        if (nextLink != parent && admit(nextLink))
         {
-            pending.awaited.push_back(link);
+            links.push_back(nextLink);
         }
     }
-    if (pending.awaited.empty())
-    {
-        Finish(pending.query.id);
-        return;
-    }
-    pending.query.timeLeftMs =
-        ShortenForNextHop(pending.deadline - Simulator::Now(), pending.query.hops);
+    return links;
+}
+
+void
+QueryRelay::Ask(const Pending& pending, RelayQueryHeader& query, const Time& deadline)
+{
+    query.timeLeftMs = ShortenForNextHop(deadline - Simulator::Now(), query.hops);
     for (uint32_t link : pending.awaited)
     {
-        m_peer.Send(m_links.GetNeighbor(link), pending.query, Purpose::Query, pending.cause);
+        m_peer.Send(m_links.GetNeighbor(link), query, Purpose::Query, pending.cause);
     }
-    m_alarm.RingBy(pending.deadline, &QueryRelay::ExpireOverdue, this);
-    ReplyEarly(pending);
 }
 
 void
 QueryRelay::ReplyEarly(Pending& pending)
 {
-    if (m_options.early && !pending.reply.matches.empty())
+    if (m_options.early && pending.reply.matches.GetSize() > 0)
     {
         ReplyHeader reply;
         reply.id = pending.reply.id;
         reply.early = true;
-        reply.matches.swap(pending.reply.matches);
+        reply.matches = std::exchange(pending.reply.matches, {});
         ++pending.reply.earlyReplies;
-        m_peer.Send(m_links.GetNeighbor(*pending.parent), reply, Purpose::Reply, pending.cause);
+        Reply(reply, pending.parent, pending.cause);
     }
 }
 
@@ -149,13 +175,21 @@ QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
         return false;
     }
     Pending& pending = found->second;
+    const auto awaited = std::find(pending.awaited.begin(), pending.awaited.end(), link);
+    if (!reply.early && awaited == pending.awaited.end())
+    {
+        return false;
+    }
+    if (pending.parent == NO_LINK)
+    {
+        m_peer.DeliverMatches(reply.id, reply.matches.Unpack(*m_peer.GetSchema()));
+    }
+    else
+    {
+        pending.reply.matches.Append(std::move(reply.matches));
+    }
     if (!reply.early)
     {
-        const auto awaited = std::find(pending.awaited.begin(), pending.awaited.end(), link);
-        if (awaited == pending.awaited.end())
-        {
-            return false;
-        }
         pending.awaited.erase(awaited);
     }
     // The last reply may overtake the early ones.
@@ -164,10 +198,15 @@ QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
     {
         pending.reply.status = reply.status;
     }
-    Collect(pending, std::move(reply.matches));
+
+    if (pending.awaited.empty() && pending.rest)
+    {
+        pending.awaited = ChooseLinks(pending.rest->query, pending.parent, pending.rest->nextLink);
+        Ask(pending, pending.rest->query, pending.rest->deadline);
+    }
     if (pending.awaited.empty() && pending.earlyOwed <= 0)
     {
-        Advance(pending);
+        Finish(reply.id);
     }
     else
     {
@@ -189,39 +228,30 @@ QueryRelay::HandleUnreachable(uint32_t link)
 }
 
 void
-QueryRelay::Finish(const OperationId& id)
+QueryRelay::Reply(const ReplyHeader& reply, uint32_t parent, const Cause& cause)
 {
-    const auto node = m_pending.extract(id);
-    const Pending& pending = node.mapped();
-    if (pending.parent)
+    if (parent == NO_LINK)
     {
-        m_peer.Send(m_links.GetNeighbor(*pending.parent),
-                    pending.reply,
-                    Purpose::Reply,
-                    pending.cause);
+        m_peer.FinishQuery(reply.id, reply.status);
     }
     else
     {
-        m_peer.FinishQuery(pending.reply.id, pending.reply.status);
+        m_peer.Send(m_links.GetNeighbor(parent), reply, Purpose::Reply, cause);
     }
 }
 
 void
-QueryRelay::ExpireOverdue()
+QueryRelay::Finish(const OperationId& id)
 {
-    Time earliest = Time::Max();
-    for (auto next = m_pending.begin(); next != m_pending.end();)
-    {
-        Pending& pending = (next++)->second;
-        if (pending.deadline > Simulator::Now())
-        {
-            earliest = Min(earliest, pending.deadline);
-            continue;
-        }
-        pending.reply.status = QueryStatus::Timeout;
-        Finish(pending.query.id);
-    }
-    m_alarm.RingBy(earliest, &QueryRelay::ExpireOverdue, this);
+    const auto node = m_pending.extract(id);
+    Reply(node.mapped().reply, node.mapped().parent, node.mapped().cause);
+}
+
+void
+QueryRelay::Pending::Expire()
+{
+    reply.status = QueryStatus::Timeout;
+    relay->Finish(reply.id);
 }
 
 void

@@ -12,6 +12,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 
 namespace ns3::discovery
 {
@@ -73,34 +74,46 @@ class QueryRelay
     }
 
   private:
-    struct Pending
+    static constexpr uint32_t NO_LINK = UINT32_MAX;
+
+    using LinkList = boost::container::small_vector<uint32_t, 6>;
+
+    /** What is left to ask, in a sequential relay. */
+    struct Rest
     {
         RelayQueryHeader query;
-        std::optional<uint32_t> parent; // absent at the origin
+        uint32_t nextLink;
         Time deadline;
-        Cause cause;
-        uint32_t nextLink{0};
-        std::vector<uint32_t> awaited{};
-        int64_t earlyOwed{0}; // early replies that were announced, less those that came
+    };
 
-        ReplyHeader reply{};
+    struct Pending
+    {
+        void Expire();
+
+        QueryRelay* relay{nullptr};
+        uint32_t parent{NO_LINK};
+        Cause cause;
+        LinkList awaited;
+        int64_t earlyOwed{0}; // early replies that were announced, less those that came
+        ReplyHeader reply;
+        std::unique_ptr<Rest> rest;
+        Alarm alarm;
     };
 
     void HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& cause);
     bool HandleReply(uint32_t link, ReplyHeader reply);
-    void Begin(Pending fresh);
-    void Collect(Pending& pending, std::vector<Match> matches);
-    void Advance(Pending& pending);
+    void Begin(RelayQueryHeader& query, uint32_t parent, const Time& deadline, const Cause& cause);
+    LinkList ChooseLinks(RelayQueryHeader& query, uint32_t parent, uint32_t& nextLink) const;
+    void Ask(const Pending& pending, RelayQueryHeader& query, const Time& deadline);
     void ReplyEarly(Pending& pending);
+    void Reply(const ReplyHeader& reply, uint32_t parent, const Cause& cause);
     void Finish(const OperationId& id);
-    void ExpireOverdue();
 
     PeerContext& m_peer;
     const RelayLinks& m_links;
     Options m_options;
     QueryCache m_cache;
     std::map<OperationId, Pending> m_pending;
-    Alarm m_alarm;
 };
 
 } // namespace ns3::discovery

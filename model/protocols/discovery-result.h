@@ -8,6 +8,7 @@
 #include "ns3/nstime.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ns3::discovery
 {
@@ -50,9 +51,22 @@ struct Match
 inline void
 SortMatches(std::vector<Match>& matches)
 {
-    std::stable_sort(matches.begin(), matches.end());
-    auto same = [](const Match& a, const Match& b) { return !(a < b); };
-    matches.erase(std::unique(matches.begin(), matches.end(), same), matches.end());
+    // Positions are cheaper to sort than matches.
+    std::vector<uint32_t> order(matches.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&matches](uint32_t a, uint32_t b) {
+        return matches[a] < matches[b];
+    });
+    std::vector<Match> sorted;
+    sorted.reserve(matches.size());
+    for (uint32_t position : order)
+    {
+        if (sorted.empty() || sorted.back() < matches[position])
+        {
+            sorted.push_back(std::move(matches[position]));
+        }
+    }
+    matches = std::move(sorted);
 }
 
 /** A peer has looked through what it keeps for a query, as the QuerySearch trace source shows. */

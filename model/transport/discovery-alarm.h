@@ -3,16 +3,20 @@
 #ifndef DISCOVERY_ALARM_H
 #define DISCOVERY_ALARM_H
 
-#include "ns3/simulator.h"
+#include "ns3/event-impl.h"
+#include "ns3/nstime.h"
+
+#include <boost/intrusive/list_hook.hpp>
 
 namespace ns3::discovery
 {
 
 /**
- * A timer that may ring early but never late; its owner looks what is due and sets it again.
- * A deadline that moves away or vanishes, as most do, thus costs no event.
+ * A timer that is cheap to move or cancel, as most timeouts are. It waits in a list with the others
+ * that are due at about the same time, and gets an event of its own only just before it rings.
  */
-class Alarm
+class Alarm : public boost::intrusive::list_base_hook<
+                  boost::intrusive::link_mode<boost::intrusive::auto_unlink>>
 {
   public:
     Alarm() = default;
@@ -21,24 +25,44 @@ class Alarm
 
     ~Alarm()
     {
-        m_event.Cancel();
+        Cancel();
     }
 
-    /** Makes sure of a call no later than the deadline. Time::Max() asks for none. */
-    template <typename... Call>
-    void RingBy(const Time& deadline, Call... call)
+    /**
+     * Has a method called at the deadline, in place of any earlier call, and in the current
+     * context. The method may destroy the alarm. Time::Max() asks for no call.
+     */
+    template <auto Method, typename Owner>
+    void Set(const Time& deadline, Owner* owner)
     {
-        if (deadline == Time::Max() ||
-            (!m_event.IsExpired() && TimeStep(m_event.GetTs()) <= deadline))
+        m_ring = [](void* self) { (static_cast<Owner*>(self)->*Method)(); };
+        m_owner = owner;
+        Move(deadline.GetTimeStep());
+    }
+
+    /** Calls nothing. */
+    void Cancel()
+    {
+        unlink();
+        if (m_event)
         {
-            return;
+            m_event->Cancel();
+            m_event = nullptr;
         }
-        m_event.Cancel();
-        m_event = Simulator::Schedule(Max(deadline - Simulator::Now(), Time()), call...);
     }
 
   private:
-    EventId m_event;
+    class Wheel;
+    class Ringing;
+
+    void Move(int64_t deadline);
+    void Schedule(int64_t now);
+
+    int64_t m_deadline{0};
+    void (*m_ring)(void*){nullptr};
+    void* m_owner{nullptr};
+    Ptr<EventImpl> m_event;
+    uint32_t m_context{0};
 };
 
 } // namespace ns3::discovery

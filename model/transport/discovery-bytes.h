@@ -61,6 +61,13 @@ class ByteWriter
         m_bytes.insert(m_bytes.end(), data, data + size);
     }
 
+    /** Writes the number of bytes, and then the bytes. */
+    void WriteSized(const Bytes& bytes)
+    {
+        WriteVarint(bytes.size());
+        WriteBytes(bytes.data(), bytes.size());
+    }
+
   private:
     Bytes& m_bytes;
 };
@@ -155,6 +162,14 @@ class ByteReader
     std::size_t ReadCount()
     {
         return ReadVarint(GetRemaining());
+    }
+
+    /** @return what ByteWriter::WriteSized() wrote */
+    Bytes ReadSized()
+    {
+        const std::size_t size = ReadCount();
+        const uint8_t* start = ReadBytes(size);
+        return {start, start + size};
     }
 
   private:

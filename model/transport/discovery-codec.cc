@@ -34,55 +34,6 @@ enum BoundShape : uint8_t
     EXCLUSIVE
 };
 
-/** A value carries its attribute, which shares a varint with its kind. */
-void
-EncodeValue(ByteWriter& writer, AttributeId attribute, const Value& value)
-{
-    const ValueKind kind = value.IsInteger() ? WHOLE : value.IsNumber() ? REAL : TEXT;
-    writer.WriteVarint(attribute * 4U + kind);
-    if (kind == WHOLE)
-    {
-        const auto whole = static_cast<int64_t>(value.GetNumber());
-        writer.WriteVarint(whole < 0 ? -whole * 2 - 1 : whole * 2);
-    }
-    else if (kind == REAL)
-    {
-        const double number = value.GetNumber();
-        uint64_t bits = 0;
-        std::memcpy(&bits, &number, sizeof(bits));
-        writer.WriteFixed(bits, sizeof(bits));
-    }
-    else
-    {
-        const std::string& text = value.GetText();
-        writer.WriteVarint(text.size());
-        writer.WriteBytes(reinterpret_cast<const uint8_t*>(text.data()), text.size());
-    }
-}
-
-Item::Entry
-DecodeValue(ByteReader& reader)
-{
-    const uint32_t tag = reader.ReadVarint32(Schema::MAX_ATTRIBUTES * 4 - 1);
-    const auto attribute = static_cast<AttributeId>(tag / 4);
-    if (tag % 4 == WHOLE)
-    {
-        const auto zigzag = static_cast<int64_t>(reader.ReadVarint(uint64_t{1} << 54));
-        return {attribute, zigzag % 2 == 0 ? zigzag / 2 : -(zigzag + 1) / 2};
-    }
-    if (tag % 4 == REAL)
-    {
-        const uint64_t bits = reader.ReadFixed(sizeof(bits));
-        double number = 0;
-        std::memcpy(&number, &bits, sizeof(bits));
-        ByteReader::Require(std::isfinite(number), "a number is not finite");
-        return {attribute, number};
-    }
-    ByteReader::Require(tag % 4 == TEXT, "unknown kind of value");
-    const std::size_t size = reader.ReadCount();
-    return {attribute, std::string(reinterpret_cast<const char*>(reader.ReadBytes(size)), size)};
-}
-
 BoundShape
 GetShape(const std::optional<Bound>& bound)
 {
@@ -187,6 +138,54 @@ DecodeGaps(ByteReader& reader, std::size_t count, uint32_t max)
 } // namespace
 
 void
+EncodeValue(ByteWriter& writer, AttributeId attribute, const Value& value)
+{
+    const ValueKind kind = value.IsInteger() ? WHOLE : value.IsNumber() ? REAL : TEXT;
+    writer.WriteVarint(attribute * 4U + kind);
+    if (kind == WHOLE)
+    {
+        const auto whole = static_cast<int64_t>(value.GetNumber());
+        writer.WriteVarint(whole < 0 ? -whole * 2 - 1 : whole * 2);
+    }
+    else if (kind == REAL)
+    {
+        const double number = value.GetNumber();
+        uint64_t bits = 0;
+        std::memcpy(&bits, &number, sizeof(bits));
+        writer.WriteFixed(bits, sizeof(bits));
+    }
+    else
+    {
+        const std::string& text = value.GetText();
+        writer.WriteVarint(text.size());
+        writer.WriteBytes(reinterpret_cast<const uint8_t*>(text.data()), text.size());
+    }
+}
+
+Item::Entry
+DecodeValue(ByteReader& reader)
+{
+    const uint32_t tag = reader.ReadVarint32(Schema::MAX_ATTRIBUTES * 4 - 1);
+    const auto attribute = static_cast<AttributeId>(tag / 4);
+    if (tag % 4 == WHOLE)
+    {
+        const auto zigzag = static_cast<int64_t>(reader.ReadVarint(uint64_t{1} << 54));
+        return {attribute, zigzag % 2 == 0 ? zigzag / 2 : -(zigzag + 1) / 2};
+    }
+    if (tag % 4 == REAL)
+    {
+        const uint64_t bits = reader.ReadFixed(sizeof(bits));
+        double number = 0;
+        std::memcpy(&number, &bits, sizeof(bits));
+        ByteReader::Require(std::isfinite(number), "a number is not finite");
+        return {attribute, number};
+    }
+    ByteReader::Require(tag % 4 == TEXT, "unknown kind of value");
+    const std::size_t size = reader.ReadCount();
+    return {attribute, std::string(reinterpret_cast<const char*>(reader.ReadBytes(size)), size)};
+}
+
+void
 EncodeItem(ByteWriter& writer, const Item& item)
 {
     writer.WriteVarint(item.GetEntries().size());
@@ -236,15 +235,22 @@ void
 EncodeBitmap(ByteWriter& writer, const Bitmap& bins)
 {
     const uint32_t size = (bins.GetExtent() + 7) / 8;
-    const std::vector<uint32_t> set = bins.GetSetBits();
-    Bytes gaps;
-    ByteWriter gapWriter(gaps);
-    EncodeGaps(gapWriter, set);
-    if (gaps.size() < size)
+    uint32_t count = 0;
+    for (uint64_t word : bins.GetWords())
     {
-        writer.WriteVarint(set.size() * 2 + 1);
-        writer.WriteBytes(gaps.data(), gaps.size());
-        return;
+        count += __builtin_popcountll(word);
+    }
+    if (count < size) // or else the gaps cannot be shorter
+    {
+        Bytes gaps;
+        ByteWriter gapWriter(gaps);
+        EncodeGaps(gapWriter, bins.GetSetBits());
+        if (gaps.size() < size)
+        {
+            writer.WriteVarint(count * 2 + 1);
+            writer.WriteBytes(gaps.data(), gaps.size());
+            return;
+        }
     }
     writer.WriteVarint(uint64_t{size} * 2);
     for (uint32_t i = 0; i < size; ++i)

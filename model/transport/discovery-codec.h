@@ -18,6 +18,12 @@ namespace ns3::discovery
  * throws MalformedError.
  */
 
+/** Writes a value with its attribute, which shares a varint with the value's kind. */
+void EncodeValue(ByteWriter& writer, AttributeId attribute, const Value& value);
+
+/** @return what EncodeValue() wrote */
+Item::Entry DecodeValue(ByteReader& reader);
+
 void EncodeItem(ByteWriter& writer, const Item& item); ///< Writes an item's values.
 Item DecodeItem(ByteReader& reader);                   ///< @return what EncodeItem() wrote
 

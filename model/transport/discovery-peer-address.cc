@@ -78,17 +78,6 @@ PeerAddress::Decode(ByteReader& reader)
     return address;
 }
 
-std::size_t
-PeerAddress::Hash() const
-{
-    uint64_t hash = m_port;
-    for (uint32_t word : m_words)
-    {
-        hash = (hash ^ word) * 0x9e3779b97f4a7c15ULL;
-    }
-    return hash ^ (hash >> 32);
-}
-
 std::ostream&
 operator<<(std::ostream& os, const PeerAddress& address)
 {

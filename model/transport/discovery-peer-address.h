@@ -41,12 +41,20 @@ class PeerAddress
     /** @return what Encode() wrote */
     static PeerAddress Decode(ByteReader& reader);
 
-    /** @return a hash for unordered containers */
-    std::size_t Hash() const;
+    /** @return a hash whose 64 bits are all good */
+    uint64_t Hash() const
+    {
+        auto mix = [](uint64_t bits) {
+            bits *= 0x9e3779b97f4a7c15;
+            return bits ^ bits >> 32;
+        };
+        const auto [high, low, port] = Key();
+        return mix(mix(mix(high) + low) + port);
+    }
 
     friend bool operator==(const PeerAddress& a, const PeerAddress& b)
     {
-        return a.Key() == b.Key();
+        return a.m_words[0] == b.m_words[0] && a.Key() == b.Key();
     }
 
     friend bool operator!=(const PeerAddress& a, const PeerAddress& b)

@@ -3,6 +3,7 @@
 #include "discovery-send-window.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace ns3::discovery
 {
@@ -13,18 +14,21 @@ namespace
 /** A segment is lost once one sent this many transmissions later is acknowledged. */
 constexpr uint32_t REORDERING_LIMIT = 3;
 
+constexpr int64_t MICROSECOND = 1000;
+
 } // namespace
 
 uint32_t
 OutgoingSegment::Count(const OutgoingMessage& message, uint32_t segmentSize)
 {
-    return (message.bytes.size() + segmentSize - 1) / segmentSize;
+    const std::size_t size = message.bytes.size();
+    return size <= segmentSize ? 1 : (size + segmentSize - 1) / segmentSize;
 }
 
-OutgoingSegment::OutgoingSegment(std::shared_ptr<const OutgoingMessage> whole,
+OutgoingSegment::OutgoingSegment(const OutgoingMessage& whole,
                                  SegmentInfo part,
                                  uint32_t segmentSize)
-    : message(std::move(whole)),
+    : message(&whole),
       info(part)
 {
     const std::size_t offset = std::size_t{info.index} * segmentSize;
@@ -33,20 +37,44 @@ OutgoingSegment::OutgoingSegment(std::shared_ptr<const OutgoingMessage> whole,
     size = std::min<std::size_t>(segmentSize, message->bytes.size() - offset);
 }
 
-SendWindow::SendWindow(const TransportSettings& settings)
+SendWindow::SendWindow(const TransportSettings& settings, const Memory& memory)
     : m_settings(settings),
-      m_window(settings.initialWindow * settings.GetSegmentSize())
+      m_oldest(memory.sequence),
+      m_window(memory.window > 0 ? memory.window
+                                 : settings.initialWindow * settings.GetSegmentSize()),
+      m_threshold(memory.threshold),
+      m_backoff(memory.backoff),
+      m_smoothedRtt(memory.smoothedRtt * MICROSECOND),
+      m_rttVariation(memory.rttVariation * MICROSECOND),
+      m_doubtfulRtt(memory.doubtfulRtt * MICROSECOND)
 {
+}
+
+SendWindow::Memory
+SendWindow::GetMemory() const
+{
+    auto shorten = [](int64_t time) {
+        return static_cast<uint32_t>(
+            std::min<int64_t>((time + MICROSECOND - 1) / MICROSECOND, UINT32_MAX));
+    };
+    return {m_oldest,
+            m_window,
+            m_threshold,
+            m_backoff,
+            shorten(m_smoothedRtt),
+            shorten(m_rttVariation),
+            shorten(m_doubtfulRtt)};
 }
 
 void
-SendWindow::Push(std::shared_ptr<const OutgoingMessage> message)
+SendWindow::Push(const Bytes& message, Purpose purpose, const Cause& cause)
 {
-    m_backlog.push_back(std::move(message));
+    m_messages.emplace_back(message, purpose, cause);
+    m_backlog = m_backlog == m_messages.end() ? std::prev(m_backlog) : m_backlog;
 }
 
 std::optional<OutgoingSegment>
-SendWindow::Pop(const Time& now)
+SendWindow::Pop(int64_t now)
 {
     for (Sent& sent : m_sent)
     {
@@ -60,24 +88,24 @@ SendWindow::Pop(const Time& now)
             return Launch(sent, now);
         }
     }
-    if (m_backlog.empty() || m_sent.size() == SEQUENCE_WINDOW)
+    if (m_backlog == m_messages.end() || m_sent.size() == SEQUENCE_WINDOW)
     {
         return std::nullopt;
     }
     SegmentInfo info;
     info.sequence = m_oldest + m_sent.size();
     info.index = m_nextIndex;
-    OutgoingSegment segment(m_backlog.front(), info, m_settings.GetSegmentSize());
+    OutgoingSegment segment(*m_backlog, info, m_settings.GetSegmentSize());
     if (!HasRoom(segment.size))
     {
         return std::nullopt;
     }
     if (++m_nextIndex == segment.info.count)
     {
-        m_backlog.pop_front();
+        ++m_backlog;
         m_nextIndex = 0;
     }
-    m_sent.push_back({std::move(segment), now, now, 0, State::InFlight});
+    m_sent.push_back({segment, now, now, 0, State::InFlight});
     return Launch(m_sent.back(), now);
 }
 
@@ -88,7 +116,7 @@ SendWindow::HasRoom(uint32_t size) const
 }
 
 OutgoingSegment
-SendWindow::Launch(Sent& sent, const Time& now)
+SendWindow::Launch(Sent& sent, int64_t now)
 {
     sent.segment.info.oldest = m_oldest;
     sent.time = now;
@@ -99,7 +127,7 @@ SendWindow::Launch(Sent& sent, const Time& now)
 }
 
 void
-SendWindow::Acknowledge(const Acknowledgement& ack, const Time& now)
+SendWindow::Acknowledge(const Acknowledgement& ack, int64_t now)
 {
     ByteReader::Require(ack.next <= m_oldest + m_sent.size(), "acknowledges what was never sent");
     const Sent* newest = nullptr;
@@ -124,7 +152,7 @@ SendWindow::Acknowledge(const Acknowledgement& ack, const Time& now)
         newest = sent.segment.transmissions == 1 ? &sent : newest;
     }
     Grow(bytes);
-    if (bytes == 0 && !m_doubtfulRtt.IsZero())
+    if (bytes == 0 && m_doubtfulRtt != 0)
     {
         // A second copy has arrived, so the first was not lost but slow.
         Measure(m_doubtfulRtt);
@@ -140,15 +168,16 @@ SendWindow::Acknowledge(const Acknowledgement& ack, const Time& now)
             }
         }
     }
-    auto open = std::find_if(m_sent.begin(), m_sent.end(), [](const Sent& sent) {
-        return sent.state != State::Acknowledged;
-    });
-    m_oldest += open - m_sent.begin();
-    m_sent.erase(m_sent.begin(), open);
-    if (IsIdle())
+    auto open = m_sent.begin();
+    for (; open != m_sent.end() && open->state == State::Acknowledged; ++open)
     {
-        m_sent.shrink_to_fit(); // most links of a large overlay are idle at any time
+        ++m_oldest;
+        if (open->segment.info.index + 1 == open->segment.info.count)
+        {
+            m_messages.pop_front();
+        }
     }
+    m_sent.erase(m_sent.begin(), open);
 }
 
 void
@@ -165,25 +194,25 @@ SendWindow::MarkLost(Sent& sent)
 }
 
 void
-SendWindow::Measure(const Time& roundTrip)
+SendWindow::Measure(int64_t roundTrip)
 {
-    if (m_smoothedRtt.IsZero())
+    if (m_smoothedRtt == 0)
     {
         m_smoothedRtt = roundTrip;
         m_rttVariation = roundTrip / 2;
     }
     else
     {
-        m_rttVariation = (m_rttVariation * 3 + Abs(m_smoothedRtt - roundTrip)) / 4;
+        m_rttVariation = (m_rttVariation * 3 + std::abs(m_smoothedRtt - roundTrip)) / 4;
         m_smoothedRtt = (m_smoothedRtt * 7 + roundTrip) / 8;
     }
-    m_doubtfulRtt = Time();
+    m_doubtfulRtt = 0;
 }
 
 void
 SendWindow::Grow(uint32_t acknowledgedBytes)
 {
-    if (m_backlog.empty())
+    if (m_backlog == m_messages.end())
     {
         return; // a window that holds nothing back has not shown that the path takes more
     }
@@ -193,36 +222,36 @@ SendWindow::Grow(uint32_t acknowledgedBytes)
     m_window = std::min(m_window + growth, segment * SEQUENCE_WINDOW);
 }
 
-Time
+int64_t
 SendWindow::GetRto() const
 {
     // A round trip may have been measured without the receiver's wait, and the next have it.
-    Time rto = m_smoothedRtt.IsZero() ? m_settings.initialRto
-                                      : m_smoothedRtt + m_rttVariation * 4 + m_settings.ackDelay;
-    rto = Max(rto, m_settings.minRto);
+    int64_t rto = m_smoothedRtt == 0 ? m_settings.initialRto
+                                     : m_smoothedRtt + m_rttVariation * 4 + m_settings.ackDelay;
+    rto = std::max(rto, m_settings.minRto);
     // The cap is on backing off: a timeout below the measured round trip would always fire.
-    return Max(rto, Min(rto * (int64_t{1} << m_backoff), m_settings.maxRto));
+    return std::max(rto, std::min(rto * (int64_t{1} << m_backoff), m_settings.maxRto));
 }
 
-Time
+int64_t
 SendWindow::GetDeadline() const
 {
-    Time earliest = Time::Max();
+    int64_t earliest = NEVER;
     for (const Sent& sent : m_sent)
     {
-        earliest = sent.state == State::InFlight ? Min(earliest, sent.time) : earliest;
+        earliest = sent.state == State::InFlight ? std::min(earliest, sent.time) : earliest;
     }
-    return earliest == Time::Max() ? earliest : Max(earliest, m_lastProgress) + GetRto();
+    return earliest == NEVER ? earliest : std::max(earliest, m_lastProgress) + GetRto();
 }
 
 bool
-SendWindow::Expire(const Time& now)
+SendWindow::Expire(int64_t now)
 {
     if (GetDeadline() > now)
     {
         return true;
     }
-    const Time rto = GetRto();
+    const int64_t rto = GetRto();
     bool hopeless = false;
     for (Sent& sent : m_sent)
     {
@@ -238,7 +267,8 @@ SendWindow::Expire(const Time& now)
     {
         m_oldest += m_sent.size();
         m_sent.clear();
-        m_backlog.clear();
+        m_messages.clear();
+        m_backlog = m_messages.end();
         m_nextIndex = 0;
         m_bytesInFlight = 0;
     }

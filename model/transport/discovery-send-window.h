@@ -6,15 +6,16 @@
 #include "discovery-datagram-header.h"
 #include "discovery-traffic.h"
 
-#include "ns3/nstime.h"
-
+#include <boost/container/small_vector.hpp>
 #include <list>
-#include <memory>
 
 namespace ns3::discovery
 {
 
-/** The settings of a transport. MessageTransport's attributes explain them. */
+/** A deadline that is none. */
+constexpr int64_t NEVER = INT64_MAX;
+
+/** The settings of a transport. Its attributes explain them. Times are in ns. */
 struct TransportSettings
 {
     /** @return the most bytes of a message that one datagram carries */
@@ -26,18 +27,26 @@ struct TransportSettings
     uint32_t maxDatagramSize;    ///< bytes of UDP payload
     uint32_t initialWindow;      ///< segments
     uint32_t maxRetransmissions; ///< of one segment
-    Time ackDelay;               ///< longest wait for traffic to carry an acknowledgement
-    Time initialRto;             ///< until a round trip has been measured
-    Time minRto;                 ///< shortest retransmission timeout
-    Time maxRto;                 ///< longest retransmission timeout
+    int64_t ackDelay;            ///< longest wait for traffic to carry an acknowledgement
+    int64_t initialRto;          ///< until a round trip has been measured
+    int64_t minRto;              ///< shortest retransmission timeout
+    int64_t maxRto;              ///< longest retransmission timeout
 };
 
 /** A message on its way out. */
 struct OutgoingMessage
 {
-    Bytes bytes;     ///< the serialised message
-    Purpose purpose; ///< why it is sent
-    Cause cause;     ///< what set it off
+    /** Copies the bytes. */
+    OutgoingMessage(const Bytes& message, Purpose why, const Cause& setOffBy)
+        : bytes(message.data(), message.data() + message.size()),
+          purpose(why),
+          cause(setOffBy)
+    {
+    }
+
+    boost::container::small_vector<uint8_t, 80> bytes; ///< the serialised message
+    Purpose purpose;                                   ///< why it is sent
+    Cause cause;                                       ///< what set it off
 };
 
 /** A part of a message, to be put on the wire now. */
@@ -47,52 +56,68 @@ struct OutgoingSegment
     static uint32_t Count(const OutgoingMessage& message, uint32_t segmentSize);
 
     /** Takes the part that `part.index` names. */
-    OutgoingSegment(std::shared_ptr<const OutgoingMessage> whole,
-                    SegmentInfo part,
-                    uint32_t segmentSize);
+    OutgoingSegment(const OutgoingMessage& whole, SegmentInfo part, uint32_t segmentSize);
 
-    std::shared_ptr<const OutgoingMessage> message; ///< the whole
-    SegmentInfo info;                               ///< for the header
-    const uint8_t* data;                            ///< the part
-    uint32_t size;                                  ///< its length
-    uint32_t transmissions{1};                      ///< this one included
+    const OutgoingMessage* message; ///< the whole
+    SegmentInfo info;               ///< for the header
+    const uint8_t* data;            ///< the part
+    uint32_t size;                  ///< its length
+    uint32_t transmissions{1};      ///< this one included
 };
 
 /**
  * The sending half of a reliable link: what to send, and what to send again. It does no I/O and
- * reads no clock. Timeouts follow RFC 6298; the window grows and shrinks as in RFC 5681.
+ * reads no clock; its times are in nanoseconds. Timeouts follow RFC 6298; the window grows and
+ * shrinks as in RFC 5681.
  */
 class SendWindow
 {
   public:
-    /** The settings must outlive the window. */
-    explicit SendWindow(const TransportSettings& settings);
+    /** What an idle window keeps. Times are in microseconds. */
+    struct Memory
+    {
+        uint32_t sequence{0};           ///< of the next segment
+        uint32_t window{0};             ///< bytes; 0 on a new link
+        uint32_t threshold{UINT32_MAX}; ///< where slow start ends
+        uint32_t backoff{0};            ///< doublings of the timeout
+        uint32_t smoothedRtt{0};        ///< 0 until measured
+        uint32_t rttVariation{0};       ///< as in RFC 6298
+        uint32_t doubtfulRtt{0};        ///< from the first copy of a segment to its acknowledgement
+    };
+
+    /** Goes on where an idle window stopped. The settings must outlive the window. */
+    SendWindow(const TransportSettings& settings, const Memory& memory);
+    SendWindow(const SendWindow&) = delete;
+    SendWindow& operator=(const SendWindow&) = delete;
+
+    /** @return all that must be kept of the window while it is idle */
+    Memory GetMemory() const;
 
     /** Queues a message behind the earlier ones. */
-    void Push(std::shared_ptr<const OutgoingMessage> message);
+    void Push(const Bytes& message, Purpose purpose, const Cause& cause);
 
     /** @return the next segment that may be sent, lost ones first; it counts as sent */
-    std::optional<OutgoingSegment> Pop(const Time& now);
+    std::optional<OutgoingSegment> Pop(int64_t now);
 
     /** Takes in an acknowledgement; one for what was never sent throws MalformedError. */
-    void Acknowledge(const Acknowledgement& ack, const Time& now);
+    void Acknowledge(const Acknowledgement& ack, int64_t now);
 
-    /** @return when Expire() has work, or Time::Max() */
-    Time GetDeadline() const;
+    /** @return when Expire() has work, or NEVER */
+    int64_t GetDeadline() const;
 
     /**
      * Takes overdue segments for lost. If one has been sent too often, drops all that is queued.
      * @return false if it dropped them
      */
-    bool Expire(const Time& now);
+    bool Expire(int64_t now);
 
     /** @return the current retransmission timeout */
-    Time GetRto() const;
+    int64_t GetRto() const;
 
     /** @return whether all that was pushed has been acknowledged or dropped */
     bool IsIdle() const
     {
-        return m_sent.empty() && m_backlog.empty();
+        return m_messages.empty();
     }
 
   private:
@@ -106,33 +131,34 @@ class SendWindow
     struct Sent
     {
         OutgoingSegment segment;
-        Time firstTime;
-        Time time;
+        int64_t firstTime;
+        int64_t time;
         uint32_t order; // counts transmissions on the link
         State state;
     };
 
     bool HasRoom(uint32_t size) const;
-    OutgoingSegment Launch(Sent& sent, const Time& now);
+    OutgoingSegment Launch(Sent& sent, int64_t now);
     void MarkLost(Sent& sent);
-    void Measure(const Time& roundTrip);
+    void Measure(int64_t roundTrip);
     void Grow(uint32_t acknowledgedBytes);
 
     const TransportSettings& m_settings;
-    std::list<std::shared_ptr<const OutgoingMessage>> m_backlog;
-    std::vector<Sent> m_sent;    // from sequence number m_oldest on
-    uint32_t m_oldest{0};        // sequence number
+    std::list<OutgoingMessage> m_messages;                            // until acknowledged
+    std::list<OutgoingMessage>::iterator m_backlog{m_messages.end()}; // the first not all sent
+    boost::container::small_vector<Sent, 1> m_sent; // from sequence number m_oldest on
+    uint32_t m_oldest;
     uint32_t m_nextIndex{0};     // in the first message of the backlog
     uint32_t m_order{0};         // of the latest transmission
     uint32_t m_recoveryOrder{0}; // losses up to here have already shrunk the window
     uint32_t m_bytesInFlight{0};
-    uint32_t m_window; // bytes
-    uint32_t m_threshold{UINT32_MAX};
-    uint32_t m_backoff{0}; // doublings of the timeout
-    Time m_smoothedRtt;    // zero until measured
-    Time m_rttVariation;
-    Time m_doubtfulRtt; // from the first copy of a repeated segment to its acknowledgement
-    Time m_lastProgress;
+    uint32_t m_window;
+    uint32_t m_threshold;
+    uint32_t m_backoff;
+    int64_t m_smoothedRtt;
+    int64_t m_rttVariation;
+    int64_t m_doubtfulRtt;
+    int64_t m_lastProgress{0};
 };
 
 } // namespace ns3::discovery

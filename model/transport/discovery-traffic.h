@@ -44,8 +44,8 @@ struct OperationId
         return {PeerAddress::Decode(reader), reader.ReadVarint32()};
     }
 
-    /** @return a hash for unordered containers */
-    std::size_t Hash() const
+    /** @return a hash whose 64 bits are all good */
+    uint64_t Hash() const
     {
         return origin.Hash() + serial;
     }

@@ -2,14 +2,14 @@
 
 #include "discovery-transport.h"
 
-#include "discovery-alarm.h"
+#include "active-link.h"
 #include "discovery-cause-tag.h"
-#include "receive-window.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
 #include "ns3/log.h"
 #include "ns3/packet.h"
+#include "ns3/simulator.h"
 #include "ns3/socket.h"
 #include "ns3/uinteger.h"
 
@@ -25,43 +25,36 @@ namespace
 /** So many small datagrams are acknowledged at once, before the sender's window fills. */
 constexpr uint32_t MAX_UNACKNOWLEDGED = SEQUENCE_WINDOW / 4;
 
+int64_t
+GetNow()
+{
+    return Simulator::Now().GetNanoSeconds();
+}
+
 uint32_t
-GetSizeOnWire(const Packet& packet, const PeerAddress& peer)
+GetSizeOnWire(uint32_t payload, const PeerAddress& peer)
 {
     constexpr uint32_t UDP_HEADER = 8;
-    return packet.GetSize() + UDP_HEADER + (peer.IsIpv6() ? 40 : 20);
+    return payload + UDP_HEADER + (peer.IsIpv6() ? 40 : 20);
 }
 
 } // namespace
 
-/** All that the transport knows of one other peer. */
-struct MessageTransport::Link
+template <auto Field>
+Ptr<const AttributeAccessor>
+MessageTransport::MakeCountAccessor()
 {
-    Link(const PeerAddress& address, const TransportSettings& settings)
-        : peer(address),
-          sender(settings)
-    {
-    }
+    return MakeUintegerAccessor(&MessageTransport::SetCount<Field>,
+                                &MessageTransport::GetCount<Field>);
+}
 
-    /** @return a header with the acknowledgement that is owed, if any; it counts as given */
-    DatagramHeader StartHeader()
-    {
-        DatagramHeader header;
-        if (std::exchange(ackDeadline, Time::Max()) != Time::Max())
-        {
-            header.ack = receiver.GetAcknowledgement();
-            unacknowledged = {};
-        }
-        return header;
-    }
-
-    PeerAddress peer;
-    SendWindow sender;
-    ReceiveWindow receiver;
-    Time ackDeadline{Time::Max()};
-    Traffic unacknowledged;
-    Alarm alarm;
-};
+template <auto Field>
+Ptr<const AttributeAccessor>
+MessageTransport::MakeDurationAccessor()
+{
+    return MakeTimeAccessor(&MessageTransport::SetDuration<Field>,
+                            &MessageTransport::GetDuration<Field>);
+}
 
 TypeId
 MessageTransport::GetTypeId()
@@ -83,45 +76,38 @@ MessageTransport::GetTypeId()
                           "Most bytes of UDP payload. With the UDP and IP headers it must fit the "
                           "path's MTU, or IP fragments it and the byte counts fall short.",
                           UintegerValue(1400),
-                          MakeUintegerAccessor(&Self::SetSetting<&Settings::maxDatagramSize>,
-                                               &Self::GetSetting<&Settings::maxDatagramSize>),
+                          MakeCountAccessor<&Settings::maxDatagramSize>(),
                           MakeUintegerChecker<uint32_t>(64, 65507))
             .AddAttribute("InitialWindow",
                           "Full segments that a new link may have in flight.",
                           UintegerValue(10),
-                          MakeUintegerAccessor(&Self::SetSetting<&Settings::initialWindow>,
-                                               &Self::GetSetting<&Settings::initialWindow>),
+                          MakeCountAccessor<&Settings::initialWindow>(),
                           MakeUintegerChecker<uint32_t>(2, SEQUENCE_WINDOW))
             .AddAttribute(
                 "MaxRetransmissions",
                 "How often a segment is sent again before its peer counts as unreachable.",
                 UintegerValue(12),
-                MakeUintegerAccessor(&Self::SetSetting<&Settings::maxRetransmissions>,
-                                     &Self::GetSetting<&Settings::maxRetransmissions>),
+                MakeCountAccessor<&Settings::maxRetransmissions>(),
                 MakeUintegerChecker<uint32_t>(0, 1000))
             .AddAttribute("AckDelay",
                           "How long an acknowledgement waits for other traffic to carry it.",
                           TimeValue(MilliSeconds(100)),
-                          MakeTimeAccessor(&Self::SetSetting<&Settings::ackDelay>,
-                                           &Self::GetSetting<&Settings::ackDelay>),
+                          MakeDurationAccessor<&Settings::ackDelay>(),
                           MakeTimeChecker(Seconds(0), Hours(1)))
             .AddAttribute("InitialRto",
                           "The retransmission timeout until a round trip has been measured.",
                           TimeValue(Seconds(1)),
-                          MakeTimeAccessor(&Self::SetSetting<&Settings::initialRto>,
-                                           &Self::GetSetting<&Settings::initialRto>),
+                          MakeDurationAccessor<&Settings::initialRto>(),
                           MakeTimeChecker(MicroSeconds(1), Hours(1)))
             .AddAttribute("MinRto",
                           "The shortest retransmission timeout.",
                           TimeValue(MilliSeconds(200)),
-                          MakeTimeAccessor(&Self::SetSetting<&Settings::minRto>,
-                                           &Self::GetSetting<&Settings::minRto>),
+                          MakeDurationAccessor<&Settings::minRto>(),
                           MakeTimeChecker(MicroSeconds(1), Hours(1)))
             .AddAttribute("MaxRto",
                           "The length at which the retransmission timeout stops doubling.",
                           TimeValue(Seconds(60)),
-                          MakeTimeAccessor(&Self::SetSetting<&Settings::maxRto>,
-                                           &Self::GetSetting<&Settings::maxRto>),
+                          MakeDurationAccessor<&Settings::maxRto>(),
                           MakeTimeChecker(MicroSeconds(1), Hours(1)));
     return tid;
 }
@@ -144,7 +130,9 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_socket = socket;
     m_local = local;
     m_listener = listener;
-    m_socket->SetRecvCallback(MakeCallback(&MessageTransport::HandleRead, this));
+    // A lambda takes half the memory of MakeCallback().
+    m_socket->SetRecvCallback(
+        Callback<void, Ptr<Socket>>([this](Ptr<Socket> ready) { HandleRead(*ready); }));
 }
 
 void
@@ -156,30 +144,44 @@ MessageTransport::Close()
         m_socket->Close();
         m_socket = nullptr;
     }
-    m_links.clear();
+    m_links.Clear();
 }
 
 bool
 MessageTransport::IsIdle() const
 {
-    return std::all_of(m_links.begin(), m_links.end(), [](const auto& entry) {
-        return entry.second->sender.IsIdle();
-    });
+    return m_links.IsIdle();
 }
 
-MessageTransport::Link&
-MessageTransport::GetLink(const PeerAddress& peer)
+ActiveLink&
+MessageTransport::Wake(const PeerAddress& peer, int64_t now)
 {
-    auto& link = m_links[peer];
-    if (!link)
+    constexpr int64_t SECOND = 1'000'000'000;
+    const uint32_t seconds = now / SECOND + 1;
+    LinkTable::Entry* entry = m_links.Find(peer);
+    if (!entry)
     {
-        link = std::make_unique<Link>(peer, m_settings);
+        // Twice as long as a copy of a segment can be on its way, lest it be taken for a new one.
+        const double lifetime =
+            2.0 * (m_settings.maxRetransmissions + 1) *
+            static_cast<double>(std::max(
+                {m_settings.maxRto, m_settings.initialRto, m_settings.minRto, 60 * SECOND})) /
+            SECOND;
+        entry = &m_links.Add(peer, seconds, lifetime);
     }
-    return *link;
+    entry->lastUsed = seconds;
+    if (!entry->active)
+    {
+        entry->active = std::make_unique<ActiveLink>(*this, m_settings, *entry);
+    }
+    return *entry->active;
 }
 
 void
-MessageTransport::Send(const PeerAddress& to, Bytes message, Purpose purpose, const Cause& cause)
+MessageTransport::Send(const PeerAddress& to,
+                       const Bytes& message,
+                       Purpose purpose,
+                       const Cause& cause)
 {
     NS_LOG_FUNCTION(this << to << message.size());
     const uint64_t limit = uint64_t{SegmentInfo::MAX_COUNT} * m_settings.GetSegmentSize();
@@ -188,29 +190,33 @@ MessageTransport::Send(const PeerAddress& to, Bytes message, Purpose purpose, co
         throw InputError("a message needs an open transport and 1 to " + std::to_string(limit) +
                          " bytes");
     }
-    const auto size = static_cast<uint32_t>(message.size());
-    const uint32_t hops = cause.hops + (purpose == Purpose::Reply ? 0 : 1);
-    auto outgoing = std::make_shared<const OutgoingMessage>(
-        OutgoingMessage{std::move(message), purpose, {cause.operation, hops}});
+    const Cause onward{cause.operation, cause.hops + (purpose == Purpose::Reply ? 0 : 1)};
+    const Transfer transfer{m_local,
+                            to,
+                            purpose,
+                            onward,
+                            static_cast<uint32_t>(message.size()),
+                            false};
     ++m_counters.sent[static_cast<std::size_t>(purpose)].messages;
-    m_listener->NotifyMessageSent({m_local, to, purpose, outgoing->cause, size, false});
     if (!m_reliable)
     {
+        const OutgoingMessage outgoing(message, purpose, onward);
+        m_listener->NotifyMessageSent(transfer);
         SendBare(to, outgoing);
         return;
     }
-    Link& link = GetLink(to);
-    link.sender.Push(std::move(outgoing));
-    Flush(link);
+    const int64_t now = GetNow();
+    Wake(to, now).sender.Push(message, purpose, onward);
+    m_listener->NotifyMessageSent(transfer);
+    Flush(to, now);
 }
 
 void
-MessageTransport::SendBare(const PeerAddress& to,
-                           const std::shared_ptr<const OutgoingMessage>& message)
+MessageTransport::SendBare(const PeerAddress& to, const OutgoingMessage& message)
 {
     SegmentInfo info;
     info.reliable = false;
-    info.count = OutgoingSegment::Count(*message, m_settings.GetSegmentSize());
+    info.count = OutgoingSegment::Count(message, m_settings.GetSegmentSize());
     for (; info.index < info.count; ++info.index)
     {
         info.sequence = m_bareSequence++;
@@ -221,25 +227,43 @@ MessageTransport::SendBare(const PeerAddress& to,
     }
 }
 
+/** Sends what is due on a link, and then sets its alarm or puts it to sleep. */
 void
-MessageTransport::Flush(Link& link)
+MessageTransport::Flush(const PeerAddress& peer, int64_t now)
 {
-    const Time now = Simulator::Now();
+    const LinkTable::Entry* found = m_links.Find(peer);
+    if (!found || !found->active)
+    {
+        return;
+    }
+    ActiveLink& link = *found->active;
     while (auto segment = link.sender.Pop(now))
     {
         DatagramHeader header = link.StartHeader();
         header.segment = segment->info;
-        Transmit(link.peer, header, &*segment);
+        Transmit(peer, header, &*segment);
     }
     if (link.ackDeadline <= now)
     {
         ++m_counters.sent[static_cast<std::size_t>(Purpose::Ack)].messages;
-        Transmit(link.peer, link.StartHeader(), nullptr);
+        Transmit(peer, link.StartHeader(), nullptr);
     }
-    link.alarm.RingBy(Min(link.ackDeadline, link.sender.GetDeadline()),
-                      &MessageTransport::HandleAlarm,
-                      this,
-                      &link);
+    const int64_t deadline = std::min(link.ackDeadline, link.sender.GetDeadline());
+    if (deadline != NEVER)
+    {
+        link.alarm.Set<&ActiveLink::Ring>(NanoSeconds(deadline), &link);
+    }
+    else if (link.sender.IsIdle() && link.receiver.IsIdle())
+    {
+        LinkTable::Entry& entry = *m_links.Find(peer);
+        entry.sender = link.sender.GetMemory();
+        entry.nextExpected = link.receiver.GetAcknowledgement().next;
+        entry.active.reset();
+    }
+    else
+    {
+        link.alarm.Cancel();
+    }
 }
 
 void
@@ -247,20 +271,27 @@ MessageTransport::Transmit(const PeerAddress& to,
                            const DatagramHeader& header,
                            const OutgoingSegment* data)
 {
-    Ptr<Packet> packet = data ? Create<Packet>(data->data, data->size) : Create<Packet>();
-    packet->AddHeader(header);
+    static Bytes bytes; // keeps its room from one datagram to the next
+    bytes.clear();
+    ByteWriter writer(bytes);
+    header.Encode(writer);
     CauseTag tag;
     if (data)
     {
+        writer.WriteBytes(data->data, data->size);
         tag.purpose = data->message->purpose;
         tag.cause = data->message->cause;
+    }
+    const auto packet = Create<Packet>(bytes.data(), bytes.size());
+    if (data)
+    {
         packet->AddPacketTag(tag);
     }
     const Transfer transfer{m_local,
                             to,
                             tag.purpose,
                             tag.cause,
-                            GetSizeOnWire(*packet, to),
+                            GetSizeOnWire(bytes.size(), to),
                             data != nullptr && data->transmissions > 1};
     if (m_socket->SendTo(packet, 0, to.ToSocketAddress()) < 0)
     {
@@ -273,21 +304,24 @@ MessageTransport::Transmit(const PeerAddress& to,
 }
 
 void
-MessageTransport::HandleAlarm(Link* link)
+MessageTransport::HandleAlarm(ActiveLink& link)
 {
-    if (!link->sender.Expire(Simulator::Now()))
+    const PeerAddress peer = link.peer; // the listener may close the transport
+    const int64_t now = GetNow();
+    if (!link.sender.Expire(now))
     {
-        NS_LOG_WARN(m_local << " gives up on " << link->peer);
-        m_listener->NotifyUnreachable(link->peer);
+        NS_LOG_WARN(m_local << " gives up on " << peer);
+        m_listener->NotifyUnreachable(peer);
     }
-    Flush(*link);
+    Flush(peer, now);
 }
 
 void
-MessageTransport::HandleRead(Ptr<Socket> socket)
+MessageTransport::HandleRead(Socket& socket)
 {
+    const int64_t now = GetNow();
     Address from;
-    while (Ptr<Packet> packet = socket->RecvFrom(from))
+    while (const Ptr<Packet> packet = socket.RecvFrom(UINT32_MAX, 0, from))
     {
         CauseTag tag;
         packet->PeekPacketTag(tag);
@@ -296,26 +330,23 @@ MessageTransport::HandleRead(Ptr<Socket> socket)
                                 m_local,
                                 tag.purpose,
                                 tag.cause,
-                                GetSizeOnWire(*packet, peer),
+                                GetSizeOnWire(packet->GetSize(), peer),
                                 false};
         m_counters.received += {0, 1, transfer.bytes};
         m_listener->NotifyDatagramReceived(packet, transfer);
-
-        Bytes bytes(packet->GetSize());
+        boost::container::small_vector<uint8_t, 1500> bytes(packet->GetSize(),
+                                                            boost::container::default_init);
         packet->CopyData(bytes.data(), bytes.size());
         try
         {
-            HandleDatagram(transfer, ByteReader(bytes));
+            HandleDatagram(transfer, ByteReader(bytes.data(), bytes.size()), now);
         }
         catch (const MalformedError& error)
         {
             CountMalformed(peer, error);
         }
         // Only now, so that whatever the listener sent back has carried the acknowledgement.
-        if (auto link = m_links.find(peer); link != m_links.end())
-        {
-            Flush(*link->second);
-        }
+        Flush(peer, now);
     }
 }
 
@@ -328,7 +359,7 @@ MessageTransport::CountMalformed(const PeerAddress& from, const MalformedError& 
 }
 
 void
-MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader)
+MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now)
 {
     DatagramHeader header;
     header.Decode(reader);
@@ -337,9 +368,9 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader)
                         "the flags do not fit the length");
     if (header.ack)
     {
-        auto link = m_links.find(transfer.from);
-        ByteReader::Require(link != m_links.end(), "acknowledges what was never sent");
-        link->second->sender.Acknowledge(*header.ack, Simulator::Now());
+        ByteReader::Require(m_links.Find(transfer.from) != nullptr,
+                            "acknowledges what was never sent");
+        Wake(transfer.from, now).sender.Acknowledge(*header.ack, now);
     }
     if (!segment)
     {
@@ -348,9 +379,9 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader)
     }
     if (segment->reliable)
     {
-        Link& link = GetLink(transfer.from);
+        ActiveLink& link = Wake(transfer.from, now);
         const bool fresh = link.receiver.Accept(*segment);
-        ScheduleAck(link, reader.GetRemaining(), fresh);
+        ScheduleAck(link, reader.GetRemaining(), fresh, now);
         if (!fresh)
         {
             return;
@@ -360,21 +391,21 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader)
     {
         Deliver(transfer, reader);
     }
-    else if (auto whole = GetLink(transfer.from).receiver.Assemble(*segment, reader))
+    else if (auto whole = Wake(transfer.from, now).receiver.Assemble(*segment, reader))
     {
         Deliver(transfer, ByteReader(*whole));
     }
 }
 
 void
-MessageTransport::ScheduleAck(Link& link, uint32_t size, bool fresh) const
+MessageTransport::ScheduleAck(ActiveLink& link, uint32_t size, bool fresh, int64_t now) const
 {
-    link.unacknowledged += {0, 1, size};
+    ++link.owedDatagrams;
+    link.owedBytes += size;
     const bool gap = link.receiver.GetAcknowledgement().beyond != 0;
-    const bool urgent = !fresh || gap || link.unacknowledged.datagrams >= MAX_UNACKNOWLEDGED ||
-                        link.unacknowledged.bytes > m_settings.GetSegmentSize();
-    link.ackDeadline =
-        Min(link.ackDeadline, Simulator::Now() + (urgent ? Time() : m_settings.ackDelay));
+    const bool urgent = !fresh || gap || link.owedDatagrams >= MAX_UNACKNOWLEDGED ||
+                        link.owedBytes > m_settings.GetSegmentSize();
+    link.ackDeadline = std::min(link.ackDeadline, now + (urgent ? 0 : m_settings.ackDelay));
 }
 
 void

@@ -3,11 +3,10 @@
 #ifndef DISCOVERY_TRANSPORT_H
 #define DISCOVERY_TRANSPORT_H
 
-#include "discovery-send-window.h"
+#include "discovery-link-table.h"
 
+#include "ns3/nstime.h"
 #include "ns3/object.h"
-
-#include <boost/container/flat_map.hpp>
 
 namespace ns3
 {
@@ -72,10 +71,16 @@ class MessageTransport : public Object
     void Close();
 
     /** Sends a message, which may not be empty, as an effect of the cause. */
-    void Send(const PeerAddress& to, Bytes message, Purpose purpose, const Cause& cause);
+    void Send(const PeerAddress& to, const Bytes& message, Purpose purpose, const Cause& cause);
 
     /** @return whether all that was sent has been acknowledged or given up */
     bool IsIdle() const;
+
+    /** @return the number of peers that it remembers */
+    uint32_t GetNLinks() const
+    {
+        return m_links.GetN();
+    }
 
     /** @return the traffic since the start, or since ResetCounters() */
     const TrafficCounters& GetCounters() const
@@ -102,41 +107,54 @@ class MessageTransport : public Object
     void DoDispose() override;
 
   private:
-    struct Link;
-
-    /** A setting as an attribute reads and writes it. */
-    template <auto Field>
-    using SettingType = std::decay_t<decltype(std::declval<TransportSettings>().*Field)>;
+    friend struct ActiveLink;
 
     template <auto Field>
-    void SetSetting(SettingType<Field> value)
+    static Ptr<const AttributeAccessor> MakeCountAccessor();
+    template <auto Field>
+    static Ptr<const AttributeAccessor> MakeDurationAccessor();
+
+    template <auto Field>
+    void SetCount(uint32_t count)
     {
-        m_settings.*Field = value;
+        m_settings.*Field = count;
     }
 
     template <auto Field>
-    SettingType<Field> GetSetting() const
+    uint32_t GetCount() const
     {
         return m_settings.*Field;
     }
 
-    Link& GetLink(const PeerAddress& peer);
-    void SendBare(const PeerAddress& to, const std::shared_ptr<const OutgoingMessage>& message);
-    void Flush(Link& link);
+    template <auto Field>
+    void SetDuration(Time time)
+    {
+        m_settings.*Field = time.GetNanoSeconds();
+    }
+
+    template <auto Field>
+    Time GetDuration() const
+    {
+        return NanoSeconds(m_settings.*Field);
+    }
+
+    ActiveLink& Wake(const PeerAddress& peer, int64_t now);
+    void SendBare(const PeerAddress& to, const OutgoingMessage& message);
+    void Flush(const PeerAddress& peer, int64_t now);
     void Transmit(const PeerAddress& to, const DatagramHeader& header, const OutgoingSegment* data);
-    void HandleAlarm(Link* link);
-    void HandleRead(Ptr<Socket> socket);
-    void HandleDatagram(const Transfer& transfer, ByteReader reader);
-    void ScheduleAck(Link& link, uint32_t size, bool fresh) const;
+    void HandleAlarm(ActiveLink& link);
+    void HandleRead(Socket& socket);
+    void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
+    void ScheduleAck(ActiveLink& link, uint32_t size, bool fresh, int64_t now) const;
     void Deliver(Transfer transfer, ByteReader message);
 
-    TransportSettings m_settings{};
     bool m_reliable{true};
     uint32_t m_bareSequence{0};
     Ptr<Socket> m_socket;
-    PeerAddress m_local;
     TransportListener* m_listener{nullptr};
-    boost::container::flat_map<PeerAddress, std::unique_ptr<Link>> m_links;
+    PeerAddress m_local;
+    LinkTable m_links;
+    TransportSettings m_settings{};
     TrafficCounters m_counters;
 };
 

@@ -18,6 +18,18 @@ class ReceiveWindow
     /** Most unfinished messages kept; the oldest gives way. Only bare UDP leaves so many. */
     static constexpr std::size_t MAX_UNFINISHED = SEQUENCE_WINDOW;
 
+    /** Starts with all before this sequence number arrived. */
+    explicit ReceiveWindow(uint32_t next)
+        : m_next(next)
+    {
+    }
+
+    /** @return whether the next sequence number is all that there is to keep */
+    bool IsIdle() const
+    {
+        return m_arrived == 0 && m_unfinished.empty();
+    }
+
     /** Notes the arrival of a reliable segment. @return false if it is a duplicate */
     bool Accept(const SegmentInfo& info);
 
@@ -40,7 +52,7 @@ class ReceiveWindow
         std::map<uint32_t, Bytes> parts;
     };
 
-    uint32_t m_next{0};
+    uint32_t m_next;
     uint64_t m_arrived{0};                       // bit i stands for m_next + i
     std::map<uint32_t, Unfinished> m_unfinished; // by first sequence number
 };

@@ -29,6 +29,10 @@ GetFibreDelay(const Coordinates& a, const Coordinates& b)
 uint32_t
 RouterGraph::AddRouter(std::string name, std::optional<Coordinates> position)
 {
+    if (HasMatrix())
+    {
+        throw InputError("a graph with a matrix takes no more routers");
+    }
     m_routers.push_back({std::move(name), position});
     return m_routers.size() - 1;
 }
@@ -40,6 +44,10 @@ RouterGraph::AddLink(const Link& link)
         (link.rate && link.rate->GetBitRate() == 0))
     {
         throw InputError("a link needs two known routers, a delay of 0 or more and a rate above 0");
+    }
+    if (HasMatrix())
+    {
+        throw InputError("a graph with a matrix takes no links");
     }
     if (link.a == link.b)
     {
@@ -59,6 +67,18 @@ RouterGraph::AddLink(const Link& link)
 }
 
 void
+RouterGraph::SetMatrix(std::vector<int64_t> delays)
+{
+    if (!m_links.empty() || delays.size() != m_routers.size() * m_routers.size() ||
+        std::any_of(delays.begin(), delays.end(), [](int64_t delay) { return delay < 0; }))
+    {
+        throw InputError(
+            "a matrix takes the place of links, with a delay of 0 or more for each pair");
+    }
+    m_matrix = std::make_shared<const std::vector<int64_t>>(std::move(delays));
+}
+
+void
 RouterGraph::KeepLargestComponent()
 {
     const uint32_t size = m_routers.size();
@@ -73,7 +93,7 @@ RouterGraph::KeepLargestComponent()
         ++members[components.Find(router)];
     }
     const auto largest = std::max_element(members.begin(), members.end());
-    if (size == 0 || *largest == size)
+    if (size == 0 || *largest == size || HasMatrix())
     {
         return;
     }

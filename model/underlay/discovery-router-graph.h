@@ -7,6 +7,7 @@
 #include "ns3/nstime.h"
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -53,6 +54,24 @@ class RouterGraph
      */
     void AddLink(const Link& link);
 
+    /**
+     * Gives a graph without links a measured one-way delay from each router to each, row by row,
+     * in nanoseconds. The wrong number of them, or a negative one, throws InputError.
+     */
+    void SetMatrix(std::vector<int64_t> delays);
+
+    /** @return whether a matrix of delays stands in for the links */
+    bool HasMatrix() const
+    {
+        return m_matrix != nullptr;
+    }
+
+    /** @return an entry of that matrix */
+    Time GetMatrixDelay(uint32_t from, uint32_t to) const
+    {
+        return NanoSeconds((*m_matrix)[from * m_routers.size() + to]);
+    }
+
     /** Drops all but the largest connected component, and notes what it dropped. */
     void KeepLargestComponent();
 
@@ -81,6 +100,7 @@ class RouterGraph
     std::vector<Router> m_routers;
     std::vector<Link> m_links;
     std::map<std::pair<uint32_t, uint32_t>, std::size_t> m_linkOfPair;
+    std::shared_ptr<const std::vector<int64_t>> m_matrix;
     std::vector<std::string> m_notes;
 };
 

@@ -19,6 +19,12 @@ RouteDirectory::GetAccessAddress(uint32_t host, bool routerSide)
     return Ipv4Address(ACCESS_BASE + host * 4 + (routerSide ? 1 : 2));
 }
 
+uint32_t
+RouteDirectory::GetHost(Ipv4Address address)
+{
+    return address.Get() % 4 == 2 ? (address.Get() - ACCESS_BASE) / 4 : UINT32_MAX;
+}
+
 Ipv4Address
 RouteDirectory::GetCoreAddress(uint32_t link, bool second)
 {
@@ -32,7 +38,7 @@ RouteDirectory::GetOpposite(Ipv4Address address)
 }
 
 RouteDirectory::RouteDirectory(const RouterGraph& graph)
-    : m_nextHops(graph),
+    : m_paths(graph, DataRate(1), true),
       m_interfaceToNeighbor(graph.GetRouters().size())
 {
 }
@@ -74,7 +80,7 @@ RouteDirectory::FindInterface(uint32_t router, Ipv4Address destination)
     {
         return last.interface;
     }
-    return m_interfaceToNeighbor[router].at(m_nextHops.GetNextHop(router, last.router));
+    return m_interfaceToNeighbor[router].at(m_paths.Get(router, last.router).next);
 }
 
 } // namespace ns3::discovery

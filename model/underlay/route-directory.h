@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_ROUTE_DIRECTORY_H
 #define DISCOVERY_ROUTE_DIRECTORY_H
 
-#include "next-hop-table.h"
+#include "path-table.h"
 
 #include "ns3/ipv4-address.h"
 
@@ -33,6 +33,9 @@ class RouteDirectory
     /** @return the address of a host, or of its router on that link */
     static Ipv4Address GetAccessAddress(uint32_t host, bool routerSide);
 
+    /** @return the number of the host that would have the address; UINT32_MAX if none could */
+    static uint32_t GetHost(Ipv4Address address);
+
     /** @return the address of the first or second end of a link between routers */
     static Ipv4Address GetCoreAddress(uint32_t link, bool second);
 
@@ -52,7 +55,7 @@ class RouteDirectory
     std::optional<uint32_t> FindInterface(uint32_t router, Ipv4Address destination);
 
   private:
-    NextHopTable m_nextHops;
+    PathTable m_paths;
     std::vector<boost::container::flat_map<uint32_t, uint32_t>> m_interfaceToNeighbor;
     std::vector<std::pair<uint32_t, uint32_t>> m_linkEnds;
     std::vector<Port> m_hosts;

@@ -4,6 +4,9 @@
 
 #include "ns3/ipv4-route.h"
 #include "ns3/net-device.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
 
 namespace ns3::discovery
 {
@@ -46,6 +49,7 @@ TableRouting::DoDispose()
 {
     m_ipv4 = nullptr;
     m_directory.reset();
+    m_arrivals.clear();
     Ipv4RoutingProtocol::DoDispose();
 }
 
@@ -106,8 +110,33 @@ TableRouting::RouteInput(Ptr<const Packet> packet,
     {
         return false;
     }
-    forward(MakeRoute(*interface, header.GetDestination()), packet, header);
+    if (m_arrivals.empty())
+    {
+        Simulator::ScheduleNow(&TableRouting::ForwardArrivals, this, forward);
+    }
+    m_arrivals.push_back({inputDevice->GetIfIndex(),
+                          MakeRoute(*interface, header.GetDestination()),
+                          packet,
+                          header});
     return true;
+}
+
+/**
+ * Packets that come in at one instant go on in the order of their senders, as on the fast underlay.
+ * The order of their events would depend on which of them came from another MPI rank.
+ */
+void
+TableRouting::ForwardArrivals(UnicastForwardCallback forward)
+{
+    std::stable_sort(m_arrivals.begin(), m_arrivals.end(), [](const Arrival& a, const Arrival& b) {
+        return std::pair(a.header.GetSource().Get(), a.device) <
+               std::pair(b.header.GetSource().Get(), b.device);
+    });
+    for (const Arrival& arrival : m_arrivals)
+    {
+        forward(arrival.route, arrival.packet, arrival.header);
+    }
+    m_arrivals.clear();
 }
 
 // The routes are fixed when the underlay is built.

@@ -42,12 +42,23 @@ class TableRouting : public Ipv4RoutingProtocol
     void DoDispose() override;
 
   private:
+    /** A packet that has just come in. */
+    struct Arrival
+    {
+        uint32_t device;
+        Ptr<Ipv4Route> route;
+        Ptr<const Packet> packet;
+        Ipv4Header header;
+    };
+
+    void ForwardArrivals(UnicastForwardCallback forward);
     std::optional<uint32_t> FindInterface(Ipv4Address destination) const;
     Ptr<Ipv4Route> MakeRoute(uint32_t interface, Ipv4Address destination) const;
 
     Ptr<Ipv4> m_ipv4;
     std::shared_ptr<RouteDirectory> m_directory;
     uint32_t m_router{0};
+    std::vector<Arrival> m_arrivals;
 };
 
 } // namespace ns3::discovery

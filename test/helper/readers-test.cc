@@ -209,7 +209,7 @@ TEST_F(Readers, ABadTopologyNamesItsLine)
 {
     ExpectFaults(
         {{"", "no routers"},
-         {"a b 1\nb c\n", "f:2: expected GraphML, or Rocketfuel"},
+         {"a b 1\nb c\n", "f:2: expected GraphML, a square matrix"},
          {"a b -1\n", "f:1: '-1' is not a delay"},
          {"<graphml>\n<graph>\n<node", "f:3: not valid XML"},
          {"<html/>", "expected one <graph>"},

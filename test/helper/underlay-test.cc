@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cluster.h"
-#include "model/underlay/next-hop-table.h"
+#include "model/underlay/path-table.h"
 #include "test-support.h"
 
 #include "ns3/boolean.h"
@@ -33,7 +33,7 @@ class Underlay : public SimulationTest
         underlay.SetAccessLink(DataRate("10Mbps"), MilliSeconds(1));
         underlay.AssignStreams(0);
         timeline.schema.AddInteger("x", 0, 9);
-        timeline.lookups.push_back({Seconds(1), 0, Where(timeline.schema, "x").AtLeast(5)});
+        timeline.lookups.Add({Seconds(1), 0, Where(timeline.schema, "x").AtLeast(5)});
     }
 
     void AddItems(uint32_t peer, std::size_t count)
@@ -212,37 +212,6 @@ TEST(RouterGraph, KeepsTheLargestComponentAndTheBestParallelLink)
     EXPECT_EQ(graph.GetRouters()[graph.GetLinks()[1].b].name, "e");
     EXPECT_EQ(graph.GetLinks()[0].delay, MilliSeconds(4));
     EXPECT_THAT(graph.GetNotes(), ElementsAre(HasSubstr("dropped 3 routers and 1 links")));
-}
-
-TEST(NextHopTable, GivesTheDelaysOfFloydAndWarshall)
-{
-    const RouterGraph graph = MakeBackbone();
-    const std::size_t size = graph.GetRouters().size();
-    std::vector direct(size, std::vector<int64_t>(size, 1e15));
-    for (const RouterGraph::Link& link : graph.GetLinks())
-    {
-        direct[link.a][link.b] = direct[link.b][link.a] = link.delay.GetNanoSeconds();
-    }
-    auto least = direct;
-    for (std::size_t via = 0; via < size; ++via)
-    {
-        for (std::size_t i = 0; i < size * size; ++i)
-        {
-            auto& row = least[i / size];
-            row[i % size] = std::min(row[i % size], row[via] + least[via][i % size]);
-        }
-    }
-    NextHopTable table(graph);
-    for (std::size_t i = 0; i < size * size; ++i)
-    {
-        const uint32_t from = i / size;
-        const uint32_t to = i % size;
-        const uint32_t next = table.GetNextHop(from, to);
-        if (from != to)
-        {
-            ASSERT_EQ(direct[from][next] + (next == to ? 0 : least[next][to]), least[from][to]);
-        }
-    }
 }
 
 } // namespace

@@ -35,7 +35,7 @@ MeasureSelectivity(const Timeline& timeline)
             matches += lookup.query.Matches(placement.item) ? 1 : 0;
         }
     }
-    return matches / timeline.lookups.size() / timeline.items.size();
+    return matches / timeline.lookups.GetN() / timeline.items.size();
 }
 
 TEST_F(Workload, SyntheticQueriesHaveTheirSelectivityWithAnyNumberOfAttributes)
@@ -66,14 +66,15 @@ TEST_F(Workload, EventsAreInOrderAndWithinTheirPeriod)
 {
     settings.queriesFrom = Seconds(50);
     const Timeline timeline = Generate();
-    ASSERT_EQ(timeline.updates.size(), 1000);
-    ASSERT_EQ(timeline.lookups.size(), 100);
-    EXPECT_TRUE(std::is_sorted(timeline.updates.begin(),
-                               timeline.updates.end(),
-                               [](const auto& a, const auto& b) { return a.time < b.time; }));
-    EXPECT_NEAR(timeline.updates[500].time.GetSeconds(), 30, 3);
-    EXPECT_GE(timeline.lookups.front().time, Seconds(50));
-    EXPECT_LE(timeline.lookups.back().time, Seconds(60));
+    ASSERT_EQ(timeline.updates.GetN(), 1000);
+    ASSERT_EQ(timeline.lookups.GetN(), 100);
+    const auto updates = timeline.updates.ToVector();
+    EXPECT_TRUE(std::is_sorted(updates.begin(), updates.end(), [](const auto& a, const auto& b) {
+        return a.time < b.time;
+    }));
+    EXPECT_NEAR(updates[500].time.GetSeconds(), 30, 3);
+    EXPECT_GE(timeline.lookups.ToVector().front().time, Seconds(50));
+    EXPECT_LE(timeline.lookups.ToVector().back().time, Seconds(60));
 }
 
 TEST_F(Workload, MoreUpdatesLeaveTheQueriesAndItemsAsTheyWere)
@@ -82,14 +83,14 @@ TEST_F(Workload, MoreUpdatesLeaveTheQueriesAndItemsAsTheyWere)
     settings.updates = 5;
     const Timeline second = Generate();
     EXPECT_EQ(first.items.back().item, second.items.back().item);
-    EXPECT_EQ(first.lookups.back().time, second.lookups.back().time);
+    EXPECT_EQ(first.lookups.ToVector().back().time, second.lookups.ToVector().back().time);
 }
 
 TEST_F(Workload, RowsAreDealtInTurnAndUpdatesDrawFromTheirColumn)
 {
     settings.peers = 2;
     settings.resources = WriteFile("t.csv", "os,cores,load\na,1,0.5\nb,8,\nc,,1\n");
-    EXPECT_THAT(Generate().updates, IsEmpty());
+    EXPECT_EQ(Generate().updates.GetN(), 0);
     settings.updates = 100;
     const Timeline timeline = Generate();
     EXPECT_EQ(timeline.items[2].peer, 0);
@@ -122,7 +123,7 @@ TEST_F(Workload, EachItemPlaysItsSeriesInOrderFromAPhaseOfItsOwn)
     }
     EXPECT_THAT(std::set(values.begin(), values.end()), ElementsAre(0, 1, 2, 3, 7));
 
-    ASSERT_EQ(timeline.updates.size(), 50 * 12) << "a repeated sample is no update";
+    ASSERT_EQ(timeline.updates.GetN(), 50 * 12) << "a repeated sample is no update";
     std::set<int64_t> phases;
     for (const Timeline::Update& update : timeline.updates)
     {
@@ -141,7 +142,7 @@ TEST_F(Workload, ATraceIsConvertedToItsAttributesUnitOrGivesItOne)
     settings.query = "rtt <= 1s";
     const Timeline timeline = Generate();
     EXPECT_EQ(timeline.items[0].item.ToString(timeline.schema), "mem_mb = 2000, rtt = 20");
-    EXPECT_EQ(timeline.lookups[0].query.ToString(timeline.schema), "rtt <= 1000");
+    EXPECT_EQ(timeline.lookups.ToVector()[0].query.ToString(timeline.schema), "rtt <= 1000");
 }
 
 TEST_F(Workload, ASchemaFileChoosesColumnsTypesUnitsAndBins)
@@ -199,7 +200,7 @@ TEST_F(Workload, KeywordsAreDrawnByTheirCountsIntoDistinctKeys)
     EXPECT_EQ(keys.size(), 2000);
     EXPECT_NEAR(uses["common"], 200, 40);
     EXPECT_EQ(uses["never"], 0);
-    EXPECT_THAT(timeline.updates, IsEmpty());
+    EXPECT_EQ(timeline.updates.GetN(), 0);
 }
 
 TEST_F(Workload, PhrasesGiveAWordToEachAttributeAndEachKindOfQueryFindsThem)

@@ -3,6 +3,7 @@
 #include "cluster.h"
 
 #include "ns3/discovery-query-parser.h"
+#include "ns3/simulator.h"
 
 namespace ns3::discovery::test
 {

@@ -47,8 +47,14 @@ MeasureOnMock(const ProtocolSetup& setup, WorkloadSettings settings, int runs)
         TimelinePlayer player(timeline, peers);
         setup.link(peers, 100 + run);
         const RunRecords records = player.Run();
-        all.queries.insert(all.queries.end(), records.queries.begin(), records.queries.end());
-        all.peers.insert(all.peers.end(), records.peers.begin(), records.peers.end());
+        for (const QueryRecord& query : records.queries)
+        {
+            all.queries.Add(query);
+        }
+        for (const PeerRecord& peer : records.peers)
+        {
+            all.peers.Add(peer);
+        }
         all.updates += records.updates;
         all.updateSpanTotal += records.updateSpanTotal;
         all.usesBitmapIndex = records.usesBitmapIndex;

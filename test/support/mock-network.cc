@@ -3,6 +3,7 @@
 #include "mock-network.h"
 
 #include "ns3/inet-socket-address.h"
+#include "ns3/simulator.h"
 #include "ns3/socket.h"
 #include "ns3/udp-socket-factory.h"
 

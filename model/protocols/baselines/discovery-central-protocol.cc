@@ -39,13 +39,16 @@ CentralProtocol::IsServer() const
     return m_server == GetPeer().GetAddress();
 }
 
-void
-CentralProtocol::RegisterAt(CentralProtocol& server)
+std::vector<Filing>
+CentralProtocol::File(const Item& /* item */)
 {
-    for (Record& record : m_outbox.Take(GetPeer().GetAddress()))
-    {
-        server.m_store.Apply(std::move(record), Simulator::Now());
-    }
+    return std::vector<Filing>(1);
+}
+
+std::vector<Record>
+CentralProtocol::TakeUnsent()
+{
+    return m_outbox.Take(GetPeer().GetAddress());
 }
 
 void
@@ -67,7 +70,7 @@ CentralProtocol::NotifyItemChanged(ItemId id,
                                    const Item* after,
                                    const Cause& cause)
 {
-    m_outbox.Add(id, before, after, [](const Item&) { return std::vector<Filing>(1); });
+    m_outbox.Add(id, before, after, File);
     Publish(cause);
 }
 
@@ -78,12 +81,13 @@ CentralProtocol::Publish(const Cause& cause)
     {
         return;
     }
-    if (IsServer())
+    for (Record& record : TakeUnsent())
     {
-        RegisterAt(*this);
-    }
-    for (Record& record : m_outbox.Take(GetPeer().GetAddress()))
-    {
+        if (IsServer())
+        {
+            m_store.Apply(std::move(record), Simulator::Now());
+            continue;
+        }
         RecordHeader header;
         header.record = std::move(record);
         GetPeer().Send(*m_server, header, Purpose::Update, cause);
@@ -134,8 +138,9 @@ CentralProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
     if (!IsServer())
     {
         ByteReader::Require(from == m_server, "not from the server");
-        auto reply = DecodeChecked<ReplyHeader>(message, schema);
-        GetPeer().DeliverMatches(reply.id, std::move(reply.matches));
+        ReplyHeader reply;
+        reply.DecodeWhole(message);
+        GetPeer().DeliverMatches(reply.id, reply.matches.Unpack(schema));
         GetPeer().FinishQuery(reply.id, reply.status);
     }
     else if (message.PeekByte() == RecordHeader::TYPE)

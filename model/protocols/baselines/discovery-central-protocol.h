@@ -19,8 +19,17 @@ class CentralProtocol : public DiscoveryProtocol
     /** Names the server, once. It is the peer that is given its own address. */
     void SetServer(const PeerAddress& server);
 
-    /** For a helper: puts what the peer has yet to send straight into the server. */
-    void RegisterAt(CentralProtocol& server);
+    /** @return where the server keeps the copy of an item */
+    static std::vector<Filing> File(const Item& item);
+
+    /** For a helper. @return the records that the peer has yet to send; it will not send them */
+    std::vector<Record> TakeUnsent();
+
+    /** @return the records that the peer keeps, as the server */
+    RecordStore& GetStore()
+    {
+        return m_store;
+    }
 
     void Start() override;
     void Stop() override;

@@ -10,26 +10,6 @@ namespace ns3::discovery
 NS_OBJECT_ENSURE_REGISTERED(ChordRouteHeader);
 NS_OBJECT_ENSURE_REGISTERED(ChordControlHeader);
 
-namespace
-{
-
-void
-EncodePayload(ByteWriter& writer, const Bytes& payload)
-{
-    writer.WriteVarint(payload.size());
-    writer.WriteBytes(payload.data(), payload.size());
-}
-
-Bytes
-DecodePayload(ByteReader& reader)
-{
-    const std::size_t size = reader.ReadCount();
-    const uint8_t* start = reader.ReadBytes(size);
-    return {start, start + size};
-}
-
-} // namespace
-
 TypeId
 ChordRouteHeader::GetTypeId()
 {
@@ -56,7 +36,7 @@ ChordRouteHeader::Encode(ByteWriter& writer) const
     writer.WriteVarint(uint64_t{slot} * 8 + (last ? 4 : 0) + static_cast<uint8_t>(purpose));
     writer.WriteVarint(hops);
     EncodeKey(writer, key);
-    EncodePayload(writer, payload);
+    writer.WriteSized(payload);
 }
 
 void
@@ -69,7 +49,7 @@ ChordRouteHeader::Decode(ByteReader& reader)
     purpose = static_cast<Purpose>(target % 4);
     hops = reader.ReadVarint32();
     key = DecodeKey(reader);
-    payload = DecodePayload(reader);
+    payload = reader.ReadSized();
     ByteReader::Require(!payload.empty(), "nothing to route");
 }
 
@@ -105,7 +85,7 @@ ChordControlHeader::Encode(ByteWriter& writer) const
     {
         node.Encode(writer);
     }
-    EncodePayload(writer, payload);
+    writer.WriteSized(payload);
 }
 
 void
@@ -121,7 +101,7 @@ ChordControlHeader::Decode(ByteReader& reader)
     {
         nodes.push_back(ChordNode::Decode(reader));
     }
-    payload = DecodePayload(reader);
+    payload = reader.ReadSized();
     const bool needsNodes =
         kind == Kind::Welcome || kind == Kind::HandOver || kind == Kind::Neighbors;
     ByteReader::Require(!needsNodes || nodes.size() > (kind == Kind::Welcome ? number : 0),

@@ -5,6 +5,7 @@
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery
@@ -231,9 +232,9 @@ ChordProtocol::FindOwner(RingKey key, KeyLookupCallback callback)
         throw InputError("a key lookup needs a running peer that has joined a ring");
     }
     m_keyLookups[++m_lastToken] = {key, Simulator::Now(), std::move(callback)};
-    m_keyLookupAlarm.RingBy(Simulator::Now() + m_keyLookupTimeout,
-                            &ChordProtocol::ExpireKeyLookups,
-                            this);
+    m_keyLookupAlarm.Set<&ChordProtocol::ExpireKeyLookups>(m_keyLookups.begin()->second.issued +
+                                                               m_keyLookupTimeout,
+                                                           this);
     m_ring->Find(key, m_lastToken, {});
 }
 
@@ -262,7 +263,7 @@ ChordProtocol::ExpireKeyLookups()
         const Time deadline = m_keyLookups.begin()->second.issued + m_keyLookupTimeout;
         if (deadline > Simulator::Now())
         {
-            m_keyLookupAlarm.RingBy(deadline, &ChordProtocol::ExpireKeyLookups, this);
+            m_keyLookupAlarm.Set<&ChordProtocol::ExpireKeyLookups>(deadline, this);
             return;
         }
         FinishKeyLookup(m_keyLookups.begin()->first, std::nullopt, 0);
@@ -286,11 +287,13 @@ ChordProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause&
         GetRing().Receive(from, message, cause);
         return;
     }
-    auto reply = DecodeChecked<SearchReplyHeader>(message, *GetPeer().GetSchema());
+    SearchReplyHeader reply;
+    reply.DecodeWhole(message);
+    std::vector<Match> matches = reply.matches.Unpack(*GetPeer().GetSchema());
     if (const auto query = m_queries.find(reply.id); query != m_queries.end())
     {
         const bool whole = query->second.Add(reply.credit);
-        Collect(std::move(reply), whole, cause);
+        Collect(reply.id, std::move(matches), whole, cause);
     }
 }
 

@@ -8,6 +8,7 @@
 
 #include "ns3/discovery-alarm.h"
 #include "ns3/discovery-protocol.h"
+#include "ns3/event-id.h"
 
 namespace ns3
 {
@@ -76,7 +77,10 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     virtual void BeginSearch(SearchHeader search, const Cause& cause);
 
     /** Takes matches for a query of this peer's own; `whole` says that all credit is back. */
-    virtual void Collect(SearchReplyHeader reply, bool whole, const Cause& cause);
+    virtual void Collect(const OperationId& id,
+                         std::vector<Match> matches,
+                         bool whole,
+                         const Cause& cause);
 
     /** @return what the peer has for a search under some of its keys */
     virtual std::vector<Match> SearchLocally(const KeyRange& keys, const SearchHeader& search);

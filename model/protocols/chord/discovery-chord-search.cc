@@ -6,6 +6,8 @@
 
 #include "ns3/discovery-codec.h"
 
+#include <utility>
+
 namespace ns3::discovery
 {
 
@@ -52,12 +54,15 @@ ChordProtocol::BeginSearch(SearchHeader search, const Cause& cause)
 }
 
 void
-ChordProtocol::Collect(SearchReplyHeader reply, bool whole, const Cause& /* cause */)
+ChordProtocol::Collect(const OperationId& id,
+                       std::vector<Match> matches,
+                       bool whole,
+                       const Cause& /* cause */)
 {
-    GetPeer().DeliverMatches(reply.id, std::move(reply.matches));
+    GetPeer().DeliverMatches(id, std::move(matches));
     if (whole)
     {
-        GetPeer().FinishQuery(reply.id, QueryStatus::Complete);
+        GetPeer().FinishQuery(id, QueryStatus::Complete);
     }
 }
 
@@ -78,20 +83,18 @@ ChordProtocol::HandleSearch(const ChordTable& node,
     // A node whose id is below the key owns it across the end of the ring, and all that follows.
     const RingKey id = node.GetSelf().id;
     const RingKey end = id >= first ? std::min(id, search.last) : search.last;
-    std::vector<Match> matches = SearchLocally({first, end}, search);
-    std::move(matches.begin(), matches.end(), std::back_inserter(search.matches));
-
+    search.matches.Append(SearchLocally({first, end}, search));
     std::vector<KeyRange> parts;
     if (end < search.last)
     {
         parts = Divide(node, {end + 1, search.last}, search);
     }
-    if (parts.empty() || (!search.matches.empty() && search.spread != SearchSpread::Carry))
+    if (parts.empty() || (search.matches.GetSize() > 0 && search.spread != SearchSpread::Carry))
     {
         SearchReplyHeader reply;
         reply.id = search.id;
         reply.credit = search.credit.Take(parts.empty());
-        reply.matches.swap(search.matches);
+        reply.matches = std::exchange(search.matches, {});
         Post(search.id.origin, reply, Purpose::Reply, cause);
     }
     if (!parts.empty())

@@ -74,8 +74,11 @@ ChordTable::GetSuccessor() const
 std::optional<ChordNode>
 ChordTable::FindOwner(RingKey key) const
 {
-    const auto owner = FindAtLeast(m_successors, key - m_self.id);
-    return owner == m_successors.end() ? std::nullopt : std::optional(*owner);
+    if (m_successors.empty() || GetDistance(m_successors.back()) < key - m_self.id)
+    {
+        return std::nullopt;
+    }
+    return *FindAtLeast(m_successors, key - m_self.id);
 }
 
 ChordHop
@@ -88,12 +91,13 @@ ChordTable::FindNextHop(RingKey key, bool useSuccessors) const
     const RingKey distance = key - m_self.id;
     const ChordNode* best =
         useSuccessors && !m_successors.empty() ? &m_successors.back() : &GetSuccessor();
-    for (const ChordNode& finger : m_fingers)
+    const auto finger =
+        std::find_if(m_fingers.rbegin(), m_fingers.rend(), [&](const ChordNode& node) {
+            return GetDistance(node) <= distance;
+        });
+    if (finger != m_fingers.rend() && GetDistance(*finger) > GetDistance(*best))
     {
-        if (GetDistance(finger) <= distance && GetDistance(finger) > GetDistance(*best))
-        {
-            best = &finger;
-        }
+        best = &*finger;
     }
     return {*best, GetDistance(*best) >= distance};
 }
@@ -122,6 +126,13 @@ uint32_t
 ChordTable::GetLevelAfter(const ChordNode& node) const
 {
     return GetDistance(node) == 0 ? RING_BITS : GetLevel(GetDistance(node)) + 1;
+}
+
+void
+ChordTable::Preset(const std::vector<ChordNode>& successors, const std::vector<ChordNode>& fingers)
+{
+    m_successors = successors;
+    m_fingers = fingers;
 }
 
 void

@@ -102,6 +102,9 @@ class ChordTable
     /** @return the exponent of the finger that comes after this node; 128 if none does */
     uint32_t GetLevelAfter(const ChordNode& node) const;
 
+    /** For a helper: sets both lists to what they should be. */
+    void Preset(const std::vector<ChordNode>& successors, const std::vector<ChordNode>& fingers);
+
     /** Changes what the node owns. */
     void SetPredecessor(const ChordNode& node);
 

@@ -8,6 +8,7 @@
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-repository.h"
 #include "ns3/double.h"
+#include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery

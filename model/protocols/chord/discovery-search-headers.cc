@@ -47,7 +47,7 @@ SearchHeader::Encode(ByteWriter& writer) const
     EncodeQuery(writer, query);
     if (spread == Spread::Carry)
     {
-        EncodeMatches(writer, matches);
+        matches.Encode(writer);
     }
 }
 
@@ -67,14 +67,17 @@ SearchHeader::Decode(ByteReader& reader)
     }
     last = DecodeKey(reader) - 1;
     query = DecodeQuery(reader);
-    matches = spread == Spread::Carry ? DecodeMatches(reader) : std::vector<Match>();
+    matches = {};
+    if (spread == Spread::Carry)
+    {
+        matches.Decode(reader);
+    }
 }
 
 void
 SearchHeader::Check(const Schema& schema) const
 {
     query.Check(schema);
-    CheckMatches(matches, schema);
 }
 
 TypeId
@@ -93,8 +96,8 @@ SearchReplyHeader::GetInstanceTypeId() const
 void
 SearchReplyHeader::Print(std::ostream& os) const
 {
-    os << "reply " << id << ", credit 2^-" << credit.exponent << ", " << matches.size()
-       << " matches";
+    os << "reply " << id << ", credit 2^-" << credit.exponent << ", " << matches.GetSize()
+       << " bytes of matches";
 }
 
 void
@@ -103,7 +106,7 @@ SearchReplyHeader::Encode(ByteWriter& writer) const
     writer.WriteByte(TYPE);
     id.Encode(writer);
     writer.WriteVarint(credit.exponent);
-    EncodeMatches(writer, matches);
+    matches.Encode(writer);
 }
 
 void
@@ -112,13 +115,7 @@ SearchReplyHeader::Decode(ByteReader& reader)
     ByteReader::Require(reader.ReadByte() == TYPE, "not the reply to a search");
     id = OperationId::Decode(reader);
     credit.exponent = reader.ReadVarint32();
-    matches = DecodeMatches(reader);
-}
-
-void
-SearchReplyHeader::Check(const Schema& schema) const
-{
-    CheckMatches(matches, schema);
+    matches.Decode(reader);
 }
 
 } // namespace ns3::discovery

@@ -25,7 +25,7 @@ class SearchHeader : public WireHeader
     void Encode(ByteWriter& writer) const override;
     void Decode(ByteReader& reader) override;
 
-    /** Throws InputError unless the query and the matches suit the schema. */
+    /** Throws InputError unless the query suits the schema. */
     void Check(const Schema& schema) const;
 
     /** How a node passes on the part of the range that is not its own. */
@@ -51,7 +51,7 @@ class SearchHeader : public WireHeader
     std::optional<Probe> probe;       ///< for Spread::Refine
     RingKey last{LAST_KEY};           ///< the end of the range
     Query query;                      ///< what is sought
-    std::vector<Match> matches;       ///< for Spread::Carry
+    PackedMatches matches;            ///< for Spread::Carry
 };
 
 /** Matches on their way straight to the origin, with the share of the query that they answer. */
@@ -68,12 +68,9 @@ class SearchReplyHeader : public WireHeader
     void Encode(ByteWriter& writer) const override;
     void Decode(ByteReader& reader) override;
 
-    /** Throws InputError unless the matches suit the schema. */
-    void Check(const Schema& schema) const;
-
-    OperationId id;             ///< names the query
-    Credit credit;              ///< the share
-    std::vector<Match> matches; ///< what was found
+    OperationId id;        ///< names the query
+    Credit credit;         ///< the share
+    PackedMatches matches; ///< what was found
 };
 
 } // namespace ns3::discovery

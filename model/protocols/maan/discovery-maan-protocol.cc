@@ -168,9 +168,7 @@ MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
     }
     if (walks->empty())
     {
-        SearchReplyHeader nothing; // the query contradicts itself
-        nothing.id = search.id;
-        Collect(std::move(nothing), true, cause);
+        Collect(search.id, {}, true, cause); // it contradicts itself
         return;
     }
     search.spread = m_carryMatches ? SearchHeader::Spread::Carry : SearchHeader::Spread::Walk;
@@ -183,28 +181,29 @@ MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
 }
 
 void
-MaanProtocol::Collect(SearchReplyHeader reply, bool whole, const Cause& cause)
+MaanProtocol::Collect(const OperationId& id,
+                      std::vector<Match> matches,
+                      bool whole,
+                      const Cause& cause)
 {
-    const auto found = m_iterations.find(reply.id);
+    const auto found = m_iterations.find(id);
     if (found != m_iterations.end())
     {
         Iteration& iteration = found->second;
-        std::move(reply.matches.begin(),
-                  reply.matches.end(),
-                  std::back_inserter(iteration.answers.back()));
+        std::move(matches.begin(), matches.end(), std::back_inserter(iteration.answers.back()));
         if (!whole)
         {
             return;
         }
         if (iteration.answers.size() < iteration.subQueries.size())
         {
-            AskNext(reply.id, iteration, cause);
+            AskNext(id, iteration, cause);
             return;
         }
         auto answers = iteration.answers.begin();
-        reply.matches = Combine(iteration.query, answers);
+        matches = Combine(iteration.query, answers);
     }
-    ChordProtocol::Collect(std::move(reply), whole, cause);
+    ChordProtocol::Collect(id, std::move(matches), whole, cause);
 }
 
 void

@@ -24,7 +24,10 @@ class MaanProtocol : public DhtProtocol
 
   protected:
     void BeginSearch(SearchHeader search, const Cause& cause) override;
-    void Collect(SearchReplyHeader reply, bool whole, const Cause& cause) override;
+    void Collect(const OperationId& id,
+                 std::vector<Match> matches,
+                 bool whole,
+                 const Cause& cause) override;
 
   private:
     /** A query that is resolved one attribute after another. */

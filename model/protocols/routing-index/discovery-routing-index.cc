@@ -14,32 +14,32 @@ constexpr std::array PLANES = {IndexPlane::Link, IndexPlane::External};
 
 } // namespace
 
-void
-RoutingIndex::Tally::Add(const Bitmap& source)
-{
-    for (std::size_t i = 0; i < source.GetWords().size(); ++i)
-    {
-        twice.GetWords()[i] |= once.GetWords()[i] & source.GetWords()[i];
-        once.GetWords()[i] |= source.GetWords()[i];
-    }
-}
-
-Bitmap
-RoutingIndex::Tally::Without(const Bitmap* source) const
-{
-    Bitmap rest = once;
-    for (std::size_t i = 0; source != nullptr && i < rest.GetWords().size(); ++i)
-    {
-        rest.GetWords()[i] &= twice.GetWords()[i] | ~source->GetWords()[i];
-    }
-    return rest;
-}
-
 RoutingIndex::RoutingIndex(std::shared_ptr<const IndexLayout> layout, bool withExternalIndex)
     : m_layout(std::move(layout)),
-      m_withExternalIndex(withExternalIndex),
-      m_local(m_layout->MakeBitmap())
+      m_rowSize(m_layout->GetNWords()),
+      m_planes(withExternalIndex ? 2 : 1),
+      m_words(GetOffset(0, RECEIVED, IndexPlane::Link))
 {
+}
+
+std::size_t
+RoutingIndex::GetOffset(OwnRow row, IndexPlane plane) const
+{
+    return (1 + row * m_planes + static_cast<std::size_t>(plane)) * m_rowSize;
+}
+
+std::size_t
+RoutingIndex::GetOffset(uint32_t link, LinkRow row, IndexPlane plane) const
+{
+    return GetOffset(OWN_ROWS, plane) +
+           (std::size_t{link} * LINK_ROWS + row) * m_planes * m_rowSize;
+}
+
+void
+RoutingIndex::ReserveLinks(uint32_t links)
+{
+    m_links.reserve(links);
+    m_words.reserve(GetOffset(links, RECEIVED, IndexPlane::Link));
 }
 
 void
@@ -59,19 +59,23 @@ RoutingIndex::AddLink(const PeerAddress& neighbor, GroupId group)
     {
         throw InputError("two peers cannot be linked twice");
     }
-    const uint32_t number = m_links.size();
-    Link& link = m_links.emplace_back();
-    link.neighbor = neighbor;
-    link.group = group;
-    link.versions.resize(m_layout->GetNAttributes() * PLANES.size());
-    for (IndexPlane plane : PLANES)
+    m_links.push_back({neighbor, group});
+    m_words.resize(GetOffset(m_links.size(), RECEIVED, IndexPlane::Link));
+    return m_links.size() - 1;
+}
+
+void
+RoutingIndex::Preset(uint32_t link,
+                     IndexPlane plane,
+                     const uint64_t* received,
+                     const uint64_t* sent)
+{
+    if (Carries(link, plane))
     {
-        if (Carries(number, plane))
-        {
-            link.received[plane] = link.sent[plane] = m_layout->MakeBitmap();
-        }
+        std::copy_n(received, m_rowSize, m_words.data() + GetOffset(link, RECEIVED, plane));
+        std::copy_n(sent, m_rowSize, m_words.data() + GetOffset(link, SENT, plane));
+        m_talliesValid = false;
     }
-    return number;
 }
 
 std::optional<uint32_t>
@@ -90,20 +94,30 @@ RoutingIndex::FindLink(const PeerAddress& neighbor) const
 bool
 RoutingIndex::Carries(uint32_t link, IndexPlane plane) const
 {
-    return plane == IndexPlane::Link || (m_withExternalIndex && !IsExternal(link));
+    return plane == IndexPlane::Link || (m_planes > 1 && !IsExternal(link));
 }
 
-const Bitmap&
+const uint64_t*
+RoutingIndex::GetReceived(uint32_t link, IndexPlane plane) const
+{
+    return m_words.data() + GetOffset(link, RECEIVED, IsExternal(link) ? IndexPlane::Link : plane);
+}
+
+Bitmap
 RoutingIndex::GetVector(uint32_t link, IndexPlane plane) const
 {
-    return m_links[link].received[IsExternal(link) ? IndexPlane::Link : plane];
+    Bitmap vector;
+    if (Carries(link, plane) || IsExternal(link))
+    {
+        vector.GetWords().assign(GetReceived(link, plane), GetReceived(link, plane) + m_rowSize);
+    }
+    return vector;
 }
 
-const Bitmap*
+const uint64_t*
 RoutingIndex::GetContribution(uint32_t link, IndexPlane plane) const
 {
-    const bool counts = plane == IndexPlane::Link ? !IsExternal(link) : m_withExternalIndex;
-    return counts ? &GetVector(link, plane) : nullptr;
+    return plane == IndexPlane::Link && IsExternal(link) ? nullptr : GetReceived(link, plane);
 }
 
 uint64_t
@@ -125,16 +139,17 @@ RoutingIndex::GetSize() const
 bool
 RoutingIndex::MayMatch(uint32_t link, const QueryMask& mask) const
 {
-    const auto& received = m_links[link].received;
-    return Carries(link, IndexPlane::External)
-               ? mask.MayMatch(received[IndexPlane::Link], received[IndexPlane::External])
-               : mask.MayMatch(received[IndexPlane::Link]);
+    return mask.MayMatch(GetReceived(link, IndexPlane::Link),
+                         GetReceived(link, PLANES[m_planes - 1]));
 }
 
 RoutingIndex::Parts
 RoutingIndex::ReplaceItem(const Item* before, const Item* after)
 {
     static const Item nothing;
+    auto flip = [this](uint32_t bit) {
+        m_words[bit / Bitmap::WORD_BITS] ^= uint64_t{1} << bit % Bitmap::WORD_BITS;
+    };
     Parts changed;
     // Adding comes first, so that a value which stays in its bin never clears the bit.
     for (const auto& [attribute, value] : (after ? *after : nothing).GetEntries())
@@ -142,7 +157,7 @@ RoutingIndex::ReplaceItem(const Item* before, const Item* after)
         const uint32_t bit = m_layout->Locate(attribute, value);
         if (++m_itemsInBin[bit] == 1)
         {
-            m_local.Set(bit);
+            flip(bit);
             changed.emplace_back(IndexPlane::Link, attribute);
         }
     }
@@ -152,7 +167,7 @@ RoutingIndex::ReplaceItem(const Item* before, const Item* after)
         if (--m_itemsInBin.at(bit) == 0)
         {
             m_itemsInBin.erase(bit);
-            m_local.Set(bit, false);
+            flip(bit);
             changed.emplace_back(IndexPlane::Link, attribute);
         }
     }
@@ -174,14 +189,22 @@ RoutingIndex::Apply(uint32_t link, const IndexUpdate& update)
     Parts changed;
     for (const auto& [plane, attribute, bins] : update.entries)
     {
-        uint32_t& version =
-            m_links[link].versions[attribute * PLANES.size() + static_cast<std::size_t>(plane)];
+        const BitRange words = m_layout->GetWords(attribute);
+        uint64_t& version = m_words[GetOffset(link, VERSIONS, plane) + words.begin];
         if (update.version <= version)
         {
             continue;
         }
         version = update.version;
-        if (m_layout->Replace(m_links[link].received[plane], attribute, bins))
+        uint64_t* received = &m_words[GetOffset(link, RECEIVED, plane) + words.begin];
+        bool news = false;
+        for (uint32_t i = 0; i < words.end - words.begin; ++i)
+        {
+            // A bitmap off the wire lacks its trailing empty words.
+            const uint64_t word = i < bins.GetWords().size() ? bins.GetWords()[i] : 0;
+            news |= std::exchange(received[i], word) != word;
+        }
+        if (news)
         {
             changed.emplace_back(IsExternal(link) ? IndexPlane::External : plane, attribute);
         }
@@ -193,20 +216,22 @@ RoutingIndex::Apply(uint32_t link, const IndexUpdate& update)
 void
 RoutingIndex::Recount()
 {
-    for (IndexPlane plane : PLANES)
+    for (uint32_t p = 0; p < m_planes; ++p)
     {
-        if (plane == IndexPlane::External && !m_withExternalIndex)
+        uint64_t* once = m_words.data() + GetOffset(ONCE, PLANES[p]);
+        uint64_t* twice = m_words.data() + GetOffset(TWICE, PLANES[p]);
+        for (uint32_t i = 0; i < m_rowSize; ++i)
         {
-            continue;
+            once[i] = PLANES[p] == IndexPlane::Link ? m_words[i] : 0;
+            twice[i] = 0;
         }
-        Tally& tally = m_tallies[plane];
-        tally.twice = m_layout->MakeBitmap();
-        tally.once = plane == IndexPlane::Link ? m_local : tally.twice;
         for (uint32_t link = 0; link < m_links.size(); ++link)
         {
-            if (const Bitmap* contribution = GetContribution(link, plane))
+            const uint64_t* source = GetContribution(link, PLANES[p]);
+            for (uint32_t i = 0; source != nullptr && i < m_rowSize; ++i)
             {
-                tally.Add(*contribution);
+                twice[i] |= once[i] & source[i];
+                once[i] |= source[i];
             }
         }
     }
@@ -228,14 +253,24 @@ RoutingIndex::TakeUpdate(uint32_t link, const Parts& regardless)
         {
             continue;
         }
-        const Bitmap current = m_tallies[plane].Without(GetContribution(link, plane));
+        const uint64_t* once = m_words.data() + GetOffset(ONCE, plane);
+        const uint64_t* twice = m_words.data() + GetOffset(TWICE, plane);
+        const uint64_t* own = GetContribution(link, plane);
+        uint64_t* sent = m_words.data() + GetOffset(link, SENT, plane);
         for (AttributeId attribute = 0; attribute < m_layout->GetNAttributes(); ++attribute)
         {
-            Bitmap bins = m_layout->Extract(current, attribute);
-            if (m_layout->Replace(state.sent[plane], attribute, bins) || !state.sentKnown ||
+            const BitRange words = m_layout->GetWords(attribute);
+            bool news = !state.sentKnown;
+            for (uint32_t i = words.begin; i < words.end; ++i)
+            {
+                const uint64_t others = own ? once[i] & (twice[i] | ~own[i]) : once[i];
+                news |= std::exchange(sent[i], others) != others;
+            }
+            if (news ||
                 std::count(regardless.begin(), regardless.end(), std::pair(plane, attribute)) > 0)
             {
-                update.entries.push_back({plane, attribute, std::move(bins)});
+                update.entries.push_back({plane, attribute, {}});
+                update.entries.back().bins.GetWords().assign(sent + words.begin, sent + words.end);
             }
         }
     }

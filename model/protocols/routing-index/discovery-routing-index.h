@@ -32,8 +32,8 @@ struct IndexEntry
 /** New values for parts of the vectors of a link. */
 struct IndexUpdate
 {
-    uint32_t version{0};             ///< rises with each update on the link
-    std::vector<IndexEntry> entries; ///< the parts
+    uint32_t version{0};                                   ///< rises with each update on the link
+    boost::container::small_vector<IndexEntry, 2> entries; ///< the parts
 };
 
 /**
@@ -45,13 +45,16 @@ class RoutingIndex
 {
   public:
     /** Parts of vectors. */
-    using Parts = std::vector<std::pair<IndexPlane, AttributeId>>;
+    using Parts = boost::container::small_vector<std::pair<IndexPlane, AttributeId>, 4>;
 
     /** Starts with no items and no links. */
     RoutingIndex(std::shared_ptr<const IndexLayout> layout, bool withExternalIndex);
 
     /** Puts the peer into a group, before it has links. The default is group 0. */
     void SetGroup(GroupId group);
+
+    /** Makes room for so many links in all, and no more. */
+    void ReserveLinks(uint32_t links);
 
     /** Adds a link, which is external if the neighbour's group is another. @return its number */
     uint32_t AddLink(const PeerAddress& neighbor, GroupId group);
@@ -95,14 +98,8 @@ class RoutingIndex
         return m_links[link].group != m_group;
     }
 
-    /** @return the bitmap of the peer's own items */
-    const Bitmap& GetLocal() const
-    {
-        return m_local;
-    }
-
     /** @return a vector of a link; both planes of an external link are the same */
-    const Bitmap& GetVector(uint32_t link, IndexPlane plane) const;
+    Bitmap GetVector(uint32_t link, IndexPlane plane) const;
 
     /** @return the bytes that the bins of all link vectors take */
     uint64_t GetSize() const;
@@ -131,57 +128,53 @@ class RoutingIndex
     /** Forgets what the neighbour was told, so that the next update has every part. */
     void ForgetSent(uint32_t link);
 
+    /**
+     * For a helper: sets the words of what each end of a link has told the other, if the link
+     * carries that plane.
+     */
+    void Preset(uint32_t link, IndexPlane plane, const uint64_t* received, const uint64_t* sent);
+
   private:
-    /** Both planes of something. */
-    template <typename T>
-    struct ByPlane
-    {
-        T& operator[](IndexPlane plane)
-        {
-            return values[static_cast<std::size_t>(plane)];
-        }
-
-        const T& operator[](IndexPlane plane) const
-        {
-            return values[static_cast<std::size_t>(plane)];
-        }
-
-        std::array<T, 2> values;
-    };
-
     struct Link
     {
         PeerAddress neighbor;
         GroupId group{0};
         uint32_t sentVersion{0};
         bool sentKnown{true};
-        ByPlane<Bitmap> received;
-        ByPlane<Bitmap> sent;
-        boost::container::small_vector<uint32_t, 2> versions; // by attribute, then plane
     };
 
-    /** Bits that one or more sources set, and two or more: any one can be left out at once. */
-    struct Tally
+    /** The rows of words that the peer has for each plane. */
+    enum OwnRow : uint32_t
     {
-        void Add(const Bitmap& source);
-        Bitmap Without(const Bitmap* source) const;
-
-        Bitmap once;
-        Bitmap twice;
+        ONCE,  ///< bits that one or more sources set
+        TWICE, ///< two or more: any one source can be left out at once
+        OWN_ROWS
     };
 
+    /** The rows of words that each link has for each plane. */
+    enum LinkRow : uint32_t
+    {
+        RECEIVED,
+        SENT,
+        VERSIONS, ///< of what was received, in the first word of each attribute
+        LINK_ROWS
+    };
+
+    std::size_t GetOffset(OwnRow row, IndexPlane plane) const;
+    std::size_t GetOffset(uint32_t link, LinkRow row, IndexPlane plane) const;
     bool Carries(uint32_t link, IndexPlane plane) const;
-    const Bitmap* GetContribution(uint32_t link, IndexPlane plane) const;
+    const uint64_t* GetReceived(uint32_t link, IndexPlane plane) const;
+    const uint64_t* GetContribution(uint32_t link, IndexPlane plane) const;
     void Recount();
 
     std::shared_ptr<const IndexLayout> m_layout;
-    bool m_withExternalIndex;
+    uint32_t m_rowSize;
+    uint8_t m_planes;
     bool m_talliesValid{false};
     GroupId m_group{0};
-    Bitmap m_local;
-    boost::container::flat_map<uint32_t, uint32_t> m_itemsInBin;
     std::vector<Link> m_links;
-    ByPlane<Tally> m_tallies;
+    std::vector<uint64_t> m_words; // the row of the peer's items, its other rows, and each link's
+    boost::container::small_flat_map<uint32_t, uint32_t, 1> m_itemsInBin;
 };
 
 } // namespace ns3::discovery

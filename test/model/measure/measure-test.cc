@@ -22,7 +22,7 @@ MakeTimeline(const std::vector<double>& values)
         timeline.items.push_back(
             {timeline.peers++, Item::FromNames(timeline.schema, {{"x", value}})});
     }
-    timeline.lookups.push_back({Seconds(1), 0, Where(timeline.schema, "x").AtMost(1.5)});
+    timeline.lookups.Add({Seconds(1), 0, Where(timeline.schema, "x").AtMost(1.5)});
     return timeline;
 }
 
@@ -30,7 +30,7 @@ TEST(GroundTruth, ExpectsOnlyWhatMatchedThroughout)
 {
     const Timeline timeline = MakeTimeline({1, 1, 1, 1, 1.9, 7});
     GroundTruth truth(timeline);
-    truth.Open(0);
+    truth.Open(0, timeline.lookups.begin()->query);
     truth.Apply({Time(), 0, 0, 5}); // leaves
     truth.Apply({Time(), 1, 0, 5}); // leaves and returns
     truth.Apply({Time(), 1, 0, 1});
@@ -47,8 +47,11 @@ TEST(GroundTruth, ExpectsOnlyWhatMatchedThroughout)
 
 TEST(Summary, PercentilesAreByNearestRank)
 {
-    std::vector<double> sample(20);
-    std::iota(sample.rbegin(), sample.rend(), 1);
+    Spool<Duration> sample;
+    for (int ms = 20; ms > 0; --ms)
+    {
+        sample.Add({MilliSeconds(ms)});
+    }
     const SampleSummary summary = SampleSummary::Of(sample);
     EXPECT_EQ(summary.mean, 10.5);
     EXPECT_EQ(summary.p50, 10);
@@ -112,9 +115,9 @@ TEST(Recorder, MeasuresALineOfFourPeers)
     EXPECT_EQ(summary.updateRadius, 2.0 / 2);
     EXPECT_EQ(summary.traffic.GetSent(Purpose::Update).messages, 3) << "set-up is not counted";
     EXPECT_EQ(summary.peerBytesMean, 2.0 * summary.traffic.GetTotalSent().bytes / 4);
-    EXPECT_EQ(records.queries[0].query.bytes, summary.traffic.GetSent(Purpose::Query).bytes);
-    EXPECT_EQ(records.queries[0].reply.messages, 2);
-    EXPECT_EQ(records.peers[1].indexBytes, 2);
+    EXPECT_EQ(records.queries.begin()->query.bytes, summary.traffic.GetSent(Purpose::Query).bytes);
+    EXPECT_EQ(records.queries.begin()->reply.messages, 2);
+    EXPECT_EQ(records.peers.ToVector()[1].indexBytes, 2);
 }
 
 } // namespace

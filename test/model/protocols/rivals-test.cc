@@ -333,7 +333,9 @@ Balance(const SquidBalance& methods)
     RunRecords records;
     for (const auto& peer : cluster.peers)
     {
-        records.peers.emplace_back().records = peer->GetProtocol()->GetNRecords();
+        PeerRecord record;
+        record.records = peer->GetProtocol()->GetNRecords();
+        records.peers.Add(record);
     }
     const RunSummary summary = RunSummary::Of(records);
     EXPECT_EQ(summary.peerRecordsMean, ITEMS / PEERS);

@@ -45,9 +45,9 @@ struct Station : TransportListener
         largest = std::max(largest, packet->GetSize());
     }
 
-    void Send(const Station& to, Bytes bytes) const
+    void Send(const Station& to, const Bytes& bytes) const
     {
-        transport->Send(to.address, std::move(bytes), Purpose::Query, {});
+        transport->Send(to.address, bytes, Purpose::Query, {});
     }
 
     PeerAddress address;

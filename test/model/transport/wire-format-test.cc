@@ -104,9 +104,10 @@ TEST(WireFormat, ReplyNamesAnOwnerOnceForARunOfItems)
     ReplyHeader header;
     header.id = {MockNetwork::GetAddress(0), 7};
     header.status = QueryStatus::Timeout;
-    header.matches = {{MockNetwork::GetAddress(1), 4, item}, {MockNetwork::GetAddress(1), 5, {}}};
-    ExpectFormat(header, {1, 4, 10, 0,    0,    1, 0x12, 0x5c, 7, 1,    2, 4, 10,
-                          0, 0, 2,  0x12, 0x5c, 2, 4,    1,    4, 0x80, 1, 5, 0});
+    header.matches = std::vector<Match>{{MockNetwork::GetAddress(1), 4, item},
+                                        {MockNetwork::GetAddress(1), 5, {}}};
+    ExpectFormat(header, {1, 4, 10, 0,    0,    1, 0x12, 0x5c, 7, 1,    15, 4, 10,
+                          0, 0, 2,  0x12, 0x5c, 2, 4,    1,    4, 0x80, 1,  5, 0});
 }
 
 TEST(WireFormat, RoutedRecord)

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cell-parser.h"
+#include "model/data/text.h"
+#include "model/data/units.h"
+#include "text-file.h"
+#include "topology-formats.h"
+
+#include "ns3/discovery-error.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+using Cells = std::vector<std::string_view>;
+
+constexpr int64_t HOLE = -1;
+constexpr std::size_t MAX_SITES = 10000;
+
+/** @return what parts the cells of a line; a space stands for any white space */
+char
+FindDelimiter(std::string_view line)
+{
+    for (char delimiter : {';', '\t', '|', ','})
+    {
+        if (line.find(delimiter) != std::string_view::npos)
+        {
+            return delimiter;
+        }
+    }
+    return ' ';
+}
+
+Cells
+SplitCells(std::string_view line, char delimiter)
+{
+    Cells cells = delimiter == ' ' ? SplitWords(line) : Split(line, delimiter);
+    for (std::string_view& cell : cells)
+    {
+        cell = Trim(cell);
+        const bool quoted = cell.size() > 1 && cell.front() == '"' && cell.back() == '"';
+        cell = quoted ? Trim(cell.substr(1, cell.size() - 2)) : cell;
+    }
+    return cells;
+}
+
+/** @return the round trip in ms, or 0 for a hole; nothing if the cell is neither */
+std::optional<double>
+ParseRoundTrip(std::string_view cell)
+{
+    std::string text(cell);
+    std::replace(text.begin(), text.end(), ',', '.');
+    const auto ms = IsMissing(cell, true) ? 0 : ParseQuantity(text, "ms");
+    return ms ? std::optional(std::max(*ms, 0.0)) : std::nullopt;
+}
+
+/** The lines of a matrix, whose rows and columns may have labels. */
+struct Grid
+{
+    explicit Grid(const std::string& text)
+    {
+        const std::vector<std::string_view> all = Split(text, '\n');
+        for (std::size_t i = 0; i < all.size(); ++i)
+        {
+            // Not trimmed, since a tab at either end stands beside an empty cell.
+            if (all[i].find_first_not_of(" \t,;") != std::string_view::npos &&
+                Trim(all[i]).substr(0, 1) != "#")
+            {
+                rows.push_back({i + 1, all[i]});
+            }
+        }
+        if (rows.size() < 2)
+        {
+            return;
+        }
+        delimiter = FindDelimiter(Trim(rows.back().text));
+        // The diagonal is empty or 0, which tells where the first row's values begin.
+        for (std::size_t skipped = 0; skipped <= 1; ++skipped)
+        {
+            for (firstColumn = 0; firstColumn <= 1; ++firstColumn)
+            {
+                if (HasShape(skipped))
+                {
+                    rows.erase(rows.begin(), rows.begin() + skipped);
+                    isMatrix = true;
+                    return;
+                }
+            }
+        }
+    }
+
+    bool HasShape(std::size_t skipped) const
+    {
+        const std::size_t size = rows.size() - skipped;
+        for (const std::size_t row : {std::size_t{0}, size - 1})
+        {
+            const Cells cells = GetCells(rows[skipped + row], size);
+            if (size < 2 || cells.size() != size || ParseRoundTrip(cells[row]) != 0 ||
+                !ParseRoundTrip(cells[size - 1 - row]))
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    Cells GetCells(const TextLine& row, std::size_t size) const
+    {
+        Cells cells = SplitCells(row.text, delimiter);
+        cells.erase(cells.begin(), cells.begin() + std::min(firstColumn, cells.size()));
+        while (cells.size() > size && cells.back().empty())
+        {
+            cells.pop_back();
+        }
+        return cells;
+    }
+
+    std::vector<TextLine> rows;
+    char delimiter{' '};
+    std::size_t firstColumn{0};
+    bool isMatrix{false};
+};
+
+/** @return the one-way delays in ns, row by row */
+std::vector<int64_t>
+ReadDelays(const Grid& grid, const std::string& path)
+{
+    const std::size_t size = grid.rows.size();
+    std::vector<int64_t> delays;
+    for (const TextLine& row : grid.rows)
+    {
+        const Cells cells = grid.GetCells(row, size);
+        if (cells.size() != size)
+        {
+            throw InputError(path,
+                             row.number,
+                             "a matrix of " + std::to_string(size) +
+                                 " rows needs as many values in each, not " +
+                                 std::to_string(cells.size()));
+        }
+        for (std::string_view cell : cells)
+        {
+            const auto ms = ParseRoundTrip(cell);
+            if (!ms || *ms > 3.6e6)
+            {
+                throw InputError(path,
+                                 row.number,
+                                 Quote(cell) + " is not a round trip of up to an hour");
+            }
+            delays.push_back(delays.size() % (size + 1) == 0 ? 0
+                             : *ms > 0                       ? std::llround(*ms * 1e6 / 2)
+                                                             : HOLE);
+        }
+    }
+    return delays;
+}
+
+/** A hole takes the other direction, or else the shortest way through one more site. */
+int64_t
+FillHole(const std::vector<int64_t>& delays, std::size_t size, std::size_t from, std::size_t to)
+{
+    auto measured = [&](std::size_t a, std::size_t b) {
+        return delays[a * size + b] != HOLE ? delays[a * size + b] : delays[b * size + a];
+    };
+    int64_t best = measured(from, to);
+    for (std::size_t via = 0; measured(from, to) == HOLE && via < size; ++via)
+    {
+        const int64_t first = measured(from, via);
+        const int64_t second = measured(to, via);
+        if (first != HOLE && second != HOLE && (best == HOLE || first + second < best))
+        {
+            best = first + second;
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+std::optional<RouterGraph>
+ParseRoundTripMatrix(const std::string& text, const std::string& path)
+{
+    const Grid grid(text);
+    if (!grid.isMatrix)
+    {
+        return std::nullopt;
+    }
+    const std::size_t size = grid.rows.size();
+    if (size > MAX_SITES)
+    {
+        throw InputError(path + ": a matrix has at most " + std::to_string(MAX_SITES) + " rows");
+    }
+    const std::vector<int64_t> measured = ReadDelays(grid, path);
+    std::vector<int64_t> known;
+    std::copy_if(measured.begin(), measured.end(), std::back_inserter(known), [](int64_t delay) {
+        return delay > 0;
+    });
+    std::sort(known.begin(), known.end());
+    const double medianMs =
+        known.empty() ? 0 : static_cast<double>(known[known.size() / 2]) * 2 / 1e6;
+    if (medianMs > 5000)
+    {
+        throw InputError(path + ": the median round trip would be " + FormatNumber(medianMs) +
+                         " ms; give the values in ms, or each with its unit");
+    }
+
+    std::vector<int64_t> delays = measured;
+    for (std::size_t i = 0; i < delays.size(); ++i)
+    {
+        delays[i] = delays[i] == HOLE ? FillHole(measured, size, i / size, i % size) : delays[i];
+        if (delays[i] == HOLE)
+        {
+            throw InputError(path,
+                             grid.rows[i / size].number,
+                             "nothing was measured from this site to number " +
+                                 std::to_string(i % size + 1) + ", not even by way of a third");
+        }
+    }
+    RouterGraph graph;
+    for (std::size_t site = 0; site < size; ++site)
+    {
+        graph.AddRouter(std::to_string(site));
+    }
+    graph.SetMatrix(std::move(delays));
+    graph.AddNote("round trips between " + std::to_string(size) +
+                  " sites, taken to be in ms, with a median of " + FormatNumber(medianMs) + "; " +
+                  std::to_string(std::count(measured.begin(), measured.end(), HOLE)) +
+                  " holes were filled");
+    return graph;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ip-network.h"
+
+#include "model/underlay/rank-bridge.h"
+#include "model/underlay/route-directory.h"
+#include "model/underlay/table-routing.h"
+
+#include "ns3/discovery-error.h"
+#include "ns3/drop-tail-queue.h"
+#include "ns3/error-model.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-global-routing-helper.h"
+#include "ns3/nix-vector-helper.h"
+#include "ns3/point-to-point-net-device.h"
+#include "ns3/uinteger.h"
+
+#include <cmath>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+class TableRoutingHelper : public Ipv4RoutingHelper
+{
+  public:
+    TableRoutingHelper* Copy() const override
+    {
+        return new TableRoutingHelper(*this);
+    }
+
+    Ptr<Ipv4RoutingProtocol> Create(Ptr<Node> /* node */) const override
+    {
+        return CreateObject<TableRouting>();
+    }
+};
+
+/** One end of a link to be made. */
+struct End
+{
+    Ptr<Node> node;
+    Ipv4Address address;
+};
+
+/**
+ * Does what PointToPointHelper and Ipv4AddressHelper would, less the queue discs and flow control
+ * that take most of a host's memory.
+ * @return the IPv4 interfaces of the two ends
+ */
+std::array<uint32_t, 2>
+Connect(const std::array<End, 2>& ends, const DataRate& rate, const Time& delay, uint16_t metric)
+{
+    std::array<Ptr<PointToPointNetDevice>, 2> devices;
+    for (std::size_t i = 0; i < ends.size(); ++i)
+    {
+        devices[i] = CreateObject<PointToPointNetDevice>();
+        devices[i]->SetAddress(Mac48Address::Allocate());
+        devices[i]->SetDataRate(rate);
+        devices[i]->SetQueue(CreateObject<DropTailQueue<Packet>>());
+        ends[i].node->AddDevice(devices[i]);
+    }
+    JoinDevices(devices, delay);
+    std::array<uint32_t, 2> interfaces{};
+    for (std::size_t i = 0; i < ends.size(); ++i)
+    {
+        const auto ipv4 = ends[i].node->GetObject<Ipv4>();
+        interfaces[i] = ipv4->AddInterface(devices[i]);
+        ipv4->AddAddress(interfaces[i], Ipv4InterfaceAddress(ends[i].address, Ipv4Mask(~3U)));
+        ipv4->SetMetric(interfaces[i], metric);
+        ipv4->SetUp(interfaces[i]);
+    }
+    return interfaces;
+}
+
+/** @return the delay as a metric for global routing, with the longest link near the top */
+uint16_t
+ToMetric(const Time& delay, const Time& longest)
+{
+    return 1 +
+           (longest.IsZero() ? 0 : std::lround(60000 * delay.GetDouble() / longest.GetDouble()));
+}
+
+/** Loses the frames that the fast underlay would. */
+class HostLoss : public ErrorModel
+{
+  public:
+    HostLoss(const Loss& loss, uint32_t host)
+        : m_loss(loss),
+          m_host(host)
+    {
+    }
+
+  private:
+    bool DoCorrupt(Ptr<Packet> /* packet */) override
+    {
+        return m_loss.Strikes(m_host, m_count++);
+    }
+
+    void DoReset() override
+    {
+    }
+
+    Loss m_loss;
+    uint32_t m_host;
+    uint32_t m_count{0};
+};
+
+void
+InstallStack(const NodeContainer& nodes, Routing routing)
+{
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    switch (routing)
+    {
+    case Routing::Table:
+        stack.SetRoutingHelper(TableRoutingHelper());
+        break;
+    case Routing::Nix:
+        stack.SetRoutingHelper(Ipv4NixVectorHelper());
+        break;
+    case Routing::Global:
+        break; // the default
+    }
+    stack.Install(nodes);
+}
+
+void
+ConnectRouters(const NetworkPlan& plan, const NodeContainer& routers, RouteDirectory& directory)
+{
+    const auto& links = plan.graph.GetLinks();
+    Time longest;
+    for (const RouterGraph::Link& link : links)
+    {
+        longest = Max(longest, link.delay);
+    }
+    for (uint32_t i = 0; i < links.size(); ++i)
+    {
+        const RouterGraph::Link& link = links[i];
+        const auto interfaces =
+            Connect({End{routers.Get(link.a), RouteDirectory::GetCoreAddress(i, false)},
+                     End{routers.Get(link.b), RouteDirectory::GetCoreAddress(i, true)}},
+                    link.rate.value_or(plan.coreRate),
+                    link.delay,
+                    ToMetric(link.delay, longest));
+        directory.AddRouterLink({link.a, interfaces[0]}, {link.b, interfaces[1]});
+    }
+}
+
+/** @return the interface of the host's router towards it */
+uint32_t
+ConnectHost(const NetworkPlan& plan, uint32_t host, const Ptr<Node>& node, const Ptr<Node>& router)
+{
+    const auto interfaces = Connect({End{router, RouteDirectory::GetAccessAddress(host, true)},
+                                     End{node, RouteDirectory::GetAccessAddress(host, false)}},
+                                    plan.accessRate,
+                                    plan.accessDelay,
+                                    1);
+    const auto ipv4 = node->GetObject<Ipv4>();
+    ipv4->SetAttribute("DefaultTtl", UintegerValue(255)); // some graphs are over 64 hops wide
+    if (plan.loss.chance > 0)
+    {
+        DynamicCast<PointToPointNetDevice>(ipv4->GetNetDevice(interfaces[1]))
+            ->SetReceiveErrorModel(CreateObject<HostLoss>(plan.loss, host));
+    }
+    return interfaces[0];
+}
+
+} // namespace
+
+NodeContainer
+InstallIpNetwork(const NetworkPlan& plan, Routing routing, NodeContainer& routers)
+{
+    for (uint32_t rank : plan.rankOfRouter)
+    {
+        routers.Create(1, rank);
+    }
+    InstallStack(routers, routing);
+    const auto directory = std::make_shared<RouteDirectory>(plan.graph);
+    ConnectRouters(plan, routers, *directory);
+
+    NodeContainer hosts;
+    for (uint32_t host = 0; host < plan.routerOfHost.size(); ++host)
+    {
+        RouteDirectory::Port port{plan.routerOfHost[host], 0};
+        if (plan.GetRankOfHost(host) == Ranks::GetOwn())
+        {
+            const auto node = CreateObject<Node>(Ranks::GetOwn());
+            InstallStack(node, routing);
+            port.interface = ConnectHost(plan, host, node, routers.Get(port.router));
+            hosts.Add(node);
+        }
+        directory->AddHost(port);
+    }
+
+    for (uint32_t i = 0; routing == Routing::Table && i < routers.GetN(); ++i)
+    {
+        DynamicCast<TableRouting>(routers.Get(i)->GetObject<Ipv4>()->GetRoutingProtocol())
+            ->SetRouter(directory, i);
+    }
+    if (routing == Routing::Global)
+    {
+        Ipv4GlobalRoutingHelper::PopulateRoutingTables();
+    }
+    return hosts;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PEER_OBSERVER_H
+#define DISCOVERY_PEER_OBSERVER_H
+
+#include "ns3/discovery-result.h"
+
+namespace ns3::discovery
+{
+
+/**
+ * Sees what the trace sources of the same names show, for many peers at no cost in memory. `peer`
+ * is the number under which the observer was given to that peer.
+ */
+class PeerObserver
+{
+  public:
+    virtual ~PeerObserver() = default;
+
+    virtual void NotifyItemChange(const OperationId& id) = 0;                      ///< ItemChange
+    virtual void NotifyMessageTx(const Transfer& message) = 0;                     ///< MessageTx
+    virtual void NotifyMessageRx(uint32_t peer, const Transfer& message) = 0;      ///< MessageRx
+    virtual void NotifyDatagramTx(const Transfer& datagram) = 0;                   ///< DatagramTx
+    virtual void NotifyQuerySearch(uint32_t peer, const SearchReport& report) = 0; ///< QuerySearch
+    virtual void NotifyQueryEnd(const QueryResult& result) = 0;                    ///< QueryEnd
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PEER_OBSERVER_H

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-records.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** Takes numbers to write. */
+struct Packer
+{
+    template <typename... Numbers>
+    void operator()(const Numbers&... numbers) const
+    {
+        (writer.WriteVarint(static_cast<uint64_t>(numbers)), ...);
+    }
+
+    ByteWriter& writer;
+};
+
+/** Takes numbers to read. */
+struct Unpacker
+{
+    template <typename... Numbers>
+    void operator()(Numbers&... numbers) const
+    {
+        ((numbers = static_cast<Numbers>(reader.ReadVarint())), ...);
+    }
+
+    ByteReader& reader;
+};
+
+// Structured bindings name every field, so a new one cannot be left out.
+
+template <typename Part, typename Take>
+void
+VisitTraffic(Part& traffic, Take take)
+{
+    auto& [messages, datagrams, bytes] = traffic;
+    take(messages, datagrams, bytes);
+}
+
+/** Visits all but the times. */
+template <typename Record, typename Take>
+void
+VisitQuery(Record& record, Take take)
+{
+    auto& [status, latency, firstResult, verdict, spread, query, reply, number] = record;
+    auto& [matches, candidates, expected, found, recalled, stale] = verdict;
+    auto& [span, radius, processingPeers, dataPeers] = spread;
+    take(number, status, matches, candidates, expected, found, recalled, stale);
+    take(span, radius, processingPeers, dataPeers);
+    VisitTraffic(query, take);
+    VisitTraffic(reply, take);
+}
+
+template <typename Record, typename Take>
+void
+VisitPeer(Record& record, Take take)
+{
+    auto& [items, neighbors, indexBytes, traffic, records, number] = record;
+    auto& [sent, received, retransmissions, malformed] = traffic;
+    take(number, items, neighbors, indexBytes, records, retransmissions, malformed);
+    VisitTraffic(received, take);
+    for (auto& purpose : sent)
+    {
+        VisitTraffic(purpose, take);
+    }
+}
+
+} // namespace
+
+void
+QueryRecord::Encode(ByteWriter& writer) const
+{
+    VisitQuery(*this, Packer{writer});
+    Packer{writer}(latency.GetTimeStep(), firstResult ? firstResult->GetTimeStep() + 1 : 0);
+}
+
+QueryRecord
+QueryRecord::Decode(ByteReader& reader)
+{
+    QueryRecord record;
+    VisitQuery(record, Unpacker{reader});
+    record.latency = TimeStep(reader.ReadVarint());
+    if (const uint64_t first = reader.ReadVarint(); first > 0)
+    {
+        record.firstResult = TimeStep(first - 1);
+    }
+    return record;
+}
+
+void
+PeerRecord::Encode(ByteWriter& writer) const
+{
+    VisitPeer(*this, Packer{writer});
+}
+
+PeerRecord
+PeerRecord::Decode(ByteReader& reader)
+{
+    PeerRecord record;
+    VisitPeer(record, Unpacker{reader});
+    return record;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-timeline.h"
+
+#include "ns3/discovery-codec.h"
+
+#include <cmath>
+#include <tuple>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+uint64_t
+ToKey(const Time& time)
+{
+    if (time.IsStrictlyNegative())
+    {
+        throw InputError("an event cannot come before the start of its timeline");
+    }
+    return time.GetTimeStep();
+}
+
+} // namespace
+
+uint64_t
+Timeline::Update::GetKey() const
+{
+    return ToKey(time);
+}
+
+void
+Timeline::Update::Encode(ByteWriter& writer) const
+{
+    if (value.IsNumber() && !std::isfinite(value.GetNumber()))
+    {
+        throw InputError("an update of a timeline needs a finite number");
+    }
+    writer.WriteVarint(GetKey());
+    writer.WriteVarint(item);
+    EncodeValue(writer, attribute, value);
+}
+
+Timeline::Update
+Timeline::Update::Decode(ByteReader& reader)
+{
+    Update update{TimeStep(reader.ReadVarint()), reader.ReadVarint32(), 0, {}};
+    std::tie(update.attribute, update.value) = DecodeValue(reader);
+    return update;
+}
+
+uint64_t
+Timeline::Lookup::GetKey() const
+{
+    return ToKey(time);
+}
+
+void
+Timeline::Lookup::Encode(ByteWriter& writer) const
+{
+    writer.WriteVarint(GetKey());
+    writer.WriteVarint(origin);
+    EncodeQuery(writer, query);
+}
+
+Timeline::Lookup
+Timeline::Lookup::Decode(ByteReader& reader)
+{
+    return {TimeStep(reader.ReadVarint()), reader.ReadVarint32(), DecodeQuery(reader)};
+}
+
+} // namespace ns3::discovery

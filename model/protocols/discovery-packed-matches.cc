@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-packed-matches.h"
+
+#include "ns3/discovery-codec.h"
+
+namespace ns3::discovery
+{
+
+void
+PackedMatches::Append(const std::vector<Match>& matches)
+{
+    constexpr std::size_t USUAL_SIZE = 24;
+    m_bytes.reserve(m_bytes.size() + matches.size() * USUAL_SIZE);
+    ByteWriter writer(m_bytes);
+    for (auto match = matches.begin(); match != matches.end();)
+    {
+        const PeerAddress& owner = match->owner;
+        const auto runEnd = std::find_if(match, matches.end(), [&owner](const Match& other) {
+            return other.owner != owner;
+        });
+        owner.Encode(writer);
+        writer.WriteVarint(runEnd - match);
+        for (; match != runEnd; ++match)
+        {
+            writer.WriteVarint(match->id);
+            EncodeItem(writer, match->item);
+        }
+    }
+}
+
+void
+PackedMatches::Append(PackedMatches other)
+{
+    if (m_bytes.empty())
+    {
+        m_bytes = std::move(other.m_bytes);
+    }
+    else
+    {
+        m_bytes.insert(m_bytes.end(), other.m_bytes.begin(), other.m_bytes.end());
+    }
+}
+
+std::vector<Match>
+PackedMatches::Unpack(const Schema& schema) const
+{
+    std::vector<Match> matches;
+    for (ByteReader reader(m_bytes); reader.GetRemaining() > 0;)
+    {
+        const PeerAddress owner = PeerAddress::Decode(reader);
+        for (std::size_t run = reader.ReadCount(); run > 0; --run)
+        {
+            matches.push_back({owner, reader.ReadVarint32(), DecodeItem(reader)});
+            CheckReceived(matches.back().item, schema);
+        }
+    }
+    return matches;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PACKED_MATCHES_H
+#define DISCOVERY_PACKED_MATCHES_H
+
+#include "discovery-result.h"
+
+#include "ns3/discovery-bytes.h"
+
+namespace ns3::discovery
+{
+
+/**
+ * Matches in the one form in which all protocols send them. Peers on the way only join such lists
+ * end to end; the origin alone looks inside.
+ */
+class PackedMatches
+{
+  public:
+    PackedMatches() = default;
+
+    /** Packs the matches. Neighbours in the list share an owner's address. */
+    PackedMatches(const std::vector<Match>& matches)
+    {
+        Append(matches);
+    }
+
+    /** Packs more matches behind the others. */
+    void Append(const std::vector<Match>& matches);
+
+    /** Puts another list behind this one. */
+    void Append(PackedMatches other);
+
+    /** @return the bytes that the matches take; 0 if there are none */
+    std::size_t GetSize() const
+    {
+        return m_bytes.size();
+    }
+
+    /** @return the matches; throws MalformedError unless they make sense and suit the schema */
+    std::vector<Match> Unpack(const Schema& schema) const;
+
+    /** Writes the list with its size. */
+    void Encode(ByteWriter& writer) const
+    {
+        writer.WriteSized(m_bytes);
+    }
+
+    /** Reads what Encode() wrote. */
+    void Decode(ByteReader& reader)
+    {
+        m_bytes = reader.ReadSized();
+    }
+
+  private:
+    Bytes m_bytes;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PACKED_MATCHES_H

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_DICE_H
+#define DISCOVERY_DICE_H
+
+#include <cstdint>
+
+namespace ns3::discovery
+{
+
+/**
+ * Random numbers that depend on a seed, on who asks and on how often they have asked, but not on
+ * what others asked before. So they are the same however the hosts are split among processes.
+ */
+class Dice
+{
+  public:
+    /** The seed should come from an ns-3 stream. */
+    explicit Dice(uint64_t seed)
+        : m_seed(seed)
+    {
+    }
+
+    /** @return a number from 0 up to 1 */
+    double Roll(uint32_t who, uint32_t count) const
+    {
+        // The output function of SplitMix64 (Steele, Lea and Flood).
+        uint64_t bits = m_seed + (uint64_t{who} << 32 | count) * 0x9e3779b97f4a7c15;
+        bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
+        bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
+        return static_cast<double>((bits ^ bits >> 31) >> 11) * 0x1p-53;
+    }
+
+  private:
+    uint64_t m_seed;
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_DICE_H

@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "fast-network.h"
+
+#include "fast-socket.h"
+
+#include "ns3/drop-tail-queue.h"
+#include "ns3/simulator.h"
+
+#include <cstring>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** @return the bytes on a point-to-point link */
+uint32_t
+GetFrameSize(const FastDatagram& datagram)
+{
+    constexpr uint32_t PPP_HEADER = 2;
+    return datagram.packet->GetSize() + FastNetwork::HEADER_BYTES + PPP_HEADER;
+}
+
+/** What goes before a serialised packet to another rank, which runs the same program. */
+struct Envelope
+{
+    Endpoint from;
+    Endpoint to;
+    int64_t firstBit;
+    uint32_t serial;
+    uint32_t size;
+};
+
+} // namespace
+
+void
+FastDatagram::Notify()
+{
+    network->Arrive(*this);
+}
+
+FastNetwork::FastNetwork(NetworkPlan plan)
+    : m_plan(std::move(plan)),
+      m_rank(Ranks::GetOwn()),
+      m_accessDelay(m_plan.accessDelay.GetTimeStep()),
+      m_jitter(m_plan.jitter.GetTimeStep()),
+      m_paths(m_plan.graph, m_plan.coreRate, false),
+      m_queues(GetByteTime(m_plan.accessRate), CreateObject<DropTailQueue<Packet>>()->GetMaxSize()),
+      m_hosts(m_plan.routerOfHost.size())
+{
+    if (m_plan.shortestCut)
+    {
+        m_bridge.emplace(*m_plan.shortestCut + m_plan.accessDelay * 2,
+                         [this](ByteReader parcels) { ReceiveFromRank(parcels); });
+    }
+}
+
+FastNetwork::~FastNetwork() = default;
+
+NodeContainer
+FastNetwork::Install(NetworkPlan plan)
+{
+    const auto network = Create<FastNetwork>(std::move(plan));
+    Simulator::ScheduleDestroy(&FastNetwork::Dispose, network);
+    NodeContainer nodes;
+    for (uint32_t host = 0; host < network->m_hosts.size(); ++host)
+    {
+        network->m_hosts[host].router = network->m_plan.routerOfHost[host];
+        if (network->m_plan.GetRankOfHost(host) == network->m_rank)
+        {
+            const auto node = CreateObject<Node>(network->m_rank);
+            node->AggregateObject(CreateObject<FastSocketFactory>(network, host));
+            network->m_hosts[host].node = node->GetId();
+            nodes.Add(node);
+        }
+    }
+    network->m_plan.routerOfHost = {};
+    return nodes;
+}
+
+void
+FastNetwork::Dispose()
+{
+    for (Host& host : m_hosts)
+    {
+        while (host.sockets)
+        {
+            Detach(*host.sockets);
+        }
+    }
+    sendTaps.clear();
+    receiveTaps.clear();
+}
+
+FastSocket*
+FastNetwork::FindSocket(const Endpoint& endpoint) const
+{
+    FastSocket* socket = PeekPointer(m_hosts[endpoint.host].sockets);
+    while (socket != nullptr && socket->GetLocal().port != endpoint.port)
+    {
+        socket = PeekPointer(socket->next);
+    }
+    return socket;
+}
+
+void
+FastNetwork::Attach(FastSocket& socket)
+{
+    socket.next = std::exchange(m_hosts[socket.GetLocal().host].sockets, &socket);
+}
+
+void
+FastNetwork::Detach(FastSocket& socket)
+{
+    for (Ptr<FastSocket>* link = &m_hosts[socket.GetLocal().host].sockets; *link;
+         link = &(*link)->next)
+    {
+        if (*link == &socket)
+        {
+            *link = std::exchange(socket.next, nullptr);
+            return;
+        }
+    }
+}
+
+void
+FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& packet)
+{
+    const int64_t now = Simulator::Now().GetTimeStep();
+    const auto datagram = Create<FastDatagram>();
+    datagram->from = from;
+    datagram->to = to;
+    datagram->network = this;
+    datagram->packet = packet;
+    if (to.host == from.host)
+    {
+        Schedule(*datagram, 0);
+        return;
+    }
+
+    Host& sender = m_hosts[from.host];
+    datagram->serial = sender.sent++;
+    const uint32_t frame = GetFrameSize(*datagram);
+    const auto gone = m_queues.Offer(sender.up, now, frame);
+    for (std::size_t i = 0; gone && i < sendTaps.size(); ++i)
+    {
+        sendTaps[i](*datagram, TimeStep(*gone - m_queues.GetDuration(frame)));
+    }
+    if (!gone || to.host >= m_hosts.size())
+    {
+        return;
+    }
+    datagram->firstBit = *gone + GetTimeBetween(*datagram, frame);
+    const uint32_t rank = m_bridge ? m_plan.rankOfRouter[m_hosts[to.host].router] : m_rank;
+    if (rank == m_rank)
+    {
+        Expect(*datagram, now);
+    }
+    else
+    {
+        SendToRank(rank, *datagram);
+    }
+}
+
+/** @return the time from the last bit's leaving one host to the first bit's reaching the other */
+int64_t
+FastNetwork::GetTimeBetween(const FastDatagram& datagram, uint32_t frame)
+{
+    const Path& path =
+        m_paths.Get(m_hosts[datagram.from.host].router, m_hosts[datagram.to.host].router);
+    int64_t time = path.delay + 2 * m_accessDelay;
+    if (path.links > 0)
+    {
+        // Each router stores and forwards, and ns-3 rounds the time on each link.
+        time += static_cast<int64_t>(path.byteTime * frame / path.links + 0.5) * path.links;
+    }
+    if (m_jitter > 0)
+    {
+        time += static_cast<int64_t>(m_plan.jitterDice.Roll(datagram.from.host, datagram.serial) *
+                                     static_cast<double>(m_jitter));
+    }
+    return time;
+}
+
+void
+FastNetwork::Expect(FastDatagram& datagram, int64_t now)
+{
+    m_hosts[datagram.to.host].coming.insert(datagram);
+    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(GetFrameSize(datagram)) - now);
+}
+
+void
+FastNetwork::Schedule(FastDatagram& datagram, int64_t delay)
+{
+    datagram.Ref(); // for the simulator
+    Simulator::ScheduleWithContext(m_hosts[datagram.to.host].node,
+                                   TimeStep(delay),
+                                   static_cast<EventImpl*>(&datagram));
+}
+
+// The event comes when the datagram would be there if nothing were before it. By then all that
+// are before it have been sent, so they can take their places on the link in the right order.
+void
+FastNetwork::Arrive(FastDatagram& datagram)
+{
+    Host& host = m_hosts[datagram.to.host];
+    while (datagram.is_linked())
+    {
+        FastDatagram& first = *host.coming.begin();
+        first.unlink();
+        const auto lastBit = m_queues.Offer(host.down, first.firstBit, GetFrameSize(first));
+        first.lastBit = lastBit.value_or(0);
+        if (!lastBit || m_plan.loss.Strikes(first.to.host, host.received++))
+        {
+            first.packet = nullptr;
+        }
+    }
+    if (!datagram.packet)
+    {
+        return;
+    }
+    const Time now = Simulator::Now();
+    if (datagram.lastBit > now.GetTimeStep())
+    {
+        Schedule(datagram, datagram.lastBit - now.GetTimeStep());
+        return;
+    }
+    for (std::size_t i = 0; i < receiveTaps.size() && datagram.from.host != datagram.to.host; ++i)
+    {
+        receiveTaps[i](datagram, now);
+    }
+    if (const Ptr<FastSocket> socket = FindSocket(datagram.to))
+    {
+        socket->Deliver(datagram.from, datagram.packet);
+    }
+}
+
+void
+FastNetwork::SendToRank(uint32_t rank, const FastDatagram& datagram)
+{
+    const Envelope envelope{datagram.from,
+                            datagram.to,
+                            datagram.firstBit,
+                            datagram.serial,
+                            datagram.packet->GetSerializedSize()};
+    m_parcel.assign(sizeof(envelope) + envelope.size, 0);
+    std::memcpy(m_parcel.data(), &envelope, sizeof(envelope));
+    datagram.packet->Serialize(m_parcel.data() + sizeof(envelope), envelope.size);
+    m_bridge->Post(rank, TimeStep(datagram.firstBit), m_parcel);
+}
+
+void
+FastNetwork::ReceiveFromRank(ByteReader parcels)
+{
+    while (parcels.GetRemaining() > 0)
+    {
+        Envelope envelope{};
+        std::memcpy(&envelope, parcels.ReadBytes(sizeof(envelope)), sizeof(envelope));
+        const auto datagram = Create<FastDatagram>();
+        datagram->serial = envelope.serial;
+        datagram->from = envelope.from;
+        datagram->to = envelope.to;
+        datagram->firstBit = envelope.firstBit;
+        datagram->network = this;
+        datagram->packet = Create<Packet>(parcels.ReadBytes(envelope.size), envelope.size, true);
+        Expect(*datagram, Simulator::Now().GetTimeStep());
+    }
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,314 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "fast-socket.h"
+
+#include "route-directory.h"
+
+#include "ns3/inet-socket-address.h"
+
+namespace ns3::discovery
+{
+
+NS_OBJECT_ENSURE_REGISTERED(FastSocketFactory);
+NS_OBJECT_ENSURE_REGISTERED(FastSocket);
+
+namespace
+{
+
+// As in ns-3's UDP.
+constexpr uint32_t MAX_PAYLOAD = 65507;
+constexpr uint32_t RECEIVE_BUFFER = 131072;
+constexpr uint32_t FIRST_EPHEMERAL_PORT = 49153;
+
+Address
+ToAddress(const Endpoint& endpoint)
+{
+    return InetSocketAddress(RouteDirectory::GetAccessAddress(endpoint.host, false), endpoint.port);
+}
+
+} // namespace
+
+TypeId
+FastSocketFactory::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::discovery::FastSocketFactory")
+                            .SetParent<UdpSocketFactory>()
+                            .SetGroupName("ResourceDiscovery");
+    return tid;
+}
+
+FastSocketFactory::FastSocketFactory(Ptr<FastNetwork> network, uint32_t host)
+    : m_host(host),
+      m_network(network)
+{
+}
+
+Ptr<Socket>
+FastSocketFactory::CreateSocket()
+{
+    return CreateObject<FastSocket>(this);
+}
+
+TypeId
+FastSocket::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::discovery::FastSocket").SetParent<Socket>().SetGroupName("ResourceDiscovery");
+    return tid;
+}
+
+FastSocket::FastSocket(Ptr<FastSocketFactory> factory)
+    : m_factory(factory),
+      m_network(&factory->GetNetwork()),
+      m_host(factory->GetHost())
+{
+}
+
+int
+FastSocket::Fail(SocketErrno error) const
+{
+    m_errno = error;
+    return -1;
+}
+
+FastSocket::Rare&
+FastSocket::GetRare()
+{
+    if (!m_rare)
+    {
+        m_rare = std::make_unique<Rare>();
+    }
+    return *m_rare;
+}
+
+int
+FastSocket::Bind()
+{
+    return Bind(InetSocketAddress(Ipv4Address::GetAny(), 0));
+}
+
+int
+FastSocket::Bind6()
+{
+    return Fail(ERROR_AFNOSUPPORT);
+}
+
+int
+FastSocket::Bind(const Address& address)
+{
+    if (m_port != 0 || !InetSocketAddress::IsMatchingType(address))
+    {
+        return Fail(ERROR_INVAL);
+    }
+    const auto wanted = InetSocketAddress::ConvertFrom(address);
+    if (wanted.GetIpv4().Get() != 0 && RouteDirectory::GetHost(wanted.GetIpv4()) != m_host)
+    {
+        return Fail(ERROR_ADDRNOTAVAIL);
+    }
+    const bool any = wanted.GetPort() == 0;
+    for (uint32_t port = any ? FIRST_EPHEMERAL_PORT : wanted.GetPort();
+         port <= (any ? UINT16_MAX : wanted.GetPort());
+         ++port)
+    {
+        if (!m_network->FindSocket({m_host, static_cast<uint16_t>(port)}))
+        {
+            m_port = port;
+            m_network->Attach(*this);
+            return 0;
+        }
+    }
+    return Fail(any ? ERROR_ADDRNOTAVAIL : ERROR_ADDRINUSE);
+}
+
+int
+FastSocket::Connect(const Address& address)
+{
+    if (!InetSocketAddress::IsMatchingType(address))
+    {
+        NotifyConnectionFailed();
+        return Fail(ERROR_AFNOSUPPORT);
+    }
+    GetRare().peer = address;
+    NotifyConnectionSucceeded();
+    return 0;
+}
+
+int
+FastSocket::Listen()
+{
+    return Fail(ERROR_OPNOTSUPP);
+}
+
+int
+FastSocket::ShutdownSend()
+{
+    m_sends = false;
+    return 0;
+}
+
+int
+FastSocket::ShutdownRecv()
+{
+    m_receives = false;
+    return 0;
+}
+
+int
+FastSocket::Close()
+{
+    if (!m_sends && !m_receives && m_network->FindSocket(GetLocal()) != this)
+    {
+        return Fail(ERROR_BADF);
+    }
+    m_sends = m_receives = false;
+    m_network->Detach(*this);
+    return 0;
+}
+
+int
+FastSocket::Send(Ptr<Packet> packet, uint32_t flags)
+{
+    return m_rare && m_rare->peer ? SendTo(packet, flags, *m_rare->peer) : Fail(ERROR_NOTCONN);
+}
+
+int
+FastSocket::SendTo(Ptr<Packet> packet, uint32_t /* flags */, const Address& address)
+{
+    const uint32_t size = packet->GetSize();
+    if (!m_sends || size > MAX_PAYLOAD)
+    {
+        return Fail(m_sends ? ERROR_MSGSIZE : ERROR_SHUTDOWN);
+    }
+    if (!InetSocketAddress::IsMatchingType(address))
+    {
+        return Fail(ERROR_AFNOSUPPORT);
+    }
+    const auto to = InetSocketAddress::ConvertFrom(address);
+    const Ipv4Address ip = to.GetIpv4();
+    uint32_t host = RouteDirectory::GetHost(ip);
+    if (host >= FastNetwork::MAX_HOSTS)
+    {
+        if (ip.IsBroadcast() || ip.IsMulticast())
+        {
+            return Fail(ERROR_OPNOTSUPP);
+        }
+        host = ip.IsLocalhost() ? m_host : host;
+    }
+    if (m_port == 0 && Bind() != 0)
+    {
+        return -1;
+    }
+    m_network->Send(GetLocal(), {host, to.GetPort()}, packet->Copy());
+    NotifyDataSent(size);
+    NotifySend(MAX_PAYLOAD);
+    return static_cast<int>(size);
+}
+
+void
+FastSocket::Deliver(const Endpoint& from, const Ptr<Packet>& packet)
+{
+    const uint32_t size = packet->GetSize();
+    if (!m_receives || m_unreadBytes + size > RECEIVE_BUFFER)
+    {
+        return;
+    }
+    m_unreadBytes += size;
+    if (m_first.packet)
+    {
+        GetRare().unread.push_back({packet, from});
+    }
+    else
+    {
+        m_first.packet = packet;
+        m_first.from = from;
+    }
+    NotifyDataRecv();
+}
+
+Ptr<Packet>
+FastSocket::Recv(uint32_t maxSize, uint32_t flags)
+{
+    Address ignored;
+    return RecvFrom(maxSize, flags, ignored);
+}
+
+Ptr<Packet>
+FastSocket::RecvFrom(uint32_t maxSize, uint32_t /* flags */, Address& from)
+{
+    if (!m_first.packet || m_first.packet->GetSize() > maxSize)
+    {
+        Fail(m_first.packet ? ERROR_MSGSIZE : ERROR_AGAIN);
+        return nullptr;
+    }
+    from = ToAddress(m_first.from);
+    const Ptr<Packet> packet = std::exchange(m_first.packet, nullptr);
+    m_unreadBytes -= packet->GetSize();
+    if (m_rare && !m_rare->unread.empty())
+    {
+        m_first = m_rare->unread.front();
+        m_rare->unread.pop_front();
+    }
+    return packet;
+}
+
+uint32_t
+FastSocket::GetTxAvailable() const
+{
+    return MAX_PAYLOAD;
+}
+
+uint32_t
+FastSocket::GetRxAvailable() const
+{
+    return m_unreadBytes;
+}
+
+int
+FastSocket::GetSockName(Address& address) const
+{
+    address = ToAddress(GetLocal());
+    return 0;
+}
+
+int
+FastSocket::GetPeerName(Address& address) const
+{
+    if (!m_rare || !m_rare->peer)
+    {
+        return Fail(ERROR_NOTCONN);
+    }
+    address = *m_rare->peer;
+    return 0;
+}
+
+bool
+FastSocket::SetAllowBroadcast(bool allow)
+{
+    return !allow;
+}
+
+bool
+FastSocket::GetAllowBroadcast() const
+{
+    return false;
+}
+
+Socket::SocketErrno
+FastSocket::GetErrno() const
+{
+    return m_errno;
+}
+
+Socket::SocketType
+FastSocket::GetSocketType() const
+{
+    return NS3_SOCK_DGRAM;
+}
+
+Ptr<Node>
+FastSocket::GetNode() const
+{
+    return m_factory->GetObject<Node>();
+}
+
+} // namespace ns3::discovery
