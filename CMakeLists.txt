@@ -49,6 +49,12 @@ build_lib(
   TEST_SOURCES test/resource-discovery-test-suite.cc
 )
 
+if(discovery_standalone)
+  add_executable(discovery-datagram-rate test/benchmarks/datagram-rate.cc)
+  target_link_libraries(discovery-datagram-rate PRIVATE resource-discovery)
+  discovery_enable_warnings(discovery-datagram-rate)
+endif()
+
 if(discovery_standalone AND DISCOVERY_TESTS)
   enable_testing()
   add_subdirectory(test)

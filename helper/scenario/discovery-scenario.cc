@@ -107,7 +107,7 @@ Scenario::Scenario(ScenarioSettings settings)
       m_graph(m_settings.topology.empty() ? MakeBackbone() : ReadTopology(m_settings.topology))
 {
     // Until a simulation first runs, ns-3 keeps a list of every Time, which is slow and large.
-    if (Ranks::GetN() == 1 && Simulator::IsFinished())
+    if (Ranks::GetN() == 1 && Simulator::GetEventCount() == 0 && Simulator::IsFinished())
     {
         Simulator::Run();
     }

@@ -6,6 +6,8 @@
 #include "model/data/text.h"
 #include "model/underlay/fast-network.h"
 
+#include "ns3/discovery-wheel-scheduler.h"
+#include "ns3/global-value.h"
 #include "ns3/rng-seed-manager.h"
 
 namespace ns3::discovery
@@ -263,6 +265,7 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
                                const std::vector<std::string>& knownProtocols)
     : protocols(knownProtocols)
 {
+    GlobalValue::Bind("SchedulerType", TypeIdValue(WheelScheduler::GetTypeId()));
     Flags flags;
     flags.Add("protocol",
               "Comma list of protocols, or all",
