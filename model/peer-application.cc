@@ -3,6 +3,7 @@
 #include "peer-application.h"
 
 #include "ns3/boolean.h"
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/discovery-query-parser.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
@@ -210,6 +211,13 @@ PeerApplication::StartApplication()
                          std::to_string(GetNode()->GetId()) + " is in use");
     }
     m_transport->Open(socket, GetAddress(), this);
+    const uint32_t node = GetNode()->GetId();
+    HotMemory::Add(node,
+                   PeekPointer(socket),
+                   320); // with its callback, which malloc puts behind it
+
+    HotMemory::Add(node, static_cast<PeerContext*>(this), 256);
+    m_protocol->ListHotMemory(node);
     m_state = State::Running;
     m_protocol->Start();
     if (m_contact)

@@ -15,7 +15,7 @@ class Repository
 {
   public:
     /** Items by id. */
-    using Items = boost::container::flat_map<ItemId, Item>;
+    using Items = boost::container::small_flat_map<ItemId, Item, 1>;
 
     /** @return the new item's id; ids count up from 0 */
     ItemId Insert(Item item);

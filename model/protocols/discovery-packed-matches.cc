@@ -7,10 +7,26 @@
 namespace ns3::discovery
 {
 
+namespace
+{
+
+/** Of a match with one number. */
+constexpr std::size_t USUAL_SIZE = 24;
+
+} // namespace
+
+void
+PackedMatches::Decode(ByteReader& reader)
+{
+    const std::size_t size = reader.ReadCount();
+    m_bytes.clear();
+    m_bytes.reserve(size > 0 ? size + 4 * USUAL_SIZE : 0); // the receiver may add its own
+    ByteWriter(m_bytes).WriteBytes(reader.ReadBytes(size), size);
+}
+
 void
 PackedMatches::Append(const std::vector<Match>& matches)
 {
-    constexpr std::size_t USUAL_SIZE = 24;
     m_bytes.reserve(m_bytes.size() + matches.size() * USUAL_SIZE);
     ByteWriter writer(m_bytes);
     for (auto match = matches.begin(); match != matches.end();)

@@ -47,10 +47,7 @@ class PackedMatches
     }
 
     /** Reads what Encode() wrote. */
-    void Decode(ByteReader& reader)
-    {
-        m_bytes = reader.ReadSized();
-    }
+    void Decode(ByteReader& reader);
 
   private:
     Bytes m_bytes;

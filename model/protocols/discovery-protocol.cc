@@ -99,4 +99,9 @@ DiscoveryProtocol::AssignStreams(int64_t /* stream */)
     return 0;
 }
 
+void
+DiscoveryProtocol::ListHotMemory(uint32_t /* node */) const
+{
+}
+
 } // namespace ns3::discovery

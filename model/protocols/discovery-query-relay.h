@@ -9,6 +9,7 @@
 #include "discovery-reply-header.h"
 
 #include "ns3/discovery-alarm.h"
+#include "ns3/discovery-free-list.h"
 
 #include <functional>
 #include <map>
@@ -113,7 +114,9 @@ class QueryRelay
     const RelayLinks& m_links;
     Options m_options;
     QueryCache m_cache;
-    std::map<OperationId, Pending> m_pending;
+    std::
+        map<OperationId, Pending, std::less<>, NodeAllocator<std::pair<const OperationId, Pending>>>
+            m_pending;
 };
 
 } // namespace ns3::discovery

@@ -11,7 +11,7 @@ namespace ns3::discovery
 {
 
 /** A link while it has segments in flight, or owes an acknowledgement. */
-struct ActiveLink
+struct ActiveLink final : Recycled<ActiveLink>
 {
     /** Wakes a link. The transport and the settings must outlive it. */
     ActiveLink(MessageTransport& owner,

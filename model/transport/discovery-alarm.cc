@@ -2,6 +2,8 @@
 
 #include "discovery-alarm.h"
 
+#include "discovery-free-list.h"
+
 #include "ns3/simulator.h"
 
 #include <boost/intrusive/list.hpp>
@@ -55,7 +57,7 @@ class Alarm::Wheel
     std::unordered_map<int64_t, Slot> m_slots;
 };
 
-class Alarm::Ringing : public EventImpl
+class Alarm::Ringing final : public EventImpl, public Recycled<Ringing>
 {
   public:
     explicit Ringing(Alarm& alarm)

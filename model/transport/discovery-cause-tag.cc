@@ -2,12 +2,16 @@
 
 #include "discovery-cause-tag.h"
 
+#include <cstring>
+
 namespace ns3::discovery
 {
 
 NS_OBJECT_ENSURE_REGISTERED(CauseTag);
 
 static_assert(std::is_trivially_copyable_v<Cause>, "the tag stores a Cause as raw bytes");
+
+using Words = std::array<uint32_t, sizeof(Cause) / 4>;
 
 TypeId
 CauseTag::GetTypeId()
@@ -35,14 +39,24 @@ void
 CauseTag::Serialize(TagBuffer buffer) const
 {
     buffer.WriteU8(static_cast<uint8_t>(purpose));
-    buffer.Write(reinterpret_cast<const uint8_t*>(&cause), sizeof(cause));
+    Words words{};
+    std::memcpy(words.data(), &cause, sizeof(cause));
+    for (uint32_t word : words)
+    {
+        buffer.WriteU32(word); // inline, unlike Write()
+    }
 }
 
 void
 CauseTag::Deserialize(TagBuffer buffer)
 {
     purpose = static_cast<Purpose>(buffer.ReadU8());
-    buffer.Read(reinterpret_cast<uint8_t*>(&cause), sizeof(cause));
+    Words words{};
+    for (uint32_t& word : words)
+    {
+        word = buffer.ReadU32();
+    }
+    std::memcpy(static_cast<void*>(&cause), words.data(), sizeof(cause));
 }
 
 void

@@ -59,6 +59,12 @@ class LinkTable
         return m_size;
     }
 
+    /** @return where the entries lie, and their bytes */
+    std::pair<const void*, std::size_t> GetMemory() const
+    {
+        return {m_entries.get(), m_capacity * sizeof(Entry)};
+    }
+
     /** Forgets all links. */
     void Clear();
 

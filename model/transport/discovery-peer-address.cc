@@ -2,6 +2,8 @@
 
 #include "discovery-peer-address.h"
 
+#include "inet-bytes.h"
+
 #include "ns3/discovery-error.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
@@ -13,11 +15,9 @@ namespace ns3::discovery
 
 PeerAddress::PeerAddress(const Address& socketAddress)
 {
-    if (InetSocketAddress::IsMatchingType(socketAddress))
+    if (const auto inet = InetBytes::Unpack(socketAddress))
     {
-        const auto inet = InetSocketAddress::ConvertFrom(socketAddress);
-        m_words[0] = inet.GetIpv4().Get();
-        m_port = inet.GetPort();
+        std::tie(m_words[0], m_port) = *inet;
         return;
     }
     if (!Inet6SocketAddress::IsMatchingType(socketAddress))
@@ -41,7 +41,7 @@ PeerAddress::ToSocketAddress() const
 {
     if (!m_ipv6)
     {
-        return InetSocketAddress(Ipv4Address(m_words[0]), m_port);
+        return InetBytes::Pack(m_words[0], m_port);
     }
     Bytes bytes;
     ByteWriter writer(bytes);

@@ -4,6 +4,7 @@
 #define DISCOVERY_SEND_WINDOW_H
 
 #include "discovery-datagram-header.h"
+#include "discovery-free-list.h"
 #include "discovery-traffic.h"
 
 #include <boost/container/small_vector.hpp>
@@ -121,6 +122,8 @@ class SendWindow
     }
 
   private:
+    using Messages = std::list<OutgoingMessage, NodeAllocator<OutgoingMessage>>;
+
     enum class State : uint8_t
     {
         InFlight,
@@ -144,8 +147,8 @@ class SendWindow
     void Grow(uint32_t acknowledgedBytes);
 
     const TransportSettings& m_settings;
-    std::list<OutgoingMessage> m_messages;                            // until acknowledged
-    std::list<OutgoingMessage>::iterator m_backlog{m_messages.end()}; // the first not all sent
+    Messages m_messages;                            // until acknowledged
+    Messages::iterator m_backlog{m_messages.end()}; // the first not all sent
     boost::container::small_vector<Sent, 1> m_sent; // from sequence number m_oldest on
     uint32_t m_oldest;
     uint32_t m_nextIndex{0};     // in the first message of the backlog

@@ -4,10 +4,12 @@
 
 #include "active-link.h"
 #include "discovery-cause-tag.h"
+#include "discovery-hot-memory.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
 #include "ns3/log.h"
+#include "ns3/node.h"
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
@@ -130,6 +132,8 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_socket = socket;
     m_local = local;
     m_listener = listener;
+    m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
+    HotMemory::Add(m_node, this, sizeof(*this));
     // A lambda takes half the memory of MakeCallback().
     m_socket->SetRecvCallback(
         Callback<void, Ptr<Socket>>([this](Ptr<Socket> ready) { HandleRead(*ready); }));
@@ -167,12 +171,21 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
             static_cast<double>(std::max(
                 {m_settings.maxRto, m_settings.initialRto, m_settings.minRto, 60 * SECOND})) /
             SECOND;
+        const void* before = m_links.GetMemory().first;
         entry = &m_links.Add(peer, seconds, lifetime);
+        if (const auto [start, size] = m_links.GetMemory(); start != before)
+        {
+            HotMemory::Add(m_node, start, size, before);
+        }
     }
     entry->lastUsed = seconds;
     if (!entry->active)
     {
         entry->active = std::make_unique<ActiveLink>(*this, m_settings, *entry);
+    }
+    for (std::size_t line = 0; line < sizeof(ActiveLink); line += 64)
+    {
+        __builtin_prefetch(reinterpret_cast<const char*>(entry->active.get()) + line);
     }
     return *entry->active;
 }
@@ -293,7 +306,7 @@ MessageTransport::Transmit(const PeerAddress& to,
                             tag.cause,
                             GetSizeOnWire(bytes.size(), to),
                             data != nullptr && data->transmissions > 1};
-    if (m_socket->SendTo(packet, 0, to.ToSocketAddress()) < 0)
+    if (m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
     {
         NS_LOG_WARN("the socket refused a datagram for " << to);
         return;

@@ -17,6 +17,12 @@ class Socket;
 namespace ns3::discovery
 {
 
+/**
+ * A flag for Socket::SendTo(): the sender will not change the packet, so the socket need not copy
+ * it. ns-3's UDP sockets ignore flags.
+ */
+constexpr uint32_t SEND_UNCHANGING = 1U << 30;
+
 /** Whoever uses a MessageTransport. */
 class TransportListener
 {
@@ -153,6 +159,7 @@ class MessageTransport : public Object
     Ptr<Socket> m_socket;
     TransportListener* m_listener{nullptr};
     PeerAddress m_local;
+    uint32_t m_node{0};
     LinkTable m_links;
     TransportSettings m_settings{};
     TrafficCounters m_counters;

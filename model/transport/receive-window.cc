@@ -32,13 +32,26 @@ std::optional<Bytes>
 ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
 {
     const auto entry =
-        m_unfinished.try_emplace(info.sequence - info.index, Unfinished{info.count, {}}).first;
+        m_unfinished.try_emplace(info.sequence - info.index, Unfinished{info.count}).first;
     Unfinished& message = entry->second;
     ByteReader::Require(message.count == info.count, "parts disagree on their number");
     const std::size_t size = data.GetRemaining();
     const uint8_t* start = data.ReadBytes(size);
-    message.parts.try_emplace(info.index, start, start + size);
-    if (message.parts.size() < message.count)
+    if (info.index > message.joined)
+    {
+        message.ahead.try_emplace(info.index, start, start + size);
+    }
+    else if (info.index == message.joined)
+    {
+        message.bytes.reserve(size * std::min(message.count, SEQUENCE_WINDOW));
+        ByteWriter writer(message.bytes);
+        writer.WriteBytes(start, size);
+        while (const auto next = message.ahead.extract(++message.joined))
+        {
+            writer.WriteBytes(next.mapped().data(), next.mapped().size());
+        }
+    }
+    if (message.joined < message.count)
     {
         if (m_unfinished.size() > MAX_UNFINISHED)
         {
@@ -46,11 +59,7 @@ ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
         }
         return std::nullopt;
     }
-    Bytes whole;
-    for (const auto& [index, part] : message.parts)
-    {
-        whole.insert(whole.end(), part.begin(), part.end());
-    }
+    Bytes whole = std::move(message.bytes);
     m_unfinished.erase(entry);
     return whole;
 }

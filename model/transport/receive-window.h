@@ -49,7 +49,9 @@ class ReceiveWindow
     struct Unfinished
     {
         uint32_t count;
-        std::map<uint32_t, Bytes> parts;
+        uint32_t joined{0}; // parts at the start of `bytes`
+        Bytes bytes{};
+        std::map<uint32_t, Bytes> ahead{}; // parts beyond a gap
     };
 
     uint32_t m_next;

@@ -127,7 +127,7 @@ WheelScheduler::Turn()
     for (uint32_t cell = std::exchange(m_firstCells[m_slot % SLOTS], NONE); cell != NONE;)
     {
         m_sorted.push_back(m_cells[cell].event);
-        __builtin_prefetch(m_sorted.back().impl);
+
         cell = Release(cell);
     }
     while (!m_far.empty() && m_far.front().key.m_ts >> m_slotBits == m_slot)
@@ -172,7 +172,25 @@ WheelScheduler::RemoveNext()
     }
     const Event event = m_sorted.back();
     m_sorted.pop_back();
+    FetchAhead();
     return event;
+}
+
+void
+WheelScheduler::FetchAhead() const
+{
+    const std::size_t size = m_sorted.size();
+    if (size >= 3)
+    {
+        const Event& event = m_sorted[size - 3];
+        m_hotMemory.FetchEntries(event.key.m_context);
+        __builtin_prefetch(event.impl);
+        __builtin_prefetch(reinterpret_cast<const char*>(event.impl) + 64);
+    }
+    if (size >= 1)
+    {
+        m_hotMemory.Fetch(m_sorted.back().key.m_context);
+    }
 }
 
 void

@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_WHEEL_SCHEDULER_H
 #define DISCOVERY_WHEEL_SCHEDULER_H
 
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/scheduler.h"
 
 #include <array>
@@ -44,8 +45,10 @@ class WheelScheduler : public Scheduler
     void Push(const Event& event, uint64_t slot);
     uint32_t Release(uint32_t cell);
     void Turn();
+    void FetchAhead() const;
     bool IsLateNext() const;
 
+    HotMemory m_hotMemory;
     int m_slotBits;
     uint64_t m_slot{0};          // that has been sorted last
     std::vector<Event> m_sorted; // its events, the next one last

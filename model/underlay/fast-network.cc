@@ -4,6 +4,7 @@
 
 #include "fast-socket.h"
 
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/drop-tail-queue.h"
 #include "ns3/simulator.h"
 
@@ -73,6 +74,7 @@ FastNetwork::Install(NetworkPlan plan)
             const auto node = CreateObject<Node>(network->m_rank);
             node->AggregateObject(CreateObject<FastSocketFactory>(network, host));
             network->m_hosts[host].node = node->GetId();
+            HotMemory::Add(node->GetId(), &network->m_hosts[host], sizeof(Host));
             nodes.Add(node);
         }
     }
@@ -141,6 +143,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     }
 
     Host& sender = m_hosts[from.host];
+    __builtin_prefetch(m_hosts.data() + std::min<std::size_t>(to.host, m_hosts.size()));
     datagram->serial = sender.sent++;
     const uint32_t frame = GetFrameSize(*datagram);
     const auto gone = m_queues.Offer(sender.up, now, frame);
@@ -233,7 +236,8 @@ FastNetwork::Arrive(FastDatagram& datagram)
     }
     if (const Ptr<FastSocket> socket = FindSocket(datagram.to))
     {
-        socket->Deliver(datagram.from, datagram.packet);
+        const Ptr<Packet>& packet = datagram.packet; // which a trace sink may have kept
+        socket->Deliver(datagram.from, packet->GetReferenceCount() > 1 ? packet->Copy() : packet);
     }
 }
 

@@ -8,6 +8,7 @@
 #include "path-table.h"
 #include "rank-bridge.h"
 
+#include "ns3/discovery-free-list.h"
 #include "ns3/event-impl.h"
 #include "ns3/node-container.h"
 #include "ns3/packet.h"
@@ -28,8 +29,9 @@ struct Endpoint
 };
 
 /** A datagram on its way. It is also the event of its own arrival. */
-struct FastDatagram
+struct FastDatagram final
     : EventImpl,
+      Recycled<FastDatagram>,
       boost::intrusive::set_base_hook<boost::intrusive::link_mode<boost::intrusive::auto_unlink>,
                                       boost::intrusive::optimize_size<true>>
 {
@@ -72,6 +74,12 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     explicit FastNetwork(NetworkPlan plan);
     ~FastNetwork();
 
+    /** @return the id of the node of a host of this rank */
+    uint32_t GetNodeId(uint32_t host) const
+    {
+        return m_hosts[host].node;
+    }
+
     /** @return the socket on a port, or null */
     FastSocket* FindSocket(const Endpoint& endpoint) const;
 
@@ -81,7 +89,7 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     /** Frees the socket's port. */
     void Detach(FastSocket& socket);
 
-    /** Sends a packet, which the caller must not use again, from a host of this rank. */
+    /** Sends a packet, which the caller must not change any more, from a host of this rank. */
     void Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& packet);
 
     std::vector<Tap> sendTaps;    ///< see all that leaves a host

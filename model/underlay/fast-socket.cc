@@ -2,9 +2,11 @@
 
 #include "fast-socket.h"
 
+#include "model/transport/inet-bytes.h"
 #include "route-directory.h"
 
-#include "ns3/inet-socket-address.h"
+#include "ns3/discovery-transport.h"
+#include "ns3/node-list.h"
 
 namespace ns3::discovery
 {
@@ -23,7 +25,7 @@ constexpr uint32_t FIRST_EPHEMERAL_PORT = 49153;
 Address
 ToAddress(const Endpoint& endpoint)
 {
-    return InetSocketAddress(RouteDirectory::GetAccessAddress(endpoint.host, false), endpoint.port);
+    return InetBytes::Pack(RouteDirectory::GetHostAddress(endpoint.host), endpoint.port);
 }
 
 } // namespace
@@ -46,7 +48,7 @@ FastSocketFactory::FastSocketFactory(Ptr<FastNetwork> network, uint32_t host)
 Ptr<Socket>
 FastSocketFactory::CreateSocket()
 {
-    return CreateObject<FastSocket>(this);
+    return CreateObject<FastSocket>(m_network, m_host);
 }
 
 TypeId
@@ -57,10 +59,9 @@ FastSocket::GetTypeId()
     return tid;
 }
 
-FastSocket::FastSocket(Ptr<FastSocketFactory> factory)
-    : m_factory(factory),
-      m_network(&factory->GetNetwork()),
-      m_host(factory->GetHost())
+FastSocket::FastSocket(Ptr<FastNetwork> network, uint32_t host)
+    : m_network(network),
+      m_host(host)
 {
 }
 
@@ -101,7 +102,7 @@ FastSocket::Bind(const Address& address)
         return Fail(ERROR_INVAL);
     }
     const auto wanted = InetSocketAddress::ConvertFrom(address);
-    if (wanted.GetIpv4().Get() != 0 && RouteDirectory::GetHost(wanted.GetIpv4()) != m_host)
+    if (wanted.GetIpv4().Get() != 0 && RouteDirectory::GetHost(wanted.GetIpv4().Get()) != m_host)
     {
         return Fail(ERROR_ADDRNOTAVAIL);
     }
@@ -172,22 +173,22 @@ FastSocket::Send(Ptr<Packet> packet, uint32_t flags)
 }
 
 int
-FastSocket::SendTo(Ptr<Packet> packet, uint32_t /* flags */, const Address& address)
+FastSocket::SendTo(Ptr<Packet> packet, uint32_t flags, const Address& address)
 {
     const uint32_t size = packet->GetSize();
     if (!m_sends || size > MAX_PAYLOAD)
     {
         return Fail(m_sends ? ERROR_MSGSIZE : ERROR_SHUTDOWN);
     }
-    if (!InetSocketAddress::IsMatchingType(address))
+    const auto to = InetBytes::Unpack(address);
+    if (!to)
     {
         return Fail(ERROR_AFNOSUPPORT);
     }
-    const auto to = InetSocketAddress::ConvertFrom(address);
-    const Ipv4Address ip = to.GetIpv4();
-    uint32_t host = RouteDirectory::GetHost(ip);
+    uint32_t host = RouteDirectory::GetHost(to->first);
     if (host >= FastNetwork::MAX_HOSTS)
     {
+        const Ipv4Address ip(to->first);
         if (ip.IsBroadcast() || ip.IsMulticast())
         {
             return Fail(ERROR_OPNOTSUPP);
@@ -198,7 +199,9 @@ FastSocket::SendTo(Ptr<Packet> packet, uint32_t /* flags */, const Address& addr
     {
         return -1;
     }
-    m_network->Send(GetLocal(), {host, to.GetPort()}, packet->Copy());
+    m_network->Send(GetLocal(),
+                    {host, to->second},
+                    (flags & SEND_UNCHANGING) != 0 ? packet : packet->Copy());
     NotifyDataSent(size);
     NotifySend(MAX_PAYLOAD);
     return static_cast<int>(size);
@@ -308,7 +311,7 @@ FastSocket::GetSocketType() const
 Ptr<Node>
 FastSocket::GetNode() const
 {
-    return m_factory->GetObject<Node>();
+    return NodeList::GetNode(m_network->GetNodeId(m_host));
 }
 
 } // namespace ns3::discovery

@@ -48,7 +48,7 @@ class FastSocket : public Socket
     static TypeId GetTypeId();
 
     /** Use the factory. */
-    explicit FastSocket(Ptr<FastSocketFactory> factory);
+    FastSocket(Ptr<FastNetwork> network, uint32_t host);
 
     /** @return its host, and its port or 0 */
     Endpoint GetLocal() const
@@ -100,8 +100,7 @@ class FastSocket : public Socket
     int Fail(SocketErrno error) const;
     Rare& GetRare();
 
-    Ptr<FastSocketFactory> m_factory;
-    FastNetwork* m_network;
+    Ptr<FastNetwork> m_network;
     uint32_t m_host;
     uint16_t m_port{0};
     bool m_sends{true};

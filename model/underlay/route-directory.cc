@@ -8,7 +8,6 @@ namespace ns3::discovery
 namespace
 {
 
-constexpr uint32_t ACCESS_BASE = 10U << 24;
 constexpr uint32_t CORE_BASE = 172U << 24 | 16U << 16;
 
 } // namespace
@@ -16,13 +15,7 @@ constexpr uint32_t CORE_BASE = 172U << 24 | 16U << 16;
 Ipv4Address
 RouteDirectory::GetAccessAddress(uint32_t host, bool routerSide)
 {
-    return Ipv4Address(ACCESS_BASE + host * 4 + (routerSide ? 1 : 2));
-}
-
-uint32_t
-RouteDirectory::GetHost(Ipv4Address address)
-{
-    return address.Get() % 4 == 2 ? (address.Get() - ACCESS_BASE) / 4 : UINT32_MAX;
+    return Ipv4Address(GetHostAddress(host) - (routerSide ? 1 : 0));
 }
 
 Ipv4Address

@@ -34,7 +34,16 @@ class RouteDirectory
     static Ipv4Address GetAccessAddress(uint32_t host, bool routerSide);
 
     /** @return the number of the host that would have the address; UINT32_MAX if none could */
-    static uint32_t GetHost(Ipv4Address address);
+    static uint32_t GetHost(uint32_t address)
+    {
+        return address % 4 == 2 ? (address - ACCESS_BASE) / 4 : UINT32_MAX;
+    }
+
+    /** @return the address of a host, as a number */
+    static uint32_t GetHostAddress(uint32_t host)
+    {
+        return ACCESS_BASE + host * 4 + 2;
+    }
 
     /** @return the address of the first or second end of a link between routers */
     static Ipv4Address GetCoreAddress(uint32_t link, bool second);
@@ -55,6 +64,8 @@ class RouteDirectory
     std::optional<uint32_t> FindInterface(uint32_t router, Ipv4Address destination);
 
   private:
+    static constexpr uint32_t ACCESS_BASE = 10U << 24;
+
     PathTable m_paths;
     std::vector<boost::container::flat_map<uint32_t, uint32_t>> m_interfaceToNeighbor;
     std::vector<std::pair<uint32_t, uint32_t>> m_linkEnds;

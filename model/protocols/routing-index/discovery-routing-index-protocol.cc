@@ -5,6 +5,7 @@
 #include "discovery-index-update-header.h"
 
 #include "ns3/boolean.h"
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 
 namespace ns3::discovery
@@ -210,6 +211,13 @@ bool
 RoutingIndexProtocol::UsesBitmapIndex() const
 {
     return true;
+}
+
+void
+RoutingIndexProtocol::ListHotMemory(uint32_t node) const
+{
+    HotMemory::Add(node, this, sizeof(*this));
+    m_index->ListHotMemory(node);
 }
 
 } // namespace ns3::discovery

@@ -54,6 +54,7 @@ class RoutingIndexProtocol : public DiscoveryProtocol, private RelayLinks
     uint32_t GetNNeighbors() const override;
     uint64_t GetIndexBytes() const override;
     bool UsesBitmapIndex() const override;
+    void ListHotMemory(uint32_t node) const override;
 
   protected:
     void DoDispose() override;

@@ -3,6 +3,7 @@
 #include "discovery-routing-index.h"
 
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-hot-memory.h"
 
 namespace ns3::discovery
 {
@@ -283,6 +284,13 @@ void
 RoutingIndex::ForgetSent(uint32_t link)
 {
     m_links[link].sentKnown = false;
+}
+
+void
+RoutingIndex::ListHotMemory(uint32_t node) const
+{
+    HotMemory::Add(node, m_links.data(), m_links.size() * sizeof(Link));
+    HotMemory::Add(node, m_words.data(), m_words.size() * sizeof(uint64_t));
 }
 
 } // namespace ns3::discovery

@@ -125,6 +125,9 @@ class RoutingIndex
      */
     IndexUpdate TakeUpdate(uint32_t link, const Parts& regardless = {});
 
+    /** Gives HotMemory the links and their vectors. */
+    void ListHotMemory(uint32_t node) const;
+
     /** Forgets what the neighbour was told, so that the next update has every part. */
     void ForgetSent(uint32_t link);
 

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_FREE_LIST_H
+#define DISCOVERY_FREE_LIST_H
+
+#include <cstddef>
+#include <new>
+
+namespace ns3::discovery
+{
+
+/**
+ * Keeps freed blocks of one size for the next to ask. Datagrams come in bursts, which overflow the
+ * few blocks that malloc keeps at hand. It is for the simulator's thread alone.
+ */
+template <std::size_t Size>
+class FreeList
+{
+  public:
+    /** @return a block */
+    static void* Take()
+    {
+        if (g_first == nullptr)
+        {
+            return ::operator new(Size);
+        }
+        void* block = g_first;
+        g_first = *static_cast<void**>(block);
+        --g_count;
+        return block;
+    }
+
+    /** Takes back a block. */
+    static void Give(void* block)
+    {
+        if (g_count == MAX_KEPT)
+        {
+            ::operator delete(block);
+            return;
+        }
+        *static_cast<void**>(block) = g_first;
+        g_first = block;
+        ++g_count;
+    }
+
+  private:
+#ifdef __SANITIZE_ADDRESS__
+    static constexpr std::size_t MAX_KEPT = 0; // so that it sees a use after free
+#else
+    static constexpr std::size_t MAX_KEPT = 4096;
+#endif
+
+    static inline void* g_first = nullptr;
+    static inline std::size_t g_count = 0;
+};
+
+/** A base that has `new` and `delete` of a final class go through a FreeList. */
+template <typename T>
+struct Recycled
+{
+    /** @return room for one object */
+    static void* operator new(std::size_t /* size */)
+    {
+        return FreeList<sizeof(T)>::Take();
+    }
+
+    /** Frees that room. */
+    static void operator delete(void* block)
+    {
+        FreeList<sizeof(T)>::Give(block);
+    }
+};
+
+/** The same for the nodes of a std::list or std::map, which are allocated one at a time. */
+template <typename T>
+struct NodeAllocator
+{
+    using value_type = T; ///< a node
+
+    NodeAllocator() = default;
+
+    /** All are alike. */
+    template <typename Other>
+    NodeAllocator(const NodeAllocator<Other>& /* other */)
+    {
+    }
+
+    /** @return room for one node */
+    T* allocate(std::size_t /* one */)
+    {
+        return static_cast<T*>(FreeList<sizeof(T)>::Take());
+    }
+
+    /** Frees that room. */
+    void deallocate(T* node, std::size_t /* one */)
+    {
+        FreeList<sizeof(T)>::Give(node);
+    }
+
+    friend bool operator==(NodeAllocator /* a */, NodeAllocator /* b */)
+    {
+        return true;
+    }
+
+    friend bool operator!=(NodeAllocator /* a */, NodeAllocator /* b */)
+    {
+        return false;
+    }
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_FREE_LIST_H
