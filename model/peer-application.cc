@@ -2,11 +2,12 @@
 
 #include "peer-application.h"
 
+#include "own-address.h"
+#include "peer-application-parts.h"
+
 #include "ns3/boolean.h"
 #include "ns3/discovery-hot-memory.h"
 #include "ns3/discovery-query-parser.h"
-#include "ns3/ipv4.h"
-#include "ns3/ipv6.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/packet.h"
@@ -21,59 +22,6 @@ namespace ns3::discovery
 
 NS_LOG_COMPONENT_DEFINE("PeerApplication");
 NS_OBJECT_ENSURE_REGISTERED(PeerApplication);
-
-namespace
-{
-
-/** @return the node's first IPv4 address, or else its first global IPv6 address */
-Address
-FindIpAddress(const Ptr<Node>& node)
-{
-    const auto ipv4 = node->GetObject<Ipv4>();
-    for (uint32_t i = 0; ipv4 && i < ipv4->GetNInterfaces(); ++i)
-    {
-        if (ipv4->GetNAddresses(i) > 0 && !ipv4->GetAddress(i, 0).GetLocal().IsLocalhost())
-        {
-            return ipv4->GetAddress(i, 0).GetLocal();
-        }
-    }
-    const auto ipv6 = node->GetObject<Ipv6>();
-    for (uint32_t i = 0; ipv6 && i < ipv6->GetNInterfaces(); ++i)
-    {
-        for (uint32_t j = 0; j < ipv6->GetNAddresses(i); ++j)
-        {
-            if (ipv6->GetAddress(i, j).GetScope() == Ipv6InterfaceAddress::GLOBAL)
-            {
-                return ipv6->GetAddress(i, j).GetAddress();
-            }
-        }
-    }
-    // A node without an IP stack may still have sockets, which know their address.
-    const auto factory = ipv4 || ipv6 ? nullptr : node->GetObject<UdpSocketFactory>();
-    if (Address own; factory && factory->CreateSocket()->GetSockName(own) == 0 &&
-                     InetSocketAddress::IsMatchingType(own))
-    {
-        return InetSocketAddress::ConvertFrom(own).GetIpv4();
-    }
-    throw InputError("node " + std::to_string(node->GetId()) +
-                     " has no IP address; assign addresses before the peers are used");
-}
-
-PeerAddress
-AddPort(const Address& ip, uint16_t port)
-{
-    if (Ipv4Address::IsMatchingType(ip))
-    {
-        return PeerAddress(InetSocketAddress(Ipv4Address::ConvertFrom(ip), port));
-    }
-    if (Ipv6Address::IsMatchingType(ip))
-    {
-        return PeerAddress(Inet6SocketAddress(Ipv6Address::ConvertFrom(ip), port));
-    }
-    throw InputError("a peer's Local attribute must be an Ipv4Address or an Ipv6Address");
-}
-
-} // namespace
 
 TypeId
 PeerApplication::GetTypeId()
@@ -120,43 +68,43 @@ PeerApplication::GetTypeId()
                           MakePointerChecker<MessageTransport>())
             .AddTraceSource("MessageTx",
                             "The protocol has handed a message to the transport.",
-                            MakeTraceSourceAccessor(&Self::m_messageTxTrace),
+                            Create<TraceAccessor<&Traces::messageTx>>(),
                             signature + "MessageTracedCallback")
             .AddTraceSource("MessageRx",
                             "A whole message has arrived, and goes to the protocol next.",
-                            MakeTraceSourceAccessor(&Self::m_messageRxTrace),
+                            Create<TraceAccessor<&Traces::messageRx>>(),
                             signature + "MessageTracedCallback")
             .AddTraceSource("DatagramTx",
                             "The socket has taken a datagram.",
-                            MakeTraceSourceAccessor(&Self::m_datagramTxTrace),
+                            Create<TraceAccessor<&Traces::datagramTx>>(),
                             signature + "DatagramTracedCallback")
             .AddTraceSource("DatagramRx",
                             "The socket has delivered a datagram.",
-                            MakeTraceSourceAccessor(&Self::m_datagramRxTrace),
+                            Create<TraceAccessor<&Traces::datagramRx>>(),
                             signature + "DatagramTracedCallback")
             .AddTraceSource("Malformed",
                             "A datagram or message made no sense, and was dropped.",
-                            MakeTraceSourceAccessor(&Self::m_malformedTrace),
+                            Create<TraceAccessor<&Traces::malformed>>(),
                             signature + "MalformedTracedCallback")
             .AddTraceSource("QueryStart",
                             "A lookup has been made at this peer.",
-                            MakeTraceSourceAccessor(&Self::m_queryStartTrace),
+                            Create<TraceAccessor<&Traces::queryStart>>(),
                             signature + "QueryStartTracedCallback")
             .AddTraceSource("QuerySearch",
                             "This peer has looked through what it keeps, for anyone's query.",
-                            MakeTraceSourceAccessor(&Self::m_querySearchTrace),
+                            Create<TraceAccessor<&Traces::querySearch>>(),
                             signature + "QuerySearchTracedCallback")
             .AddTraceSource("QueryEnd",
                             "A lookup made at this peer has ended, complete or partial.",
-                            MakeTraceSourceAccessor(&Self::m_queryEndTrace),
+                            Create<TraceAccessor<&Traces::queryEnd>>(),
                             signature + "QueryEndTracedCallback")
             .AddTraceSource("ItemChange",
                             "The running peer has inserted, updated or removed an item.",
-                            MakeTraceSourceAccessor(&Self::m_itemChangeTrace),
+                            Create<TraceAccessor<&Traces::itemChange>>(),
                             signature + "ItemChangeTracedCallback")
             .AddTraceSource("IndexChange",
                             "A bitmap of the running peer has changed.",
-                            MakeTraceSourceAccessor(&Self::m_indexChangeTrace),
+                            Create<TraceAccessor<&Traces::indexChange>>(),
                             signature + "IndexChangeTracedCallback");
     return tid;
 }
@@ -184,7 +132,7 @@ void
 PeerApplication::DoDispose()
 {
     m_state = State::Stopped;
-    m_lookups.clear();
+    m_activity.reset();
     if (m_schema)
     {
         m_protocol->Dispose();
@@ -216,13 +164,13 @@ PeerApplication::StartApplication()
                    PeekPointer(socket),
                    320); // with its callback, which malloc puts behind it
 
-    HotMemory::Add(node, static_cast<PeerContext*>(this), 256);
+    HotMemory::Add(node, static_cast<PeerContext*>(this), sizeof(*this) - sizeof(Application));
     m_protocol->ListHotMemory(node);
     m_state = State::Running;
     m_protocol->Start();
-    if (m_contact)
+    if (m_activity && m_activity->contact)
     {
-        m_protocol->Join(*m_contact);
+        m_protocol->Join(*m_activity->contact);
     }
     for (const OperationId& id : GetOpenLookups())
     {
@@ -252,10 +200,13 @@ PeerApplication::Join(const PeerAddress& contact)
     {
         throw InputError("a peer that has stopped cannot join");
     }
-    m_contact = contact;
     if (m_state == State::Running)
     {
         m_protocol->Join(contact);
+    }
+    else
+    {
+        GetActivity().contact = contact;
     }
 }
 
@@ -312,7 +263,10 @@ PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after
     if (m_state == State::Running)
     {
         cause.operation = {GetAddress(), ++m_lastSerial};
-        m_itemChangeTrace(cause.operation, id, after);
+        if (m_traces)
+        {
+            m_traces->itemChange(cause.operation, id, after);
+        }
         if (m_observer)
         {
             m_observer->NotifyItemChange(cause.operation);
@@ -333,7 +287,7 @@ PeerApplication::Lookup(const Query& query, ResultCallback callback)
     query.Check(*GetSchema());
     const OperationId id{GetAddress(), ++m_lastSerial};
     NS_LOG_INFO(id << " asks " << query.ToString(*m_schema));
-    OpenLookup& lookup = m_lookups[id];
+    OpenLookup& lookup = GetActivity().lookups[id];
     lookup.query = query;
     lookup.callback = std::move(callback);
     lookup.deadline = Simulator::Now() + m_queryTimeout;
@@ -346,24 +300,27 @@ PeerApplication::Lookup(const Query& query, ResultCallback callback)
                                    &PeerApplication::BeginLookup,
                                    Ptr<PeerApplication>(this),
                                    id);
-    m_queryStartTrace(id, query);
+    if (m_traces)
+    {
+        m_traces->queryStart(id, query);
+    }
     return id;
 }
 
 void
 PeerApplication::BeginLookup(OperationId id)
 {
-    const auto found = m_lookups.find(id);
+    OpenLookup* lookup = FindLookup(id);
     if (m_state == State::Stopped)
     {
         FinishQuery(id, QueryStatus::Stopped);
     }
-    else if (m_state == State::Running && found != m_lookups.end() && !found->second.begun)
+    else if (m_state == State::Running && lookup != nullptr && !lookup->begun)
     {
-        found->second.begun = true;
+        lookup->begun = true;
         // Taken out, because the protocol may end the lookup while it still reads them.
-        const Query query = std::move(found->second.query);
-        const Time deadline = found->second.deadline;
+        const Query query = std::move(lookup->query);
+        const Time deadline = lookup->deadline;
         m_protocol->StartQuery(id, query, deadline, {id, 0});
     }
 }
@@ -372,27 +329,45 @@ std::vector<OperationId>
 PeerApplication::GetOpenLookups() const
 {
     std::vector<OperationId> ids;
-    ids.reserve(m_lookups.size());
-    for (const auto& [id, lookup] : m_lookups)
+    if (m_activity)
     {
-        ids.push_back(id);
+        ids.reserve(m_activity->lookups.size());
+        for (const auto& [id, lookup] : m_activity->lookups)
+        {
+            ids.push_back(id);
+        }
     }
     return ids;
 }
 
-void
-PeerApplication::OpenLookup::Expire()
+PeerApplication::Activity&
+PeerApplication::GetActivity()
 {
-    peer->FinishQuery(result.id, QueryStatus::Timeout);
+    if (!m_activity)
+    {
+        m_activity = std::make_unique<Activity>();
+    }
+    return *m_activity;
+}
+
+PeerApplication::OpenLookup*
+PeerApplication::FindLookup(const OperationId& id) const
+{
+    if (!m_activity)
+    {
+        return nullptr;
+    }
+    const auto found = m_activity->lookups.find(id);
+    return found == m_activity->lookups.end() ? nullptr : &found->second;
 }
 
 void
 PeerApplication::DeliverMatches(const OperationId& id, std::vector<Match> matches)
 {
-    const auto found = m_lookups.find(id);
-    if (found != m_lookups.end() && !matches.empty())
+    OpenLookup* lookup = FindLookup(id);
+    if (lookup != nullptr && !matches.empty())
     {
-        QueryResult& result = found->second.result;
+        QueryResult& result = lookup->result;
         result.firstResult = result.firstResult.value_or(Simulator::Now());
         std::move(matches.begin(), matches.end(), std::back_inserter(result.matches));
     }
@@ -401,18 +376,21 @@ PeerApplication::DeliverMatches(const OperationId& id, std::vector<Match> matche
 void
 PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
 {
-    auto node = m_lookups.extract(id);
-    if (node.empty())
+    if (!FindLookup(id))
     {
         return;
     }
+    auto node = m_activity->lookups.extract(id);
     QueryResult& result = node.mapped().result;
     result.status = status;
     result.ended = Simulator::Now();
     SortMatches(result.matches);
     m_protocol->NotifyQueryEnded(result.id);
     NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << result.matches.size());
-    m_queryEndTrace(result);
+    if (m_traces)
+    {
+        m_traces->queryEnd(result);
+    }
     if (m_observer)
     {
         m_observer->NotifyQueryEnd(result);
@@ -441,7 +419,10 @@ std::vector<Match>
 PeerApplication::ReportSearch(const OperationId& id, std::vector<Match> matches)
 {
     const SearchReport report{id, GetAddress(), matches.size()};
-    m_querySearchTrace(report);
+    if (m_traces)
+    {
+        m_traces->querySearch(report);
+    }
     if (m_observer)
     {
         m_observer->NotifyQuerySearch(m_numberForObserver, report);
@@ -458,7 +439,7 @@ PeerApplication::GetAddress() const
 {
     if (!m_address)
     {
-        m_address = AddPort(m_local.IsInvalid() ? FindIpAddress(GetNode()) : m_local, m_port);
+        m_address = FindOwnAddress(GetNode(), m_local, m_port);
     }
     return *m_address;
 }
@@ -554,7 +535,10 @@ PeerApplication::ReceiveOwn(const Bytes& message, Cause cause)
 void
 PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
 {
-    m_messageRxTrace(transfer);
+    if (m_traces)
+    {
+        m_traces->messageRx(transfer);
+    }
     if (m_observer)
     {
         m_observer->NotifyMessageRx(m_numberForObserver, transfer);
@@ -571,13 +555,19 @@ PeerApplication::NotifyUnreachable(const PeerAddress& peer)
 void
 PeerApplication::NotifyIndexChange(const IndexChange& change)
 {
-    m_indexChangeTrace(change);
+    if (m_traces)
+    {
+        m_traces->indexChange(change);
+    }
 }
 
 void
 PeerApplication::NotifyMessageSent(const Transfer& transfer)
 {
-    m_messageTxTrace(transfer);
+    if (m_traces)
+    {
+        m_traces->messageTx(transfer);
+    }
     if (m_observer)
     {
         m_observer->NotifyMessageTx(transfer);
@@ -587,7 +577,10 @@ PeerApplication::NotifyMessageSent(const Transfer& transfer)
 void
 PeerApplication::NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& transfer)
 {
-    m_datagramTxTrace(packet, transfer);
+    if (m_traces)
+    {
+        m_traces->datagramTx(packet, transfer);
+    }
     if (m_observer)
     {
         m_observer->NotifyDatagramTx(transfer);
@@ -597,13 +590,19 @@ PeerApplication::NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& tr
 void
 PeerApplication::NotifyDatagramReceived(Ptr<const Packet> packet, const Transfer& transfer)
 {
-    m_datagramRxTrace(packet, transfer);
+    if (m_traces)
+    {
+        m_traces->datagramRx(packet, transfer);
+    }
 }
 
 void
 PeerApplication::NotifyMalformed(const PeerAddress& from, const std::string& cause)
 {
-    m_malformedTrace(from, cause);
+    if (m_traces)
+    {
+        m_traces->malformed(from, cause);
+    }
 }
 
 } // namespace ns3::discovery

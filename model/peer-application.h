@@ -3,17 +3,15 @@
 #ifndef PEER_APPLICATION_H
 #define PEER_APPLICATION_H
 
-#include "discovery-lazy-trace.h"
 #include "discovery-peer-observer.h"
 
 #include "ns3/address.h"
 #include "ns3/application.h"
-#include "ns3/discovery-alarm.h"
 #include "ns3/discovery-protocol.h"
 #include "ns3/discovery-repository.h"
 #include "ns3/discovery-transport.h"
 
-#include <map>
+#include <memory>
 
 namespace ns3::discovery
 {
@@ -131,18 +129,11 @@ class PeerApplication : public Application, public PeerContext, private Transpor
         Stopped
     };
 
-    struct OpenLookup
-    {
-        void Expire();
-
-        PeerApplication* peer{nullptr};
-        Query query;
-        ResultCallback callback;
-        Time deadline;
-        QueryResult result;
-        bool begun{false};
-        Alarm alarm;
-    };
+    struct OpenLookup;
+    struct Traces;
+    struct Activity;
+    template <auto Source>
+    class TraceAccessor;
 
     void StartApplication() override;
     void StopApplication() override;
@@ -169,6 +160,8 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void BeginLookup(OperationId id);
 
     std::vector<OperationId> GetOpenLookups() const;
+    OpenLookup* FindLookup(const OperationId& id) const;
+    Activity& GetActivity();
 
     // What each message needs comes first, to share cache lines.
     Ptr<DiscoveryProtocol> m_protocol;
@@ -180,22 +173,12 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     bool m_replyValues{true};
     uint16_t m_port{0};
     std::shared_ptr<const Schema> m_schema;
+    std::unique_ptr<Traces> m_traces;
     Repository m_repository;
-    LazyTrace<const Transfer&> m_messageTxTrace;
-    LazyTrace<const Transfer&> m_messageRxTrace;
-    LazyTrace<Ptr<const Packet>, const Transfer&> m_datagramTxTrace;
-    LazyTrace<Ptr<const Packet>, const Transfer&> m_datagramRxTrace;
-    LazyTrace<const PeerAddress&, const std::string&> m_malformedTrace;
-    LazyTrace<const OperationId&, const Query&> m_queryStartTrace;
-    LazyTrace<const SearchReport&> m_querySearchTrace;
-    LazyTrace<const QueryResult&> m_queryEndTrace;
-    LazyTrace<const OperationId&, ItemId, const Item*> m_itemChangeTrace;
-    LazyTrace<const IndexChange&> m_indexChangeTrace;
     Address m_local;
     uint32_t m_lastSerial{0};
     Time m_queryTimeout;
-    std::optional<PeerAddress> m_contact; // to join by at the start
-    std::map<OperationId, OpenLookup> m_lookups;
+    std::unique_ptr<Activity> m_activity;
 };
 
 } // namespace ns3::discovery

@@ -191,14 +191,14 @@ Scenario::Run(const ProtocolSetup& protocol,
     PeerHelper::AssignStreams(peers, PEER_STREAM);
     player.SetProgressCallback(progress);
 
-    const PeerSet ordered = protocol.keepOrder ? peers : Shuffle(peers);
-    protocol.link(ordered, OVERLAY_STREAM);
+    auto order = [&] { return protocol.keepOrder ? peers : Shuffle(peers); };
+    protocol.link(order(), OVERLAY_STREAM);
     SetUpkeep(&peers, false);
     player.Settle();
     player.Start();
     if (protocol.begin)
     {
-        protocol.begin(ordered);
+        protocol.begin(order());
     }
     if (protocol.upkeep)
     {

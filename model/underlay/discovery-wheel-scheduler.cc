@@ -123,6 +123,10 @@ WheelScheduler::Turn()
         }
     }
     m_slot = next;
+    if (m_late.capacity() > SLOTS)
+    {
+        m_late = std::vector<Event>(); // the start of a large network has left it large
+    }
     m_occupied[m_slot % SLOTS / 64] &= ~(uint64_t{1} << m_slot % 64);
     for (uint32_t cell = std::exchange(m_firstCells[m_slot % SLOTS], NONE); cell != NONE;)
     {

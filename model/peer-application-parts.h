@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PEER_APPLICATION_PARTS_H
+#define DISCOVERY_PEER_APPLICATION_PARTS_H
+
+#include "peer-application.h"
+
+#include "ns3/discovery-alarm.h"
+#include "ns3/packet.h"
+#include "ns3/trace-source-accessor.h"
+#include "ns3/traced-callback.h"
+
+#include <map>
+
+// What most of a million peers never need, and so is made on first use.
+
+namespace ns3::discovery
+{
+
+/** A lookup of the peer's own that has not ended. */
+struct PeerApplication::OpenLookup
+{
+    void Expire()
+    {
+        peer->FinishQuery(result.id, QueryStatus::Timeout);
+    }
+
+    PeerApplication* peer{nullptr};
+    Query query;
+    ResultCallback callback;
+    Time deadline;
+    QueryResult result;
+    bool begun{false};
+    Alarm alarm;
+};
+
+/** What the peer's user has asked for. */
+struct PeerApplication::Activity
+{
+    std::optional<PeerAddress> contact; // to join by at the start
+    std::map<OperationId, OpenLookup> lookups;
+};
+
+/** The sinks of the trace sources. */
+struct PeerApplication::Traces
+{
+    TracedCallback<const Transfer&> messageTx;
+    TracedCallback<const Transfer&> messageRx;
+    TracedCallback<Ptr<const Packet>, const Transfer&> datagramTx;
+    TracedCallback<Ptr<const Packet>, const Transfer&> datagramRx;
+    TracedCallback<const PeerAddress&, const std::string&> malformed;
+    TracedCallback<const OperationId&, const Query&> queryStart;
+    TracedCallback<const SearchReport&> querySearch;
+    TracedCallback<const QueryResult&> queryEnd;
+    TracedCallback<const OperationId&, ItemId, const Item*> itemChange;
+    TracedCallback<const IndexChange&> indexChange;
+};
+
+/** Connects sinks to a member of Traces. */
+template <auto Source>
+class PeerApplication::TraceAccessor : public TraceSourceAccessor
+{
+  public:
+    bool ConnectWithoutContext(ObjectBase* object, const CallbackBase& sink) const override
+    {
+        return Apply(object, [&](auto& source) { source.ConnectWithoutContext(sink); });
+    }
+
+    bool Connect(ObjectBase* object, std::string path, const CallbackBase& sink) const override
+    {
+        return Apply(object, [&](auto& source) { source.Connect(sink, path); });
+    }
+
+    bool DisconnectWithoutContext(ObjectBase* object, const CallbackBase& sink) const override
+    {
+        return Apply(object, [&](auto& source) { source.DisconnectWithoutContext(sink); });
+    }
+
+    bool Disconnect(ObjectBase* object, std::string path, const CallbackBase& sink) const override
+    {
+        return Apply(object, [&](auto& source) { source.Disconnect(sink, path); });
+    }
+
+  private:
+    template <typename Action>
+    static bool Apply(ObjectBase* object, Action action)
+    {
+        auto* peer = dynamic_cast<PeerApplication*>(object);
+        if (!peer)
+        {
+            return false;
+        }
+        if (!peer->m_traces)
+        {
+            peer->m_traces = std::make_unique<Traces>();
+        }
+        action(peer->m_traces.get()->*Source);
+        return true;
+    }
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PEER_APPLICATION_PARTS_H
