@@ -509,11 +509,12 @@ PeerApplication::Send(const PeerAddress& to,
                                cause);
         return;
     }
-    static Bytes bytes; // keeps its room from one message to the next
+    static Bytes bytes; // mostly keeps its room from one message to the next
     bytes.clear();
+    bytes.reserve(64);
     ByteWriter writer(bytes);
     message.Encode(writer);
-    m_transport->Send(to, bytes, purpose, cause);
+    m_transport->Send(to, std::move(bytes), purpose, cause);
 }
 
 void

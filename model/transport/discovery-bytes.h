@@ -164,6 +164,12 @@ class ByteReader
         return ReadVarint(GetRemaining());
     }
 
+    /** @return the bytes left, which stay unread */
+    Bytes CopyRest() const
+    {
+        return {m_next, m_end};
+    }
+
     /** @return what ByteWriter::WriteSized() wrote */
     Bytes ReadSized()
     {

@@ -18,10 +18,26 @@ constexpr int64_t MICROSECOND = 1000;
 
 } // namespace
 
+OutgoingMessage::OutgoingMessage(Bytes&& message, Purpose why, const Cause& setOffBy)
+    : size(message.size()),
+      purpose(why),
+      cause(setOffBy)
+{
+    if (size <= m_short.size())
+    {
+        std::copy(message.begin(), message.end(), m_short.begin());
+        data = m_short.data();
+        return;
+    }
+    // Taking a buffer that is much too large would keep it from the next long message.
+    m_long = message.capacity() <= 2 * message.size() ? std::move(message) : Bytes(message);
+    data = m_long.data();
+}
+
 uint32_t
 OutgoingSegment::Count(const OutgoingMessage& message, uint32_t segmentSize)
 {
-    const std::size_t size = message.bytes.size();
+    const std::size_t size = message.size;
     return size <= segmentSize ? 1 : (size + segmentSize - 1) / segmentSize;
 }
 
@@ -33,8 +49,8 @@ OutgoingSegment::OutgoingSegment(const OutgoingMessage& whole,
 {
     const std::size_t offset = std::size_t{info.index} * segmentSize;
     info.count = Count(*message, segmentSize);
-    data = message->bytes.data() + offset;
-    size = std::min<std::size_t>(segmentSize, message->bytes.size() - offset);
+    data = message->data + offset;
+    size = std::min<std::size_t>(segmentSize, message->size - offset);
 }
 
 SendWindow::SendWindow(const TransportSettings& settings, const Memory& memory)
@@ -67,9 +83,9 @@ SendWindow::GetMemory() const
 }
 
 void
-SendWindow::Push(const Bytes& message, Purpose purpose, const Cause& cause)
+SendWindow::Push(Bytes&& message, Purpose purpose, const Cause& cause)
 {
-    m_messages.emplace_back(message, purpose, cause);
+    m_messages.emplace_back(std::move(message), purpose, cause);
     m_backlog = m_backlog == m_messages.end() ? std::prev(m_backlog) : m_backlog;
 }
 
@@ -104,6 +120,11 @@ SendWindow::Pop(int64_t now)
     {
         ++m_backlog;
         m_nextIndex = 0;
+    }
+    if (m_sent.size() == m_sent.capacity())
+    {
+        m_sent.reserve(m_sent.size() + std::min(segment.info.count - info.index, SEQUENCE_WINDOW) +
+                       m_sent.size() / 2);
     }
     m_sent.push_back({segment, now, now, 0, State::InFlight});
     return Launch(m_sent.back(), now);

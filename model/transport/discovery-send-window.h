@@ -37,17 +37,19 @@ struct TransportSettings
 /** A message on its way out. */
 struct OutgoingMessage
 {
-    /** Copies the bytes. */
-    OutgoingMessage(const Bytes& message, Purpose why, const Cause& setOffBy)
-        : bytes(message.data(), message.data() + message.size()),
-          purpose(why),
-          cause(setOffBy)
-    {
-    }
+    /** Copies a short message, and takes the buffer of a long one. */
+    OutgoingMessage(Bytes&& message, Purpose why, const Cause& setOffBy);
+    OutgoingMessage(const OutgoingMessage&) = delete;
+    OutgoingMessage& operator=(const OutgoingMessage&) = delete;
 
-    boost::container::small_vector<uint8_t, 80> bytes; ///< the serialised message
-    Purpose purpose;                                   ///< why it is sent
-    Cause cause;                                       ///< what set it off
+    const uint8_t* data; ///< the serialised message
+    uint32_t size;       ///< its length
+    Purpose purpose;     ///< why it is sent
+    Cause cause;         ///< what set it off
+
+  private:
+    Bytes m_long;
+    std::array<uint8_t, 80> m_short;
 };
 
 /** A part of a message, to be put on the wire now. */
@@ -95,7 +97,7 @@ class SendWindow
     Memory GetMemory() const;
 
     /** Queues a message behind the earlier ones. */
-    void Push(const Bytes& message, Purpose purpose, const Cause& cause);
+    void Push(Bytes&& message, Purpose purpose, const Cause& cause);
 
     /** @return the next segment that may be sent, lost ones first; it counts as sent */
     std::optional<OutgoingSegment> Pop(int64_t now);

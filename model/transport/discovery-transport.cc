@@ -191,10 +191,7 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
 }
 
 void
-MessageTransport::Send(const PeerAddress& to,
-                       const Bytes& message,
-                       Purpose purpose,
-                       const Cause& cause)
+MessageTransport::Send(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause)
 {
     NS_LOG_FUNCTION(this << to << message.size());
     const uint64_t limit = uint64_t{SegmentInfo::MAX_COUNT} * m_settings.GetSegmentSize();
@@ -213,13 +210,13 @@ MessageTransport::Send(const PeerAddress& to,
     ++m_counters.sent[static_cast<std::size_t>(purpose)].messages;
     if (!m_reliable)
     {
-        const OutgoingMessage outgoing(message, purpose, onward);
+        const OutgoingMessage outgoing(std::move(message), purpose, onward);
         m_listener->NotifyMessageSent(transfer);
         SendBare(to, outgoing);
         return;
     }
     const int64_t now = GetNow();
-    Wake(to, now).sender.Push(message, purpose, onward);
+    Wake(to, now).sender.Push(std::move(message), purpose, onward);
     m_listener->NotifyMessageSent(transfer);
     Flush(to, now);
 }

@@ -76,8 +76,9 @@ class MessageTransport : public Object
     /** Closes the socket, and drops what is not yet acknowledged. */
     void Close();
 
-    /** Sends a message, which may not be empty, as an effect of the cause. */
-    void Send(const PeerAddress& to, const Bytes& message, Purpose purpose, const Cause& cause);
+    /** Sends a message, which may not be empty, as an effect of the cause. It may take the buffer.
+     */
+    void Send(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause);
 
     /** @return whether all that was sent has been acknowledged or given up */
     bool IsIdle() const;

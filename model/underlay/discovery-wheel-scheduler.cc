@@ -123,6 +123,7 @@ WheelScheduler::Turn()
         }
     }
     m_slot = next;
+    const std::size_t earlier = m_sorted.size();
     if (m_late.capacity() > SLOTS)
     {
         m_late = std::vector<Event>(); // the start of a large network has left it large
@@ -138,7 +139,8 @@ WheelScheduler::Turn()
     {
         m_sorted.push_back(PopHeap(m_far));
     }
-    std::sort(m_sorted.begin(), m_sorted.end(), IS_LATER);
+    std::sort(m_sorted.begin() + earlier, m_sorted.end(), IS_LATER);
+    std::rotate(m_sorted.begin(), m_sorted.begin() + earlier, m_sorted.end());
 }
 
 bool
@@ -176,24 +178,30 @@ WheelScheduler::RemoveNext()
     }
     const Event event = m_sorted.back();
     m_sorted.pop_back();
-    FetchAhead();
+    FetchAhead(event.key.m_context);
     return event;
 }
 
 void
-WheelScheduler::FetchAhead() const
+WheelScheduler::FetchAhead(uint32_t currentNode)
 {
-    const std::size_t size = m_sorted.size();
-    if (size >= 3)
+    constexpr uint64_t BUSY = 256; // with fewer events, all is in the cache anyway
+    if (m_inWheel < BUSY)
     {
-        const Event& event = m_sorted[size - 3];
-        m_hotMemory.FetchEntries(event.key.m_context);
-        __builtin_prefetch(event.impl);
-        __builtin_prefetch(reinterpret_cast<const char*>(event.impl) + 64);
+        return;
     }
-    if (size >= 1)
+    while (m_sorted.size() < 3)
     {
-        m_hotMemory.Fetch(m_sorted.back().key.m_context);
+        Turn();
+    }
+    const std::size_t size = m_sorted.size();
+    const Event& third = m_sorted[size - 3];
+    m_hotMemory.FetchEntries(third.key.m_context);
+    __builtin_prefetch(third.impl);
+    __builtin_prefetch(reinterpret_cast<const char*>(third.impl) + 64);
+    if (const uint32_t node = m_sorted.back().key.m_context; node != currentNode)
+    {
+        m_hotMemory.Fetch(node);
     }
 }
 

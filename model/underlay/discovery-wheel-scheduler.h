@@ -45,13 +45,13 @@ class WheelScheduler : public Scheduler
     void Push(const Event& event, uint64_t slot);
     uint32_t Release(uint32_t cell);
     void Turn();
-    void FetchAhead() const;
+    void FetchAhead(uint32_t currentNode);
     bool IsLateNext() const;
 
     HotMemory m_hotMemory;
     int m_slotBits;
     uint64_t m_slot{0};          // that has been sorted last
-    std::vector<Event> m_sorted; // its events, the next one last
+    std::vector<Event> m_sorted; // the events up to there, the next one last
     std::vector<Event> m_late;   // a heap of those that came for it, or before it, since
     std::vector<Event> m_far;    // a heap of those beyond the wheel
     std::vector<Cell> m_cells;

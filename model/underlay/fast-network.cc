@@ -18,10 +18,10 @@ namespace
 
 /** @return the bytes on a point-to-point link */
 uint32_t
-GetFrameSize(const FastDatagram& datagram)
+GetFrameSize(const Packet& packet)
 {
     constexpr uint32_t PPP_HEADER = 2;
-    return datagram.packet->GetSize() + FastNetwork::HEADER_BYTES + PPP_HEADER;
+    return packet.GetSize() + FastNetwork::HEADER_BYTES + PPP_HEADER;
 }
 
 /** What goes before a serialised packet to another rank, which runs the same program. */
@@ -145,7 +145,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     Host& sender = m_hosts[from.host];
     __builtin_prefetch(m_hosts.data() + std::min<std::size_t>(to.host, m_hosts.size()));
     datagram->serial = sender.sent++;
-    const uint32_t frame = GetFrameSize(*datagram);
+    const uint32_t frame = datagram->frame = GetFrameSize(*packet);
     const auto gone = m_queues.Offer(sender.up, now, frame);
     for (std::size_t i = 0; gone && i < sendTaps.size(); ++i)
     {
@@ -155,7 +155,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     {
         return;
     }
-    datagram->firstBit = *gone + GetTimeBetween(*datagram, frame);
+    datagram->firstBit = *gone + GetTimeBetween(*datagram);
     const uint32_t rank = m_bridge ? m_plan.rankOfRouter[m_hosts[to.host].router] : m_rank;
     if (rank == m_rank)
     {
@@ -169,7 +169,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
 
 /** @return the time from the last bit's leaving one host to the first bit's reaching the other */
 int64_t
-FastNetwork::GetTimeBetween(const FastDatagram& datagram, uint32_t frame)
+FastNetwork::GetTimeBetween(const FastDatagram& datagram)
 {
     const Path& path =
         m_paths.Get(m_hosts[datagram.from.host].router, m_hosts[datagram.to.host].router);
@@ -177,7 +177,8 @@ FastNetwork::GetTimeBetween(const FastDatagram& datagram, uint32_t frame)
     if (path.links > 0)
     {
         // Each router stores and forwards, and ns-3 rounds the time on each link.
-        time += static_cast<int64_t>(path.byteTime * frame / path.links + 0.5) * path.links;
+        time +=
+            static_cast<int64_t>(path.byteTime * datagram.frame / path.links + 0.5) * path.links;
     }
     if (m_jitter > 0)
     {
@@ -190,8 +191,10 @@ FastNetwork::GetTimeBetween(const FastDatagram& datagram, uint32_t frame)
 void
 FastNetwork::Expect(FastDatagram& datagram, int64_t now)
 {
-    m_hosts[datagram.to.host].coming.insert(datagram);
-    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(GetFrameSize(datagram)) - now);
+    auto& coming = m_hosts[datagram.to.host].coming;
+    coming.insert(coming.end(), datagram); // where it mostly belongs
+
+    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(datagram.frame) - now);
 }
 
 void
@@ -208,12 +211,13 @@ FastNetwork::Schedule(FastDatagram& datagram, int64_t delay)
 void
 FastNetwork::Arrive(FastDatagram& datagram)
 {
+    __builtin_prefetch(PeekPointer(datagram.packet));
     Host& host = m_hosts[datagram.to.host];
     while (datagram.is_linked())
     {
         FastDatagram& first = *host.coming.begin();
         first.unlink();
-        const auto lastBit = m_queues.Offer(host.down, first.firstBit, GetFrameSize(first));
+        const auto lastBit = m_queues.Offer(host.down, first.firstBit, first.frame);
         first.lastBit = lastBit.value_or(0);
         if (!lastBit || m_plan.loss.Strikes(first.to.host, host.received++))
         {
@@ -269,6 +273,7 @@ FastNetwork::ReceiveFromRank(ByteReader parcels)
         datagram->firstBit = envelope.firstBit;
         datagram->network = this;
         datagram->packet = Create<Packet>(parcels.ReadBytes(envelope.size), envelope.size, true);
+        datagram->frame = GetFrameSize(*datagram->packet);
         Expect(*datagram, Simulator::Now().GetTimeStep());
     }
 }

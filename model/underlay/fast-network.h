@@ -45,6 +45,7 @@ struct FastDatagram final
     void Notify() override;
 
     uint32_t serial{0};  ///< counts the datagrams of its sender
+    uint32_t frame{0};   ///< its bytes on a link
     Endpoint from{};     ///< the sender
     Endpoint to{};       ///< the receiver
     int64_t firstBit{0}; ///< when it would begin to reach its host, if nothing were before it
@@ -111,7 +112,7 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
             coming; // not yet offered to `down`
     };
 
-    int64_t GetTimeBetween(const FastDatagram& datagram, uint32_t frame);
+    int64_t GetTimeBetween(const FastDatagram& datagram);
     void Expect(FastDatagram& datagram, int64_t now);
     void Schedule(FastDatagram& datagram, int64_t delay);
     void Arrive(FastDatagram& datagram);

@@ -42,6 +42,12 @@ ChordRouteHeader::Encode(ByteWriter& writer) const
 void
 ChordRouteHeader::Decode(ByteReader& reader)
 {
+    payload = DecodeAround(reader).CopyRest();
+}
+
+ByteReader
+ChordRouteHeader::DecodeAround(ByteReader& reader)
+{
     ByteReader::Require(reader.ReadByte() == TYPE, "not a routed message");
     const uint64_t target = reader.ReadVarint(uint64_t{UINT32_MAX} * 8 + 7);
     slot = target / 8;
@@ -49,8 +55,9 @@ ChordRouteHeader::Decode(ByteReader& reader)
     purpose = static_cast<Purpose>(target % 4);
     hops = reader.ReadVarint32();
     key = DecodeKey(reader);
-    payload = reader.ReadSized();
-    ByteReader::Require(!payload.empty(), "nothing to route");
+    const std::size_t size = reader.ReadCount();
+    ByteReader::Require(size > 0, "nothing to route");
+    return {reader.ReadBytes(size), size};
 }
 
 TypeId

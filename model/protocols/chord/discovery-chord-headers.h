@@ -25,6 +25,9 @@ class ChordRouteHeader : public WireHeader
     void Encode(ByteWriter& writer) const override;
     void Decode(ByteReader& reader) override;
 
+    /** Reads as Decode() does, but leaves the payload where it is. @return that */
+    ByteReader DecodeAround(ByteReader& reader);
+
     Purpose purpose{Purpose::Maintenance}; ///< under which each hop counts
     bool last{false};                      ///< whether the receiver is at or past the key
     uint32_t slot{0};                      ///< the node that is meant; 0 for any

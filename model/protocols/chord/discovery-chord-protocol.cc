@@ -4,6 +4,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -320,6 +321,19 @@ ChordProtocol::GetNNeighbors() const
         peers.erase(node->GetSelf().address);
     }
     return peers.size();
+}
+
+void
+ChordProtocol::ListHotMemory(uint32_t node) const
+{
+    HotMemory::Add(node, this, sizeof(*this));
+    if (const ChordTable* table = m_ring ? m_ring->FindNode(1) : nullptr)
+    {
+        HotMemory::Add(node, table, sizeof(*table));
+        HotMemory::Add(node,
+                       table->GetSuccessors().data(),
+                       table->GetSuccessors().size() * sizeof(ChordNode));
+    }
 }
 
 Bytes

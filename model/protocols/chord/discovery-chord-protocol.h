@@ -68,6 +68,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
     uint32_t GetNNeighbors() const override;
+    void ListHotMemory(uint32_t node) const override;
     int64_t AssignStreams(int64_t stream) override;
 
   protected:

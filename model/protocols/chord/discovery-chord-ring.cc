@@ -121,8 +121,9 @@ ChordRing::Receive(const PeerAddress& from, ByteReader message, const Cause& cau
     if (message.PeekByte() == ChordRouteHeader::TYPE)
     {
         ChordRouteHeader header;
-        header.DecodeWhole(message);
-        Step(from, std::move(header), cause);
+        const ByteReader payload = header.DecodeAround(message);
+        ByteReader::Require(message.GetRemaining() == 0, "bytes after the end");
+        Step(from, std::move(header), payload, cause);
         return;
     }
     ChordControlHeader header;
@@ -131,7 +132,10 @@ ChordRing::Receive(const PeerAddress& from, ByteReader message, const Cause& cau
 }
 
 void
-ChordRing::Step(const PeerAddress& from, ChordRouteHeader message, const Cause& cause)
+ChordRing::Step(const PeerAddress& from,
+                ChordRouteHeader message,
+                ByteReader payload,
+                const Cause& cause)
 {
     const auto target = m_nodes.find(message.slot);
     if (target == m_nodes.end() && message.slot != 0)
@@ -140,9 +144,11 @@ ChordRing::Step(const PeerAddress& from, ChordRouteHeader message, const Cause& 
     }
     if (Node* owner = FindHolder(message.key, State::Owning))
     {
-        Arrive(*owner, message, cause);
+        Arrive(*owner, message, payload, cause);
+        return;
     }
-    else if (Node* leaver = FindHolder(message.key, State::Leaving))
+    message.payload = payload.CopyRest();
+    if (Node* leaver = FindHolder(message.key, State::Leaving))
     {
         // It passes on all else, or two hand-overs could each wait at the other's node.
         leaver->waiting.emplace_back(std::move(message), cause);
@@ -214,15 +220,18 @@ ChordRing::Release(Node& node)
 }
 
 void
-ChordRing::Arrive(Node& node, const ChordRouteHeader& message, const Cause& cause)
+ChordRing::Arrive(Node& node,
+                  const ChordRouteHeader& message,
+                  ByteReader payload,
+                  const Cause& cause)
 {
-    if (message.payload.front() != ChordControlHeader::TYPE)
+    if (payload.PeekByte() != ChordControlHeader::TYPE)
     {
-        m_listener.Deliver(node.table, message.key, ByteReader(message.payload), cause);
+        m_listener.Deliver(node.table, message.key, payload, cause);
         return;
     }
     ChordControlHeader control;
-    control.DecodeWhole(ByteReader(message.payload));
+    control.DecodeWhole(payload);
     if (control.kind == Kind::Join && control.subject.id == message.key)
     {
         HandleJoin(node, control.subject);

@@ -139,10 +139,16 @@ class ChordRing
     // Routing, in discovery-chord-ring.cc.
     Node* FindHolder(RingKey key, State state);
     Node* FindInState(uint32_t slot, State state);
-    void Step(const PeerAddress& from, ChordRouteHeader message, const Cause& cause);
+    void Step(const PeerAddress& from,
+              ChordRouteHeader message,
+              ByteReader payload,
+              const Cause& cause);
     void StepFromNearest(ChordRouteHeader message, const Cause& cause);
     void Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& cause);
-    void Arrive(Node& node, const ChordRouteHeader& message, const Cause& cause);
+    void Arrive(Node& node,
+                const ChordRouteHeader& message,
+                ByteReader payload,
+                const Cause& cause);
     void Release(Node& node);
     void HandleControl(const PeerAddress& from, const ChordControlHeader& message);
     static ChordControlHeader MakeControl(Kind kind,

@@ -30,7 +30,7 @@ struct Station : TransportListener
         received.emplace_back(start, start + transfer.bytes);
         if (echo)
         {
-            transport->Send(transfer.from, received.back(), Purpose::Reply, transfer.cause);
+            transport->Send(transfer.from, Bytes(received.back()), Purpose::Reply, transfer.cause);
         }
     }
 
@@ -45,9 +45,9 @@ struct Station : TransportListener
         largest = std::max(largest, packet->GetSize());
     }
 
-    void Send(const Station& to, const Bytes& bytes) const
+    void Send(const Station& to, Bytes bytes) const
     {
-        transport->Send(to.address, bytes, Purpose::Query, {});
+        transport->Send(to.address, std::move(bytes), Purpose::Query, {});
     }
 
     PeerAddress address;
