@@ -160,9 +160,7 @@ PeerApplication::StartApplication()
     }
     m_transport->Open(socket, GetAddress(), this);
     const uint32_t node = GetNode()->GetId();
-    HotMemory::Add(node,
-                   PeekPointer(socket),
-                   320); // with its callback, which malloc puts behind it
+    HotMemory::Add(node, PeekPointer(socket), sizeof(Socket) + 48);
 
     HotMemory::Add(node, static_cast<PeerContext*>(this), sizeof(*this) - sizeof(Application));
     m_protocol->ListHotMemory(node);

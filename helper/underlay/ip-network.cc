@@ -11,6 +11,7 @@
 #include "ns3/error-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
+#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/nix-vector-helper.h"
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/uinteger.h"
@@ -167,6 +168,36 @@ ConnectHost(const NetworkPlan& plan, uint32_t host, const Ptr<Node>& node, const
     return interfaces[0];
 }
 
+/**
+ * A node and its traffic control layer each search a list of two handlers an interface for each
+ * packet. On a router with thousands of hosts that would take longer than all else.
+ */
+void
+SkipHandlerSearch(const Ptr<Node>& router)
+{
+    constexpr uint32_t MANY_DEVICES = 1000;
+    auto* ipv4 = PeekPointer(router->GetObject<Ipv4L3Protocol>());
+    const NetDevice::ReceiveCallback receive([ipv4](Ptr<NetDevice> device,
+                                                    Ptr<const Packet> packet,
+                                                    uint16_t protocol,
+                                                    const Address& from) {
+        if (protocol == Ipv4L3Protocol::PROT_NUMBER)
+        {
+            ipv4->Receive(device,
+                          packet,
+                          protocol,
+                          from,
+                          device->GetAddress(),
+                          NetDevice::PACKET_HOST);
+        }
+        return true;
+    });
+    for (uint32_t i = 1; router->GetNDevices() >= MANY_DEVICES && i < router->GetNDevices(); ++i)
+    {
+        router->GetDevice(i)->SetReceiveCallback(receive);
+    }
+}
+
 } // namespace
 
 NodeContainer
@@ -194,6 +225,7 @@ InstallIpNetwork(const NetworkPlan& plan, Routing routing, NodeContainer& router
         directory->AddHost(port);
     }
 
+    std::for_each(routers.Begin(), routers.End(), SkipHandlerSearch);
     for (uint32_t i = 0; routing == Routing::Table && i < routers.GetN(); ++i)
     {
         DynamicCast<TableRouting>(routers.Get(i)->GetObject<Ipv4>()->GetRoutingProtocol())

@@ -27,17 +27,16 @@ FindPosition(const std::vector<uint32_t>& items, uint32_t item)
 } // namespace
 
 GroundTruth::GroundTruth(const Timeline& timeline, bool withCandidates)
-    : m_layout(std::make_shared<const Schema>(timeline.schema))
+    : m_layout(std::make_shared<const Schema>(timeline.schema)),
+      m_timeline(timeline)
 {
     m_items.reserve(timeline.items.size());
     for (const Timeline::Placement& placement : timeline.items)
     {
-        m_items.push_back(placement.item);
+        m_items.push_back(&placement.item);
     }
     m_byValue =
-        std::make_unique<ItemFinder>(m_items, [this, schema = timeline.schema](AttributeId id) {
-            return MakeFineBins(schema.Get(id), id);
-        });
+        std::make_unique<ItemFinder>(m_items, [this](AttributeId id) { return MakeFineBins(id); });
     if (withCandidates)
     {
         m_byBin = std::make_unique<ItemFinder>(m_items, [this](AttributeId id) {
@@ -50,8 +49,9 @@ GroundTruth::~GroundTruth() = default;
 
 /** The truth has bins of its own, since the schema's may be few, or hashed. */
 Bins
-GroundTruth::MakeFineBins(const AttributeSpec& attribute, AttributeId id) const
+GroundTruth::MakeFineBins(AttributeId id) const
 {
+    const AttributeSpec& attribute = m_timeline.schema.Get(id);
     constexpr std::size_t ITEMS_A_BIN = 16;
     const std::size_t count =
         std::clamp<std::size_t>(m_items.size() / ITEMS_A_BIN, 1, Binning::MAX_COUNT);
@@ -59,7 +59,7 @@ GroundTruth::MakeFineBins(const AttributeSpec& attribute, AttributeId id) const
     for (std::size_t item = 0; item < m_items.size();
          item += 1 + m_items.size() / (count * ITEMS_A_BIN * 2))
     {
-        if (const Value* value = m_items[item].Find(id))
+        if (const Value* value = m_items[item]->Find(id))
         {
             sample.push_back(*value);
         }
@@ -71,7 +71,13 @@ GroundTruth::MakeFineBins(const AttributeSpec& attribute, AttributeId id) const
 void
 GroundTruth::Apply(const Timeline::Update& update)
 {
-    Item& item = m_items.at(update.item);
+    const Item*& current = m_items.at(update.item);
+    if (current == &m_timeline.items[update.item].item)
+    {
+        current = &m_changed.emplace_back(*current);
+    }
+    Item& item = const_cast<Item&>(*current); // one of m_changed
+
     for (ItemFinder* finder : {m_byValue.get(), m_byBin.get()})
     {
         if (finder)
@@ -134,7 +140,7 @@ GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
         const auto position = FindPosition(open->matched, item);
         const bool expected = position && !open->lapsed[*position];
         verdict.recalled += expected ? 1 : 0;
-        verdict.stale += expected || open->query.Matches(m_items.at(item)) ? 0 : 1;
+        verdict.stale += expected || open->query.Matches(*m_items.at(item)) ? 0 : 1;
     }
     std::swap(*open, m_open.back());
     m_open.pop_back();

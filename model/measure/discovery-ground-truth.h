@@ -7,6 +7,7 @@
 
 #include "ns3/discovery-index-layout.h"
 
+#include <deque>
 #include <memory>
 
 namespace ns3::discovery
@@ -32,7 +33,7 @@ class ItemFinder;
 class GroundTruth
 {
   public:
-    /** Starts from the timeline's first values. Without `withCandidates`, those stay 0. */
+    /** The timeline must outlive this object. Without `withCandidates`, those stay 0. */
     explicit GroundTruth(const Timeline& timeline, bool withCandidates = true);
     GroundTruth(const GroundTruth&) = delete;
     GroundTruth& operator=(const GroundTruth&) = delete;
@@ -57,10 +58,12 @@ class GroundTruth
         std::vector<bool> lapsed{};      // beside those
     };
 
-    Bins MakeFineBins(const AttributeSpec& attribute, AttributeId id) const;
+    Bins MakeFineBins(AttributeId id) const;
 
     IndexLayout m_layout;
-    std::vector<Item> m_items;
+    const Timeline& m_timeline;
+    std::vector<const Item*> m_items; // the timeline's, until they change
+    std::deque<Item> m_changed;
     std::unique_ptr<ItemFinder> m_byValue;
     std::unique_ptr<ItemFinder> m_byBin; // the schema's, for the candidates
     std::vector<OpenQuery> m_open;

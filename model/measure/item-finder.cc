@@ -7,7 +7,7 @@
 namespace ns3::discovery
 {
 
-ItemFinder::ItemFinder(const std::vector<Item>& items, Binner binner)
+ItemFinder::ItemFinder(const std::vector<const Item*>& items, Binner binner)
     : m_items(items),
       m_binner(std::move(binner))
 {
@@ -34,7 +34,7 @@ ItemFinder::GetColumn(AttributeId attribute)
     column.positions.resize(m_items.size());
     for (uint32_t item = 0; item < m_items.size(); ++item)
     {
-        if (const Value* value = m_items[item].Find(attribute))
+        if (const Value* value = m_items[item]->Find(attribute))
         {
             Insert(column, item, *value);
         }
@@ -51,7 +51,7 @@ ItemFinder::NotifyChange(uint32_t item, AttributeId attribute, const Value& valu
         return;
     }
     Column& column = found->second;
-    if (const Value* old = m_items[item].Find(attribute))
+    if (const Value* old = m_items[item]->Find(attribute))
     {
         std::vector<uint32_t>& members = column.members[column.bins.Locate(*old)];
         column.positions[members.back()] = column.positions[item];
@@ -122,7 +122,7 @@ ItemFinder::Find(const Query& query, const std::function<bool(const Item&)>& tes
             std::copy_if(column.members[bin].begin(),
                          column.members[bin].end(),
                          std::back_inserter(found),
-                         [&](uint32_t item) { return test(m_items[item]); });
+                         [&](uint32_t item) { return test(*m_items[item]); });
         }
     }
     std::sort(found.begin(), found.end());

@@ -20,7 +20,7 @@ class ItemFinder
     using Binner = std::function<Bins(AttributeId)>;
 
     /** The items must outlive the finder. */
-    ItemFinder(const std::vector<Item>& items, Binner binner);
+    ItemFinder(const std::vector<const Item*>& items, Binner binner);
 
     /** An item is about to get a new value. */
     void NotifyChange(uint32_t item, AttributeId attribute, const Value& value);
@@ -46,7 +46,7 @@ class ItemFinder
     static void Insert(Column& column, uint32_t item, const Value& value);
     uint64_t Plan(const Query& query, std::vector<const Predicate*>& plan);
 
-    const std::vector<Item>& m_items;
+    const std::vector<const Item*>& m_items;
     Binner m_binner;
     std::map<AttributeId, Column> m_columns;
 };

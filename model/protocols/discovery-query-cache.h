@@ -29,6 +29,8 @@ class QueryCache
         }
         if (m_ids.size() < m_capacity)
         {
+            m_ids.reserve(
+                m_ids.size() < m_ids.capacity() ? 0 : m_ids.size() * 5 / 4 + 3); // not doubled
             m_ids.push_back(id.Hash());
         }
         else if (m_capacity > 0)

@@ -6,6 +6,7 @@
 
 #include "ns3/simulator.h"
 
+#include <array>
 #include <boost/intrusive/list.hpp>
 #include <memory>
 #include <unordered_map>
@@ -36,12 +37,19 @@ class Alarm::Wheel
             alarm.Schedule(now);
             return;
         }
-        const auto [slot, fresh] = m_slots.try_emplace(start >> m_slotBits);
-        slot->second.push_back(alarm);
-        if (fresh)
+        // Nearly all alarms fall into a few slots, which need not be looked up each time.
+        auto& [knownStart, slot] = m_known[(start >> m_slotBits) % m_known.size()];
+        if (knownStart != start)
         {
-            Simulator::Schedule(TimeStep(start - now), &Wheel::Release, this, start);
+            const auto [entry, fresh] = m_slots.try_emplace(start >> m_slotBits);
+            knownStart = start;
+            slot = &entry->second;
+            if (fresh)
+            {
+                Simulator::Schedule(TimeStep(start - now), &Wheel::Release, this, start);
+            }
         }
+        slot->push_back(alarm);
     }
 
   private:
@@ -55,6 +63,7 @@ class Alarm::Wheel
 
     int m_slotBits{63 - __builtin_clzll(MilliSeconds(16).GetTimeStep() | 1)};
     std::unordered_map<int64_t, Slot> m_slots;
+    std::array<std::pair<int64_t, Slot*>, 256> m_known{}; // a start that has passed is never sought
 };
 
 class Alarm::Ringing final : public EventImpl, public Recycled<Ringing>

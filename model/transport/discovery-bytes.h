@@ -128,9 +128,10 @@ class ByteReader
     uint64_t ReadFixed(uint32_t size)
     {
         uint64_t value = 0;
-        while (size-- > 0)
+        const uint8_t* bytes = ReadBytes(size);
+        for (uint32_t i = 0; i < size; ++i)
         {
-            value = value << 8 | ReadByte();
+            value = value << 8 | bytes[i];
         }
         return value;
     }

@@ -33,11 +33,18 @@ class LinkTable
     /** @return the link, until the next Add(); or null */
     Entry* Find(const PeerAddress& peer) const
     {
+        // Each datagram asks for its link several times.
+        if (m_latest < m_capacity && m_entries[m_latest].peer == peer &&
+            m_entries[m_latest].lastUsed != 0)
+        {
+            return &m_entries[m_latest];
+        }
         for (uint32_t probes = 0, place = peer.Hash(); probes < m_capacity; ++probes, ++place)
         {
             Entry& entry = m_entries[place & (m_capacity - 1)];
             if (entry.lastUsed == 0 || entry.peer == peer)
             {
+                m_latest = place & (m_capacity - 1);
                 return entry.lastUsed == 0 ? nullptr : &entry;
             }
         }
@@ -75,6 +82,7 @@ class LinkTable
     std::unique_ptr<Entry[]> m_entries;
     uint32_t m_capacity{0}; // a power of two
     uint32_t m_size{0};
+    mutable uint32_t m_latest{0};
     uint32_t m_firstSequence{0}; // of new links: past all that a forgotten peer may remember
 };
 

@@ -135,8 +135,9 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
     HotMemory::Add(m_node, this, sizeof(*this));
     // A lambda takes half the memory of MakeCallback().
-    m_socket->SetRecvCallback(
-        Callback<void, Ptr<Socket>>([this](Ptr<Socket> ready) { HandleRead(*ready); }));
+    const Callback<void, Ptr<Socket>> read([this](Ptr<Socket> ready) { HandleRead(*ready); });
+    m_socket->SetRecvCallback(read);
+    HotMemory::Add(m_node, PeekPointer(read.GetImpl()), 48);
 }
 
 void
@@ -182,6 +183,7 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
     if (!entry->active)
     {
         entry->active = std::make_unique<ActiveLink>(*this, m_settings, *entry);
+        return *entry->active;
     }
     for (std::size_t line = 0; line < sizeof(ActiveLink); line += 64)
     {
@@ -404,6 +406,7 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     else if (auto whole = Wake(transfer.from, now).receiver.Assemble(*segment, reader))
     {
         Deliver(transfer, ByteReader(*whole));
+        ReceiveWindow::Recycle(std::move(*whole));
     }
 }
 

@@ -78,7 +78,7 @@ FastNetwork::Install(NetworkPlan plan)
             nodes.Add(node);
         }
     }
-    network->m_plan.routerOfHost = {};
+    network->m_plan.routerOfHost = std::vector<uint32_t>();
     return nodes;
 }
 

@@ -330,9 +330,6 @@ ChordProtocol::ListHotMemory(uint32_t node) const
     if (const ChordTable* table = m_ring ? m_ring->FindNode(1) : nullptr)
     {
         HotMemory::Add(node, table, sizeof(*table));
-        HotMemory::Add(node,
-                       table->GetSuccessors().data(),
-                       table->GetSuccessors().size() * sizeof(ChordNode));
     }
 }
 

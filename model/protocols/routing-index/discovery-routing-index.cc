@@ -82,6 +82,8 @@ RoutingIndex::Preset(uint32_t link,
 std::optional<uint32_t>
 RoutingIndex::FindLink(const PeerAddress& neighbor) const
 {
+    __builtin_prefetch(m_words.data()); // which the caller will want next
+
     for (uint32_t link = 0; link < m_links.size(); ++link)
     {
         if (m_links[link].neighbor == neighbor)
@@ -290,7 +292,6 @@ void
 RoutingIndex::ListHotMemory(uint32_t node) const
 {
     HotMemory::Add(node, m_links.data(), m_links.size() * sizeof(Link));
-    HotMemory::Add(node, m_words.data(), m_words.size() * sizeof(uint64_t));
 }
 
 } // namespace ns3::discovery

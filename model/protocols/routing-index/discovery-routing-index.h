@@ -125,7 +125,7 @@ class RoutingIndex
      */
     IndexUpdate TakeUpdate(uint32_t link, const Parts& regardless = {});
 
-    /** Gives HotMemory the links and their vectors. */
+    /** Gives HotMemory the links. */
     void ListHotMemory(uint32_t node) const;
 
     /** Forgets what the neighbour was told, so that the next update has every part. */
