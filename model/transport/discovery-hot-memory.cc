@@ -11,7 +11,7 @@ namespace
 {
 
 constexpr uintptr_t LINE = 64;
-constexpr uintptr_t MAX_LINES = 8;
+constexpr uintptr_t MAX_LINES = 4;
 
 HotMemory* g_current = nullptr;
 

@@ -19,7 +19,7 @@ class HotMemory
 {
   public:
     /**
-     * Lists about 500 bytes at most for a node, if there is a list, and room in it.
+     * Lists about 250 bytes at most for a node, if there is a list, and room in it.
      * @param node its id, which is the context of its events
      * @param start the first byte
      * @param size the number of bytes

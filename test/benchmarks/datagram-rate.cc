@@ -10,6 +10,8 @@
 
 #include <chrono>
 #include <cstdio>
+#include <sys/wait.h>
+#include <unistd.h>
 
 using namespace ns3;
 using namespace ns3::discovery;
@@ -61,8 +63,27 @@ class CountingScheduler : public MapScheduler
 void
 UseScheduler(const TypeId& type)
 {
-    Simulator::Destroy();
     GlobalValue::Bind("SchedulerType", TypeIdValue(type));
+}
+
+/** @return what a function gives in a process of its own, whose heap no other run has stirred up */
+template <typename Function>
+auto
+RunApart(Function function)
+{
+    decltype(function()) result{};
+    std::array<int, 2> ends{};
+    NS_ABORT_IF(pipe(ends.data()) != 0);
+    if (fork() == 0)
+    {
+        result = function();
+        _exit(write(ends[1], &result, sizeof(result)) < 0 ? 1 : 0);
+    }
+    close(ends[1]);
+    NS_ABORT_MSG_IF(read(ends[0], &result, sizeof(result)) != sizeof(result), "a run failed");
+    close(ends[0]);
+    wait(nullptr);
+    return result;
 }
 
 /** Each event reads a small packet, and schedules another with a new one, up to 200 ms ahead. */
@@ -80,7 +101,6 @@ class BareLoop
         const auto start = std::chrono::steady_clock::now();
         Simulator::Run();
         const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-        Simulator::Destroy();
         return EVENTS / time.count();
     }
 
@@ -111,18 +131,29 @@ class BareLoop
     uint32_t m_events{0};
 };
 
-/** @return datagrams a second */
-double
-Play(const Scenario& scenario, const std::string& protocol, const TypeId& scheduler)
+struct Figures
 {
-    UseScheduler(scheduler);
-    g_census = {};
-    const ProtocolRun run =
-        scenario.Run(scenario.GetProtocol(protocol), "", [](double) { g_census.on = true; });
-    const auto datagrams = static_cast<double>(run.summary.traffic.GetTotalSent().datagrams);
-    g_census.pendingSum /= g_census.events;
-    g_census.events /= datagrams;
-    return datagrams / run.wallSeconds;
+    double datagramsASecond;
+    double eventsADatagram;
+    double meanPending;
+};
+
+Figures
+Play(const std::string& protocol, uint32_t peers, UnderlayKind underlay, const TypeId& scheduler)
+{
+    return RunApart([&] {
+        UseScheduler(scheduler);
+        ScenarioSettings settings;
+        settings.workload.peers = peers;
+        settings.underlay = underlay;
+        const Scenario scenario(settings);
+        const ProtocolRun run =
+            scenario.Run(scenario.GetProtocol(protocol), "", [](double) { g_census.on = true; });
+        const auto datagrams = static_cast<double>(run.summary.traffic.GetTotalSent().datagrams);
+        return Figures{datagrams / run.wallSeconds,
+                       g_census.events / datagrams,
+                       g_census.pendingSum / std::max(g_census.events, 1.0)};
+    });
 }
 
 double
@@ -135,26 +166,25 @@ GetMedian(std::vector<double> values)
 bool
 Compare(const std::string& protocol, uint32_t peers, bool withIp)
 {
-    ScenarioSettings settings;
-    settings.workload.peers = peers;
-    const Scenario ip(settings);
-    settings.underlay = UnderlayKind::Fast;
-    const Scenario fast(settings);
-    Play(fast, protocol, CountingScheduler::GetTypeId());
-    const auto pending = static_cast<uint32_t>(g_census.pendingSum);
+    const TypeId wheel = WheelScheduler::GetTypeId();
+    const Figures counted =
+        Play(protocol, peers, UnderlayKind::Fast, CountingScheduler::GetTypeId());
+    const auto pending = static_cast<uint32_t>(std::ceil(counted.meanPending));
     std::printf("%s, %u peers: %.2f events a datagram, with %u pending\n",
                 protocol.c_str(),
                 peers,
-                g_census.events,
+                counted.eventsADatagram,
                 pending);
+    std::fflush(stdout);
 
     // In turns, so that a change in the machine's speed falls on all alike.
     std::array<std::vector<double>, 3> rates;
     for (int round = 0; round < ROUNDS; ++round)
     {
-        rates[0].push_back(Play(fast, protocol, WheelScheduler::GetTypeId()));
-        rates[1].push_back(BareLoop().Run(MapScheduler::GetTypeId(), pending));
-        rates[2].push_back(BareLoop().Run(WheelScheduler::GetTypeId(), pending));
+        rates[0].push_back(Play(protocol, peers, UnderlayKind::Fast, wheel).datagramsASecond);
+        rates[1].push_back(
+            RunApart([&] { return BareLoop().Run(MapScheduler::GetTypeId(), pending); }));
+        rates[2].push_back(RunApart([&] { return BareLoop().Run(wheel, pending); }));
     }
     const double rate = GetMedian(rates[0]);
     const double share = rate / GetMedian(rates[1]);
@@ -168,7 +198,7 @@ Compare(const std::string& protocol, uint32_t peers, bool withIp)
     std::printf("  %.3f of that loop on this module's scheduler\n", rate / GetMedian(rates[2]));
     if (withIp)
     {
-        const double slow = Play(ip, protocol, WheelScheduler::GetTypeId());
+        const double slow = Play(protocol, peers, UnderlayKind::Ip, wheel).datagramsASecond;
         std::printf("  %.1f times ip, %.0f a second (at least %g): %s\n",
                     rate / slow,
                     slow,
@@ -189,10 +219,9 @@ main(int argc, char* argv[])
     bool withIp = true;
     CommandLine commandLine;
     commandLine.AddValue("peers", "Number of peers", peers);
-    commandLine.AddValue("ip", "Whether to run the IP underlay too, which takes minutes", withIp);
+    commandLine.AddValue("ip", "Whether to run the IP underlay too", withIp);
     commandLine.Parse(argc, argv);
     const bool tree = Compare("tree", peers, withIp);
     const bool maan = Compare("maan", peers, withIp);
-    Simulator::Destroy();
     return tree && maan ? 0 : 1;
 }
