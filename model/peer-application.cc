@@ -160,9 +160,9 @@ PeerApplication::StartApplication()
     }
     m_transport->Open(socket, GetAddress(), this);
     const uint32_t node = GetNode()->GetId();
-    HotMemory::Add(node, PeekPointer(socket), sizeof(Socket) + 48);
+    HotMemory::Add(node, PeekPointer(socket));
 
-    HotMemory::Add(node, static_cast<PeerContext*>(this), sizeof(*this) - sizeof(Application));
+    HotMemory::Add(node, static_cast<PeerContext*>(this));
     m_protocol->ListHotMemory(node);
     m_state = State::Running;
     m_protocol->Start();

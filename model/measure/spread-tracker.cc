@@ -70,11 +70,10 @@ SpreadTracker::Follow(const OperationId& id)
 {
     if (m_latest == nullptr || !(m_latest->first == id))
     {
-        const int64_t now = Simulator::Now().GetTimeStep();
         if (m_followed.size() >= m_reportAtSize)
         {
-            Report(now - m_patience);
-            m_reportAtSize = m_followed.size() * 3 / 2 + 8;
+            Report(false);
+            m_reportAtSize = m_followed.size() * 9 / 8 + 8;
         }
         m_latest = &*m_followed.try_emplace(id).first;
     }
@@ -85,7 +84,7 @@ void
 SpreadTracker::NotifyReceived(uint32_t peer, const Transfer& message)
 {
     Followed& followed = Follow(message.cause.operation);
-    followed.lastActive = Simulator::Now().GetTimeStep();
+    followed.active = true;
     followed.radius = std::max(followed.radius, message.cause.hops);
     if (message.to != message.cause.operation.origin)
     {
@@ -97,7 +96,7 @@ void
 SpreadTracker::NotifySearch(uint32_t peer, const SearchReport& report)
 {
     Followed& followed = Follow(report.id);
-    followed.lastActive = Simulator::Now().GetTimeStep();
+    followed.active = true;
     followed.GetQueryPart().searched.Add(peer, m_peers);
     if (report.matches > 0)
     {
@@ -115,17 +114,19 @@ SpreadTracker::Charge(const Transfer& transfer, const Traffic& traffic)
 void
 SpreadTracker::Flush()
 {
-    Report(INT64_MAX);
+    Report(true);
 }
 
 void
-SpreadTracker::Report(int64_t activeBefore)
+SpreadTracker::Report(bool all)
 {
+    const int64_t now = Simulator::Now().GetTimeStep();
     m_latest = nullptr;
     for (auto entry = m_followed.begin(); entry != m_followed.end();)
     {
-        auto& [lastActive, radius, reached, part] = entry->second;
-        if (lastActive >= activeBefore)
+        auto& [lastActive, active, radius, reached, part] = entry->second;
+        lastActive = std::exchange(active, false) ? now : lastActive;
+        if (!all && now - lastActive <= m_patience)
         {
             ++entry;
             continue;

@@ -61,14 +61,16 @@ class SpreadTracker
     {
         QueryPart& GetQueryPart();
 
-        int64_t lastActive{0};
+        int64_t lastActive{0}; // at the latest: the time of the first report since
+        bool active{false};    // since the latest report
+
         uint32_t radius{0};
         PeerTally reached;
         std::unique_ptr<QueryPart> queryPart;
     };
 
     Followed& Follow(const OperationId& id);
-    void Report(int64_t activeBefore);
+    void Report(bool all);
 
     uint32_t m_peers;
     int64_t m_patience;

@@ -20,14 +20,15 @@ PackedMatches::Decode(ByteReader& reader)
 {
     const std::size_t size = reader.ReadCount();
     m_bytes.clear();
-    m_bytes.reserve(size > 0 ? size + 4 * USUAL_SIZE : 0); // the receiver may add its own
+    SpareBuffers::Reserve(m_bytes,
+                          size > 0 ? size + 4 * USUAL_SIZE : 0); // the receiver may add its own
     ByteWriter(m_bytes).WriteBytes(reader.ReadBytes(size), size);
 }
 
 void
 PackedMatches::Append(const std::vector<Match>& matches)
 {
-    m_bytes.reserve(m_bytes.size() + matches.size() * USUAL_SIZE);
+    SpareBuffers::Reserve(m_bytes, m_bytes.size() + matches.size() * USUAL_SIZE);
     ByteWriter writer(m_bytes);
     for (auto match = matches.begin(); match != matches.end();)
     {
@@ -54,7 +55,7 @@ PackedMatches::Append(PackedMatches other)
     }
     else
     {
-        m_bytes.insert(m_bytes.end(), other.m_bytes.begin(), other.m_bytes.end());
+        ByteWriter(m_bytes).WriteBytes(other.m_bytes.data(), other.m_bytes.size());
     }
 }
 

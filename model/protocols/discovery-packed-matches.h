@@ -18,6 +18,15 @@ class PackedMatches
 {
   public:
     PackedMatches() = default;
+    PackedMatches(const PackedMatches&) = default;
+    PackedMatches(PackedMatches&&) = default;
+    PackedMatches& operator=(const PackedMatches&) = default;
+    PackedMatches& operator=(PackedMatches&&) = default;
+
+    ~PackedMatches()
+    {
+        SpareBuffers::Give(m_bytes);
+    }
 
     /** Packs the matches. Neighbours in the list share an owner's address. */
     PackedMatches(const std::vector<Match>& matches)

@@ -25,9 +25,9 @@ struct ActiveLink final : Recycled<ActiveLink>
     }
 
     /** @return a header with the acknowledgement that is owed, if any; it counts as given */
-    DatagramHeader StartHeader()
+    DatagramFields StartHeader()
     {
-        DatagramHeader header;
+        DatagramFields header;
         if (ackDeadline != NEVER)
         {
             header.ack = receiver.GetAcknowledgement();

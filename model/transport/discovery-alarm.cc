@@ -29,18 +29,20 @@ class Alarm::Wheel
         return *wheel;
     }
 
-    void Add(Alarm& alarm, int64_t now)
+    void Add(Alarm& alarm)
     {
         const int64_t start = alarm.m_deadline >> m_slotBits << m_slotBits;
-        if (start <= now)
-        {
-            alarm.Schedule(now);
-            return;
-        }
+
         // Nearly all alarms fall into a few slots, which need not be looked up each time.
         auto& [knownStart, slot] = m_known[(start >> m_slotBits) % m_known.size()];
-        if (knownStart != start)
+        if (knownStart != start || slot == nullptr)
         {
+            const int64_t now = Simulator::Now().GetTimeStep();
+            if (start <= now)
+            {
+                alarm.Schedule(now);
+                return;
+            }
             const auto [entry, fresh] = m_slots.try_emplace(start >> m_slotBits);
             knownStart = start;
             slot = &entry->second;
@@ -57,13 +59,17 @@ class Alarm::Wheel
 
     void Release(int64_t start)
     {
+        if (auto& known = m_known[(start >> m_slotBits) % m_known.size()]; known.first == start)
+        {
+            known.second = nullptr;
+        }
         auto slot = m_slots.extract(start >> m_slotBits);
         slot.mapped().clear_and_dispose([start](Alarm* alarm) { alarm->Schedule(start); });
     }
 
     int m_slotBits{63 - __builtin_clzll(MilliSeconds(16).GetTimeStep() | 1)};
     std::unordered_map<int64_t, Slot> m_slots;
-    std::array<std::pair<int64_t, Slot*>, 256> m_known{}; // a start that has passed is never sought
+    std::array<std::pair<int64_t, Slot*>, 256> m_known{}; // starts, and their slots
 };
 
 class Alarm::Ringing final : public EventImpl, public Recycled<Ringing>
@@ -96,7 +102,7 @@ Alarm::Move(int64_t deadline)
     if (deadline != INT64_MAX)
     {
         m_context = Simulator::GetContext();
-        Wheel::Get().Add(*this, Simulator::Now().GetTimeStep());
+        Wheel::Get().Add(*this);
     }
 }
 

@@ -20,6 +20,35 @@ class MalformedError : public std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
+/** Keeps a few long buffers for the next long messages, since malloc is slow to find such. */
+class SpareBuffers
+{
+  public:
+    /** Makes room for so many bytes in all. */
+    static void Reserve(Bytes& bytes, std::size_t size)
+    {
+        if (size > bytes.capacity())
+        {
+            Grow(bytes, size);
+        }
+    }
+
+    /** May take a buffer whose bytes are needed no more. */
+    static void Give(Bytes& bytes)
+    {
+        if (bytes.capacity() >= SHORTEST)
+        {
+            Keep(bytes);
+        }
+    }
+
+  private:
+    static constexpr std::size_t SHORTEST = 1024;
+
+    static void Grow(Bytes& bytes, std::size_t size);
+    static void Keep(Bytes& bytes);
+};
+
 /** Appends fields to a buffer. */
 class ByteWriter
 {
@@ -58,6 +87,7 @@ class ByteWriter
     /** Writes bytes as they are. */
     void WriteBytes(const uint8_t* data, std::size_t size)
     {
+        SpareBuffers::Reserve(m_bytes, m_bytes.size() + size);
         m_bytes.insert(m_bytes.end(), data, data + size);
     }
 

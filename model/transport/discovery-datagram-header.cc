@@ -50,10 +50,22 @@ DatagramHeader::Print(std::ostream& os) const
 void
 DatagramHeader::Encode(ByteWriter& writer) const
 {
+    Write(writer);
+}
+
+void
+DatagramHeader::Decode(ByteReader& reader)
+{
+    Read(reader);
+}
+
+void
+DatagramFields::Write(ByteWriter& writer) const
+{
     const bool part = segment && segment->count > 1;
     const bool reliable = segment && segment->reliable;
-    writer.WriteByte(VERSION << 4 | (segment ? DATA : 0) | (ack ? ACK : 0) | (part ? PART : 0) |
-                     (segment && !reliable ? BARE : 0));
+    writer.WriteByte(DatagramHeader::VERSION << 4 | (segment ? DATA : 0) | (ack ? ACK : 0) |
+                     (part ? PART : 0) | (segment && !reliable ? BARE : 0));
     if (ack)
     {
         writer.WriteVarint(ack->next);
@@ -75,10 +87,10 @@ DatagramHeader::Encode(ByteWriter& writer) const
 }
 
 void
-DatagramHeader::Decode(ByteReader& reader)
+DatagramFields::Read(ByteReader& reader)
 {
     const uint8_t first = reader.ReadByte();
-    ByteReader::Require(first >> 4 == VERSION, "unknown version");
+    ByteReader::Require(first >> 4 == DatagramHeader::VERSION, "unknown version");
     ByteReader::Require((first & DATA) != 0 || (first & 0x0f) == ACK, "impossible flags");
     ack.reset();
     segment.reset();

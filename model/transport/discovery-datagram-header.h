@@ -33,7 +33,20 @@ struct SegmentInfo
 };
 
 /** The start of every datagram: an acknowledgement, the description of a segment, or both. */
-class DatagramHeader : public WireHeader
+struct DatagramFields
+{
+    /** Writes the fields. */
+    void Write(ByteWriter& writer) const;
+
+    /** Reads the fields; throws MalformedError. */
+    void Read(ByteReader& reader);
+
+    std::optional<Acknowledgement> ack; ///< for the traffic that runs the other way
+    std::optional<SegmentInfo> segment; ///< of the bytes after the header
+};
+
+/** Those fields as an ns3::Header, with which a trace sink can look into a packet. */
+class DatagramHeader : public WireHeader, public DatagramFields
 {
   public:
     static constexpr uint8_t VERSION = 1;    ///< of this header and of all messages behind it
@@ -46,9 +59,6 @@ class DatagramHeader : public WireHeader
     void Print(std::ostream& os) const override;
     void Encode(ByteWriter& writer) const override;
     void Decode(ByteReader& reader) override;
-
-    std::optional<Acknowledgement> ack; ///< for the traffic that runs the other way
-    std::optional<SegmentInfo> segment; ///< of the bytes after the header
 };
 
 } // namespace ns3::discovery

@@ -10,9 +10,6 @@ namespace ns3::discovery
 namespace
 {
 
-constexpr uintptr_t LINE = 64;
-constexpr uintptr_t MAX_LINES = 4;
-
 HotMemory* g_current = nullptr;
 
 } // namespace
@@ -28,39 +25,20 @@ HotMemory::~HotMemory()
 }
 
 void
-HotMemory::Add(uint32_t node, const void* start, std::size_t size, const void* replaced)
+HotMemory::Add(uint32_t node, const void* start, const void* replaced)
 {
-    if (g_current == nullptr || size == 0)
+    if (g_current == nullptr)
     {
         return;
     }
     std::vector<Entries>& nodes = g_current->m_nodes;
     nodes.resize(std::max<std::size_t>(nodes.size(), node + std::size_t{1}));
-    auto& spans = nodes[node].spans;
-    auto isFree = [line = reinterpret_cast<uintptr_t>(replaced) / LINE](uintptr_t span) {
-        return span == 0 || span / LINE == line;
-    };
-    if (auto* free = std::find_if(spans.begin(), spans.end(), isFree); free != spans.end())
+    for (const char*& entry : nodes[node].starts)
     {
-        const auto address = reinterpret_cast<uintptr_t>(start);
-        *free =
-            address / LINE * LINE + std::min((address % LINE + size + LINE - 1) / LINE, MAX_LINES);
-    }
-}
-
-void
-HotMemory::Fetch(uint32_t node) const
-{
-    if (node >= m_nodes.size())
-    {
-        return;
-    }
-    for (uintptr_t span : m_nodes[node].spans)
-    {
-        for (uintptr_t line = 0; line < span % LINE; ++line)
+        if (entry == nullptr || entry == replaced)
         {
-            __builtin_prefetch(reinterpret_cast<const void*>(
-                span + line * LINE)); // NOLINT(performance-no-int-to-ptr)
+            entry = static_cast<const char*>(start);
+            return;
         }
     }
 }

@@ -10,6 +10,14 @@
 namespace ns3::discovery
 {
 
+/** Has the processor fetch a cache line, of any address. */
+inline void
+Prefetch(const void* address)
+{
+    __builtin_prefetch(address);
+    asm volatile(""); // or GCC drops the calls of a function that does nothing else
+}
+
 /**
  * Lists the memory that most events of a node touch, so that a scheduler can have the processor
  * fetch it while earlier events still run. In a large network, waiting for that memory would take
@@ -19,16 +27,12 @@ class HotMemory
 {
   public:
     /**
-     * Lists about 250 bytes at most for a node, if there is a list, and room in it.
+     * Lists four cache lines for a node, if there is a list, and room in it.
      * @param node its id, which is the context of its events
      * @param start the first byte
-     * @param size the number of bytes
-     * @param replaced the start of an entry that this one replaces, if any
+     * @param replaced an entry that this one replaces, if any
      */
-    static void Add(uint32_t node,
-                    const void* start,
-                    std::size_t size,
-                    const void* replaced = nullptr);
+    static void Add(uint32_t node, const void* start, const void* replaced = nullptr);
 
     /** Makes this the list that Add() fills, for as long as it exists. */
     HotMemory();
@@ -41,18 +45,35 @@ class HotMemory
     {
         if (node < m_nodes.size())
         {
-            __builtin_prefetch(&m_nodes[node]);
+            Prefetch(&m_nodes[node]);
         }
     }
 
     /** Fetches the memory that the node's entries name. */
-    void Fetch(uint32_t node) const;
+    void Fetch(uint32_t node) const
+    {
+        if (node >= m_nodes.size())
+        {
+            return;
+        }
+        for (const char* start : m_nodes[node].starts)
+        {
+            if (start != nullptr)
+            {
+                Prefetch(start);
+                Prefetch(start + LINE);
+                Prefetch(start + 2 * LINE);
+                Prefetch(start + 3 * LINE);
+            }
+        }
+    }
 
   private:
-    /** Each is the address of a cache line, plus the number of lines; or 0. */
-    struct alignas(64) Entries
+    static constexpr int LINE = 64;
+
+    struct alignas(LINE) Entries
     {
-        std::array<uintptr_t, 8> spans;
+        std::array<const char*, 8> starts;
     };
 
     std::vector<Entries> m_nodes;

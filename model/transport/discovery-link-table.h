@@ -66,10 +66,10 @@ class LinkTable
         return m_size;
     }
 
-    /** @return where the entries lie, and their bytes */
-    std::pair<const void*, std::size_t> GetMemory() const
+    /** @return where the entries lie */
+    const void* GetStart() const
     {
-        return {m_entries.get(), m_capacity * sizeof(Entry)};
+        return m_entries.get();
     }
 
     /** Forgets all links. */

@@ -33,13 +33,13 @@ PeerAddress::PeerAddress(const Address& socketAddress)
         word = static_cast<uint32_t>(reader.ReadFixed(4));
     }
     m_port = inet.GetPort();
-    m_ipv6 = true;
+    m_ipv6 = 1;
 }
 
 Address
 PeerAddress::ToSocketAddress() const
 {
-    if (!m_ipv6)
+    if (!IsIpv6())
     {
         return InetBytes::Pack(m_words[0], m_port);
     }
@@ -55,8 +55,8 @@ PeerAddress::ToSocketAddress() const
 void
 PeerAddress::Encode(ByteWriter& writer) const
 {
-    writer.WriteByte(m_ipv6 ? 6 : 4);
-    for (int i = 0; i < (m_ipv6 ? 4 : 1); ++i)
+    writer.WriteByte(IsIpv6() ? 6 : 4);
+    for (int i = 0; i < (IsIpv6() ? 4 : 1); ++i)
     {
         writer.WriteFixed(m_words[i], 4);
     }
@@ -69,8 +69,8 @@ PeerAddress::Decode(ByteReader& reader)
     const uint8_t family = reader.ReadByte();
     ByteReader::Require(family == 4 || family == 6, "unknown address family");
     PeerAddress address;
-    address.m_ipv6 = family == 6;
-    for (int i = 0; i < (address.m_ipv6 ? 4 : 1); ++i)
+    address.m_ipv6 = family == 6 ? 1 : 0;
+    for (int i = 0; i < (address.IsIpv6() ? 4 : 1); ++i)
     {
         address.m_words[i] = static_cast<uint32_t>(reader.ReadFixed(4));
     }

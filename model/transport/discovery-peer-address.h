@@ -6,6 +6,7 @@
 #include "discovery-bytes.h"
 
 #include <array>
+#include <cstring>
 #include <iosfwd>
 #include <tuple>
 
@@ -32,7 +33,7 @@ class PeerAddress
     /** @return whether this is an IPv6 address */
     bool IsIpv6() const
     {
-        return m_ipv6;
+        return m_ipv6 != 0;
     }
 
     /** Writes 7 bytes for IPv4, or 19 for IPv6. */
@@ -54,7 +55,7 @@ class PeerAddress
 
     friend bool operator==(const PeerAddress& a, const PeerAddress& b)
     {
-        return a.m_words[0] == b.m_words[0] && a.Key() == b.Key();
+        return std::memcmp(&a, &b, sizeof(a)) == 0;
     }
 
     friend bool operator!=(const PeerAddress& a, const PeerAddress& b)
@@ -72,12 +73,12 @@ class PeerAddress
     {
         return {uint64_t{m_words[0]} << 32 | m_words[1],
                 uint64_t{m_words[2]} << 32 | m_words[3],
-                m_port * 2U + (m_ipv6 ? 1 : 0)};
+                m_port * 2U + m_ipv6};
     }
 
     std::array<uint32_t, 4> m_words{}; // IPv4 uses the first alone
     uint16_t m_port{0};
-    bool m_ipv6{false};
+    uint16_t m_ipv6{0}; // as wide as to leave no padding
 };
 
 /** Prints `10.0.0.2:4700` or `[2001:db8::1]:4700`. @return the stream */

@@ -42,6 +42,11 @@ struct OutgoingMessage
     OutgoingMessage(const OutgoingMessage&) = delete;
     OutgoingMessage& operator=(const OutgoingMessage&) = delete;
 
+    ~OutgoingMessage()
+    {
+        SpareBuffers::Give(m_long);
+    }
+
     const uint8_t* data; ///< the serialised message
     uint32_t size;       ///< its length
     Purpose purpose;     ///< why it is sent

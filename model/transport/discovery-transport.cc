@@ -27,6 +27,14 @@ namespace
 /** So many small datagrams are acknowledged at once, before the sender's window fills. */
 constexpr uint32_t MAX_UNACKNOWLEDGED = SEQUENCE_WINDOW / 4;
 
+/** One tag serves all packets, since making an ns-3 object costs logged calls. */
+CauseTag&
+GetTag()
+{
+    static CauseTag tag;
+    return tag;
+}
+
 int64_t
 GetNow()
 {
@@ -133,11 +141,13 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_local = local;
     m_listener = listener;
     m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
-    HotMemory::Add(m_node, this, sizeof(*this));
-    // A lambda takes half the memory of MakeCallback().
-    const Callback<void, Ptr<Socket>> read([this](Ptr<Socket> ready) { HandleRead(*ready); });
+    HotMemory::Add(m_node, &m_reliable);
+    // Made the usual way, a callback takes three more blocks of memory, and a call reads one.
+    const Callback<void, Ptr<Socket>> read(
+        Create<CallbackImpl<void, Ptr<Socket>>>([this](Ptr<Socket> ready) { HandleRead(*ready); },
+                                                CallbackComponentVector()));
     m_socket->SetRecvCallback(read);
-    HotMemory::Add(m_node, PeekPointer(read.GetImpl()), 48);
+    HotMemory::Add(m_node, PeekPointer(read.GetImpl()));
 }
 
 void
@@ -172,12 +182,9 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
             static_cast<double>(std::max(
                 {m_settings.maxRto, m_settings.initialRto, m_settings.minRto, 60 * SECOND})) /
             SECOND;
-        const void* before = m_links.GetMemory().first;
+        const void* before = m_links.GetStart();
         entry = &m_links.Add(peer, seconds, lifetime);
-        if (const auto [start, size] = m_links.GetMemory(); start != before)
-        {
-            HotMemory::Add(m_node, start, size, before);
-        }
+        HotMemory::Add(m_node, m_links.GetStart(), before);
     }
     entry->lastUsed = seconds;
     if (!entry->active)
@@ -233,7 +240,7 @@ MessageTransport::SendBare(const PeerAddress& to, const OutgoingMessage& message
     {
         info.sequence = m_bareSequence++;
         const OutgoingSegment segment(message, info, m_settings.GetSegmentSize());
-        DatagramHeader header;
+        DatagramFields header;
         header.segment = info;
         Transmit(to, header, &segment);
     }
@@ -251,7 +258,7 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
     ActiveLink& link = *found->active;
     while (auto segment = link.sender.Pop(now))
     {
-        DatagramHeader header = link.StartHeader();
+        DatagramFields header = link.StartHeader();
         header.segment = segment->info;
         Transmit(peer, header, &*segment);
     }
@@ -280,37 +287,33 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
 
 void
 MessageTransport::Transmit(const PeerAddress& to,
-                           const DatagramHeader& header,
+                           const DatagramFields& header,
                            const OutgoingSegment* data)
 {
     static Bytes bytes; // keeps its room from one datagram to the next
     bytes.clear();
     ByteWriter writer(bytes);
-    header.Encode(writer);
-    CauseTag tag;
+    header.Write(writer);
     if (data)
     {
         writer.WriteBytes(data->data, data->size);
-        tag.purpose = data->message->purpose;
-        tag.cause = data->message->cause;
     }
     const auto packet = Create<Packet>(bytes.data(), bytes.size());
+    Transfer transfer{m_local, to, Purpose::Ack, {}, GetSizeOnWire(bytes.size(), to), false};
     if (data)
     {
+        CauseTag& tag = GetTag();
+        tag.purpose = transfer.purpose = data->message->purpose;
+        tag.cause = transfer.cause = data->message->cause;
         packet->AddPacketTag(tag);
+        transfer.retransmission = data->transmissions > 1;
     }
-    const Transfer transfer{m_local,
-                            to,
-                            tag.purpose,
-                            tag.cause,
-                            GetSizeOnWire(bytes.size(), to),
-                            data != nullptr && data->transmissions > 1};
     if (m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
     {
         NS_LOG_WARN("the socket refused a datagram for " << to);
         return;
     }
-    m_counters.sent[static_cast<std::size_t>(tag.purpose)] += {0, 1, transfer.bytes};
+    m_counters.sent[static_cast<std::size_t>(transfer.purpose)] += {0, 1, transfer.bytes};
     m_counters.retransmissions += transfer.retransmission ? 1 : 0;
     m_listener->NotifyDatagramSent(packet, transfer);
 }
@@ -335,19 +338,17 @@ MessageTransport::HandleRead(Socket& socket)
     Address from;
     while (const Ptr<Packet> packet = socket.RecvFrom(UINT32_MAX, 0, from))
     {
-        CauseTag tag;
-        packet->PeekPacketTag(tag);
         const PeerAddress peer(from);
-        const Transfer transfer{peer,
-                                m_local,
-                                tag.purpose,
-                                tag.cause,
-                                GetSizeOnWire(packet->GetSize(), peer),
-                                false};
+        const uint32_t size = packet->GetSize();
+        Transfer transfer{peer, m_local, Purpose::Ack, {}, GetSizeOnWire(size, peer), false};
+        if (CauseTag& tag = GetTag(); packet->PeekPacketTag(tag))
+        {
+            transfer.purpose = tag.purpose;
+            transfer.cause = tag.cause;
+        }
         m_counters.received += {0, 1, transfer.bytes};
         m_listener->NotifyDatagramReceived(packet, transfer);
-        boost::container::small_vector<uint8_t, 1500> bytes(packet->GetSize(),
-                                                            boost::container::default_init);
+        boost::container::small_vector<uint8_t, 1500> bytes(size, boost::container::default_init);
         packet->CopyData(bytes.data(), bytes.size());
         try
         {
@@ -373,27 +374,32 @@ MessageTransport::CountMalformed(const PeerAddress& from, const MalformedError& 
 void
 MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now)
 {
-    DatagramHeader header;
-    header.Decode(reader);
+    DatagramFields header;
+    header.Read(reader);
     const auto& segment = header.segment;
     ByteReader::Require(segment.has_value() == (reader.GetRemaining() > 0),
                         "the flags do not fit the length");
+    ActiveLink* link = nullptr;
     if (header.ack)
     {
         ByteReader::Require(m_links.Find(transfer.from) != nullptr,
                             "acknowledges what was never sent");
-        Wake(transfer.from, now).sender.Acknowledge(*header.ack, now);
+        link = &Wake(transfer.from, now);
+        link->sender.Acknowledge(*header.ack, now);
     }
     if (!segment)
     {
         ++m_counters.received.messages;
         return;
     }
+    if (!link && (segment->reliable || segment->count > 1))
+    {
+        link = &Wake(transfer.from, now);
+    }
     if (segment->reliable)
     {
-        ActiveLink& link = Wake(transfer.from, now);
-        const bool fresh = link.receiver.Accept(*segment);
-        ScheduleAck(link, reader.GetRemaining(), fresh, now);
+        const bool fresh = link->receiver.Accept(*segment);
+        ScheduleAck(*link, reader.GetRemaining(), fresh, now);
         if (!fresh)
         {
             return;
@@ -403,10 +409,10 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     {
         Deliver(transfer, reader);
     }
-    else if (auto whole = Wake(transfer.from, now).receiver.Assemble(*segment, reader))
+    else if (auto whole = link->receiver.Assemble(*segment, reader))
     {
         Deliver(transfer, ByteReader(*whole));
-        ReceiveWindow::Recycle(std::move(*whole));
+        SpareBuffers::Give(*whole);
     }
 }
 

@@ -148,7 +148,7 @@ class MessageTransport : public Object
     ActiveLink& Wake(const PeerAddress& peer, int64_t now);
     void SendBare(const PeerAddress& to, const OutgoingMessage& message);
     void Flush(const PeerAddress& peer, int64_t now);
-    void Transmit(const PeerAddress& to, const DatagramHeader& header, const OutgoingSegment* data);
+    void Transmit(const PeerAddress& to, const DatagramFields& header, const OutgoingSegment* data);
     void HandleAlarm(ActiveLink& link);
     void HandleRead(Socket& socket);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);

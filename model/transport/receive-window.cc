@@ -5,25 +5,6 @@
 namespace ns3::discovery
 {
 
-namespace
-{
-
-/** A buffer that is still in the cache; malloc is slow to find one of this size. */
-Bytes g_spare;
-
-} // namespace
-
-void
-ReceiveWindow::Recycle(Bytes&& message)
-{
-    constexpr std::size_t LARGEST_KEPT = 1 << 17;
-    if (message.capacity() <= LARGEST_KEPT)
-    {
-        g_spare = std::move(message);
-        g_spare.clear();
-    }
-}
-
 bool
 ReceiveWindow::Accept(const SegmentInfo& info)
 {
@@ -62,11 +43,7 @@ ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
     }
     else if (info.index == message.joined)
     {
-        if (message.joined == 0)
-        {
-            message.bytes.swap(g_spare);
-        }
-        message.bytes.reserve(size * std::min(message.count, SEQUENCE_WINDOW));
+        SpareBuffers::Reserve(message.bytes, size * std::min(message.count, SEQUENCE_WINDOW));
         ByteWriter writer(message.bytes);
         writer.WriteBytes(start, size);
         while (const auto next = message.ahead.extract(++message.joined))

@@ -45,9 +45,6 @@ class ReceiveWindow
      */
     std::optional<Bytes> Assemble(const SegmentInfo& info, ByteReader data);
 
-    /** Takes back what Assemble() gave, for the next message of any window to use. */
-    static void Recycle(Bytes&& message);
-
   private:
     struct Unfinished
     {

@@ -74,7 +74,7 @@ FastNetwork::Install(NetworkPlan plan)
             const auto node = CreateObject<Node>(network->m_rank);
             node->AggregateObject(CreateObject<FastSocketFactory>(network, host));
             network->m_hosts[host].node = node->GetId();
-            HotMemory::Add(node->GetId(), &network->m_hosts[host], sizeof(Host));
+            HotMemory::Add(node->GetId(), &network->m_hosts[host]);
             nodes.Add(node);
         }
     }
@@ -138,7 +138,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     datagram->packet = packet;
     if (to.host == from.host)
     {
-        Schedule(*datagram, 0);
+        Schedule(*datagram, now, now);
         return;
     }
 
@@ -194,15 +194,16 @@ FastNetwork::Expect(FastDatagram& datagram, int64_t now)
     auto& coming = m_hosts[datagram.to.host].coming;
     coming.insert(coming.end(), datagram); // where it mostly belongs
 
-    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(datagram.frame) - now);
+    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(datagram.frame), now);
 }
 
 void
-FastNetwork::Schedule(FastDatagram& datagram, int64_t delay)
+FastNetwork::Schedule(FastDatagram& datagram, int64_t due, int64_t now)
 {
+    datagram.due = due;
     datagram.Ref(); // for the simulator
     Simulator::ScheduleWithContext(m_hosts[datagram.to.host].node,
-                                   TimeStep(delay),
+                                   TimeStep(due - now),
                                    static_cast<EventImpl*>(&datagram));
 }
 
@@ -228,15 +229,14 @@ FastNetwork::Arrive(FastDatagram& datagram)
     {
         return;
     }
-    const Time now = Simulator::Now();
-    if (datagram.lastBit > now.GetTimeStep())
+    if (datagram.lastBit > datagram.due)
     {
-        Schedule(datagram, datagram.lastBit - now.GetTimeStep());
+        Schedule(datagram, datagram.lastBit, datagram.due);
         return;
     }
     for (std::size_t i = 0; i < receiveTaps.size() && datagram.from.host != datagram.to.host; ++i)
     {
-        receiveTaps[i](datagram, now);
+        receiveTaps[i](datagram, Simulator::Now());
     }
     if (const Ptr<FastSocket> socket = FindSocket(datagram.to))
     {

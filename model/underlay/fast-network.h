@@ -50,6 +50,7 @@ struct FastDatagram final
     Endpoint to{};       ///< the receiver
     int64_t firstBit{0}; ///< when it would begin to reach its host, if nothing were before it
     int64_t lastBit{0};  ///< when it is all there, once that is known
+    int64_t due{0};      ///< the time of its event
     FastNetwork* network{nullptr}; ///< that carries it
     Ptr<Packet> packet;            ///< the UDP payload; null once it is dropped
 };
@@ -114,7 +115,7 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
 
     int64_t GetTimeBetween(const FastDatagram& datagram);
     void Expect(FastDatagram& datagram, int64_t now);
-    void Schedule(FastDatagram& datagram, int64_t delay);
+    void Schedule(FastDatagram& datagram, int64_t due, int64_t now);
     void Arrive(FastDatagram& datagram);
     void SendToRank(uint32_t rank, const FastDatagram& datagram);
     void ReceiveFromRank(ByteReader parcels);

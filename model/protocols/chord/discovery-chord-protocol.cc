@@ -326,10 +326,10 @@ ChordProtocol::GetNNeighbors() const
 void
 ChordProtocol::ListHotMemory(uint32_t node) const
 {
-    HotMemory::Add(node, this, sizeof(*this));
+    HotMemory::Add(node, &m_ring);
     if (const ChordTable* table = m_ring ? m_ring->FindNode(1) : nullptr)
     {
-        HotMemory::Add(node, table, sizeof(*table));
+        HotMemory::Add(node, table);
     }
 }
 

@@ -216,7 +216,7 @@ RoutingIndexProtocol::UsesBitmapIndex() const
 void
 RoutingIndexProtocol::ListHotMemory(uint32_t node) const
 {
-    HotMemory::Add(node, this, sizeof(*this));
+    HotMemory::Add(node, this);
     m_index->ListHotMemory(node);
 }
 

@@ -291,7 +291,7 @@ RoutingIndex::ForgetSent(uint32_t link)
 void
 RoutingIndex::ListHotMemory(uint32_t node) const
 {
-    HotMemory::Add(node, m_links.data(), m_links.size() * sizeof(Link));
+    HotMemory::Add(node, m_links.data());
 }
 
 } // namespace ns3::discovery
