@@ -509,7 +509,7 @@ PeerApplication::Send(const PeerAddress& to,
     }
     static Bytes bytes; // mostly keeps its room from one message to the next
     bytes.clear();
-    bytes.reserve(64);
+    SpareBuffers::Reserve(bytes, 128);
     ByteWriter writer(bytes);
     message.Encode(writer);
     m_transport->Send(to, std::move(bytes), purpose, cause);

@@ -21,7 +21,7 @@ PackedMatches::Decode(ByteReader& reader)
     const std::size_t size = reader.ReadCount();
     m_bytes.clear();
     SpareBuffers::Reserve(m_bytes,
-                          size > 0 ? size + 4 * USUAL_SIZE : 0); // the receiver may add its own
+                          size > 0 ? size + USUAL_SIZE : 0); // the receiver may add its own
     ByteWriter(m_bytes).WriteBytes(reader.ReadBytes(size), size);
 }
 

@@ -11,14 +11,14 @@ namespace ns3::discovery
 namespace
 {
 
-constexpr std::size_t MAX_KEPT = 16;
+constexpr std::size_t MAX_KEPT = 32;
 
 /** By capacity: the shortest, twice that, and so on. Never destroyed, so any destructor may use it.
  */
-std::array<std::vector<Bytes>, 8>&
+std::array<std::vector<Bytes>, 11>&
 GetShelves()
 {
-    static auto* shelves = new std::array<std::vector<Bytes>, 8>;
+    static auto* shelves = new std::array<std::vector<Bytes>, 11>;
     return *shelves;
 }
 
@@ -33,7 +33,7 @@ SpareBuffers::Grow(Bytes& bytes, std::size_t size)
     {
         ++shelf;
     }
-    if (size < SHORTEST || shelf == shelves.size())
+    if (size < SHORTEST / 2 || shelf == shelves.size())
     {
         bytes.reserve(std::max(size, 2 * bytes.size()));
         return;

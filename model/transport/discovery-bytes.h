@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_BYTES_H
 #define DISCOVERY_BYTES_H
 
+#include <array>
+#include <boost/endian/conversion.hpp>
 #include <cstdint>
 #include <stdexcept>
 #include <vector>
@@ -20,7 +22,7 @@ class MalformedError : public std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
-/** Keeps a few long buffers for the next long messages, since malloc is slow to find such. */
+/** Keeps a few buffers for the next messages, since malloc is slow to find long ones. */
 class SpareBuffers
 {
   public:
@@ -43,7 +45,7 @@ class SpareBuffers
     }
 
   private:
-    static constexpr std::size_t SHORTEST = 1024;
+    static constexpr std::size_t SHORTEST = 128;
 
     static void Grow(Bytes& bytes, std::size_t size);
     static void Keep(Bytes& bytes);
@@ -68,10 +70,9 @@ class ByteWriter
     /** Writes the low `size` bytes of the value, in network order. */
     void WriteFixed(uint64_t value, uint32_t size)
     {
-        while (size-- > 0)
-        {
-            WriteByte(static_cast<uint8_t>(value >> (8 * size)));
-        }
+        std::array<uint8_t, sizeof(value)> bytes{};
+        boost::endian::store_big_u64(bytes.data(), value);
+        WriteBytes(bytes.data() + bytes.size() - size, size);
     }
 
     /** Writes seven bits a byte, lowest first; the top bit says that more follow (LEB128). */

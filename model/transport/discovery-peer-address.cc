@@ -55,10 +55,15 @@ PeerAddress::ToSocketAddress() const
 void
 PeerAddress::Encode(ByteWriter& writer) const
 {
-    writer.WriteByte(IsIpv6() ? 6 : 4);
-    for (int i = 0; i < (IsIpv6() ? 4 : 1); ++i)
+    if (!IsIpv6())
     {
-        writer.WriteFixed(m_words[i], 4);
+        writer.WriteFixed(uint64_t{4} << 48 | uint64_t{m_words[0]} << 16 | m_port, 7);
+        return;
+    }
+    writer.WriteByte(6);
+    for (uint32_t word : m_words)
+    {
+        writer.WriteFixed(word, 4);
     }
     writer.WriteFixed(m_port, 2);
 }

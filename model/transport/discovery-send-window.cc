@@ -30,7 +30,14 @@ OutgoingMessage::OutgoingMessage(Bytes&& message, Purpose why, const Cause& setO
         return;
     }
     // Taking a buffer that is much too large would keep it from the next long message.
-    m_long = message.capacity() <= 2 * message.size() ? std::move(message) : Bytes(message);
+    if (message.capacity() <= 2 * message.size())
+    {
+        m_long.swap(message);
+    }
+    else
+    {
+        ByteWriter(m_long).WriteBytes(message.data(), size);
+    }
     data = m_long.data();
 }
 

@@ -141,7 +141,7 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_local = local;
     m_listener = listener;
     m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
-    HotMemory::Add(m_node, &m_reliable);
+    HotMemory::Add(m_node, &m_socket);
     // Made the usual way, a callback takes three more blocks of memory, and a call reads one.
     const Callback<void, Ptr<Socket>> read(
         Create<CallbackImpl<void, Ptr<Socket>>>([this](Ptr<Socket> ready) { HandleRead(*ready); },
@@ -334,6 +334,7 @@ MessageTransport::HandleAlarm(ActiveLink& link)
 void
 MessageTransport::HandleRead(Socket& socket)
 {
+    Prefetch(&m_counters.received);
     const int64_t now = GetNow();
     Address from;
     while (const Ptr<Packet> packet = socket.RecvFrom(UINT32_MAX, 0, from))

@@ -68,7 +68,6 @@ FastNetwork::Install(NetworkPlan plan)
     NodeContainer nodes;
     for (uint32_t host = 0; host < network->m_hosts.size(); ++host)
     {
-        network->m_hosts[host].router = network->m_plan.routerOfHost[host];
         if (network->m_plan.GetRankOfHost(host) == network->m_rank)
         {
             const auto node = CreateObject<Node>(network->m_rank);
@@ -78,7 +77,7 @@ FastNetwork::Install(NetworkPlan plan)
             nodes.Add(node);
         }
     }
-    network->m_plan.routerOfHost = std::vector<uint32_t>();
+
     return nodes;
 }
 
@@ -130,6 +129,10 @@ FastNetwork::Detach(FastSocket& socket)
 void
 FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& packet)
 {
+    if (to.host < m_hosts.size())
+    {
+        Prefetch(&m_hosts[to.host].coming);
+    }
     const int64_t now = Simulator::Now().GetTimeStep();
     const auto datagram = Create<FastDatagram>();
     datagram->from = from;
@@ -143,7 +146,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     }
 
     Host& sender = m_hosts[from.host];
-    __builtin_prefetch(m_hosts.data() + std::min<std::size_t>(to.host, m_hosts.size()));
+
     datagram->serial = sender.sent++;
     const uint32_t frame = datagram->frame = GetFrameSize(*packet);
     const auto gone = m_queues.Offer(sender.up, now, frame);
@@ -156,7 +159,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
         return;
     }
     datagram->firstBit = *gone + GetTimeBetween(*datagram);
-    const uint32_t rank = m_bridge ? m_plan.rankOfRouter[m_hosts[to.host].router] : m_rank;
+    const uint32_t rank = m_bridge ? m_plan.GetRankOfHost(to.host) : m_rank;
     if (rank == m_rank)
     {
         Expect(*datagram, now);
@@ -172,7 +175,7 @@ int64_t
 FastNetwork::GetTimeBetween(const FastDatagram& datagram)
 {
     const Path& path =
-        m_paths.Get(m_hosts[datagram.from.host].router, m_hosts[datagram.to.host].router);
+        m_paths.Get(m_plan.routerOfHost[datagram.from.host], m_plan.routerOfHost[datagram.to.host]);
     int64_t time = path.delay + 2 * m_accessDelay;
     if (path.links > 0)
     {

@@ -102,8 +102,6 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
 
     struct Host
     {
-        uint32_t router;
-        uint32_t node;
         uint32_t sent{0};
         uint32_t received{0};
         Ptr<FastSocket> sockets; // the first of a chain
@@ -111,6 +109,7 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
         LinkQueues::Link down;
         boost::intrusive::multiset<FastDatagram, boost::intrusive::constant_time_size<false>>
             coming; // not yet offered to `down`
+        uint32_t node{0};
     };
 
     int64_t GetTimeBetween(const FastDatagram& datagram);
