@@ -39,7 +39,15 @@ FindDelimiter(std::string_view line)
 Cells
 SplitCells(std::string_view line, char delimiter)
 {
-    Cells cells = delimiter == ' ' ? SplitWords(line) : Split(line, delimiter);
+    Cells cells = delimiter == ' ' ? SplitWords(line) : Cells();
+    for (std::size_t start = 0; delimiter != ' ' && start <= line.size();)
+    {
+        const std::size_t closing =
+            line.substr(start, 1) == "\"" ? line.find('"', start + 1) : start;
+        const std::size_t end = std::min(line.find(delimiter, closing), line.size());
+        cells.push_back(line.substr(start, end - start));
+        start = end + 1;
+    }
     for (std::string_view& cell : cells)
     {
         cell = Trim(cell);
@@ -80,7 +88,7 @@ struct Grid
         }
         delimiter = FindDelimiter(Trim(rows.back().text));
         // The diagonal is empty or 0, which tells where the first row's values begin.
-        for (std::size_t skipped = 0; skipped <= 1; ++skipped)
+        for (std::size_t skipped = HasNumberedLabels() ? 1 : 0; skipped <= 1; ++skipped)
         {
             for (firstColumn = 0; firstColumn <= 1; ++firstColumn)
             {
@@ -94,10 +102,27 @@ struct Grid
         }
     }
 
+    /** Numbers as labels look like values, but for an empty corner that the diagonal lacks. */
+    bool HasNumberedLabels() const
+    {
+        const Cells top = SplitCells(rows.front().text, delimiter);
+        const Cells bottom = SplitCells(rows.back().text, delimiter);
+        const std::size_t last = rows.size() - 1;
+        if (top.size() <= last || bottom.size() <= last || !top.front().empty())
+        {
+            return false;
+        }
+        const double first = ParseNumber(top[1]).value_or(-1);
+        return !bottom[last].empty() || ((first == 0 || first == 1) && last > 1 &&
+                                         ParseNumber(top[last]) == first + last - 1);
+    }
+
     bool HasShape(std::size_t skipped) const
     {
         const std::size_t size = rows.size() - skipped;
-        for (const std::size_t row : {std::size_t{0}, size - 1})
+        // Three rows may as well be three links, so then the middle one is looked at too.
+
+        for (const std::size_t row : {std::size_t{0}, size == 3 ? 1 : size - 1, size - 1})
         {
             const Cells cells = GetCells(rows[skipped + row], size);
             if (size < 2 || cells.size() != size || ParseRoundTrip(cells[row]) != 0 ||

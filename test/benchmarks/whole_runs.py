@@ -1,38 +1,51 @@
 """Measures the time and memory of whole runs of discovery-sim."""
 
 import argparse
+import json
 import os
 import random
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-MAX_KB_A_PEER = 25
+MAX_KB_A_PEER = {"tree": 3, "forest": 3, "maan": 6, "squid": 6}
+MAX_KB_A_PEER_ON_IP = 20
+MAX_GROWTH_OF_MEMORY = 11
+MAX_GROWTH_OF_TIME = 2
+MAX_GROWTH_WITH_DURATION = 1.05
 MIN_SPEED_UP = 10
 MAX_SQUID_GB = 2
+ROUTERS = 50000
 
 
 class Cost(NamedTuple):
     seconds: float
     kilobytes: float
+    datagrams: int
 
 
-def measure(program: str, *flags: str) -> Cost:
-    """Returns the wall time and the peak memory of one whole run."""
+def measure(program: str, *flags: str, launcher: Sequence[str] = ()) -> Cost:
+    """Returns the wall time of one whole run, and the peak memory of its largest process."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.monotonic()
         process = subprocess.Popen(
-            [program, "--queries=20", f"--out={folder}", *flags],
+            [*launcher, program, "--queries=20", f"--out={folder}", *flags],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
         _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.monotonic() - start
         if status != 0:
             sys.exit(f"error: discovery-sim {' '.join(flags)} failed")
-        return Cost(time.monotonic() - start, usage.ru_maxrss * 1024 / 1000)
+        (figures,) = json.loads(Path(folder, "summary.json").read_text())["protocols"].values()
+        if figures["completed"] < figures["queries"]:
+            sys.exit(f"error: discovery-sim {' '.join(flags)} left queries partial")
+        datagrams = sum(part["datagrams"] for part in figures["traffic"].values())
+        return Cost(seconds, usage.ru_maxrss * 1024 / 1000, datagrams)
 
 
 def report(line: str, met: bool) -> bool:
@@ -40,13 +53,115 @@ def report(line: str, met: bool) -> bool:
     return met
 
 
-def memory(program: str) -> bool:
+def get_workload(protocol: str, peers: int, underlay: str = "fast") -> list[str]:
+    size = [f"--peers={peers}", f"--updates={peers // 10}", "--queries=100", "--selectivity=0.001"]
+    return [f"--protocol={protocol}", f"--underlay={underlay}", *size]
+
+
+def compare_sizes(name: str, peers: int, small: Cost, large: Cost) -> bool:
+    memory = large.kilobytes / small.kilobytes
+    pace = large.seconds / large.datagrams / (small.seconds / small.datagrams)
+    line = (
+        f"{name}, {peers // 10:,} to {peers:,} peers: {memory:.1f} times the memory (at most "
+        f"{MAX_GROWTH_OF_MEMORY}), {pace:.2f} times the time a datagram (at most "
+        f"{MAX_GROWTH_OF_TIME})"
+    )
+    return report(line, memory <= MAX_GROWTH_OF_MEMORY and pace <= MAX_GROWTH_OF_TIME)
+
+
+def check_size(name: str, peers: int, cost: Cost, limit: float) -> bool:
+    line = (
+        f"{name}, {peers:,} peers: {cost.datagrams:,} datagrams in {cost.seconds:.0f} s, "
+        f"{cost.kilobytes / peers:.2f} kB a peer (at most {limit})"
+    )
+    return report(line, cost.kilobytes / peers <= limit)
+
+
+def rate(program: str) -> bool:
+    return subprocess.run([Path(program).with_name("discovery-datagram-rate")]).returncode == 0
+
+
+def million(program: str) -> bool:
     met = True
-    for protocol in ("tree", "forest"):
-        size = measure(program, f"--protocol={protocol}", "--peers=10000").kilobytes / 10000
-        line = f"{protocol}, 10,000 peers: {size:.1f} kB a peer (at most {MAX_KB_A_PEER})"
-        met &= report(line, size <= MAX_KB_A_PEER)
+    for protocol, limit in MAX_KB_A_PEER.items():
+        costs = [measure(program, *get_workload(protocol, 10**power)) for power in (4, 5, 6)]
+        met &= compare_sizes(protocol, 10**5, costs[0], costs[1])
+        met &= compare_sizes(protocol, 10**6, costs[1], costs[2])
+        met &= check_size(protocol, 10**6, costs[2], limit)
     return met
+
+
+def ip(program: str) -> bool:
+    met = True
+    for protocol in ("tree", "maan"):
+        small, large = (measure(program, *get_workload(protocol, n, "ip")) for n in (10**4, 10**5))
+        met &= compare_sizes(f"{protocol} on ip", 10**5, small, large)
+        met &= check_size(f"{protocol} on ip", 10**5, large, MAX_KB_A_PEER_ON_IP)
+    return met
+
+
+def duration(program: str) -> bool:
+    met = True
+    for protocol in ("tree", "maan"):
+        flags = [f"--protocol={protocol}", "--underlay=fast", "--peers=2000", "--selectivity=0.001"]
+        short, long = (
+            measure(program, *flags, f"--duration={n}h", f"--queries={n}e3", f"--updates={n}e4")
+            for n in (30, 300)
+        )
+        growth = long.kilobytes / short.kilobytes
+        line = (
+            f"{protocol}, 2,000 peers: {short.kilobytes / 1000:.0f} MB for 30 hours, {growth:.2f} "
+            f"times that for 300 (at most {MAX_GROWTH_WITH_DURATION})"
+        )
+        met &= report(line, growth <= MAX_GROWTH_WITH_DURATION)
+    return met
+
+
+def write_routers(path: Path, hubs: bool) -> None:
+    """Writes a grid, or a graph in which each router links to two others by their degree."""
+    generator = random.Random(1)
+    ends = [0]
+    with open(path, "w") as file:
+        for router in range(1, ROUTERS):
+            grid = [router - 1] * (router % 250 > 0) + [router - 250] * (router >= 250)
+            for other in generator.choices(ends, k=2) if hubs else grid:
+                print(f"r{router} r{other} {generator.uniform(0.1, 10 if hubs else 1)}", file=file)
+                ends += [router, other]
+
+
+def routers(program: str) -> bool:
+    met = True
+    table = ROUTERS * ROUTERS * 4 / 1e9
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "routers")
+        for hubs, underlay in ((True, "fast"), (False, "fast"), (True, "ip")):
+            write_routers(path, hubs)
+            cost = measure(program, *get_workload("tree", 20000, underlay), f"--topology={path}")
+            line = (
+                f"{ROUTERS:,} routers {'with hubs' if hubs else 'in a grid'}, 20,000 peers, "
+                f"{underlay}: {cost.seconds:.0f} s, {cost.kilobytes / 1e6:.2f} GB (at most a "
+                f"quarter of the {table:.0f} GB of all next hops)"
+            )
+            met &= report(line, cost.kilobytes / 1e6 <= table / 4)
+    return met
+
+
+def mpi(program: str) -> bool:
+    launcher = ["mpirun", "-np", "2", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
+    for protocol, peers, underlay in (
+        ("tree", 10**4, "ip"),
+        ("tree", 10**6, "fast"),
+        ("maan", 10**6, "fast"),
+    ):
+        flags = get_workload(protocol, peers, underlay)
+        one, two = measure(program, *flags), measure(program, *flags, launcher=launcher)
+        print(
+            f"{protocol}, {peers:,} peers, {underlay}: {one.seconds:.0f} s and "
+            f"{one.kilobytes / 1e6:.2f} GB alone; on 2 ranks {one.seconds / two.seconds:.2f} times "
+            f"as fast, with {two.kilobytes / 1e6:.2f} GB on the larger",
+            flush=True,
+        )
+    return True
 
 
 def routing(program: str) -> bool:
@@ -92,14 +207,15 @@ def squid(program: str) -> bool:
 
 
 def main() -> int:
-    parts = {part.__name__: part for part in (memory, routing, squid)}
+    usual: list[Callable[[str], bool]] = [rate, million, ip, duration, routers, routing, squid]
+    parts = {part.__name__: part for part in [*usual, mpi]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the path of discovery-sim")
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)}; by default all but mpi")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"unknown part {min(unknown)}")
-    results = [parts[name](arguments.program) for name in arguments.parts or parts]
+    results = [part(arguments.program) for part in [parts[n] for n in arguments.parts] or usual]
     return 0 if all(results) else 1
 
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cluster.h"
-#include "model/underlay/path-table.h"
 #include "test-support.h"
 
 #include "ns3/boolean.h"
@@ -156,9 +155,10 @@ TEST_F(Underlay, LargeRepliesThatOverflowOneQueueAllArrive)
 TEST_F(Underlay, LossIsEndToEndHoweverLongThePath)
 {
     underlay.SetLoss(0.1);
-    AddItems(2, 100000);
+    underlay.SetAccessLink(DataRate("100Mbps"), MilliSeconds(1));
+    AddItems(2, 400000);
     const RunSummary summary = Run({0, 2, 0}, 1);
-    EXPECT_EQ(summary.found, 100000);
+    EXPECT_EQ(summary.found, 400000);
     EXPECT_NEAR(1 - Divide(monitoredReceived.datagrams, monitoredSent.datagrams).value(),
                 0.1,
                 0.02);
@@ -173,6 +173,12 @@ TEST_F(Underlay, PathsMayBeLongerThanTheUsualTtl)
     }
     AddItems(1, 1);
     EXPECT_EQ(Run({0, 99}, 1).found, 1);
+}
+
+TEST_F(Underlay, ARouterWithOverAThousandHostsForwardsToo)
+{
+    AddItems(1100, 1);
+    EXPECT_EQ(Run(std::vector<uint32_t>(1101, 1), 5).found, 1);
 }
 
 TEST_F(Underlay, ACaptureHoldsEachDatagramOnce)

@@ -40,6 +40,8 @@ CASES = [
     (["--query="], "--query=''"),
     (["--query=a0 >= and"], "--query: column 7"),
     (["--query=cpu > 1"], "unknown attribute 'cpu'"),
+    (["--jitter=1ms"], "--jitter needs --underlay=fast"),
+    (["--underlay=fast", "--routing=nix"], "need --underlay=ip"),
     (["--topology=absent"], "absent: No such file"),
     (["--topology=bad"], "bad:1: "),
     (["--resources=bad"], "bad:3: "),

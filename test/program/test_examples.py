@@ -38,6 +38,16 @@ class Examples(ProgramTest):
             (self.results / "buckets.pcap").stat().st_size,
         )
 
+    def test_a_foreign_dht_is_counted_the_same_on_the_fast_underlay(self):
+        traffic = []
+        for underlay in ("ip", "fast"):
+            flags = ("--protocol=buckets", "--peers=64", f"--underlay={underlay}")
+            self.output_of("discovery-own-dht", *flags)
+            figures = json.loads((self.results / "summary.json").read_text())["protocols"]
+            traffic.append((figures["buckets"]["traffic"], figures["buckets"]["peerBytes"]))
+        self.assertGreater(traffic[1][0]["maintenance"]["bytes"], 0)
+        self.assertEqual(traffic[0], traffic[1])
+
     def test_peers_on_csma_with_ipv6_find_the_one_idle_host(self):
         self.assertRegex(
             self.output_of("discovery-own-network"),

@@ -1,5 +1,7 @@
+import os
 import re
 import unittest
+from unittest import mock
 
 from program import ProgramTest
 
@@ -157,6 +159,36 @@ class Results(ProgramTest):
         self.assertEqual(tree["recall"], 1)
         self.assertAlmostEqual(tree["span"], 236, delta=0.05 * 236)
         self.assertAlmostEqual(tree["radius"], 8.6, delta=0.05 * 8.6)
+
+    def test_the_fast_underlay_captures_as_many_bytes_as_ip(self):
+        sizes = []
+        for underlay in ("ip", "fast"):
+            self.simulate(*SMALL, "--protocol=maan", "--pcap", f"--underlay={underlay}")
+            sizes.append((self.results / "maan.pcap").stat().st_size)
+        self.assertEqual(sizes[0], sizes[1])
+
+    def test_long_runs_go_through_temporary_files_and_leave_none(self):
+        flags = ["--underlay=fast", "--peers=3", "--protocol=central", "--duration=10d"]
+        flags += ["--queries=60000", "--updates=100000"]
+        with mock.patch.dict(os.environ, TMPDIR=str(self.folder / "scratch")):
+            self.assertIn("TMPDIR", self.run_program("discovery-sim", *flags).stderr)
+            (self.folder / "scratch").mkdir()
+            central = self.simulate(*flags)["protocols"]["central"]
+        self.assertEqual(list((self.folder / "scratch").iterdir()), [])
+        self.assertEqual((central["completed"], central["updates"]), (60000, 100000))
+        rows = self.read_rows("queries.csv", "central")
+        self.assertEqual([int(row["query"]) for row in rows], list(range(60000)))
+        times = [float(row["issuedSeconds"]) for row in rows]
+        self.assertEqual(times, sorted(times))
+
+    def test_without_mpi_a_start_under_mpirun_gets_one_message_and_no_run(self):
+        errors = []
+        for rank in ("0", "1"):
+            with mock.patch.dict(os.environ, OMPI_COMM_WORLD_SIZE="2", OMPI_COMM_WORLD_RANK=rank):
+                process = self.run_program("discovery-sim")
+            errors.append((process.returncode, "built without MPI" in process.stderr))
+        self.assertEqual(errors, [(2, True), (0, False)])
+        self.assertFalse(self.results.exists())
 
 
 if __name__ == "__main__":

@@ -205,6 +205,24 @@ TEST_F(Transport, DeliversEachMessageOnceThroughLossReorderingAndDuplication)
     EXPECT_EQ(a.transport->GetCounters().malformed + b.transport->GetCounters().malformed, 0);
 }
 
+TEST_F(Transport, ForgetsIdleLinksAndIsStillHeardByThoseWhoRemember)
+{
+    SendAt(0, {1});
+    SendAt(1, {2});
+    std::list<Station> others;
+    for (uint32_t i = 0; i < 300; ++i)
+    {
+        Simulator::Schedule(Minutes(i + 1), [this, &other = others.emplace_back(network, i + 2)] {
+            a.Send(other, {0});
+        });
+    }
+    SendAt(20000, {3});
+    Simulator::Run();
+    EXPECT_LT(a.transport->GetNLinks(), 50) << "a link lasts 26 minutes";
+    EXPECT_THAT(b.received, ElementsAre(Bytes{1}, Bytes{2}, Bytes{3}));
+    EXPECT_EQ(a.transport->GetCounters().retransmissions + a.transport->GetCounters().malformed, 0);
+}
+
 TEST_F(Transport, BareUdpLosesAWholeMessageWithOneSegment)
 {
     a.transport->SetAttribute("Reliable", BooleanValue(false));

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "test-support.h"
+
+#include "ns3/discovery-topology-reader.h"
+
+namespace ns3::discovery::test
+{
+namespace
+{
+
+std::vector<double>
+ListRoundTrips(const RouterGraph& graph)
+{
+    std::vector<double> ms;
+    const uint32_t size = graph.HasMatrix() ? graph.GetRouters().size() : 0;
+    for (uint32_t i = 0; i < size * size; ++i)
+    {
+        ms.push_back(graph.GetMatrixDelay(i / size, i % size).GetDouble() * 2 / 1e6);
+    }
+    return ms;
+}
+
+using Matrix = SimulationTest;
+
+TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
+{
+    for (const char* text :
+         {"0 1.5 30\n2 0 40\n31 41 0\n",
+          "\xef\xbb\xbf# pings\r\n0\t1.5\t30\t\r\n\r\n2\t0\t40\t\r\n31\t41\t0\t\r\n",
+          ",a,b,c\na,0,1.5,30\nb,2,0,40\nc,31,41,0\n,,,\n",
+          "0;1,5;30\n2;0;40\n31;41;0",
+          "a b c\n0 1500us 0.03s\n2 0 40\n31 41 0\n",
+          "\t1.5\t30\n2\t\t40\n31\t41\t\n",
+          "\"0\",\"1,5\",\"30\"\n\"2\",\"0\",\"40\"\n\"31\",\"41\",\"0\"\n",
+          ",0,1,2\n0,0,1.5,30\n1,2,0,40\n2,31,41,0\n",
+          ",1,2,3\n1,,1.5,30\n2,2,,40\n3,31,41,\n",
+          "0,1,2\n0,1.5,30\n2,0,40\n31,41,0\n"})
+    {
+        EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
+                    ElementsAre(0, 1.5, 30, 2, 0, 40, 31, 41, 0))
+            << text;
+    }
+}
+
+TEST_F(Matrix, AHoleTakesTheOtherDirectionOrADetour)
+{
+    const RouterGraph graph = ReadTopology(WriteFile("m", "0 10 -1\nNA 0 20\n0 20 0\n"));
+    EXPECT_THAT(ListRoundTrips(graph), ElementsAre(0, 10, 30, 10, 0, 20, 30, 20, 0));
+    EXPECT_THAT(graph.GetNotes(), ElementsAre(HasSubstr("3 holes")));
+}
+
+TEST_F(Matrix, ThreeLinksBetweenNumberedRoutersAreNoMatrix)
+{
+    EXPECT_EQ(ReadTopology(WriteFile("m", "0 1 5\n1 2 5\n2 3 0\n")).GetLinks().size(), 3);
+}
+
+TEST_F(Matrix, ABadOneNamesItsLine)
+{
+    for (const auto& fault :
+         {std::pair("0 1 2 3\n1 0 2\n1 2 0 3\n1 2 3 0", "m:2: a matrix of 4 rows"),
+          {"0 1 2 3\n1 0 x 3\n1 2 0 3\n1 2 3 0", "m:2: 'x' is not"},
+          {"0 1 0\n1 0 0\n0 0 0", "m:1: nothing was measured"},
+          {"0 80000\n80000 0", "give the values in ms"}})
+    {
+        EXPECT_THAT(ErrorOf([&] { ReadTopology(WriteFile("m", fault.first)); }),
+                    HasSubstr(fault.second));
+    }
+}
+
+TEST_F(RealDataTest, ThePlanetLabMatrixHas490Sites)
+{
+    const RouterGraph graph = ReadTopology(GetData("topologies/PlanetLabData_1"));
+    EXPECT_EQ(graph.GetRouters().size(), 490);
+    EXPECT_EQ(graph.GetMatrixDelay(0, 3), MicroSeconds(121420 / 2));
+}
+
+} // namespace
+} // namespace ns3::discovery::test
