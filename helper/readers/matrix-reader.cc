@@ -59,12 +59,31 @@ SplitCells(std::string_view line, char delimiter)
 
 /** @return the round trip in ms, or 0 for a hole; nothing if the cell is neither */
 std::optional<double>
-ParseRoundTrip(std::string_view cell)
+ParseRoundTrip(std::string_view cell, DecimalMark mark)
 {
-    std::string text(cell);
-    std::replace(text.begin(), text.end(), ',', '.');
-    const auto ms = IsMissing(cell, true) ? 0 : ParseQuantity(text, "ms");
+    if (IsMissing(cell, true))
+    {
+        return 0;
+    }
+    const auto parsed = ParseCellNumber(cell, mark);
+    const auto ms = !parsed ? std::nullopt
+                    : parsed->unit.empty()
+                        ? parsed->number
+                        : ParseQuantity(FormatNumber(parsed->number).append(parsed->unit), "ms");
     return ms ? std::optional(std::max(*ms, 0.0)) : std::nullopt;
+}
+
+bool
+IsValue(std::string_view cell)
+{
+    return ParseRoundTrip(cell, DecimalMark::Point) || ParseRoundTrip(cell, DecimalMark::Comma);
+}
+
+bool
+IsDiagonal(std::string_view cell)
+{
+    return ParseRoundTrip(cell, DecimalMark::Point) == 0 ||
+           ParseRoundTrip(cell, DecimalMark::Comma) == 0;
 }
 
 /** The lines of a matrix, whose rows and columns may have labels. */
@@ -120,13 +139,17 @@ struct Grid
     bool HasShape(std::size_t skipped) const
     {
         const std::size_t size = rows.size() - skipped;
+        if (skipped == 1 && firstColumn == 1 && ParseNumber(SplitCells(rows[0].text, delimiter)[0]))
+        {
+            return false; // a number in the corner starts a row of values, not of labels
+        }
         // Three rows may as well be three links, so then the middle one is looked at too.
 
         for (const std::size_t row : {std::size_t{0}, size == 3 ? 1 : size - 1, size - 1})
         {
             const Cells cells = GetCells(rows[skipped + row], size);
-            if (size < 2 || cells.size() != size || ParseRoundTrip(cells[row]) != 0 ||
-                !ParseRoundTrip(cells[size - 1 - row]))
+            if (size < 2 || cells.size() != size || !IsDiagonal(cells[row]) ||
+                std::count_if(cells.begin(), cells.end(), IsValue) < 2)
             {
                 return false;
             }
@@ -151,11 +174,33 @@ struct Grid
     bool isMatrix{false};
 };
 
+/** @return the mark that the first telling cell has */
+DecimalMark
+FindMark(const Grid& grid)
+{
+    for (const TextLine& row : grid.rows)
+    {
+        for (std::string_view cell : grid.GetCells(row, grid.rows.size()))
+        {
+            const bool point = ParseRoundTrip(cell, DecimalMark::Point).has_value();
+            if (point != ParseRoundTrip(cell, DecimalMark::Comma).has_value())
+            {
+                return point ? DecimalMark::Point : DecimalMark::Comma;
+            }
+        }
+    }
+    const bool commas = std::any_of(grid.rows.begin(), grid.rows.end(), [](const TextLine& row) {
+        return row.text.find(',') != std::string_view::npos;
+    });
+    return commas && grid.delimiter != ',' ? DecimalMark::Comma : DecimalMark::Point;
+}
+
 /** @return the one-way delays in ns, row by row */
 std::vector<int64_t>
 ReadDelays(const Grid& grid, const std::string& path)
 {
     const std::size_t size = grid.rows.size();
+    const DecimalMark mark = FindMark(grid);
     std::vector<int64_t> delays;
     for (const TextLine& row : grid.rows)
     {
@@ -170,7 +215,7 @@ ReadDelays(const Grid& grid, const std::string& path)
         }
         for (std::string_view cell : cells)
         {
-            const auto ms = ParseRoundTrip(cell);
+            const auto ms = ParseRoundTrip(cell, mark);
             if (!ms || *ms > 3.6e6)
             {
                 throw InputError(path,

@@ -16,7 +16,8 @@ namespace
 {
 
 constexpr std::size_t BUFFER_SIZE = 1 << 20;
-constexpr std::size_t READ_SIZE = 1 << 12;
+constexpr std::size_t READ_BUDGET = 1 << 18; // for all runs together
+constexpr std::size_t MIN_READ_SIZE = 128;
 constexpr std::size_t MAX_PREFIX = 15; // the varints of a key and a size
 
 } // namespace
@@ -85,6 +86,7 @@ ByteSpool::SortBuffer() const
         return a.key < b.key;
     });
     Bytes sorted;
+    sorted.reserve(m_buffer.size() + m_entries.size() * MAX_PREFIX);
     ByteWriter writer(sorted);
     for (const auto& [key, offset, size] : entries)
     {
@@ -140,8 +142,9 @@ struct ByteSpool::Reader::Merge
         const std::size_t there = source.buffer.size() - source.position;
         if (there < wanted && source.rest.begin < source.rest.end)
         {
-            const std::size_t more = std::min<uint64_t>(std::max(wanted, READ_SIZE) - there,
-                                                        source.rest.end - source.rest.begin);
+            const std::size_t more = std::min<uint64_t>(
+                std::max({wanted, MIN_READ_SIZE, READ_BUDGET / sources.size()}) - there,
+                source.rest.end - source.rest.begin);
             source.buffer.erase(source.buffer.begin(), source.buffer.begin() + source.position);
             source.buffer.resize(there + more);
             file->Read(source.rest.begin, &source.buffer[there], more);

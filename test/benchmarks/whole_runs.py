@@ -103,15 +103,15 @@ def ip(program: str) -> bool:
 def duration(program: str) -> bool:
     met = True
     for protocol in ("tree", "maan"):
-        flags = [f"--protocol={protocol}", "--underlay=fast", "--peers=2000", "--selectivity=0.001"]
+        flags = [f"--protocol={protocol}", "--underlay=fast", "--peers=100", "--selectivity=0.001"]
         short, long = (
             measure(program, *flags, f"--duration={n}h", f"--queries={n}e3", f"--updates={n}e4")
-            for n in (30, 300)
+            for n in (100, 1000)
         )
         growth = long.kilobytes / short.kilobytes
         line = (
-            f"{protocol}, 2,000 peers: {short.kilobytes / 1000:.0f} MB for 30 hours, {growth:.2f} "
-            f"times that for 300 (at most {MAX_GROWTH_WITH_DURATION})"
+            f"{protocol}, 100 peers: {short.kilobytes / 1000:.0f} MB for 100 hours, {growth:.2f} "
+            f"times that for 1,000 (at most {MAX_GROWTH_WITH_DURATION})"
         )
         met &= report(line, growth <= MAX_GROWTH_WITH_DURATION)
     return met

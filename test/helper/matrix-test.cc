@@ -43,6 +43,16 @@ TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
     }
 }
 
+TEST_F(Matrix, ThousandsMayBeGrouped)
+{
+    for (const char* text : {"0\t1,200.5\n2\t0", "0;1.200,5\n2;0", "0,\"1,200.5\"\n2,0"})
+    {
+        EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
+                    ElementsAre(0, 1200.5, 2, 0))
+            << text;
+    }
+}
+
 TEST_F(Matrix, AHoleTakesTheOtherDirectionOrADetour)
 {
     const RouterGraph graph = ReadTopology(WriteFile("m", "0 10 -1\nNA 0 20\n0 20 0\n"));
@@ -60,6 +70,8 @@ TEST_F(Matrix, ABadOneNamesItsLine)
     for (const auto& fault :
          {std::pair("0 1 2 3\n1 0 2\n1 2 0 3\n1 2 3 0", "m:2: a matrix of 4 rows"),
           {"0 1 2 3\n1 0 x 3\n1 2 0 3\n1 2 3 0", "m:2: 'x' is not"},
+          {"0 1 2 x\n1 0 2 3\n1 2 0 3\n1 2 3 0", "m:1: 'x' is not"},
+          {"0 1 2\n1 0 2 3\n1 2 0 3\n1 2 3 0", "m:1: expected"},
           {"0 1 0\n1 0 0\n0 0 0", "m:1: nothing was measured"},
           {"0 80000\n80000 0", "give the values in ms"}})
     {
