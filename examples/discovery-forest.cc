@@ -29,7 +29,7 @@ Measure(const std::string& topology, uint32_t peerCount, double groupSize)
     const Overlay overlay = ForestOverlayHelper(GroupGraph::Uniform, groupSize).Install(peers);
     const RunSummary summary = RunSummary::Of(player.Run());
 
-    std::cout << overlay.GetNGroups() << " groups on " << underlay.GetRouters().GetN()
+    std::cout << overlay.GetNGroups() << " groups on " << underlay.GetGraph().GetRouters().size()
               << " routers\nrecall " << summary.recall.value_or(NAN) << "\nmedian latency "
               << summary.latencyMs.p50.value_or(NAN) << " ms\nbytes "
               << summary.traffic.GetTotalSent().bytes << '\n';
