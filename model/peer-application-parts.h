@@ -20,7 +20,7 @@ namespace ns3::discovery
 /** A lookup of the peer's own that has not ended. */
 struct PeerApplication::OpenLookup
 {
-    void Expire()
+    void Expire() const
     {
         peer->FinishQuery(result.id, QueryStatus::Timeout);
     }

@@ -113,6 +113,8 @@ struct Grid
             {
                 if (HasShape(skipped))
                 {
+                    labels = skipped == 1 && firstColumn == 1 ? SplitCells(rows[0].text, delimiter)
+                                                              : Cells();
                     rows.erase(rows.begin(), rows.begin() + skipped);
                     isMatrix = true;
                     return;
@@ -169,6 +171,7 @@ struct Grid
     }
 
     std::vector<TextLine> rows;
+    Cells labels; // of the columns, if the rows have some too
     char delimiter{' '};
     std::size_t firstColumn{0};
     bool isMatrix{false};
@@ -213,6 +216,17 @@ ReadDelays(const Grid& grid, const std::string& path)
                                  " rows needs as many values in each, not " +
                                  std::to_string(cells.size()));
         }
+        const std::size_t corner = grid.labels.size() > size ? 1 : 0;
+        const auto own = std::find(grid.labels.begin() + corner,
+                                   grid.labels.end(),
+                                   SplitCells(row.text, grid.delimiter).front());
+        if (own != grid.labels.end() &&
+            *own != grid.labels[std::min(corner + delays.size() / size, grid.labels.size() - 1)])
+        {
+            throw InputError(path,
+                             row.number,
+                             "row " + Quote(*own) + " is not in the place of its column");
+        }
         for (std::string_view cell : cells)
         {
             const auto ms = ParseRoundTrip(cell, mark);
@@ -222,9 +236,14 @@ ReadDelays(const Grid& grid, const std::string& path)
                                  row.number,
                                  Quote(cell) + " is not a round trip of up to an hour");
             }
-            delays.push_back(delays.size() % (size + 1) == 0 ? 0
-                             : *ms > 0                       ? std::llround(*ms * 1e6 / 2)
-                                                             : HOLE);
+            const bool diagonal = delays.size() % (size + 1) == 0;
+            if (diagonal && *ms > 0)
+            {
+                throw InputError(path,
+                                 row.number,
+                                 Quote(cell) + " is on the diagonal, which must be 0 or empty");
+            }
+            delays.push_back(diagonal ? 0 : *ms > 0 ? std::llround(*ms * 1e6 / 2) : HOLE);
         }
     }
     return delays;

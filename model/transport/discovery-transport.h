@@ -134,7 +134,7 @@ class MessageTransport : public Object
     }
 
     template <auto Field>
-    void SetDuration(Time time)
+    void SetDuration(const Time& time)
     {
         m_settings.*Field = time.GetNanoSeconds();
     }

@@ -60,7 +60,7 @@ class MpiLaunch
     MpiLaunch();
     MpiLaunch(const MpiLaunch&) = delete;
     MpiLaunch& operator=(const MpiLaunch&) = delete;
-    ~MpiLaunch();
+    ~MpiLaunch(); // NOLINT(performance-trivially-destructible): with MPI it has work to do
 };
 
 /** One simulation, which is distributed during an MpiLaunch. It ends however its scope is left. */

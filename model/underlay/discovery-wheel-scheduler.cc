@@ -124,7 +124,7 @@ WheelScheduler::Turn()
     }
     m_slot = next;
     const std::size_t earlier = m_sorted.size();
-    if (m_late.capacity() > SLOTS)
+    if (m_late.empty() && m_late.capacity() > SLOTS)
     {
         m_late = std::vector<Event>(); // the start of a large network has left it large
     }

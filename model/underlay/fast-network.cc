@@ -49,6 +49,7 @@ FastNetwork::FastNetwork(NetworkPlan plan)
       m_jitter(m_plan.jitter.GetTimeStep()),
       m_paths(m_plan.graph, m_plan.coreRate, false),
       m_queues(GetByteTime(m_plan.accessRate), CreateObject<DropTailQueue<Packet>>()->GetMaxSize()),
+      m_order(m_queues.GetDuration(HEADER_BYTES)),
       m_hosts(m_plan.routerOfHost.size())
 {
     if (m_plan.shortestCut)
@@ -158,7 +159,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     {
         return;
     }
-    datagram->firstBit = *gone + GetTimeBetween(*datagram);
+    datagram->firstBit = Cross(*datagram, *gone, now);
     const uint32_t rank = m_bridge ? m_plan.GetRankOfHost(to.host) : m_rank;
     if (rank == m_rank)
     {
@@ -170,19 +171,19 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     }
 }
 
-/** @return the time from the last bit's leaving one host to the first bit's reaching the other */
+/** @return when the first bit would reach its host, if the last left the other at `start` */
 int64_t
-FastNetwork::GetTimeBetween(const FastDatagram& datagram)
+FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
 {
-    const Path& path =
-        m_paths.Get(m_plan.routerOfHost[datagram.from.host], m_plan.routerOfHost[datagram.to.host]);
-    int64_t time = path.delay + 2 * m_accessDelay;
+    const uint32_t router = m_plan.routerOfHost[datagram.to.host];
+    const Path& path = m_paths.Get(m_plan.routerOfHost[datagram.from.host], router);
+    int64_t time = start;
     if (path.links > 0)
     {
-        // Each router stores and forwards, and ns-3 rounds the time on each link.
-        time +=
-            static_cast<int64_t>(path.byteTime * datagram.frame / path.links + 0.5) * path.links;
+        const int64_t linkTime = RoundSteps(path.byteTime * datagram.frame / path.links);
+        time = m_order.Pass({datagram.from.host, router, start, linkTime, path.links}, now);
     }
+    time += path.delay + 2 * m_accessDelay;
     if (m_jitter > 0)
     {
         time += static_cast<int64_t>(m_plan.jitterDice.Roll(datagram.from.host, datagram.serial) *

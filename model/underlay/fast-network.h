@@ -5,6 +5,7 @@
 
 #include "link-queues.h"
 #include "network-plan.h"
+#include "path-order.h"
 #include "path-table.h"
 #include "rank-bridge.h"
 
@@ -112,7 +113,7 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
         uint32_t node{0};
     };
 
-    int64_t GetTimeBetween(const FastDatagram& datagram);
+    int64_t Cross(const FastDatagram& datagram, int64_t start, int64_t now);
     void Expect(FastDatagram& datagram, int64_t now);
     void Schedule(FastDatagram& datagram, int64_t due, int64_t now);
     void Arrive(FastDatagram& datagram);
@@ -126,6 +127,7 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     int64_t m_jitter;
     PathTable m_paths;
     LinkQueues m_queues;
+    PathOrder m_order;
     std::vector<Host> m_hosts;
     std::optional<RankBridge> m_bridge;
     Bytes m_parcel;

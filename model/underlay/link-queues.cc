@@ -10,7 +10,10 @@ namespace ns3::discovery
 
 LinkQueues::LinkQueues(double byteTime, QueueSize limit)
     : m_byteTime(byteTime),
-      m_limit(limit)
+      m_limit(limit),
+      m_largestFrame(limit.GetUnit() == QueueSizeUnit::BYTES || limit.GetValue() == 0
+                         ? limit.GetValue()
+                         : UINT32_MAX)
 {
 }
 

@@ -12,6 +12,13 @@
 namespace ns3::discovery
 {
 
+/** @return a time that is not negative, rounded as ns-3 rounds that of a frame on a link */
+inline int64_t
+RoundSteps(double steps)
+{
+    return (static_cast<int64_t>(2 * steps) + 1) / 2;
+}
+
 /**
  * Links of one rate, each with a drop-tail queue, worked out without events. Times are in ns-3's
  * time steps. A link takes 16 bytes, and borrows room for a queue while frames wait in it.
@@ -34,7 +41,7 @@ class LinkQueues
     /** @return how long the frame takes to put on a link; never 0 */
     int64_t GetDuration(uint32_t bytes) const
     {
-        return std::max<int64_t>(1, static_cast<int64_t>(m_byteTime * bytes + 0.5));
+        return std::max<int64_t>(1, RoundSteps(m_byteTime * bytes));
     }
 
     /**
@@ -44,7 +51,7 @@ class LinkQueues
      */
     std::optional<int64_t> Offer(Link& link, int64_t time, uint32_t bytes)
     {
-        if (time < link.freeAt && !Enqueue(link, time, bytes))
+        if (bytes > m_largestFrame || (time < link.freeAt && !Enqueue(link, time, bytes)))
         {
             return std::nullopt;
         }
@@ -65,6 +72,8 @@ class LinkQueues
 
     double m_byteTime;
     QueueSize m_limit;
+    uint32_t m_largestFrame; // even an idle link passes its frame through the queue
+
     std::list<Waiting> m_pool; // in the order of borrowing
 };
 

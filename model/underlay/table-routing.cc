@@ -126,7 +126,7 @@ TableRouting::RouteInput(Ptr<const Packet> packet,
  * The order of their events would depend on which of them came from another MPI rank.
  */
 void
-TableRouting::ForwardArrivals(UnicastForwardCallback forward)
+TableRouting::ForwardArrivals(const UnicastForwardCallback& forward)
 {
     std::stable_sort(m_arrivals.begin(), m_arrivals.end(), [](const Arrival& a, const Arrival& b) {
         return std::pair(a.header.GetSource().Get(), a.device) <

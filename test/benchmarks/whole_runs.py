@@ -16,7 +16,6 @@ MAX_KB_A_PEER = {"tree": 3, "forest": 3, "maan": 6, "squid": 6}
 MAX_KB_A_PEER_ON_IP = 20
 MAX_GROWTH_OF_MEMORY = 11
 MAX_GROWTH_OF_TIME = 2
-MAX_GROWTH_WITH_DURATION = 1.05
 MIN_SPEED_UP = 10
 MAX_SQUID_GB = 2
 ROUTERS = 50000
@@ -108,12 +107,13 @@ def duration(program: str) -> bool:
             measure(program, *flags, f"--duration={n}h", f"--queries={n}e3", f"--updates={n}e4")
             for n in (100, 1000)
         )
-        growth = long.kilobytes / short.kilobytes
+        growth = (long.kilobytes - short.kilobytes) * 1000 / (900 * 11000)
         line = (
-            f"{protocol}, 100 peers: {short.kilobytes / 1000:.0f} MB for 100 hours, {growth:.2f} "
-            f"times that for 1,000 (at most {MAX_GROWTH_WITH_DURATION})"
+            f"{protocol}, 100 peers: {short.kilobytes / 1000:.0f} MB for 100 hours, "
+            f"{long.kilobytes / 1000:.0f} MB for 1,000: {growth:.2f} bytes for each added query or "
+            f"update (less than one)"
         )
-        met &= report(line, growth <= MAX_GROWTH_WITH_DURATION)
+        met &= report(line, growth < 1)
     return met
 
 

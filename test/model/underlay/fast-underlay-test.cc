@@ -75,7 +75,7 @@ class Hosts
         });
     }
 
-    std::vector<Arrival> Run()
+    std::vector<Arrival> Run() const
     {
         Simulator::Run();
         return arrivals;
@@ -98,6 +98,25 @@ TEST_P(EitherUnderlay, ASmallDatagramWaitsBehindALargeOneOnItsWayIn)
     // The frames have 1,000 and 125 bytes. The first is at the last router after 8 + 1 + 10.008 ms,
     // the second after 19 + 1 + 1 ms.
     EXPECT_THAT(hosts.Run(), ElementsAre(Arrival(970, 2, 28'008'000), Arrival(95, 2, 29'008'000)));
+}
+
+TEST_P(EitherUnderlay, AShortFrameStaysBehindALongOneOnItsPath)
+{
+    Hosts hosts(GetParam());
+    RouterGraph graph;
+    graph.AddLink(
+        {graph.AddRouter("a"), graph.AddRouter("b"), MilliSeconds(10), DataRate("1Mbps")});
+    graph.AddLink({0, graph.AddRouter("c"), MilliSeconds(20), DataRate("1Mbps")});
+    hosts.underlay.SetGraph(graph);
+    hosts.Install({0, 1, 1, 2});
+    hosts.SendAt(Time(), 0, 1, 970);
+    hosts.SendAt(Time(), 0, 3, 95);
+    hosts.SendAt(Time(), 0, 2, 95);
+    // Between a and b the long frame takes from 9 to 17 ms, and the short one follows until 18.
+    EXPECT_THAT(hosts.Run(),
+                ElementsAre(Arrival(95, 2, 30'000'000),
+                            Arrival(95, 3, 33'000'000),
+                            Arrival(970, 1, 36'000'000)));
 }
 
 TEST_P(EitherUnderlay, AQueueHoldsAHundredFramesBesideTheOneOnTheWire)
@@ -170,11 +189,11 @@ TEST(FastUnderlay, DropsAndDelaysEachDatagramOfRandomBurstsAsIpDoes)
         return arrivals;
     };
     const std::size_t roomy = run(UnderlayKind::Ip).size();
-    for (const char* limit : {"100p", "7p", "9000B"})
+    for (const char* limit : {"100p", "7p", "9000B", "1000B"})
     {
         Config::SetDefault("ns3::DropTailQueue<Packet>::MaxSize", StringValue(limit));
         const std::vector<Arrival> expected = run(UnderlayKind::Ip);
-        EXPECT_GT(expected.size(), roomy / 5);
+        EXPECT_GT(expected.size(), roomy / 10);
         EXPECT_EQ(expected.size() < roomy, limit != std::string("100p"));
         EXPECT_TRUE(run(UnderlayKind::Fast) == expected) << limit;
     }
@@ -281,6 +300,22 @@ TEST_P(Fidelity, WithoutCongestionFastGivesWhatIpGives)
     }
     ExpectWithin(0.05, fast.summary.latencyMs.p50, ip.summary.latencyMs.p50);
     ExpectWithin(0.05, fast.summary.latencyMs.p95, ip.summary.latencyMs.p95);
+}
+
+TEST_P(Fidelity, LongRepliesOverSlowRoutersAreNotSentAgain)
+{
+    settings.workload.peers = 60;
+    settings.workload.items = 3000;
+    settings.workload.queries = 20;
+    settings.workload.updates = 0;
+    settings.workload.duration = Hours(1);
+    settings.coreRate = settings.accessRate;
+    const RunSummary ip = Run(UnderlayKind::Ip).summary;
+    const RunSummary fast = Run(UnderlayKind::Fast).summary;
+    EXPECT_EQ(fast.traffic.retransmissions, ip.traffic.retransmissions);
+    ExpectWithin(0.02, fast.traffic.GetTotalSent().bytes, ip.traffic.GetTotalSent().bytes);
+    ExpectWithin(0.02, fast.traffic.GetTotalSent().messages, ip.traffic.GetTotalSent().messages);
+    ExpectWithin(0.05, fast.latencyMs.p95, ip.latencyMs.p95);
 }
 
 TEST_P(Fidelity, BothShowTheQueueOnASaturatedAccessLink)

@@ -54,6 +54,25 @@ TEST(WheelScheduler, GivesEventsInTheOrderOfTheMapScheduler)
     }
 }
 
+TEST(WheelScheduler, LosesNothingOfABurstAtOneInstant)
+{
+    const auto wheel = CreateObject<WheelScheduler>();
+    for (uint32_t uid = 0; uid < 11000; ++uid)
+    {
+        wheel->Insert({nullptr, {uid < 10000 ? uid / 9999 * 300'000 : uid * 1000, uid, 0}});
+    }
+    uint32_t count = 0;
+    for (uint32_t uid = 11000; !wheel->IsEmpty(); ++count)
+    {
+        const uint64_t now = wheel->RemoveNext().key.m_ts;
+        for (; now > 0 && uid < 20000; ++uid)
+        {
+            wheel->Insert({nullptr, {now + 200'000 + uid, uid, 0}});
+        }
+    }
+    EXPECT_EQ(count, 20000);
+}
+
 struct Sleeper
 {
     void Set(const Time& time, uint32_t node)
