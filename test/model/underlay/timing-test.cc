@@ -57,20 +57,21 @@ TEST(WheelScheduler, GivesEventsInTheOrderOfTheMapScheduler)
 TEST(WheelScheduler, LosesNothingOfABurstAtOneInstant)
 {
     const auto wheel = CreateObject<WheelScheduler>();
-    for (uint32_t uid = 0; uid < 11000; ++uid)
+    for (uint32_t uid = 1; uid <= 1000; ++uid)
     {
-        wheel->Insert({nullptr, {uid < 10000 ? uid / 9999 * 300'000 : uid * 1000, uid, 0}});
+        wheel->Insert({nullptr, {uid * 300'000ULL, uid, 0}});
+    }
+    wheel->RemoveNext();
+    for (uint32_t uid = 1001; uid <= 10001; ++uid)
+    {
+        wheel->Insert({nullptr, {1'000'000, uid, 0}}); // into a slot that is sorted already
     }
     uint32_t count = 0;
-    for (uint32_t uid = 11000; !wheel->IsEmpty(); ++count)
+    for (; !wheel->IsEmpty(); ++count)
     {
-        const uint64_t now = wheel->RemoveNext().key.m_ts;
-        for (; now > 0 && uid < 20000; ++uid)
-        {
-            wheel->Insert({nullptr, {now + 200'000 + uid, uid, 0}});
-        }
+        wheel->RemoveNext();
     }
-    EXPECT_EQ(count, 20000);
+    EXPECT_EQ(count, 10000);
 }
 
 struct Sleeper
