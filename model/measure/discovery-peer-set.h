@@ -3,10 +3,9 @@
 #ifndef DISCOVERY_PEER_SET_H
 #define DISCOVERY_PEER_SET_H
 
-#include "peer-application.h"
-
 #include "ns3/application-container.h"
 #include "ns3/ipv4-address.h"
+#include "ns3/peer-application.h"
 
 #include <functional>
 
