@@ -82,17 +82,13 @@ PeerHelper::AssignStreams(const PeerSet& peers, int64_t stream)
 std::vector<Ptr<PeerApplication>>
 PeerHelper::GetPeers(const ApplicationContainer& peers)
 {
-    std::vector<Ptr<PeerApplication>> cast;
-    cast.reserve(peers.GetN());
-    for (auto application = peers.Begin(); application != peers.End(); ++application)
+    const PeerSet all(peers);
+    std::vector<Ptr<PeerApplication>> list(all.GetN());
+    for (uint32_t i = 0; i < all.GetN(); ++i)
     {
-        cast.push_back(DynamicCast<PeerApplication>(*application));
-        if (!cast.back())
-        {
-            throw InputError("application " + std::to_string(cast.size() - 1) + " is not a peer");
-        }
+        list[i] = all.Find(i);
     }
-    return cast;
+    return list;
 }
 
 void

@@ -108,8 +108,8 @@ class HostLoss : public ErrorModel
     uint32_t m_count{0};
 };
 
-void
-InstallStack(const NodeContainer& nodes, Routing routing)
+InternetStackHelper
+MakeStackHelper(Routing routing)
 {
     InternetStackHelper stack;
     stack.SetIpv6StackInstall(false);
@@ -124,7 +124,7 @@ InstallStack(const NodeContainer& nodes, Routing routing)
     case Routing::Global:
         break; // the default
     }
-    stack.Install(nodes);
+    return stack;
 }
 
 void
@@ -207,7 +207,8 @@ InstallIpNetwork(const NetworkPlan& plan, Routing routing, NodeContainer& router
     {
         routers.Create(1, rank);
     }
-    InstallStack(routers, routing);
+    const InternetStackHelper stack = MakeStackHelper(routing);
+    stack.Install(routers);
     const auto directory = std::make_shared<RouteDirectory>(plan.graph);
     ConnectRouters(plan, routers, *directory);
 
@@ -218,7 +219,7 @@ InstallIpNetwork(const NetworkPlan& plan, Routing routing, NodeContainer& router
         if (plan.GetRankOfHost(host) == Ranks::GetOwn())
         {
             const auto node = CreateObject<Node>(Ranks::GetOwn());
-            InstallStack(node, routing);
+            stack.Install(node);
             port.interface = ConnectHost(plan, host, node, routers.Get(port.router));
             hosts.Add(node);
         }

@@ -2,8 +2,6 @@
 
 #include "discovery-reply-header.h"
 
-#include <algorithm>
-
 namespace ns3::discovery
 {
 

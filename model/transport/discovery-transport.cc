@@ -194,7 +194,7 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
     }
     for (std::size_t line = 0; line < sizeof(ActiveLink); line += 64)
     {
-        __builtin_prefetch(reinterpret_cast<const char*>(entry->active.get()) + line);
+        Prefetch(reinterpret_cast<const char*>(entry->active.get()) + line);
     }
     return *entry->active;
 }

@@ -216,7 +216,7 @@ FastNetwork::Schedule(FastDatagram& datagram, int64_t due, int64_t now)
 void
 FastNetwork::Arrive(FastDatagram& datagram)
 {
-    __builtin_prefetch(PeekPointer(datagram.packet));
+    Prefetch(PeekPointer(datagram.packet));
     Host& host = m_hosts[datagram.to.host];
     while (datagram.is_linked())
     {

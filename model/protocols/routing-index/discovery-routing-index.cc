@@ -82,7 +82,7 @@ RoutingIndex::Preset(uint32_t link,
 std::optional<uint32_t>
 RoutingIndex::FindLink(const PeerAddress& neighbor) const
 {
-    __builtin_prefetch(m_words.data()); // which the caller will want next
+    Prefetch(m_words.data()); // which the caller will want next
 
     for (uint32_t link = 0; link < m_links.size(); ++link)
     {
