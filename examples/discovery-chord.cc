@@ -32,7 +32,7 @@ main(int argc, char* argv[])
     cmd.Parse(argc, argv);
 
     PeerHelper helper("ns3::discovery::ChordProtocol", Schema());
-    helper.SetProtocolAttribute("Upkeep", BooleanValue(true));
+    helper.SetAttribute("Upkeep", BooleanValue(true));
     const auto peers = PeerHelper::GetPeers(helper.Install(UnderlayHelper().Install(50)));
 
     // The first peer joins itself, which starts the ring.
@@ -47,7 +47,7 @@ main(int argc, char* argv[])
     Simulator::Schedule(Seconds(100),
                         [=] { chord->FindOwner(HashToKey("a name"), MakeCallback(&Print)); });
     Simulator::Schedule(Seconds(105), [=] { chord->FindOwner(key, MakeCallback(&Print)); });
-    Simulator::Schedule(Seconds(110), &PeerApplication::Leave, peers[7]);
+    Simulator::Schedule(Seconds(110), &PeerApplication::Leave, peers[7], Seconds(5));
     Simulator::Schedule(Seconds(115), [=] { chord->FindOwner(key, MakeCallback(&Print)); });
 
     Simulator::Stop(Seconds(120));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The half of PeerApplication that follows the peer's own lookups.
+// The part of PeerApplication that follows the peer's own lookups.
 
 #include "peer-application-parts.h"
 
@@ -24,7 +24,7 @@ OperationId
 PeerApplication::Lookup(const Query& query, ResultCallback callback)
 {
     query.Check(*GetSchema());
-    const OperationId id{GetAddress(), ++m_lastSerial};
+    const OperationId id = StartOperation();
     NS_LOG_INFO(id << " asks " << query.ToString(*m_schema));
     OpenLookup& lookup = GetActivity().lookups[id];
     lookup.query = query;
@@ -33,7 +33,7 @@ PeerApplication::Lookup(const Query& query, ResultCallback callback)
     lookup.result.id = id;
     lookup.result.issued = Simulator::Now();
     lookup.peer = this;
-    lookup.alarm.Set<&OpenLookup::Expire>(lookup.deadline, &lookup);
+    lookup.alarm.Set<&OpenLookup::Ring>(lookup.deadline, &lookup);
     Simulator::ScheduleWithContext(GetNode()->GetId(),
                                    Time(),
                                    &PeerApplication::BeginLookup,
@@ -50,17 +50,57 @@ void
 PeerApplication::BeginLookup(OperationId id)
 {
     OpenLookup* lookup = FindLookup(id);
-    if (m_state == State::Stopped)
+    if (m_state == State::Stopped || (m_state == State::Running && (!m_online || m_left)))
     {
         FinishQuery(id, QueryStatus::Stopped);
     }
     else if (m_state == State::Running && lookup != nullptr && !lookup->begun)
     {
         lookup->begun = true;
-        // Taken out, because the protocol may end the lookup while it still reads them.
-        const Query query = std::move(lookup->query);
-        const Time deadline = lookup->deadline;
-        m_protocol->StartQuery(id, query, deadline, {id, 0});
+        Attempt(*lookup);
+    }
+}
+
+bool
+PeerApplication::MayRetry(const OpenLookup& lookup) const
+{
+    return IsRunning() && !m_left && IsRepairing() && lookup.result.attempts <= m_queryRetries &&
+           Simulator::Now() + m_upkeepInterval < lookup.deadline;
+}
+
+void
+PeerApplication::Attempt(OpenLookup& lookup)
+{
+    // Copies, because the protocol may end the lookup while it still reads them.
+    const Query query = lookup.query;
+    const Time deadline = lookup.deadline;
+    const OperationId id = lookup.result.id;
+    // A peer that crashes with a query in its hands tells nobody. The next attempt runs beside
+    // this.
+    const Time halfway =
+        Simulator::Now() + Max((deadline - Simulator::Now()) / 2, m_upkeepInterval);
+    lookup.alarm.Set<&OpenLookup::Ring>(MayRetry(lookup) ? halfway : deadline, &lookup);
+    m_protocol->StartQuery(id.ForRetry(lookup.result.attempts - 1), query, deadline, {id, 0});
+}
+
+void
+PeerApplication::HandleLookupAlarm(OpenLookup& lookup)
+{
+    if (Simulator::Now() >= lookup.deadline)
+    {
+        FinishQuery(lookup.result.id, QueryStatus::Timeout);
+        return;
+    }
+    ++lookup.result.attempts;
+    Attempt(lookup);
+}
+
+void
+PeerApplication::StopLookups()
+{
+    for (const OperationId& id : GetOpenLookups())
+    {
+        FinishQuery(id, QueryStatus::Stopped);
     }
 }
 
@@ -96,7 +136,7 @@ PeerApplication::FindLookup(const OperationId& id) const
     {
         return nullptr;
     }
-    const auto found = m_activity->lookups.find(id);
+    const auto found = m_activity->lookups.find(id.ForRetry(0));
     return found == m_activity->lookups.end() ? nullptr : &found->second;
 }
 
@@ -115,16 +155,30 @@ PeerApplication::DeliverMatches(const OperationId& id, std::vector<Match> matche
 void
 PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
 {
-    if (!FindLookup(id))
+    OpenLookup* lookup = FindLookup(id);
+    if (!lookup)
     {
         return;
     }
-    auto node = m_activity->lookups.extract(id);
+    const bool latest = id == id.ForRetry(lookup->result.attempts - 1);
+    if (status == QueryStatus::Unreachable && (!latest || MayRetry(*lookup)))
+    {
+        if (latest)
+        {
+            lookup->alarm.Set<&OpenLookup::Ring>(Simulator::Now() + m_upkeepInterval, lookup);
+        }
+        m_protocol->NotifyQueryEnded(id);
+        return;
+    }
+    auto node = m_activity->lookups.extract(id.ForRetry(0));
     QueryResult& result = node.mapped().result;
     result.status = status;
     result.ended = Simulator::Now();
     SortMatches(result.matches);
-    m_protocol->NotifyQueryEnded(result.id);
+    for (uint32_t retry = 0; retry < result.attempts; ++retry)
+    {
+        m_protocol->NotifyQueryEnded(result.id.ForRetry(retry));
+    }
     NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << result.matches.size());
     if (m_traces)
     {
@@ -136,7 +190,9 @@ PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
     }
     if (!node.mapped().callback.IsNull())
     {
+        const bool nested = std::exchange(m_activity->inCallback, true);
         node.mapped().callback(result);
+        m_activity->inCallback = nested;
     }
 }
 

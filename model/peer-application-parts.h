@@ -7,6 +7,7 @@
 
 #include "ns3/discovery-alarm.h"
 #include "ns3/packet.h"
+#include "ns3/random-variable-stream.h"
 #include "ns3/trace-source-accessor.h"
 #include "ns3/traced-callback.h"
 
@@ -20,9 +21,9 @@ namespace ns3::discovery
 /** A lookup of the peer's own that has not ended. */
 struct PeerApplication::OpenLookup
 {
-    void Expire() const
+    void Ring()
     {
-        peer->FinishQuery(result.id, QueryStatus::Timeout);
+        peer->HandleLookupAlarm(*this);
     }
 
     PeerApplication* peer{nullptr};
@@ -31,7 +32,7 @@ struct PeerApplication::OpenLookup
     Time deadline;
     QueryResult result;
     bool begun{false};
-    Alarm alarm;
+    Alarm alarm; // for the deadline, or the next attempt
 };
 
 /** What the peer's user has asked for. */
@@ -39,6 +40,12 @@ struct PeerApplication::Activity
 {
     std::optional<PeerAddress> contact; // to join by at the start
     std::map<OperationId, OpenLookup> lookups;
+    bool inCallback{false};
+    std::vector<PeerAddress> contacts; // those that the user named, and then those remembered
+    std::size_t namedContacts{0};
+    Ptr<UniformRandomVariable> random;
+    Alarm round;
+    Alarm departure;
 };
 
 /** The sinks of the trace sources. */

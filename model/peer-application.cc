@@ -49,6 +49,23 @@ PeerApplication::GetTypeId()
                           TimeValue(Seconds(120)),
                           MakeTimeAccessor(&Self::m_queryTimeout),
                           MakeTimeChecker(MilliSeconds(1), Days(30)))
+            .AddAttribute("QueryRetries",
+                          "Once upkeep has been on: how often a lookup is sent out again, an "
+                          "UpkeepInterval after it met a failure or when half of its time is gone.",
+                          UintegerValue(3),
+                          MakeUintegerAccessor(&Self::m_queryRetries),
+                          MakeUintegerChecker<uint8_t>(0, OperationId::MAX_RETRIES))
+            .AddAttribute("Upkeep",
+                          "Whether the peer watches its neighbours and repairs its overlay. While "
+                          "this is on, the simulation never runs out of events.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::SetUpkeep, &Self::GetUpkeep),
+                          MakeBooleanChecker())
+            .AddAttribute("UpkeepInterval",
+                          "The time between two rounds of upkeep.",
+                          TimeValue(Seconds(5)),
+                          MakeTimeAccessor(&Self::m_upkeepInterval),
+                          MakeTimeChecker(MilliSeconds(100), Days(1)))
             .AddAttribute("ReplyValues",
                           "Whether a reply carries each item's values, or only its owner and id.",
                           BooleanValue(true),
@@ -165,14 +182,13 @@ PeerApplication::StartApplication()
     HotMemory::Add(node, static_cast<PeerContext*>(this));
     m_protocol->ListHotMemory(node);
     m_state = State::Running;
-    m_protocol->Start();
-    if (m_activity && m_activity->contact)
+    if (m_online)
     {
-        m_protocol->Join(*m_activity->contact);
+        StartProtocol();
     }
-    for (const OperationId& id : GetOpenLookups())
+    else
     {
-        BeginLookup(id);
+        StopLookups();
     }
 }
 
@@ -180,42 +196,29 @@ void
 PeerApplication::StopApplication()
 {
     NS_LOG_FUNCTION(this);
-    if (std::exchange(m_state, State::Stopped) == State::Running)
+    const bool running = IsRunning();
+    m_state = State::Stopped;
+    if (running)
     {
         m_protocol->Stop();
+    }
+    if (m_transport)
+    {
         m_transport->Close();
     }
-    for (const OperationId& id : GetOpenLookups())
+    if (m_activity)
     {
-        FinishQuery(id, QueryStatus::Stopped);
+        m_activity->round.Cancel();
+        m_activity->departure.Cancel();
     }
+    StopLookups();
 }
 
-void
-PeerApplication::Join(const PeerAddress& contact)
+OperationId
+PeerApplication::StartOperation()
 {
-    if (m_state == State::Stopped)
-    {
-        throw InputError("a peer that has stopped cannot join");
-    }
-    if (m_state == State::Running)
-    {
-        m_protocol->Join(contact);
-    }
-    else
-    {
-        GetActivity().contact = contact;
-    }
-}
-
-void
-PeerApplication::Leave()
-{
-    if (m_state != State::Running)
-    {
-        throw InputError("only a running peer can leave");
-    }
-    m_protocol->Leave();
+    m_lastSerial = m_lastSerial % ((1U << OperationId::ATTEMPT_SHIFT) - 1) + 1;
+    return {GetAddress(), m_lastSerial};
 }
 
 ItemId
@@ -257,10 +260,14 @@ PeerApplication::Remove(ItemId id)
 void
 PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after)
 {
+    if (!m_online)
+    {
+        return; // the next incarnation starts from the items as they are then
+    }
     Cause cause;
     if (m_state == State::Running)
     {
-        cause.operation = {GetAddress(), ++m_lastSerial};
+        cause.operation = StartOperation();
         if (m_traces)
         {
             m_traces->itemChange(cause.operation, id, after);
@@ -290,7 +297,7 @@ PeerApplication::FindLocalMatches(const OperationId& id, const Query& query)
 std::vector<Match>
 PeerApplication::ReportSearch(const OperationId& id, std::vector<Match> matches)
 {
-    const SearchReport report{id, GetAddress(), matches.size()};
+    const SearchReport report{id.ForRetry(0), GetAddress(), matches.size()};
     if (m_traces)
     {
         m_traces->querySearch(report);
@@ -335,7 +342,7 @@ PeerApplication::GetRepository() const
 bool
 PeerApplication::IsRunning() const
 {
-    return m_state == State::Running;
+    return m_state == State::Running && m_online;
 }
 
 Ptr<DiscoveryProtocol>
@@ -364,7 +371,12 @@ PeerApplication::SetObserver(PeerObserver* observer, uint32_t number)
 int64_t
 PeerApplication::AssignStreams(int64_t stream)
 {
-    return m_protocol ? m_protocol->AssignStreams(stream) : 0;
+    m_stream = stream;
+    if (m_activity)
+    {
+        m_activity->random = nullptr;
+    }
+    return 1 + (m_protocol ? m_protocol->AssignStreams(stream + 1) : 0);
 }
 
 void
@@ -378,8 +390,13 @@ PeerApplication::Send(const PeerAddress& to,
         Simulator::ScheduleNow(&PeerApplication::ReceiveOwn,
                                Ptr<PeerApplication>(this),
                                message.ToBytes(),
-                               cause);
+                               cause,
+                               GetIncarnation());
         return;
+    }
+    if (purpose == Purpose::Update && cause.operation.serial == 0 && IsRepairing())
+    {
+        purpose = Purpose::Maintenance; // no item has changed, so the overlay has
     }
     static Bytes bytes; // mostly keeps its room from one message to the next
     bytes.clear();
@@ -390,11 +407,20 @@ PeerApplication::Send(const PeerAddress& to,
 }
 
 void
-PeerApplication::ReceiveOwn(const Bytes& message, Cause cause)
+PeerApplication::SendOnce(const PeerAddress& to, const WireHeader& message)
+{
+    if (to != GetAddress())
+    {
+        m_transport->SendOnce(to, message.ToBytes(), Purpose::Maintenance, {});
+    }
+}
+
+void
+PeerApplication::ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnation)
 {
     try
     {
-        if (IsRunning())
+        if (IsRunning() && incarnation == GetIncarnation())
         {
             m_protocol->Receive(GetAddress(), ByteReader(message), cause);
         }
@@ -423,6 +449,23 @@ void
 PeerApplication::NotifyUnreachable(const PeerAddress& peer)
 {
     m_protocol->NotifyUnreachable(peer);
+}
+
+void
+PeerApplication::NotifyRestarted(const PeerAddress& peer)
+{
+    m_protocol->NotifyRestarted(peer);
+}
+
+void
+PeerApplication::NotifyUndelivered(const PeerAddress& peer,
+                                   UndeliveredMessage&& message,
+                                   bool restarted)
+{
+    if (m_protocol->HandleUndelivered(message, restarted))
+    {
+        m_transport->Send(peer, std::move(message.bytes), message.purpose, message.cause);
+    }
 }
 
 void

@@ -11,6 +11,7 @@
 #include "ns3/discovery-repository.h"
 #include "ns3/discovery-transport.h"
 
+#include <functional>
 #include <memory>
 
 namespace ns3::discovery
@@ -87,20 +88,35 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     /**
      * Joins the network that the contact is in, now or when the application starts. The peer's own
-     * address starts a new one. Only the protocols on Chord can do this.
+     * address starts a new one. A peer that is offline returns as a new incarnation.
      */
     void Join(const PeerAddress& contact);
 
     /**
-     * Withdraws the running peer's items, and hands over what it keeps for others. Until the
-     * application stops it still passes on stragglers. Only the protocols on Chord can do this.
+     * Withdraws the running peer's items, and hands over what it keeps for others. Its lookups end.
+     * @param linger for so long it still passes on stragglers; then it goes offline
      */
-    void Leave();
+    void Leave(const Time& linger = Time::Max());
 
-    /** @return whether the application has started, and has not stopped */
+    /**
+     * Goes offline without a word. Its lookups end, and its protocol is replaced by a new one. It
+     * keeps its items, which can still be changed, and its contacts.
+     */
+    void Crash();
+
+    /** Names other peers, through which this one finds its way back after failures. */
+    void SetContacts(const std::vector<PeerAddress>& contacts);
+
+    /** Sets the attribute Upkeep. */
+    void SetUpkeep(bool on);
+
+    /** @return the attribute Upkeep */
+    bool GetUpkeep() const;
+
+    /** @return whether the application has started, has not stopped, and is not offline */
     bool IsRunning() const;
 
-    /** @return the protocol */
+    /** @return the protocol of this incarnation */
     Ptr<DiscoveryProtocol> GetProtocol() const;
 
     /** @return the transport, which has the traffic counters */
@@ -109,7 +125,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** For a TimelinePlayer: sets the one observer, which must outlive its use; or none. */
     void SetObserver(PeerObserver* observer, uint32_t number);
 
-    /** Fixes the random streams of the peer's protocol. @return how many it took */
+    /** Fixes the random streams of the peer and its protocol. @return how many it took */
     int64_t AssignStreams(int64_t stream);
 
     /** @return the peer's address; its node must have one by now, and it is then fixed */
@@ -117,6 +133,10 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     const std::shared_ptr<const Schema>& GetSchema() const override;
     const Repository& GetRepository() const override;
+    bool IsRepairing() const override;
+    Time GetUpkeepInterval() const override;
+    uint32_t GetIncarnation() const override;
+    std::vector<PeerAddress> GetContacts() const override;
 
   protected:
     void DoDispose() override;
@@ -147,16 +167,33 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void DeliverMatches(const OperationId& id, std::vector<Match> matches) override;
     void FinishQuery(const OperationId& id, QueryStatus status) override;
     void NotifyIndexChange(const IndexChange& change) override;
+    void SendOnce(const PeerAddress& to, const WireHeader& message) override;
+    uint32_t TakeToken() override;
+    void Remember(const PeerAddress& peer) override;
+    double Draw() override;
 
     void ReceiveMessage(const Transfer& transfer, ByteReader message) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
+    void NotifyRestarted(const PeerAddress& peer) override;
+    void NotifyUndelivered(const PeerAddress& peer,
+                           UndeliveredMessage&& message,
+                           bool restarted) override;
     void NotifyMessageSent(const Transfer& transfer) override;
     void NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& transfer) override;
     void NotifyDatagramReceived(Ptr<const Packet> packet, const Transfer& transfer) override;
     void NotifyMalformed(const PeerAddress& from, const std::string& cause) override;
 
     void AnnounceChange(ItemId id, const Item* before, const Item* after);
-    void ReceiveOwn(const Bytes& message, Cause cause);
+    void ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnation);
+    OperationId StartOperation();
+    void StartProtocol();
+    void RenewProtocol();
+    bool Postpone(std::function<void()> call);
+    void DoRound();
+    void Attempt(OpenLookup& lookup);
+    void HandleLookupAlarm(OpenLookup& lookup);
+    bool MayRetry(const OpenLookup& lookup) const;
+    void StopLookups();
     void BeginLookup(OperationId id);
 
     std::vector<OperationId> GetOpenLookups() const;
@@ -172,12 +209,19 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     State m_state{State::NotStarted};
     bool m_replyValues{true};
     uint16_t m_port{0};
+    bool m_online{true};
+    bool m_left{false};
+    bool m_upkeep{false};
+    uint8_t m_queryRetries{0};
     std::shared_ptr<const Schema> m_schema;
     std::unique_ptr<Traces> m_traces;
     Repository m_repository;
     Address m_local;
     uint32_t m_lastSerial{0};
+    uint32_t m_lastToken{0};
+    int64_t m_stream{-1};
     Time m_queryTimeout;
+    Time m_upkeepInterval;
     std::unique_ptr<Activity> m_activity;
 };
 

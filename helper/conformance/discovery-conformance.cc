@@ -60,11 +60,8 @@ class Trial
             // Upkeep runs amid the changes, and then rests, so that the data can settle.
             for (std::size_t i = 0; protocol.upkeep && i < m_peers.size(); ++i)
             {
-                m_peers[i]->GetProtocol()->SetUpkeep(true);
-                Simulator::Schedule(Seconds(30),
-                                    &DiscoveryProtocol::SetUpkeep,
-                                    m_peers[i]->GetProtocol(),
-                                    false);
+                m_peers[i]->SetUpkeep(true);
+                Simulator::Schedule(Seconds(30), &PeerApplication::SetUpkeep, m_peers[i], false);
             }
             for (int i = 0; round > 0 && i < 30; ++i)
             {

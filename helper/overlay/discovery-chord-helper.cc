@@ -4,7 +4,6 @@
 
 #include "first-records.h"
 
-#include "ns3/boolean.h"
 #include "ns3/discovery-dht-protocol.h"
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/simulator.h"
@@ -134,12 +133,11 @@ class WholeRing
 void
 Grow(const PeerSet& peers, const ChordProtocol& model)
 {
-    TimeValue interval;
     UintegerValue successors;
-    model.GetAttribute("UpkeepInterval", interval);
+    const Time interval = PeerHelper::GetPeers(peers.GetOwn()).front()->GetUpkeepInterval();
     model.GetAttribute("Successors", successors);
     auto afterRounds = [&interval](double rounds) {
-        return Seconds(interval.Get().GetSeconds() * rounds);
+        return Seconds(interval.GetSeconds() * rounds);
     };
 
     // The ring doubles in each round. Then news must pass along a successor list, and each finger
@@ -155,14 +153,9 @@ Grow(const PeerSet& peers, const ChordProtocol& model)
         Simulator::Schedule(
             afterRounds(std::log2(i + 1)),
             [peer = Ptr<PeerApplication>(peers.Find(i)), contact = peers.GetAddress(i / 2), end] {
-                BooleanValue upkeep;
-                peer->GetProtocol()->GetAttribute("Upkeep", upkeep);
-                peer->GetProtocol()->SetUpkeep(true);
+                Simulator::Schedule(end, &PeerApplication::SetUpkeep, peer, peer->GetUpkeep());
+                peer->SetUpkeep(true);
                 peer->Join(contact);
-                Simulator::Schedule(end,
-                                    &DiscoveryProtocol::SetUpkeep,
-                                    peer->GetProtocol(),
-                                    upkeep.Get());
             });
     }
 }

@@ -197,6 +197,7 @@ MakeProtocolSetup(const std::string& name, const ScenarioSettings& settings)
         {
             ProtocolSetup setup = make(settings);
             setup.name = name;
+            setup.survivesChurn = true;
             setup.typeId.insert(0, "ns3::discovery::");
             return setup;
         }

@@ -26,9 +26,10 @@ struct ProtocolSetup
 
     std::function<void(PeerHelper&)> configure{}; ///< sets attributes; optional
     std::function<void(const PeerSet&)> begin{};  ///< as the timeline starts; optional
-    bool upkeep{false};    ///< whether SetUpkeep() is to be on during the timeline
-    bool keepOrder{false}; ///< whether `link` gets the peers in their own order, not shuffled
-    std::string note{};    ///< what the user should know about this set-up
+    bool upkeep{false};        ///< whether SetUpkeep() is to be on during the timeline
+    bool survivesChurn{false}; ///< whether its peers can join, leave and crash
+    bool keepOrder{false};     ///< whether `link` gets the peers in their own order, not shuffled
+    std::string note{};        ///< what the user should know about this set-up
 };
 
 /** @return the names of the module's protocols */

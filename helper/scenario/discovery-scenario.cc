@@ -93,9 +93,9 @@ SetUpkeep(const PeerSet* peers, bool on)
 {
     for (uint32_t i = 0; i < peers->GetN(); ++i)
     {
-        if (const PeerApplication* peer = peers->Find(i))
+        if (PeerApplication* peer = peers->Find(i))
         {
-            peer->GetProtocol()->SetUpkeep(on);
+            peer->SetUpkeep(on);
         }
     }
 }

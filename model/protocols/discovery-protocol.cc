@@ -47,7 +47,12 @@ DiscoveryProtocol::Leave()
 }
 
 void
-DiscoveryProtocol::SetUpkeep(bool /* on */)
+DiscoveryProtocol::NotifyUpkeep(bool /* on */)
+{
+}
+
+void
+DiscoveryProtocol::KeepUp()
 {
 }
 
@@ -67,6 +72,23 @@ DiscoveryProtocol::NotifyQueryEnded(const OperationId& /* id */)
 void
 DiscoveryProtocol::NotifyUnreachable(const PeerAddress& /* peer */)
 {
+}
+
+void
+DiscoveryProtocol::NotifyRestarted(const PeerAddress& /* peer */)
+{
+}
+
+bool
+DiscoveryProtocol::HandleUndelivered(UndeliveredMessage& /* message */, bool restarted)
+{
+    return restarted;
+}
+
+std::size_t
+DiscoveryProtocol::GetNPending() const
+{
+    return 0;
 }
 
 uint32_t

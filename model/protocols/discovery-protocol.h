@@ -8,6 +8,7 @@
 #include "ns3/discovery-query.h"
 #include "ns3/object.h"
 
+#include <algorithm>
 #include <memory>
 
 namespace ns3::discovery
@@ -15,6 +16,7 @@ namespace ns3::discovery
 
 class Repository;
 class WireHeader;
+struct UndeliveredMessage;
 
 /** A change to a bitmap that a peer keeps, as the IndexChange trace source shows it. */
 struct IndexChange
@@ -58,6 +60,9 @@ class PeerContext
                       Purpose purpose,
                       const Cause& cause) = 0;
 
+    /** Sends a message of upkeep just once, so that it may be lost. */
+    virtual void SendOnce(const PeerAddress& to, const WireHeader& message) = 0;
+
     /** Adds to the answer of one of this peer's lookups. Repeats and late ones do no harm. */
     virtual void DeliverMatches(const OperationId& id, std::vector<Match> matches) = 0;
 
@@ -66,11 +71,39 @@ class PeerContext
 
     /** Fires the IndexChange trace source. */
     virtual void NotifyIndexChange(const IndexChange& change) = 0;
+
+    /** @return whether upkeep has ever been on; from then on, failures are to be repaired */
+    virtual bool IsRepairing() const = 0;
+
+    /** @return the time between two calls of DiscoveryProtocol::KeepUp() */
+    virtual Time GetUpkeepInterval() const = 0;
+
+    /** @return how often the peer has returned from being offline */
+    virtual uint32_t GetIncarnation() const = 0;
+
+    /** @return a number above all earlier ones, also those of earlier incarnations; from 1 */
+    virtual uint32_t TakeToken() = 0;
+
+    /** @return other peers, online or not, that its user named or that it has remembered */
+    virtual std::vector<PeerAddress> GetContacts() const = 0;
+
+    /** Adds a peer to those, in place of the oldest of a few. */
+    virtual void Remember(const PeerAddress& peer) = 0;
+
+    /** @return a random number between 0 and 1 */
+    virtual double Draw() = 0;
+
+    /** @return a random whole number from 0 to `count` - 1 */
+    std::size_t DrawBelow(std::size_t count)
+    {
+        return std::min(static_cast<std::size_t>(Draw() * static_cast<double>(count)), count - 1);
+    }
 };
 
 /**
  * A way of finding items. A PeerApplication has one, chosen by TypeId. A new one needs only
- * StartQuery() and Receive(); by default the other calls do nothing.
+ * StartQuery() and Receive(); by default the other calls do nothing. When its peer crashes it is
+ * replaced by a new one with the same attributes.
  */
 class DiscoveryProtocol : public Object
 {
@@ -84,7 +117,7 @@ class DiscoveryProtocol : public Object
     /** The application has started: messages may be sent from now on. */
     virtual void Start();
 
-    /** The application has stopped: drop all pending work, and send no more. */
+    /** The application has stopped or crashed: drop all pending work, and send no more. */
     virtual void Stop();
 
     /** Joins the contact's network, or starts one. The default throws InputError. */
@@ -93,8 +126,11 @@ class DiscoveryProtocol : public Object
     /** Leaves the network in good order. The default throws InputError. */
     virtual void Leave();
 
-    /** Starts or stops periodic traffic, if the protocol has any. */
-    virtual void SetUpkeep(bool on);
+    /** Upkeep has been turned on or off. This is for a protocol with timers of its own. */
+    virtual void NotifyUpkeep(bool on);
+
+    /** Does one round of periodic work, while upkeep is on. */
+    virtual void KeepUp();
 
     /**
      * An item was inserted (`before` is null), updated, or removed (`after` is null).
@@ -119,6 +155,19 @@ class DiscoveryProtocol : public Object
 
     /** The transport has given up on a peer; what was sent to it lately may not have arrived. */
     virtual void NotifyUnreachable(const PeerAddress& peer);
+
+    /** A peer has turned out to be a new incarnation, which knows nothing of this one. */
+    virtual void NotifyRestarted(const PeerAddress& peer);
+
+    /**
+     * Gets back a message that the transport gave up, after one of those two calls. It may have
+     * arrived even so. The default drops it, unless the peer has restarted.
+     * @return whether it is to be sent to that peer again, perhaps changed
+     */
+    virtual bool HandleUndelivered(UndeliveredMessage& message, bool restarted);
+
+    /** @return the queries, parts of queries and held messages that wait here */
+    virtual std::size_t GetNPending() const;
 
     /** @return how many peers this one keeps in its overlay */
     virtual uint32_t GetNNeighbors() const;

@@ -18,8 +18,8 @@ enum class QueryStatus : uint8_t
 {
     Complete,    ///< every peer that was asked has answered
     Timeout,     ///< some answer did not come in time
-    Unreachable, ///< the transport gave up on a peer that was asked
-    Stopped      ///< the origin's application was not running
+    Unreachable, ///< a peer that was asked is gone, or a part of the overlay is being repaired
+    Stopped      ///< the origin was not running, or left or crashed
 };
 
 /** @return the name of the status in result files */
@@ -92,6 +92,7 @@ struct QueryResult
     Time issued;                               ///< when it was asked
     Time ended;                                ///< when it ended
     std::optional<Time> firstResult;           ///< when the origin had its first match
+    uint32_t attempts{1}; ///< how often it was sent out; `matches` has what all found
 };
 
 } // namespace ns3::discovery

@@ -19,6 +19,7 @@ struct ActiveLink final : Recycled<ActiveLink>
                const LinkTable::Entry& entry)
         : transport(owner),
           peer(entry.peer),
+          incarnation(entry.incarnation),
           sender(settings, entry.sender),
           receiver(entry.nextExpected)
     {
@@ -28,6 +29,10 @@ struct ActiveLink final : Recycled<ActiveLink>
     DatagramFields StartHeader()
     {
         DatagramFields header;
+        if (incarnation != LinkTable::UNKNOWN)
+        {
+            header.to = incarnation;
+        }
         if (ackDeadline != NEVER)
         {
             header.ack = receiver.GetAcknowledgement();
@@ -45,8 +50,10 @@ struct ActiveLink final : Recycled<ActiveLink>
 
     MessageTransport& transport; ///< its owner
     PeerAddress peer;            ///< at the other end
+    uint32_t incarnation;        ///< of that peer
     uint32_t owedDatagrams{0};   ///< that are not yet acknowledged
     uint32_t owedBytes{0};       ///< in those
+    bool owedForUpkeep{false};   ///< whether all of them were maintenance
     int64_t ackDeadline{NEVER};  ///< in nanoseconds
     Alarm alarm;                 ///< for that, or a retransmission
     SendWindow sender;           ///< one half

@@ -14,6 +14,8 @@ constexpr uint8_t DATA = 1;
 constexpr uint8_t ACK = 2;
 constexpr uint8_t PART = 4;
 constexpr uint8_t BARE = 8;
+constexpr uint8_t KNOWN = 0x40;
+constexpr uint8_t INCARNATIONS = 0x80;
 
 constexpr uint32_t MAX_SEQUENCE = UINT32_MAX - SEQUENCE_WINDOW;
 
@@ -36,6 +38,10 @@ void
 DatagramHeader::Print(std::ostream& os) const
 {
     os << "version " << int{VERSION};
+    if (from > 0)
+    {
+        os << " incarnation " << from;
+    }
     if (ack)
     {
         os << " ack " << ack->next;
@@ -64,8 +70,18 @@ DatagramFields::Write(ByteWriter& writer) const
 {
     const bool part = segment && segment->count > 1;
     const bool reliable = segment && segment->reliable;
-    writer.WriteByte(DatagramHeader::VERSION << 4 | (segment ? DATA : 0) | (ack ? ACK : 0) |
+    const bool later = from > 0 || to.value_or(0) > 0;
+    writer.WriteByte((later ? INCARNATIONS : 0) | (to && !ack ? KNOWN : 0) |
+                     DatagramHeader::VERSION << 4 | (segment ? DATA : 0) | (ack ? ACK : 0) |
                      (part ? PART : 0) | (segment && !reliable ? BARE : 0));
+    if (later)
+    {
+        writer.WriteVarint(from);
+        if (to || ack)
+        {
+            writer.WriteVarint(to.value_or(0));
+        }
+    }
     if (ack)
     {
         writer.WriteVarint(ack->next);
@@ -90,8 +106,17 @@ void
 DatagramFields::Read(ByteReader& reader)
 {
     const uint8_t first = reader.ReadByte();
-    ByteReader::Require(first >> 4 == DatagramHeader::VERSION, "unknown version");
-    ByteReader::Require((first & DATA) != 0 || (first & 0x0f) == ACK, "impossible flags");
+    ByteReader::Require((first >> 4 & 3) == DatagramHeader::VERSION, "unknown version");
+    const bool later = (first & INCARNATIONS) != 0;
+    ByteReader::Require((first & DATA) != 0 || (first & 0x0f) == ACK ||
+                            (later && (first & 0x0f) == 0),
+                        "impossible flags");
+    from = later ? reader.ReadVarint32(MAX_INCARNATION) : 0;
+    to.reset();
+    if ((first & (KNOWN | ACK)) != 0)
+    {
+        to = later ? reader.ReadVarint32(MAX_INCARNATION) : 0;
+    }
     ack.reset();
     segment.reset();
     if ((first & ACK) != 0)

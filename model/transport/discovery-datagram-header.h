@@ -13,6 +13,9 @@ namespace ns3::discovery
 /** Most segments between the oldest one unacknowledged and the newest one sent. */
 constexpr uint32_t SEQUENCE_WINDOW = 64;
 
+/** The last incarnation of a peer. */
+constexpr uint32_t MAX_INCARNATION = (1 << 21) - 1;
+
 /** Says which segments have arrived. */
 struct Acknowledgement
 {
@@ -32,7 +35,10 @@ struct SegmentInfo
     uint32_t count{1};    ///< the segments of the message
 };
 
-/** The start of every datagram: an acknowledgement, the description of a segment, or both. */
+/**
+ * The start of every datagram: an acknowledgement, the description of a segment, or both. With
+ * neither, it only tells that the sender is a later incarnation than it was taken for.
+ */
 struct DatagramFields
 {
     /** Writes the fields. */
@@ -41,6 +47,8 @@ struct DatagramFields
     /** Reads the fields; throws MalformedError. */
     void Read(ByteReader& reader);
 
+    uint32_t from{0};           ///< the sender's incarnation
+    std::optional<uint32_t> to; ///< the receiver's, if the sender knows it, as it must for an `ack`
     std::optional<Acknowledgement> ack; ///< for the traffic that runs the other way
     std::optional<SegmentInfo> segment; ///< of the bytes after the header
 };
@@ -50,7 +58,7 @@ class DatagramHeader : public WireHeader, public DatagramFields
 {
   public:
     static constexpr uint8_t VERSION = 1;    ///< of this header and of all messages behind it
-    static constexpr uint32_t MAX_SIZE = 27; ///< most bytes that the header takes
+    static constexpr uint32_t MAX_SIZE = 33; ///< most bytes that the header takes
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

@@ -97,7 +97,7 @@ void
 LinkTable::Clear()
 {
     m_entries.reset();
-    m_capacity = m_size = 0;
+    m_capacity = m_size = m_firstSequence = 0;
 }
 
 } // namespace ns3::discovery

@@ -16,6 +16,8 @@ struct ActiveLink;
 class LinkTable
 {
   public:
+    static constexpr uint32_t UNKNOWN = UINT32_MAX; ///< the incarnation of a peer not heard from
+
     /** One link. Most links of a large overlay are idle at any time, and then this is all of them.
      */
     struct Entry
@@ -24,6 +26,7 @@ class LinkTable
         uint32_t lastUsed{0};               ///< in seconds, from 1; 0 if there is no link here
         SendWindow::Memory sender;          ///< while idle
         uint32_t nextExpected{0};           ///< while idle: the sequence number
+        uint32_t incarnation{UNKNOWN};      ///< of the peer
         std::unique_ptr<ActiveLink> active; ///< null while idle
     };
 
@@ -72,7 +75,7 @@ class LinkTable
         return m_entries.get();
     }
 
-    /** Forgets all links. */
+    /** Forgets all links, as a crash does. */
     void Clear();
 
   private:

@@ -80,13 +80,15 @@ SendWindow::GetMemory() const
         return static_cast<uint32_t>(
             std::min<int64_t>((time + MICROSECOND - 1) / MICROSECOND, UINT32_MAX));
     };
-    return {m_oldest,
-            m_window,
-            m_threshold,
-            m_backoff,
-            shorten(m_smoothedRtt),
-            shorten(m_rttVariation),
-            shorten(m_doubtfulRtt)};
+    Memory memory;
+    memory.sequence = m_oldest;
+    memory.window = m_window;
+    memory.backoff = m_backoff;
+    memory.threshold = m_threshold;
+    memory.smoothedRtt = shorten(m_smoothedRtt);
+    memory.rttVariation = shorten(m_rttVariation);
+    memory.doubtfulRtt = shorten(m_doubtfulRtt);
+    return memory;
 }
 
 void
@@ -257,6 +259,12 @@ SendWindow::GetRto() const
     int64_t rto = m_smoothedRtt == 0 ? m_settings.initialRto
                                      : m_smoothedRtt + m_rttVariation * 4 + m_settings.ackDelay;
     rto = std::max(rto, m_settings.minRto);
+    if (m_settings.detectFailures && m_backoff > 0)
+    {
+        // Many tries in a short time tell a dead peer from a lossy path.
+        return std::max(m_settings.failureTimeout / (m_settings.maxRetransmissions + 1),
+                        m_smoothedRtt + m_settings.ackDelay);
+    }
     // The cap is on backing off: a timeout below the measured round trip would always fire.
     return std::max(rto, std::min(rto * (int64_t{1} << m_backoff), m_settings.maxRto));
 }
@@ -290,17 +298,40 @@ SendWindow::Expire(int64_t now)
         }
     }
     m_window = 2 * m_settings.GetSegmentSize();
-    m_backoff += rto < m_settings.maxRto ? 1 : 0;
-    if (hopeless)
-    {
-        m_oldest += m_sent.size();
-        m_sent.clear();
-        m_messages.clear();
-        m_backlog = m_messages.end();
-        m_nextIndex = 0;
-        m_bytesInFlight = 0;
-    }
+    m_backoff = m_settings.detectFailures ? 1 : m_backoff + (rto < m_settings.maxRto ? 1 : 0);
     return !hopeless;
+}
+
+std::vector<UndeliveredMessage>
+SendWindow::GiveUp()
+{
+    std::vector<UndeliveredMessage> dropped;
+    auto sent = m_sent.begin();
+    bool unsent = false;
+    for (auto message = m_messages.begin(); message != m_messages.end(); ++message)
+    {
+        unsent |= message == m_backlog;
+        bool open = unsent;
+        for (; sent != m_sent.end() && sent->segment.message == &*message; ++sent)
+        {
+            open |= sent->state != State::Acknowledged;
+        }
+        if (open)
+        {
+            // The hop that failed is none.
+            const Cause cause{message->cause.operation,
+                              message->cause.hops - (message->purpose == Purpose::Reply ? 0 : 1)};
+            dropped.push_back(
+                {Bytes(message->data, message->data + message->size), message->purpose, cause});
+        }
+    }
+    m_oldest += m_sent.size();
+    m_sent.clear();
+    m_messages.clear();
+    m_backlog = m_messages.end();
+    m_nextIndex = 0;
+    m_bytesInFlight = 0;
+    return dropped;
 }
 
 } // namespace ns3::discovery

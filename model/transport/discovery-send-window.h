@@ -28,10 +28,12 @@ struct TransportSettings
     uint32_t maxDatagramSize;    ///< bytes of UDP payload
     uint32_t initialWindow;      ///< segments
     uint32_t maxRetransmissions; ///< of one segment
+    bool detectFailures;         ///< whether timeouts stay short, instead of doubling
     int64_t ackDelay;            ///< longest wait for traffic to carry an acknowledgement
     int64_t initialRto;          ///< until a round trip has been measured
     int64_t minRto;              ///< shortest retransmission timeout
     int64_t maxRto;              ///< longest retransmission timeout
+    int64_t failureTimeout;      ///< into which all retransmissions fit, with `detectFailures`
 };
 
 /** A message on its way out. */
@@ -55,6 +57,14 @@ struct OutgoingMessage
   private:
     Bytes m_long;
     std::array<uint8_t, 80> m_short;
+};
+
+/** A message that was given up. It may have arrived even so. */
+struct UndeliveredMessage
+{
+    Bytes bytes;     ///< the serialised message
+    Purpose purpose; ///< why it was sent
+    Cause cause;     ///< what set it off
 };
 
 /** A part of a message, to be put on the wire now. */
@@ -84,10 +94,16 @@ class SendWindow
     /** What an idle window keeps. Times are in microseconds. */
     struct Memory
     {
+        Memory()
+            : window(0),
+              backoff(0)
+        {
+        }
+
         uint32_t sequence{0};           ///< of the next segment
-        uint32_t window{0};             ///< bytes; 0 on a new link
+        uint32_t window : 24;           ///< bytes; 0 on a new link
+        uint32_t backoff : 8;           ///< doublings of the timeout
         uint32_t threshold{UINT32_MAX}; ///< where slow start ends
-        uint32_t backoff{0};            ///< doublings of the timeout
         uint32_t smoothedRtt{0};        ///< 0 until measured
         uint32_t rttVariation{0};       ///< as in RFC 6298
         uint32_t doubtfulRtt{0};        ///< from the first copy of a segment to its acknowledgement
@@ -113,11 +129,11 @@ class SendWindow
     /** @return when Expire() has work, or NEVER */
     int64_t GetDeadline() const;
 
-    /**
-     * Takes overdue segments for lost. If one has been sent too often, drops all that is queued.
-     * @return false if it dropped them
-     */
+    /** Takes overdue segments for lost. @return false if one has been sent too often */
     bool Expire(int64_t now);
+
+    /** Drops all that is queued. @return the messages that were not wholly acknowledged */
+    std::vector<UndeliveredMessage> GiveUp();
 
     /** @return the current retransmission timeout */
     int64_t GetRto() const;

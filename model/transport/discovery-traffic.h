@@ -31,6 +31,15 @@ inline constexpr std::array<std::string_view, 5> PURPOSE_NAMES = {"query",
 /** Names one lookup, or one change to an item, in the whole network. */
 struct OperationId
 {
+    static constexpr uint32_t ATTEMPT_SHIFT = 29; ///< the serial's bits from here count retries
+    static constexpr uint32_t MAX_RETRIES = 7;    ///< of one lookup
+
+    /** @return the id under which a lookup travels when it is tried again; 0 gives the first */
+    OperationId ForRetry(uint32_t retry) const
+    {
+        return {origin, (serial & ((1U << ATTEMPT_SHIFT) - 1)) | retry << ATTEMPT_SHIFT};
+    }
+
     /** Writes the origin and the serial number. */
     void Encode(ByteWriter& writer) const
     {
@@ -88,6 +97,7 @@ struct Transfer
     Cause cause;                   ///< what set it off
     uint32_t bytes{0};             ///< its size; for a datagram, with UDP and IP headers
     bool retransmission{false};    ///< whether this datagram was sent before; known to the sender
+    bool upkeep{false}; ///< whether it is maintenance, or acknowledges only that; likewise
 };
 
 /** What was sent for one purpose. */

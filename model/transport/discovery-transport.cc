@@ -118,7 +118,13 @@ MessageTransport::GetTypeId()
                           "The length at which the retransmission timeout stops doubling.",
                           TimeValue(Seconds(60)),
                           MakeDurationAccessor<&Settings::maxRto>(),
-                          MakeTimeChecker(MicroSeconds(1), Hours(1)));
+                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
+            .AddAttribute("FailureTimeout",
+                          "Once upkeep has been on: the time into which all retransmissions of a "
+                          "segment are fitted, where the round trip allows it.",
+                          TimeValue(Seconds(5)),
+                          MakeDurationAccessor<&Settings::failureTimeout>(),
+                          MakeTimeChecker(MilliSeconds(1), Hours(1)));
     return tid;
 }
 
@@ -162,6 +168,24 @@ MessageTransport::Close()
     m_links.Clear();
 }
 
+void
+MessageTransport::Crash()
+{
+    m_down = true;
+    m_links.Clear();
+}
+
+uint32_t
+MessageTransport::Restart()
+{
+    if (m_incarnation == MAX_INCARNATION)
+    {
+        throw InputError("a peer can return at most " + std::to_string(MAX_INCARNATION) + " times");
+    }
+    m_down = false;
+    return ++m_incarnation;
+}
+
 bool
 MessageTransport::IsIdle() const
 {
@@ -177,11 +201,13 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
     if (!entry)
     {
         // Twice as long as a copy of a segment can be on its way, lest it be taken for a new one.
-        const double lifetime =
-            2.0 * (m_settings.maxRetransmissions + 1) *
-            static_cast<double>(std::max(
-                {m_settings.maxRto, m_settings.initialRto, m_settings.minRto, 60 * SECOND})) /
-            SECOND;
+        const double lifetime = 2.0 * (m_settings.maxRetransmissions + 1) *
+                                static_cast<double>(std::max({m_settings.maxRto,
+                                                              m_settings.initialRto,
+                                                              m_settings.minRto,
+                                                              m_settings.failureTimeout,
+                                                              60 * SECOND})) /
+                                SECOND;
         const void* before = m_links.GetStart();
         entry = &m_links.Add(peer, seconds, lifetime);
         HotMemory::Add(m_node, m_links.GetStart(), before);
@@ -199,47 +225,61 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
     return *entry->active;
 }
 
-void
-MessageTransport::Send(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause)
+Transfer
+MessageTransport::CountMessage(const PeerAddress& to,
+                               const Bytes& message,
+                               Purpose purpose,
+                               const Cause& cause)
 {
     NS_LOG_FUNCTION(this << to << message.size());
     const uint64_t limit = uint64_t{SegmentInfo::MAX_COUNT} * m_settings.GetSegmentSize();
-    if (!m_socket || message.empty() || message.size() > limit)
+    if (!m_socket || m_down || message.empty() || message.size() > limit)
     {
         throw InputError("a message needs an open transport and 1 to " + std::to_string(limit) +
                          " bytes");
     }
-    const Cause onward{cause.operation, cause.hops + (purpose == Purpose::Reply ? 0 : 1)};
-    const Transfer transfer{m_local,
-                            to,
-                            purpose,
-                            onward,
-                            static_cast<uint32_t>(message.size()),
-                            false};
     ++m_counters.sent[static_cast<std::size_t>(purpose)].messages;
+    const Cause onward{cause.operation, cause.hops + (purpose == Purpose::Reply ? 0 : 1)};
+    return {m_local,
+            to,
+            purpose,
+            onward,
+            static_cast<uint32_t>(message.size()),
+            false,
+            purpose == Purpose::Maintenance};
+}
+
+void
+MessageTransport::Send(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause)
+{
     if (!m_reliable)
     {
-        const OutgoingMessage outgoing(std::move(message), purpose, onward);
-        m_listener->NotifyMessageSent(transfer);
-        SendBare(to, outgoing);
+        SendOnce(to, std::move(message), purpose, cause);
         return;
     }
+    const Transfer transfer = CountMessage(to, message, purpose, cause);
     const int64_t now = GetNow();
-    Wake(to, now).sender.Push(std::move(message), purpose, onward);
+    Wake(to, now).sender.Push(std::move(message), purpose, transfer.cause);
     m_listener->NotifyMessageSent(transfer);
     Flush(to, now);
 }
 
 void
-MessageTransport::SendBare(const PeerAddress& to, const OutgoingMessage& message)
+MessageTransport::SendOnce(const PeerAddress& to,
+                           Bytes&& message,
+                           Purpose purpose,
+                           const Cause& cause)
 {
+    const Transfer transfer = CountMessage(to, message, purpose, cause);
+    const OutgoingMessage outgoing(std::move(message), purpose, transfer.cause);
+    m_listener->NotifyMessageSent(transfer);
     SegmentInfo info;
     info.reliable = false;
-    info.count = OutgoingSegment::Count(message, m_settings.GetSegmentSize());
+    info.count = OutgoingSegment::Count(outgoing, m_settings.GetSegmentSize());
     for (; info.index < info.count; ++info.index)
     {
         info.sequence = m_bareSequence++;
-        const OutgoingSegment segment(message, info, m_settings.GetSegmentSize());
+        const OutgoingSegment segment(outgoing, info, m_settings.GetSegmentSize());
         DatagramFields header;
         header.segment = info;
         Transmit(to, header, &segment);
@@ -265,7 +305,7 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
     if (link.ackDeadline <= now)
     {
         ++m_counters.sent[static_cast<std::size_t>(Purpose::Ack)].messages;
-        Transmit(peer, link.StartHeader(), nullptr);
+        Transmit(peer, link.StartHeader(), nullptr, link.owedForUpkeep);
     }
     const int64_t deadline = std::min(link.ackDeadline, link.sender.GetDeadline());
     if (deadline != NEVER)
@@ -287,19 +327,22 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
 
 void
 MessageTransport::Transmit(const PeerAddress& to,
-                           const DatagramFields& header,
-                           const OutgoingSegment* data)
+                           DatagramFields header,
+                           const OutgoingSegment* data,
+                           bool upkeep)
 {
     static Bytes bytes; // keeps its room from one datagram to the next
     bytes.clear();
     ByteWriter writer(bytes);
+    header.from = m_incarnation;
     header.Write(writer);
     if (data)
     {
         writer.WriteBytes(data->data, data->size);
     }
     const auto packet = Create<Packet>(bytes.data(), bytes.size());
-    Transfer transfer{m_local, to, Purpose::Ack, {}, GetSizeOnWire(bytes.size(), to), false};
+    Transfer
+        transfer{m_local, to, Purpose::Ack, {}, GetSizeOnWire(bytes.size(), to), false, upkeep};
     if (data)
     {
         CauseTag& tag = GetTag();
@@ -307,6 +350,7 @@ MessageTransport::Transmit(const PeerAddress& to,
         tag.cause = transfer.cause = data->message->cause;
         packet->AddPacketTag(tag);
         transfer.retransmission = data->transmissions > 1;
+        transfer.upkeep = transfer.purpose == Purpose::Maintenance;
     }
     if (m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
     {
@@ -326,9 +370,64 @@ MessageTransport::HandleAlarm(ActiveLink& link)
     if (!link.sender.Expire(now))
     {
         NS_LOG_WARN(m_local << " gives up on " << peer);
-        m_listener->NotifyUnreachable(peer);
+        GiveUp(link, false);
     }
     Flush(peer, now);
+}
+
+void
+MessageTransport::GiveUp(ActiveLink& link, bool restarted)
+{
+    const PeerAddress peer = link.peer;
+    std::vector<UndeliveredMessage> dropped = link.sender.GiveUp();
+    if (restarted)
+    {
+        m_listener->NotifyRestarted(peer);
+    }
+    else
+    {
+        m_listener->NotifyUnreachable(peer);
+    }
+    for (UndeliveredMessage& message : dropped)
+    {
+        m_listener->NotifyUndelivered(peer, std::move(message), restarted);
+    }
+}
+
+/** @return whether the datagram is from the peer's latest incarnation to this one */
+bool
+MessageTransport::CheckIncarnations(const PeerAddress& peer,
+                                    const DatagramFields& header,
+                                    int64_t now)
+{
+    ByteReader::Require(header.to.value_or(0) <= m_incarnation, "for an incarnation yet to come");
+    LinkTable::Entry* entry = m_links.Find(peer);
+    if (entry && entry->incarnation != header.from)
+    {
+        const uint32_t known = entry->incarnation;
+        if (known != LinkTable::UNKNOWN && header.from < known)
+        {
+            return false;
+        }
+        ActiveLink& link = Wake(peer, now);
+        entry->incarnation = link.incarnation = header.from;
+        if (known != LinkTable::UNKNOWN)
+        {
+            link.receiver = ReceiveWindow(0);
+            link.ackDeadline = NEVER;
+            GiveUp(link, true);
+        }
+    }
+    if (header.to.value_or(m_incarnation) == m_incarnation)
+    {
+        return true;
+    }
+    if (header.segment)
+    {
+        ++m_counters.sent[static_cast<std::size_t>(Purpose::Ack)].messages;
+        Transmit(peer, {}, nullptr, true);
+    }
+    return false;
 }
 
 void
@@ -339,6 +438,10 @@ MessageTransport::HandleRead(Socket& socket)
     Address from;
     while (const Ptr<Packet> packet = socket.RecvFrom(UINT32_MAX, 0, from))
     {
+        if (m_down)
+        {
+            continue;
+        }
         const PeerAddress peer(from);
         const uint32_t size = packet->GetSize();
         Transfer transfer{peer, m_local, Purpose::Ack, {}, GetSizeOnWire(size, peer), false};
@@ -380,6 +483,10 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     const auto& segment = header.segment;
     ByteReader::Require(segment.has_value() == (reader.GetRemaining() > 0),
                         "the flags do not fit the length");
+    if (!CheckIncarnations(transfer.from, header, now))
+    {
+        return;
+    }
     ActiveLink* link = nullptr;
     if (header.ack)
     {
@@ -396,9 +503,12 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     if (!link && (segment->reliable || segment->count > 1))
     {
         link = &Wake(transfer.from, now);
+        m_links.Find(transfer.from)->incarnation = link->incarnation = header.from;
     }
     if (segment->reliable)
     {
+        link->owedForUpkeep = transfer.purpose == Purpose::Maintenance &&
+                              (link->owedForUpkeep || link->ackDeadline == NEVER);
         const bool fresh = link->receiver.Accept(*segment);
         ScheduleAck(*link, reader.GetRemaining(), fresh, now);
         if (!fresh)

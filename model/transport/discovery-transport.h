@@ -35,6 +35,18 @@ class TransportListener
     /** Learns that the transport gave up on a peer, and dropped what was queued for it. */
     virtual void NotifyUnreachable(const PeerAddress& peer) = 0;
 
+    /** Learns that a peer is a new incarnation; what was queued for it has been dropped. */
+    virtual void NotifyRestarted(const PeerAddress& /* peer */)
+    {
+    }
+
+    /** Gets back each message that was dropped, after one of those two calls. */
+    virtual void NotifyUndelivered(const PeerAddress& /* peer */,
+                                   UndeliveredMessage&& /* message */,
+                                   bool /* restarted */)
+    {
+    }
+
     /** Sees a message that is accepted for sending. */
     virtual void NotifyMessageSent(const Transfer& /* transfer */)
     {
@@ -76,9 +88,36 @@ class MessageTransport : public Object
     /** Closes the socket, and drops what is not yet acknowledged. */
     void Close();
 
+    /** Forgets all links, and ignores all that arrives, as a host that is down. */
+    void Crash();
+
+    /** Ends that. @return the new incarnation; datagrams for earlier ones are turned away */
+    uint32_t Restart();
+
+    /** @return how often it has been restarted */
+    uint32_t GetIncarnation() const
+    {
+        return m_incarnation;
+    }
+
+    /** Chooses whether a silent peer is given up after about FailureTimeout, or after minutes. */
+    void SetDetectFailures(bool on)
+    {
+        m_settings.detectFailures = on;
+    }
+
+    /** @return the latest choice */
+    bool DetectsFailures() const
+    {
+        return m_settings.detectFailures;
+    }
+
     /** Sends a message, which may not be empty, as an effect of the cause. It may take the buffer.
      */
     void Send(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause);
+
+    /** Sends as Send() does, but just once, and without an acknowledgement. */
+    void SendOnce(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause);
 
     /** @return whether all that was sent has been acknowledged or given up */
     bool IsIdle() const;
@@ -146,9 +185,17 @@ class MessageTransport : public Object
     }
 
     ActiveLink& Wake(const PeerAddress& peer, int64_t now);
-    void SendBare(const PeerAddress& to, const OutgoingMessage& message);
+    Transfer CountMessage(const PeerAddress& to,
+                          const Bytes& message,
+                          Purpose purpose,
+                          const Cause& cause);
+    bool CheckIncarnations(const PeerAddress& peer, const DatagramFields& header, int64_t now);
+    void GiveUp(ActiveLink& link, bool restarted);
     void Flush(const PeerAddress& peer, int64_t now);
-    void Transmit(const PeerAddress& to, const DatagramFields& header, const OutgoingSegment* data);
+    void Transmit(const PeerAddress& to,
+                  DatagramFields header,
+                  const OutgoingSegment* data,
+                  bool upkeep = false);
     void HandleAlarm(ActiveLink& link);
     void HandleRead(Socket& socket);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
@@ -156,6 +203,7 @@ class MessageTransport : public Object
     void Deliver(Transfer transfer, ByteReader message);
 
     bool m_reliable{true};
+    bool m_down{false};
     uint32_t m_bareSequence{0};
     Ptr<Socket> m_socket;
     TransportListener* m_listener{nullptr};
@@ -164,6 +212,7 @@ class MessageTransport : public Object
     LinkTable m_links;
     TransportSettings m_settings{};
     TrafficCounters m_counters;
+    uint32_t m_incarnation{0};
 };
 
 } // namespace ns3::discovery

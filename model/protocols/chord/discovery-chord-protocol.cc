@@ -5,7 +5,6 @@
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-hot-memory.h"
-#include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -43,17 +42,6 @@ ChordProtocol::GetTypeId()
                           UintegerValue(255),
                           MakeUintegerAccessor(&Self::m_hopLimit),
                           MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("Upkeep",
-                          "Whether nodes stabilise and repair their fingers. While this is on, the "
-                          "simulation never runs out of events.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&Self::SetUpkeep, &Self::GetUpkeep),
-                          MakeBooleanChecker())
-            .AddAttribute("UpkeepInterval",
-                          "The time between rounds of upkeep, each of which repairs one finger.",
-                          TimeValue(Seconds(5)),
-                          MakeTimeAccessor(&Self::m_upkeepInterval),
-                          MakeTimeChecker(MilliSeconds(1), Days(1)))
             .AddAttribute("KeyLookupTimeout",
                           "How long FindOwner() waits for an answer.",
                           TimeValue(Seconds(60)),
@@ -70,7 +58,7 @@ void
 ChordProtocol::DoDispose()
 {
     m_running = false;
-    m_upkeepEvent.Cancel();
+
     m_keyLookups.clear();
     DiscoveryProtocol::DoDispose();
 }
@@ -114,7 +102,7 @@ void
 ChordProtocol::Start()
 {
     m_running = true;
-    SetUpkeep(m_upkeep);
+
     NotifyConnected();
 }
 
@@ -122,7 +110,7 @@ void
 ChordProtocol::Stop()
 {
     m_running = false;
-    m_upkeepEvent.Cancel();
+
     while (!m_keyLookups.empty())
     {
         FinishKeyLookup(m_keyLookups.begin()->first, std::nullopt, 0);
@@ -174,55 +162,10 @@ ChordProtocol::Leave()
     GetRing().RemoveAllNodes();
 }
 
-bool
-ChordProtocol::GetUpkeep() const
-{
-    return m_upkeep;
-}
-
-void
-ChordProtocol::SetUpkeep(bool on)
-{
-    m_upkeep = on;
-    m_upkeepEvent.Cancel();
-    if (m_upkeep && m_running)
-    {
-        m_upkeepEvent = Simulator::Schedule(Seconds(m_upkeepInterval.GetSeconds() * Draw()),
-                                            &ChordProtocol::HandleUpkeepTimer,
-                                            this);
-    }
-}
-
-void
-ChordProtocol::HandleUpkeepTimer()
-{
-    m_upkeepEvent = Simulator::Schedule(m_upkeepInterval, &ChordProtocol::HandleUpkeepTimer, this);
-    KeepUp();
-}
-
 void
 ChordProtocol::KeepUp()
 {
     GetRing().Stabilize();
-}
-
-double
-ChordProtocol::Draw()
-{
-    if (!m_random)
-    {
-        m_random = CreateObject<UniformRandomVariable>();
-        m_random->SetStream(m_stream);
-    }
-    return m_random->GetValue(0, 1);
-}
-
-int64_t
-ChordProtocol::AssignStreams(int64_t stream)
-{
-    m_stream = stream;
-    m_random = nullptr;
-    return 1;
 }
 
 void

@@ -8,12 +8,6 @@
 
 #include "ns3/discovery-alarm.h"
 #include "ns3/discovery-protocol.h"
-#include "ns3/event-id.h"
-
-namespace ns3
-{
-class UniformRandomVariable;
-}
 
 namespace ns3::discovery
 {
@@ -59,7 +53,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void Stop() override;
     void Join(const PeerAddress& contact) override;
     void Leave() override;
-    void SetUpkeep(bool on) override;
+    void KeepUp() override;
     void StartQuery(const OperationId& id,
                     const Query& query,
                     const Time& deadline,
@@ -69,7 +63,6 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void NotifyUnreachable(const PeerAddress& peer) override;
     uint32_t GetNNeighbors() const override;
     void ListHotMemory(uint32_t node) const override;
-    int64_t AssignStreams(int64_t stream) override;
 
   protected:
     void DoDispose() override;
@@ -106,9 +99,6 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     /** Has the peer's nodes join a ring that exists. */
     virtual void AddInitialNodes();
 
-    /** Does one round of upkeep. */
-    virtual void KeepUp();
-
     /** Routes a search for one range. */
     void SendSearch(SearchHeader search,
                     const KeyRange& keys,
@@ -117,9 +107,6 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
 
     /** @return whether the peer is running, and has a node or a contact */
     bool CanSend() const;
-
-    /** @return a random number between 0 and 1 */
-    double Draw();
 
     void Post(const PeerAddress& to,
               const WireHeader& message,
@@ -142,8 +129,6 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
         KeyLookupCallback callback;
     };
 
-    bool GetUpkeep() const;
-    void HandleUpkeepTimer();
     void FinishKeyLookup(uint32_t token, const std::optional<ChordNode>& owner, uint32_t hops);
     void ExpireKeyLookups();
 
@@ -151,19 +136,16 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     uint32_t m_successors{0};
     uint32_t m_hopLimit{0};
     bool m_routeBySuccessors{true};
-    bool m_upkeep{false};
-    Time m_upkeepInterval;
+
     Time m_keyLookupTimeout;
 
     bool m_running{false};
     uint32_t m_lastToken{0};
-    int64_t m_stream{-1};
-    Ptr<UniformRandomVariable> m_random; // made when first needed, since most peers never draw
+
     std::optional<ChordRing> m_ring;
     std::map<OperationId, CreditTally> m_queries;
     std::map<uint32_t, KeyLookup> m_keyLookups;
     Alarm m_keyLookupAlarm;
-    EventId m_upkeepEvent;
 };
 
 } // namespace ns3::discovery

@@ -24,6 +24,18 @@ DhtProtocol::GetTypeId()
         TypeId("ns3::discovery::DhtProtocol")
             .SetParent<ChordProtocol>()
             .SetGroupName("ResourceDiscovery")
+            .AddAttribute("Replicas",
+                          "The successors that keep a copy of each record, to take over at once "
+                          "if its holder crashes. They get them while upkeep is on.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_replicas),
+                          MakeUintegerChecker<uint32_t>(0, 256))
+            .AddAttribute("RefreshInterval",
+                          "While upkeep is on, a peer sends its records anew so often. Those that "
+                          "miss two to three turns expire.",
+                          TimeValue(Seconds(60)),
+                          MakeTimeAccessor(&Self::m_refreshInterval),
+                          MakeTimeChecker(Seconds(1), Days(1)))
             .AddAttribute("JoinProbes",
                           "The identifiers that a joining node tries. It takes the one whose "
                           "owner keeps the most records.",
@@ -240,13 +252,13 @@ DhtProtocol::KeepUp()
 {
     ChordProtocol::KeepUp();
     // One method a round, or both would give away the same excess.
-    if (m_balanceNeighbors && (!m_balanceVirtualNodes || Draw() < 0.5))
+    if (m_balanceNeighbors && (!m_balanceVirtualNodes || GetPeer().Draw() < 0.5))
     {
         GetBalancer().CompareWithNeighbors();
     }
     else if (m_balanceVirtualNodes)
     {
-        GetBalancer().OfferNode(Draw());
+        GetBalancer().OfferNode(GetPeer().Draw());
     }
 }
 

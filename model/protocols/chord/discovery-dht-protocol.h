@@ -37,6 +37,7 @@ class DhtProtocol : public ChordProtocol
     void NotifyConnected() override;
     void Join(const PeerAddress& contact) override;
     void Leave() override;
+    void KeepUp() override;
     void NotifyItemChanged(ItemId id,
                            const Item* before,
                            const Item* after,
@@ -48,7 +49,7 @@ class DhtProtocol : public ChordProtocol
   protected:
     std::vector<Match> SearchLocally(const KeyRange& keys, const SearchHeader& search) override;
     void AddInitialNodes() override;
-    void KeepUp() override;
+
     void Deliver(const ChordTable& node,
                  RingKey key,
                  ByteReader message,
@@ -63,6 +64,8 @@ class DhtProtocol : public ChordProtocol
     void Queue(ItemId id, const Item* before, const Item* after);
     void Publish(const Cause& cause);
 
+    Time m_refreshInterval;
+    uint32_t m_replicas{0};
     uint32_t m_joinProbes{1};
     bool m_balanceNeighbors{false};
     bool m_balanceVirtualNodes{false};

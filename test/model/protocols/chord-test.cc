@@ -42,8 +42,8 @@ class Ring : public Cluster
     {
         for (const auto& peer : peers)
         {
-            peer->GetProtocol()->SetUpkeep(true);
-            Simulator::Schedule(time, &DiscoveryProtocol::SetUpkeep, peer->GetProtocol(), false);
+            peer->SetUpkeep(true);
+            Simulator::Schedule(time, &PeerApplication::SetUpkeep, peer, false);
         }
         Simulator::Run();
     }
@@ -278,7 +278,10 @@ TEST(Chord, LeavesAndJoinsAtOnceLoseNoKeyAndNoAnswer)
                 }
                 else if (absent.insert(peer).second)
                 {
-                    Simulator::Schedule(delay, &PeerApplication::Leave, ring.peers[peer]);
+                    Simulator::Schedule(delay,
+                                        &PeerApplication::Leave,
+                                        ring.peers[peer],
+                                        Time::Max());
                 }
                 else
                 {
@@ -305,7 +308,7 @@ TEST(Chord, APeerThatHasLeftCanStopOnceTheRingHasRepairedItself)
     Ring ring(40);
     ChordHelper().Install(ring.applications);
     ring.peers[5]->SetStopTime(Minutes(3));
-    Simulator::Schedule(Seconds(1), &PeerApplication::Leave, ring.peers[5]);
+    Simulator::Schedule(Seconds(1), &PeerApplication::Leave, ring.peers[5], Time::Max());
     ring.KeepUpFor(Minutes(2));
     ASSERT_FALSE(ring.peers[5]->IsRunning());
     EXPECT_EQ(ring.Describe(), ring.DescribeIdeal({5}));

@@ -317,9 +317,8 @@ Balance(const SquidBalance& methods)
     });
     for (uint32_t peer = 0; peer < PEERS; ++peer)
     {
-        const auto protocol = cluster.peers[peer]->GetProtocol();
-        protocol->SetUpkeep(squid.upkeep);
-        Simulator::Schedule(Minutes(4), &DiscoveryProtocol::SetUpkeep, protocol, false);
+        cluster.peers[peer]->SetUpkeep(squid.upkeep);
+        Simulator::Schedule(Minutes(4), &PeerApplication::SetUpkeep, cluster.peers[peer], false);
         if (peer % 10 == 9)
         {
             Simulator::Schedule(Seconds(peer),
