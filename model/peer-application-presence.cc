@@ -170,8 +170,10 @@ PeerApplication::Crash()
 void
 PeerApplication::RenewProtocol()
 {
-    std::exchange(m_protocol, MakeAlike(*m_protocol))->Dispose();
+    const Ptr<DiscoveryProtocol> crashed = std::exchange(m_protocol, MakeAlike(*m_protocol));
     m_protocol->Attach(this);
+    m_protocol->Inherit(*crashed);
+    crashed->Dispose();
     if (m_stream >= 0)
     {
         m_protocol->AssignStreams(m_stream + 1);

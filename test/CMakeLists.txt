@@ -2,11 +2,27 @@ find_package(GTest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS support/*.cc *-test.cc)
+# The part of the support that needs no GoogleTest, and runs often enough to be worth optimising.
+set(network_sources support/mock-network.cc support/live-network.cc support/index-oracle.cc
+                    support/invariants.cc
+)
+add_library(discovery-test-networks STATIC ${network_sources})
+target_include_directories(discovery-test-networks PUBLIC support)
+target_link_libraries(discovery-test-networks PUBLIC resource-discovery)
+
+add_executable(discovery-faults faults/fault-schedules.cc)
+target_link_libraries(discovery-faults PRIVATE discovery-test-networks)
+foreach(protocol tree forest maan squid flood central)
+  add_test(NAME Faults.${protocol} COMMAND discovery-faults --protocol=${protocol} --count=60)
+endforeach()
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} support/*.cc
+     *-test.cc
+)
+list(REMOVE_ITEM test_sources ${network_sources})
 add_executable(discovery-tests ${test_sources})
-target_include_directories(discovery-tests PRIVATE support)
-target_link_libraries(discovery-tests PRIVATE resource-discovery ${libcsma} ${libflow-monitor}
-                                              GTest::gmock GTest::gtest_main
+target_link_libraries(discovery-tests PRIVATE discovery-test-networks ${libcsma}
+                                              ${libflow-monitor} GTest::gmock GTest::gtest_main
 )
 # Test bodies run once, so optimising them costs more time than it saves.
 target_compile_options(discovery-tests PRIVATE -O0)

@@ -42,27 +42,25 @@ ConvergedIndex::Add(Rows& rows, uint32_t row, const uint64_t* words) const
     }
 }
 
-/** Plucks leaves. The XOR of a peer's neighbours is its parent once the others are gone. */
 void
 ConvergedIndex::HangTrees()
 {
-    const auto& groups = m_overlay.GetGroups();
-    std::vector<uint32_t> degrees(groups.size());
-    m_parents.resize(groups.size());
-    m_roots.resize(m_overlay.GetNGroups());
-    for (const auto& [a, b, external] : m_overlay.GetLinks())
+    m_parents = m_overlay.FindParents();
+    std::vector<uint32_t> children(m_parents.size());
+    for (uint32_t peer = 0; peer < m_parents.size(); ++peer)
     {
-        if (!external)
+        if (m_parents[peer] == peer)
         {
-            ++degrees[a];
-            ++degrees[b];
-            m_parents[a] ^= b;
-            m_parents[b] ^= a;
+            m_roots.push_back(peer);
+        }
+        else
+        {
+            ++children[m_parents[peer]];
         }
     }
-    for (uint32_t peer = 0; peer < groups.size(); ++peer)
+    for (uint32_t peer = 0; peer < m_parents.size(); ++peer)
     {
-        if (degrees[peer] <= 1)
+        if (children[peer] == 0)
         {
             m_leavesFirst.push_back(peer);
         }
@@ -70,16 +68,9 @@ ConvergedIndex::HangTrees()
     for (std::size_t next = 0; next < m_leavesFirst.size(); ++next)
     {
         const uint32_t peer = m_leavesFirst[next];
-        if (degrees[peer] == 0)
+        if (m_parents[peer] != peer && --children[m_parents[peer]] == 0)
         {
-            m_roots[groups[peer]] = m_parents[peer] = peer;
-            continue;
-        }
-        const uint32_t parent = m_parents[peer];
-        m_parents[parent] ^= peer;
-        if (--degrees[parent] == 1)
-        {
-            m_leavesFirst.push_back(parent);
+            m_leavesFirst.push_back(m_parents[peer]);
         }
     }
 }

@@ -24,8 +24,18 @@ FloodOverlayHelper::AssignStreams(int64_t stream)
 }
 
 std::vector<OverlayLink>
-FloodOverlayHelper::Install(const PeerSet& peers)
+FloodOverlayHelper::Install(const PeerSet& all)
 {
+    const auto rules = Create<OverlayRules>(m_graph.GetRules().value());
+    for (FloodProtocol* protocol : PeerHelper::GetProtocols<FloodProtocol>(all))
+    {
+        if (protocol)
+        {
+            protocol->SetRules(rules);
+        }
+    }
+    const PeerSet peers = all; // PRESENT
+
     const auto protocols = PeerHelper::GetProtocols<FloodProtocol>(peers);
     std::vector<OverlayLink> links = m_graph.Generate(peers.GetN()).GetLinks();
     for (const OverlayLink& link : links)

@@ -49,6 +49,12 @@ ForestOverlayHelper::SetLinkProbability(double probability)
     m_linkProbability = probability;
 }
 
+std::optional<OverlayRules>
+ForestOverlayHelper::GetRules() const
+{
+    return OverlayRules::ForGroups(m_graph, m_groupSize, m_groupDegree);
+}
+
 Overlay
 ForestOverlayHelper::Generate(uint32_t peers)
 {
@@ -83,8 +89,9 @@ ForestOverlayHelper::Generate(uint32_t peers)
 std::vector<uint32_t>
 ForestOverlayHelper::DrawGroupStarts(uint32_t peers)
 {
-    const auto least = static_cast<uint32_t>(std::ceil(m_groupSize / 3));
-    const auto most = static_cast<uint32_t>(std::floor(m_groupSize * 5 / 3));
+    const OverlayRules rules = OverlayRules::ForGroups(m_graph, m_groupSize, m_groupDegree);
+    const uint32_t least = rules.minSize;
+    const uint32_t most = rules.maxSize;
     std::vector<uint32_t> starts{0};
     for (uint32_t left = peers; left > 0; left = peers - starts.back())
     {

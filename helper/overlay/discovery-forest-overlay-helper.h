@@ -10,14 +10,6 @@
 namespace ns3::discovery
 {
 
-/** How the groups of a forest are linked. The result is always connected. */
-enum class GroupGraph
-{
-    ScaleFree, ///< by preferential attachment (Barabasi and Albert)
-    Uniform,   ///< at random, with nearly the same degree for all
-    Random     ///< each pair of peers in different groups with one probability
-};
-
 /** Puts consecutive peers into groups, makes a random tree of each, and links the groups. */
 class ForestOverlayHelper : public OverlayHelper
 {
@@ -35,6 +27,7 @@ class ForestOverlayHelper : public OverlayHelper
     void SetLinkProbability(double probability);
 
     Overlay Generate(uint32_t peers) override;
+    std::optional<OverlayRules> GetRules() const override;
 
   private:
     using GroupPairs = std::vector<std::pair<uint32_t, uint32_t>>;

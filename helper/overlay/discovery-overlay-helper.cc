@@ -26,9 +26,18 @@ OverlayHelper::AssignStreams(int64_t stream)
     return m_random.AssignStreams(stream);
 }
 
-Overlay
-OverlayHelper::Install(const PeerSet& peers)
+std::optional<OverlayRules>
+OverlayHelper::GetRules() const
 {
+    return std::nullopt;
+}
+
+Overlay
+OverlayHelper::Install(const PeerSet& all)
+{
+    const auto allProtocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(all);
+    const PeerSet peers = all; // PRESENT
+
     Overlay overlay = Generate(peers.GetN());
     const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(peers);
     std::vector<PeerAddress> addresses(peers.GetN());
@@ -61,6 +70,17 @@ OverlayHelper::Install(const PeerSet& peers)
     }
 
     const auto& groups = overlay.GetGroups();
+    const auto rules = GetRules() ? Create<OverlayRules>(*GetRules()) : nullptr;
+    for (RoutingIndexProtocol* protocol : allProtocols)
+    {
+        // A forest that is installed as one tree stays one; a tree cannot become a forest.
+        if (protocol)
+        {
+            protocol->SetRules(
+                rules && (rules->IsOneTree() || protocol->SupportsGroups()) ? rules : nullptr);
+        }
+    }
+    const std::vector<uint32_t> parents = overlay.FindParents();
     for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
     {
         if (!protocols[peer])
@@ -85,6 +105,7 @@ OverlayHelper::Install(const PeerSet& peers)
                 }
             }
         }
+        protocols[peer]->SetParent(index.FindLink(addresses[parents[peer]]));
         protocols[peer]->Announce();
     }
     return overlay;
@@ -110,6 +131,12 @@ TreeOverlayHelper::Generate(uint32_t peers)
             {m_shape == TreeShape::Balanced ? (peer - 1) / m_degree : m_random.Below(peer), peer});
     }
     return {peers, std::move(links)};
+}
+
+std::optional<OverlayRules>
+TreeOverlayHelper::GetRules() const
+{
+    return OverlayRules::ForTree(m_degree);
 }
 
 EdgeListOverlayHelper::EdgeListOverlayHelper(std::vector<OverlayLink> links)

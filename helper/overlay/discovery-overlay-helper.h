@@ -5,6 +5,7 @@
 
 #include "discovery-overlay.h"
 
+#include "ns3/discovery-overlay-rules.h"
 #include "ns3/discovery-peer-set.h"
 #include "ns3/discovery-random-source.h"
 
@@ -29,9 +30,13 @@ class OverlayHelper
     /** @return a new overlay for so many peers, which is not installed */
     virtual Overlay Generate(uint32_t peers) = 0;
 
+    /** @return the shape that the peers keep as they come and go; nothing for their default */
+    virtual std::optional<OverlayRules> GetRules() const;
+
     /**
      * Links the peers, whose nodes must have their addresses. Peers that do not suit the overlay
-     * throw InputError, and stay as they were.
+     * throw InputError, and stay as they were. Those that are offline as their timeline
+     * starts get the rules only.
      * @return the overlay
      */
     Overlay Install(const PeerSet& peers);
@@ -54,10 +59,11 @@ enum class TreeShape
 class TreeOverlayHelper : public OverlayHelper
 {
   public:
-    /** `degree` is the number of children a peer in a balanced tree. */
+    /** `degree` is the number of children a peer in a balanced tree, and the most after a join. */
     explicit TreeOverlayHelper(TreeShape shape = TreeShape::Balanced, uint32_t degree = 5);
 
     Overlay Generate(uint32_t peers) override;
+    std::optional<OverlayRules> GetRules() const override;
 
   private:
     TreeShape m_shape;

@@ -67,4 +67,45 @@ Overlay::Overlay(uint32_t peers, std::vector<OverlayLink> links)
     }
 }
 
+std::vector<uint32_t>
+Overlay::FindParents() const
+{
+    // Plucks leaves. The XOR of a peer's neighbours is its parent once the others are gone.
+    std::vector<uint32_t> parents(m_groups.size());
+    std::vector<uint32_t> degrees(m_groups.size());
+    for (const auto& [a, b, external] : m_links)
+    {
+        if (!external)
+        {
+            ++degrees[a];
+            ++degrees[b];
+            parents[a] ^= b;
+            parents[b] ^= a;
+        }
+    }
+    std::vector<uint32_t> roots;
+    for (uint32_t peer = 0; peer < m_groups.size(); ++peer)
+    {
+        if (m_groups[peer] == roots.size())
+        {
+            roots.push_back(peer);
+            degrees[peer] += 2; // so that it is never a leaf
+        }
+    }
+    for (uint32_t peer = 0; peer < m_groups.size(); ++peer)
+    {
+        for (uint32_t leaf = peer; degrees[leaf] == 1; leaf = parents[leaf])
+        {
+            degrees[leaf] = 0;
+            parents[parents[leaf]] ^= leaf;
+            --degrees[parents[leaf]];
+        }
+    }
+    for (uint32_t root : roots)
+    {
+        parents[root] = root;
+    }
+    return parents;
+}
+
 } // namespace ns3::discovery

@@ -52,6 +52,9 @@ class Overlay
         return m_groups;
     }
 
+    /** @return the parent of each peer, if each group hangs from its first; that is its own */
+    std::vector<uint32_t> FindParents() const;
+
     /** @return the number of groups */
     uint32_t GetNGroups() const
     {

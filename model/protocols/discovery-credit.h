@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_CREDIT_H
 #define DISCOVERY_CREDIT_H
 
+#include "ns3/discovery-bytes.h"
+
 #include <cstdint>
 #include <set>
 #include <utility>
@@ -24,7 +26,21 @@ struct Credit
         return *this;
     }
 
+    /** Writes the share. */
+    void Encode(ByteWriter& writer) const
+    {
+        writer.WriteVarint(uint64_t{exponent} * 2 + (doubtful ? 1 : 0));
+    }
+
+    /** @return what Encode() wrote */
+    static Credit Decode(ByteReader& reader)
+    {
+        const uint32_t tag = reader.ReadVarint32();
+        return {tag / 2, tag % 2 == 1};
+    }
+
     uint32_t exponent{0}; ///< 0 is the whole
+    bool doubtful{false}; ///< whether it was sent again round a failure, and so may exist twice
 };
 
 /** Adds up the credit that comes back. */
@@ -34,6 +50,7 @@ class CreditTally
     /** Adds a share. @return whether the whole is back; the tally then starts afresh */
     bool Add(Credit credit)
     {
+        m_doubtful |= credit.doubtful;
         while (m_exponents.erase(credit.exponent) > 0)
         {
             --credit.exponent;
@@ -45,8 +62,15 @@ class CreditTally
         return credit.exponent == 0;
     }
 
+    /** @return whether a share may have counted twice, so that the whole proves nothing */
+    bool IsDoubtful() const
+    {
+        return m_doubtful;
+    }
+
   private:
     std::set<uint32_t> m_exponents;
+    bool m_doubtful{false};
 };
 
 } // namespace ns3::discovery

@@ -25,6 +25,11 @@ DiscoveryProtocol::Attach(PeerContext* peer)
 }
 
 void
+DiscoveryProtocol::Inherit(const DiscoveryProtocol& /* crashed */)
+{
+}
+
+void
 DiscoveryProtocol::Start()
 {
 }

@@ -114,6 +114,9 @@ class DiscoveryProtocol : public Object
     /** Gives the protocol its peer, which outlives it. An override calls this one first. */
     virtual void Attach(PeerContext* peer);
 
+    /** Takes from the protocol that this one replaces what a helper has configured, and no more. */
+    virtual void Inherit(const DiscoveryProtocol& crashed);
+
     /** The application has started: messages may be sent from now on. */
     virtual void Start();
 

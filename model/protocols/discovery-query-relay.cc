@@ -98,7 +98,12 @@ QueryRelay::Begin(RelayQueryHeader& query,
         reply.matches.Append(matches);
     }
     uint32_t nextLink = 0;
-    LinkList links = ChooseLinks(query, parent, nextLink);
+    LinkList links = ChooseLinks(query, parent, nextLink, reply.status);
+    if (!links.empty() && parent != NO_LINK && m_pending.size() >= MAX_PENDING)
+    {
+        links.clear();
+        reply.status = QueryStatus::Unreachable;
+    }
     if (links.empty())
     {
         Reply(reply, parent, cause);
@@ -122,7 +127,10 @@ QueryRelay::Begin(RelayQueryHeader& query,
 
 /** All links are chosen before any is used, so that each copy lists the others' groups. */
 QueryRelay::LinkList
-QueryRelay::ChooseLinks(RelayQueryHeader& query, uint32_t parent, uint32_t& nextLink) const
+QueryRelay::ChooseLinks(RelayQueryHeader& query,
+                        uint32_t parent,
+                        uint32_t& nextLink,
+                        QueryStatus& status) const
 {
     LinkList links;
     const uint32_t count = m_links.GetNLinks();
@@ -133,9 +141,18 @@ QueryRelay::ChooseLinks(RelayQueryHeader& query, uint32_t parent, uint32_t& next
     const RelayLinks::Filter admit = m_links.MakeFilter(query);
     for (; nextLink < count && (links.empty() || !m_options.sequential); ++nextLink)
     {
-        if (nextLink != parent && admit(nextLink))
+        const LinkState state = m_links.GetState(nextLink);
+        if (nextLink == parent || state == LinkState::Offered || !admit(nextLink))
+        {
+            continue;
+        }
+        if (state == LinkState::Live)
         {
             links.push_back(nextLink);
+        }
+        else
+        {
+            status = QueryStatus::Unreachable;
         }
     }
     return links;
@@ -201,7 +218,10 @@ QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
 
     if (pending.awaited.empty() && pending.rest)
     {
-        pending.awaited = ChooseLinks(pending.rest->query, pending.parent, pending.rest->nextLink);
+        pending.awaited = ChooseLinks(pending.rest->query,
+                                      pending.parent,
+                                      pending.rest->nextLink,
+                                      pending.reply.status);
         Ask(pending, pending.rest->query, pending.rest->deadline);
     }
     if (pending.awaited.empty() && pending.earlyOwed <= 0)
@@ -224,6 +244,33 @@ QueryRelay::HandleUnreachable(uint32_t link)
         failure.id = (next++)->first;
         failure.status = QueryStatus::Unreachable;
         HandleReply(link, std::move(failure));
+    }
+}
+
+void
+QueryRelay::HandleLost(uint32_t link)
+{
+    for (auto next = m_pending.begin(); next != m_pending.end();)
+    {
+        next = next->second.parent == link ? m_pending.erase(next) : std::next(next);
+    }
+    HandleUnreachable(link);
+}
+
+void
+QueryRelay::HandleRemoved(uint32_t link)
+{
+    auto renumber = [link](uint32_t& number) {
+        number -= number > link && number != NO_LINK ? 1 : 0;
+    };
+    for (auto& [id, pending] : m_pending)
+    {
+        renumber(pending.parent);
+        std::for_each(pending.awaited.begin(), pending.awaited.end(), renumber);
+        if (pending.rest)
+        {
+            renumber(pending.rest->nextLink);
+        }
     }
 }
 

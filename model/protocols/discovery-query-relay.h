@@ -18,6 +18,14 @@
 namespace ns3::discovery
 {
 
+/** How far a link has come. */
+enum class LinkState : uint8_t
+{
+    Offered, ///< the other end may not know it yet
+    Live,    ///< it carries queries
+    Lost     ///< the peers behind it are out of reach for now; a query for them is partial
+};
+
 /** The links of a peer, numbered from 0, as a QueryRelay sees them. */
 class RelayLinks
 {
@@ -33,6 +41,12 @@ class RelayLinks
     /** @return the peer at the other end */
     virtual PeerAddress GetNeighbor(uint32_t link) const = 0;
 
+    /** @return how far the link has come */
+    virtual LinkState GetState(uint32_t /* link */) const
+    {
+        return LinkState::Live;
+    }
+
     /** @return the filter for a query, in which it may note the links that it lets pass */
     virtual Filter MakeFilter(RelayQueryHeader& query) const = 0;
 };
@@ -41,6 +55,9 @@ class RelayLinks
 class QueryRelay
 {
   public:
+    /** Most queries of others that wait here; one more is answered as unreachable. */
+    static constexpr std::size_t MAX_PENDING = 1 << 16;
+
     /** How queries spread. */
     struct Options
     {
@@ -64,6 +81,12 @@ class QueryRelay
 
     /** Stops waiting for replies over the link. */
     void HandleUnreachable(uint32_t link);
+
+    /** Does that, and drops the queries that came over the link. */
+    void HandleLost(uint32_t link);
+
+    /** Has the links after a lost one move up. */
+    void HandleRemoved(uint32_t link);
 
     /** Drops all queries in progress, without a reply. */
     void Clear();
@@ -104,7 +127,10 @@ class QueryRelay
     void HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& cause);
     bool HandleReply(uint32_t link, ReplyHeader reply);
     void Begin(RelayQueryHeader& query, uint32_t parent, const Time& deadline, const Cause& cause);
-    LinkList ChooseLinks(RelayQueryHeader& query, uint32_t parent, uint32_t& nextLink) const;
+    LinkList ChooseLinks(RelayQueryHeader& query,
+                         uint32_t parent,
+                         uint32_t& nextLink,
+                         QueryStatus& status) const;
     void Ask(const Pending& pending, RelayQueryHeader& query, const Time& deadline);
     void ReplyEarly(Pending& pending);
     void Reply(const ReplyHeader& reply, uint32_t parent, const Cause& cause);

@@ -2,6 +2,8 @@
 
 #include "discovery-record-store.h"
 
+#include "ns3/discovery-repository.h"
+
 #include <algorithm>
 
 namespace ns3::discovery
@@ -23,6 +25,8 @@ RecordStore::Apply(Record record, const Time& now)
     {
         if (place->version >= record.version)
         {
+            place->age =
+                place->version == record.version ? std::min(place->age, record.age) : place->age;
             return;
         }
         m_copies -= place->item ? 1 : 0;
@@ -112,6 +116,43 @@ RecordStore::Extract(const KeyArc& arc)
     return records;
 }
 
+std::vector<Record>
+RecordStore::Copy(const KeyArc& arc) const
+{
+    std::vector<Record> records;
+    for (const auto& record : FindOn(arc))
+    {
+        records.push_back(*record);
+    }
+    return records;
+}
+
+void
+RecordStore::Age(uint8_t limit, const Time& now)
+{
+    ForgetWithdrawals(now);
+    for (auto record = m_records.begin(); record != m_records.end();)
+    {
+        const bool expired = record->item && (record->age >= limit || ++record->age == limit);
+        m_copies -= expired ? 1 : 0;
+        record = expired ? m_records.erase(record) : std::next(record);
+    }
+}
+
+void
+RecordStore::Drop(const PeerAddress& owner, uint64_t before)
+{
+    Record least;
+    least.owner = owner;
+    for (auto record = m_records.lower_bound(least);
+         record != m_records.end() && record->owner == owner;)
+    {
+        const bool old = record->version < before;
+        m_copies -= old && record->item ? 1 : 0;
+        record = old ? m_records.erase(record) : std::next(record);
+    }
+}
+
 std::vector<RingKey>
 RecordStore::GetKeys(const KeyArc& arc) const
 {
@@ -160,6 +201,15 @@ RecordOutbox::Add(ItemId id, const Item* before, const Item* after, const Filer&
         {
             m_records.push_back({filing, {}, id, m_version, std::nullopt});
         }
+    }
+}
+
+void
+RecordOutbox::AddAll(const Repository& items, bool withdraw, const Filer& file)
+{
+    for (const auto& [id, item] : items.GetItems())
+    {
+        Add(id, withdraw ? &item : nullptr, withdraw ? nullptr : &item, file);
     }
 }
 

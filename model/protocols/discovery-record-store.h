@@ -15,13 +15,16 @@
 namespace ns3::discovery
 {
 
+class Repository;
+
 /** The copies of other peers' items that one peer keeps. They may arrive in any order. */
 class RecordStore
 {
   public:
     /**
      * Keeps the record unless a newer one for its place has come. A withdrawal is remembered for
-     * half an hour, far longer than a transport keeps trying to deliver what it overtook.
+     * half an hour, far longer than a transport keeps trying to deliver what it overtook. The
+     * same version again makes a copy young.
      */
     void Apply(Record record, const Time& now);
 
@@ -37,6 +40,15 @@ class RecordStore
 
     /** Removes all records on the arc, withdrawals too. @return them */
     std::vector<Record> Extract(const KeyArc& arc);
+
+    /** @return all records on the arc, withdrawals too */
+    std::vector<Record> Copy(const KeyArc& arc) const;
+
+    /** Counts a turn of refreshing, and drops the copies that have missed `limit` of them. */
+    void Age(uint8_t limit, const Time& now);
+
+    /** Drops an owner's records under key 0 that are older than the version. */
+    void Drop(const PeerAddress& owner, uint64_t before);
 
     /** @return the key of each copy on the arc, clockwise */
     std::vector<RingKey> GetKeys(const KeyArc& arc) const;
@@ -77,11 +89,26 @@ class RecordOutbox
     /** Withdraws the copies that have moved, and sends all others anew. Either item may be null. */
     void Add(ItemId id, const Item* before, const Item* after, const Filer& file);
 
+    /** Withdraws all items, or sends them all anew under a new version. */
+    void AddAll(const Repository& items, bool withdraw, const Filer& file);
+
+    /** Has the versions go on past those of all earlier incarnations. */
+    void SetIncarnation(uint32_t incarnation)
+    {
+        m_version = std::max(m_version, uint64_t{incarnation} << 32);
+    }
+
+    /** @return the latest version */
+    uint64_t GetVersion() const
+    {
+        return m_version;
+    }
+
     /** @return the waiting records, in the owner's name; they wait no longer */
     std::vector<Record> Take(const PeerAddress& owner);
 
   private:
-    uint32_t m_version{0};
+    uint64_t m_version{0};
     std::vector<Record> m_records;
 };
 

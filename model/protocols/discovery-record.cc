@@ -12,7 +12,7 @@ NS_OBJECT_ENSURE_REGISTERED(RecordHeader);
 void
 Record::Encode(ByteWriter& writer) const
 {
-    writer.WriteVarint(filing.index * 2U + (item ? 1 : 0));
+    writer.WriteVarint(filing.index * 4U + (age > 0 ? 2 : 0) + (item ? 1 : 0));
     owner.Encode(writer);
     writer.WriteVarint(id);
     writer.WriteVarint(version);
@@ -20,17 +20,22 @@ Record::Encode(ByteWriter& writer) const
     {
         EncodeItem(writer, *item);
     }
+    if (age > 0)
+    {
+        writer.WriteByte(age);
+    }
 }
 
 Record
 Record::Decode(ByteReader& reader, RingKey key)
 {
-    const uint32_t tag = reader.ReadVarint32(Schema::MAX_ATTRIBUTES * 2 - 1);
-    return {{key, static_cast<AttributeId>(tag / 2)},
+    const uint32_t tag = reader.ReadVarint32(Schema::MAX_ATTRIBUTES * 4 - 1);
+    return {{key, static_cast<AttributeId>(tag / 4)},
             PeerAddress::Decode(reader),
             reader.ReadVarint32(),
-            reader.ReadVarint32(),
-            tag % 2 == 1 ? std::optional(DecodeItem(reader)) : std::nullopt};
+            reader.ReadVarint(),
+            tag % 2 == 1 ? std::optional(DecodeItem(reader)) : std::nullopt,
+            (tag & 2) != 0 ? reader.ReadByte() : uint8_t{0}};
 }
 
 void

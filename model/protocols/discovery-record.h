@@ -38,8 +38,9 @@ struct Record
     Filing filing;            ///< where it is kept
     PeerAddress owner;        ///< the peer that has the item
     ItemId id{0};             ///< its number there
-    uint32_t version{0};      ///< rises with each change at the owner
+    uint64_t version{0};      ///< rises with each change at the owner, and with its incarnation
     std::optional<Item> item; ///< its values; absent if the copy is withdrawn
+    mutable uint8_t age{0};   ///< turns of refreshing that it has missed
 };
 
 /** Writes a key without its trailing zero bytes. */

@@ -134,7 +134,7 @@ TEST_F(Peer, ALateStarterStillGetsWhatWasSentToIt)
     cluster.peers[1]->Insert({{"x", 2}});
     cluster.peers[1]->SetStartTime(Hours(1)); // long after the transport has given up
     Simulator::Run();
-    EXPECT_EQ(cluster.FindWrongVector(false), "");
+    EXPECT_EQ(cluster.GetOracle().FindWrongVector(false), "");
 }
 
 } // namespace

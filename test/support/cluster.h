@@ -9,6 +9,7 @@
 #include "ns3/discovery-routing-index-protocol.h"
 
 #include <set>
+#include "index-oracle.h"
 
 namespace ns3::discovery::test
 {
@@ -48,16 +49,10 @@ class Cluster
     /** @return the traffic of all peers */
     TrafficCounters GetTraffic() const;
 
-    /** @return the first link vector that is not what a walk over the overlay gives, or "" */
-    std::string FindWrongVector(bool withExternalIndex) const;
+    /** @return what the indexes should be, on the overlay that was installed */
+IndexOracle GetOracle() const;
 
-    /** @return the union of the bitmaps of all items in a group */
-    Bitmap SummarizeGroup(uint32_t group) const;
-
-    /** @return the groups joined to the origin's by a chain of groups whose bitmaps match */
-    std::set<uint32_t> FindReachableGroups(uint32_t origin, const std::string& query) const;
-
-    MockNetwork network;                     ///< under the peers
+MockNetwork network;                     ///< under the peers
     ApplicationContainer applications;       ///< the peers
     std::vector<Ptr<PeerApplication>> peers; ///< the same
     std::optional<Overlay> overlay;          ///< once linked
@@ -65,11 +60,6 @@ class Cluster
   private:
     void NoteMessage(const Transfer& message);
     void NoteResult(const QueryResult& result);
-    std::set<uint32_t> WalkBehind(uint32_t from, uint32_t to) const;
-    Bitmap Summarize(const std::set<uint32_t>& owners) const;
-    std::set<uint32_t> GetMembers(uint32_t group) const;
-    std::set<uint32_t> FindBordering(const std::set<uint32_t>& inside) const;
-
     std::map<PeerAddress, uint32_t> m_positions;
     Outcome m_outcome;
 };

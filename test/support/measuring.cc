@@ -14,21 +14,6 @@
 namespace ns3::discovery::test
 {
 
-ProtocolSetup
-With(ProtocolSetup setup, const std::map<std::string, std::string>& attributes)
-{
-    setup.configure = [first = setup.configure, attributes](PeerHelper& helper) {
-        if (first)
-        {
-            first(helper);
-        }
-        for (const auto& [name, value] : attributes)
-        {
-            helper.SetProtocolAttribute(name, StringValue(value));
-        }
-    };
-    return setup;
-}
 
 RunSummary
 MeasureOnMock(const ProtocolSetup& setup, WorkloadSettings settings, int runs)

@@ -7,12 +7,10 @@
 #include "ns3/discovery-summary.h"
 
 #include <map>
+#include "with-attributes.h"
 
 namespace ns3::discovery::test
 {
-
-/** @return the setup, with these attributes of its protocol set as well */
-ProtocolSetup With(ProtocolSetup setup, const std::map<std::string, std::string>& attributes);
 
 /**
  * Plays timelines on a MockNetwork, slowly enough that no operations overlap.

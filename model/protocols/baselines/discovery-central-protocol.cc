@@ -5,6 +5,7 @@
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-relay-query-header.h"
 #include "ns3/discovery-reply-header.h"
+#include "ns3/discovery-send-window.h"
 #include "ns3/simulator.h"
 
 namespace ns3::discovery
@@ -52,10 +53,52 @@ CentralProtocol::TakeUnsent()
 }
 
 void
+CentralProtocol::Inherit(const DiscoveryProtocol& crashed)
+{
+    m_server = static_cast<const CentralProtocol&>(crashed).m_server;
+}
+
+void
 CentralProtocol::Start()
 {
     m_running = true;
+    if (GetPeer().GetIncarnation() > 0 && IsServer())
+    {
+        m_wholeAt = Simulator::Now() + GetPeer().GetUpkeepInterval() * 3;
+    }
+    else if (GetPeer().GetIncarnation() > 0)
+    {
+        TakeUnsent(); // the server will ask for them
+    }
     Publish({});
+}
+
+void
+CentralProtocol::Join(const PeerAddress& contact)
+{
+    m_server = m_server.value_or(contact);
+    if (std::exchange(m_withdrawn, false) && IsServer())
+    {
+        m_outbox.AddAll(GetPeer().GetRepository(), false, File);
+    }
+    if (IsServer())
+    {
+        Publish({});
+        return;
+    }
+    TakeUnsent();
+    m_inDoubt = true;
+    RenewLease();
+}
+
+void
+CentralProtocol::Leave()
+{
+    if (!std::exchange(m_withdrawn, true))
+    {
+        m_outbox.AddAll(GetPeer().GetRepository(), true, File);
+        Publish({});
+    }
 }
 
 void
@@ -70,8 +113,12 @@ CentralProtocol::NotifyItemChanged(ItemId id,
                                    const Item* after,
                                    const Cause& cause)
 {
-    m_outbox.Add(id, before, after, File);
-    Publish(cause);
+    if (!m_withdrawn)
+    {
+        m_outbox.SetIncarnation(GetPeer().GetIncarnation());
+        m_outbox.Add(id, before, after, File);
+        Publish(cause);
+    }
 }
 
 void
@@ -113,7 +160,7 @@ CentralProtocol::StartQuery(const OperationId& id,
     else if (IsServer())
     {
         GetPeer().DeliverMatches(id, Search(id, query));
-        GetPeer().FinishQuery(id, QueryStatus::Complete);
+        GetPeer().FinishQuery(id, GetServerStatus());
     }
     else
     {
@@ -135,9 +182,15 @@ void
 CentralProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
 {
     const Schema& schema = *GetPeer().GetSchema();
-    if (!IsServer())
+    ByteReader::Require(IsServer() || from == m_server, "not from the server");
+    if (message.PeekByte() == LeaseHeader::TYPE)
     {
-        ByteReader::Require(from == m_server, "not from the server");
+        LeaseHeader lease;
+        lease.DecodeWhole(message);
+        HandleLease(from, lease);
+    }
+    else if (!IsServer())
+    {
         ReplyHeader reply;
         reply.DecodeWhole(message);
         GetPeer().DeliverMatches(reply.id, reply.matches.Unpack(schema));
@@ -146,12 +199,17 @@ CentralProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
     else if (message.PeekByte() == RecordHeader::TYPE)
     {
         m_store.Apply(DecodeChecked<RecordHeader>(message, schema).record, Simulator::Now());
+        if (m_leases)
+        {
+            m_leases->try_emplace(from);
+        }
     }
     else
     {
         const auto query = DecodeChecked<RelayQueryHeader>(message, schema);
         ReplyHeader reply;
         reply.id = query.id;
+        reply.status = GetServerStatus();
         reply.matches = Search(query.id, query.query);
         GetPeer().Send(from, reply, Purpose::Reply, cause);
     }
@@ -160,10 +218,42 @@ CentralProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
 void
 CentralProtocol::NotifyUnreachable(const PeerAddress& peer)
 {
+    m_inDoubt |= peer == m_server;
+    if (m_leases && m_leases->count(peer) > 0)
+    {
+        m_leases->at(peer).registered = false;
+    }
     while (peer == m_server && !m_asked.empty())
     {
         GetPeer().FinishQuery(m_asked.extract(m_asked.begin()).value(), QueryStatus::Unreachable);
     }
+}
+
+void
+CentralProtocol::NotifyRestarted(const PeerAddress& peer)
+{
+    if (peer == m_server)
+    {
+        NotifyUnreachable(peer);
+    }
+}
+
+bool
+CentralProtocol::HandleUndelivered(UndeliveredMessage& message, bool restarted)
+{
+    return restarted && message.purpose != Purpose::Query;
+}
+
+std::size_t
+CentralProtocol::GetNPending() const
+{
+    return m_asked.size();
+}
+
+QueryStatus
+CentralProtocol::GetServerStatus() const
+{
+    return Simulator::Now() < m_wholeAt ? QueryStatus::Unreachable : QueryStatus::Complete;
 }
 
 uint32_t

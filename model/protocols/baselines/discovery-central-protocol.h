@@ -6,10 +6,42 @@
 #include "ns3/discovery-protocol.h"
 #include "ns3/discovery-record-store.h"
 
+#include <map>
+#include <memory>
+
 namespace ns3::discovery
 {
 
-/** A directory service: one peer keeps a copy of every item, and answers every query. */
+/** A message about the time for which the server keeps a peer's records. */
+class LeaseHeader : public WireHeader
+{
+  public:
+    static constexpr uint8_t TYPE = 13; ///< the first byte of the message
+
+    /** What the message says. */
+    enum class Kind : uint8_t
+    {
+        Renew,   ///< the peer lives
+        Doubt,   ///< it lives, and the server may lack some of its records
+        Register ///< the server wants all its records
+    };
+
+    /** @return the object TypeId */
+    static TypeId GetTypeId();
+    TypeId GetInstanceTypeId() const override;
+    void Print(std::ostream& os) const override;
+    void Encode(ByteWriter& writer) const override;
+    void Decode(ByteReader& reader) override;
+
+    Kind kind{Kind::Renew}; ///< what it says
+    uint64_t version{0};    ///< of the peer's latest record
+};
+
+/**
+ * A directory service: one peer keeps a copy of every item, and answers every query. With upkeep,
+ * each peer renews a lease in each round. The server drops the records of one whose lease runs out,
+ * and asks for those of one that has none.
+ */
 class CentralProtocol : public DiscoveryProtocol
 {
   public:
@@ -31,8 +63,12 @@ class CentralProtocol : public DiscoveryProtocol
         return m_store;
     }
 
+    void Inherit(const DiscoveryProtocol& crashed) override;
     void Start() override;
     void Stop() override;
+    void Join(const PeerAddress& contact) override;
+    void Leave() override;
+    void KeepUp() override;
     void NotifyItemChanged(ItemId id,
                            const Item* before,
                            const Item* after,
@@ -44,20 +80,41 @@ class CentralProtocol : public DiscoveryProtocol
     void NotifyQueryEnded(const OperationId& id) override;
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
+    void NotifyRestarted(const PeerAddress& peer) override;
+    bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
+    std::size_t GetNPending() const override;
     uint32_t GetNNeighbors() const override;
     uint64_t GetIndexBytes() const override;
     uint64_t GetNRecords() const override;
 
   private:
+    /** What the server knows of a peer. */
+    struct Lease
+    {
+        uint32_t silentRounds{0};
+        bool registered{false};    // whether it has been asked for all its records
+        uint32_t roundsToPurge{0}; // of the records that it did not send again
+        uint64_t purgeBefore{0};
+    };
+
     bool IsServer() const;
+    QueryStatus GetServerStatus() const;
+    void RenewLease();
+    void HandleLease(const PeerAddress& from, const LeaseHeader& message);
+    std::map<PeerAddress, Lease>& GetLeases();
+    void ExpireLeases();
     void Publish(const Cause& cause);
     std::vector<Match> Search(const OperationId& id, const Query& query);
 
     bool m_running{false};
+    bool m_withdrawn{false};
+    bool m_inDoubt{false};
+    Time m_wholeAt; // when a server that has returned should have all records again
     std::optional<PeerAddress> m_server;
     RecordOutbox m_outbox;
     RecordStore m_store;
     std::set<OperationId> m_asked;
+    std::unique_ptr<std::map<PeerAddress, Lease>> m_leases; // once upkeep is on, at the server
 };
 
 } // namespace ns3::discovery

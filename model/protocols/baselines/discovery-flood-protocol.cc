@@ -16,7 +16,7 @@ FloodProtocol::GetTypeId()
 {
     static TypeId tid =
         TypeId("ns3::discovery::FloodProtocol")
-            .SetParent<DiscoveryProtocol>()
+            .SetParent<OverlayProtocol>()
             .SetGroupName("ResourceDiscovery")
             .AddConstructor<FloodProtocol>()
             .AddAttribute("Ttl",
@@ -43,17 +43,7 @@ void
 FloodProtocol::Attach(PeerContext* peer)
 {
     DiscoveryProtocol::Attach(peer);
-    const RelayLinks& links = *this;
-    m_relay.emplace(*peer,
-                    links,
-                    QueryRelay::Options{false, true, m_queryCacheSize, !m_mergeReplies});
-}
-
-void
-FloodProtocol::DoDispose()
-{
-    m_relay.reset();
-    DiscoveryProtocol::DoDispose();
+    MakeRelay({false, true, m_queryCacheSize, !m_mergeReplies});
 }
 
 void
@@ -64,38 +54,46 @@ FloodProtocol::AddNeighbor(const PeerAddress& neighbor)
         throw InputError("two peers cannot be linked twice");
     }
     m_neighbors.push_back(neighbor);
+    SetParent(std::nullopt);
+}
+
+OverlayRules
+FloodProtocol::GetDefaultRules() const
+{
+    return OverlayRules::ForGroups(GroupGraph::Uniform, 1, 4);
+}
+
+uint32_t
+FloodProtocol::GetGroup() const
+{
+    return 0;
+}
+
+bool
+FloodProtocol::IsExternal(uint32_t /* link */) const
+{
+    return true;
 }
 
 void
-FloodProtocol::Stop()
+FloodProtocol::NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool /* external */)
 {
-    m_relay->Clear();
+    m_neighbors.resize(std::max<std::size_t>(m_neighbors.size(), link + 1));
+    m_neighbors[link] = neighbor;
 }
 
 void
-FloodProtocol::StartQuery(const OperationId& id,
-                          const Query& query,
-                          const Time& deadline,
-                          const Cause& cause)
+FloodProtocol::NotifyLinkLost(uint32_t link)
 {
-    m_relay->Originate(id, query, deadline, cause);
+    m_neighbors[link] = {};
+    OverlayProtocol::NotifyLinkLost(link);
 }
 
 void
-FloodProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
+FloodProtocol::NotifyLinkRemoved(uint32_t link)
 {
-    const auto link = FindLink(from);
-    ByteReader::Require(link.has_value(), "not from a neighbour");
-    m_relay->Receive(*link, message, cause);
-}
-
-void
-FloodProtocol::NotifyUnreachable(const PeerAddress& peer)
-{
-    if (const auto link = FindLink(peer))
-    {
-        m_relay->HandleUnreachable(*link);
-    }
+    m_neighbors.erase(m_neighbors.begin() + link);
+    OverlayProtocol::NotifyLinkRemoved(link);
 }
 
 std::optional<uint32_t>
@@ -104,12 +102,6 @@ FloodProtocol::FindLink(const PeerAddress& neighbor) const
     const auto found = std::find(m_neighbors.begin(), m_neighbors.end(), neighbor);
     return found == m_neighbors.end() ? std::nullopt
                                       : std::optional<uint32_t>(found - m_neighbors.begin());
-}
-
-uint32_t
-FloodProtocol::GetNNeighbors() const
-{
-    return GetNLinks();
 }
 
 uint32_t

@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_FLOOD_PROTOCOL_H
 #define DISCOVERY_FLOOD_PROTOCOL_H
 
-#include "ns3/discovery-query-relay.h"
+#include "ns3/discovery-overlay-protocol.h"
 
 namespace ns3::discovery
 {
@@ -12,7 +12,7 @@ namespace ns3::discovery
  * Flooding, as in Gnutella: each peer passes a new query to all its other neighbours, and replies
  * go back the way it came. There is no index, and so no update traffic.
  */
-class FloodProtocol : public DiscoveryProtocol, private RelayLinks
+class FloodProtocol : public OverlayProtocol
 {
   public:
     /** @return the object TypeId */
@@ -22,29 +22,23 @@ class FloodProtocol : public DiscoveryProtocol, private RelayLinks
     void AddNeighbor(const PeerAddress& neighbor);
 
     void Attach(PeerContext* peer) override;
-    void Stop() override;
-    void StartQuery(const OperationId& id,
-                    const Query& query,
-                    const Time& deadline,
-                    const Cause& cause) override;
-    void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
-    void NotifyUnreachable(const PeerAddress& peer) override;
-    uint32_t GetNNeighbors() const override;
-
-  protected:
-    void DoDispose() override;
 
   private:
     uint32_t GetNLinks() const override;
     PeerAddress GetNeighbor(uint32_t link) const override;
     Filter MakeFilter(RelayQueryHeader& query) const override;
-    std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const;
+    OverlayRules GetDefaultRules() const override;
+    uint32_t GetGroup() const override;
+    bool IsExternal(uint32_t link) const override;
+    std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const override;
+    void NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool external) override;
+    void NotifyLinkLost(uint32_t link) override;
+    void NotifyLinkRemoved(uint32_t link) override;
 
     uint32_t m_ttl{0};
     bool m_mergeReplies{false};
     uint32_t m_queryCacheSize{0};
     std::vector<PeerAddress> m_neighbors;
-    std::optional<QueryRelay> m_relay;
 };
 
 } // namespace ns3::discovery

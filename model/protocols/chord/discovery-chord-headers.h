@@ -64,7 +64,8 @@ class ChordControlHeader : public WireHeader
         Stabilize,    ///< the subject asks its successor for its neighbours
         Neighbors,    ///< `nodes` has the subject's predecessor, then its successors
         Find,         ///< routed: the subject wants the owner of the key; `number` names the lookup
-        Found         ///< the subject is the owner; the payload has the hops, as a varint
+        Found,        ///< the subject is the owner; the payload has the hops, as a varint
+        Ping          ///< nothing, unless the node that is meant is no more
     };
 
     Kind kind{Kind::Join};        ///< what it says

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The half of ChordRing that changes the ring: joining, leaving and stabilisation.
+// The part of ChordRing that changes the ring: joining, leaving and stabilisation.
 
 #include "discovery-chord-ring.h"
 
@@ -27,8 +27,8 @@ ListNeighbors(const ChordTable& table)
 ChordRing::Node&
 ChordRing::MakeNode(RingKey id, State state)
 {
-    const ChordTable table({id, m_self, ++m_lastSlot}, m_options.successors);
-    return m_nodes.emplace(m_lastSlot, Node{table, state}).first->second;
+    const ChordTable table({id, m_self, m_listener.TakeSlot()}, m_options.successors);
+    return m_nodes.emplace(table.GetSelf().slot, Node{table, state}).first->second;
 }
 
 ChordTable&
@@ -51,7 +51,10 @@ ChordRing::HandleJoin(Node& node, const ChordNode& joiner)
     ChordTable& table = node.table;
     if (joiner.id == table.GetSelf().id)
     {
-        Tell(joiner, MakeControl(Kind::Refusal, table.GetSelf()));
+        if (!(joiner == table.GetSelf())) // or else it is a repeat
+        {
+            Tell(joiner, MakeControl(Kind::Refusal, table.GetSelf()));
+        }
         return;
     }
     const ChordNode predecessor = table.GetPredecessor();
@@ -59,7 +62,7 @@ ChordRing::HandleJoin(Node& node, const ChordNode& joiner)
     welcome.number = table.GetSuccessors().size();
     welcome.nodes.insert(welcome.nodes.end(), table.GetFingers().begin(), table.GetFingers().end());
     welcome.payload = m_listener.Export({predecessor.id, joiner.id});
-    table.SetPredecessor(joiner);
+    ReplacePredecessor(node, joiner);
     table.Learn(joiner);
     Tell(joiner, std::move(welcome));
     Tell(predecessor, MakeControl(Kind::NewSuccessor, joiner));
@@ -69,7 +72,15 @@ void
 ChordRing::HandleWelcome(const ChordControlHeader& message)
 {
     Node* node = FindInState(message.slot, State::Joining);
-    ByteReader::Require(node != nullptr, "not joining");
+    if (!Expect(node != nullptr, "not joining"))
+    {
+        if (m_nodes.count(message.slot) == 0)
+        {
+            ReportGone(message.subject.address, message.slot);
+        }
+        m_listener.Scatter(ByteReader(message.payload));
+        return;
+    }
     m_listener.Import(ByteReader(message.payload));
     node->state = State::Owning;
     node->table.SetPredecessor(message.nodes.front());
@@ -92,7 +103,10 @@ ChordRing::HandleWelcome(const ChordControlHeader& message)
 void
 ChordRing::HandleRefusal(uint32_t slot)
 {
-    ByteReader::Require(FindInState(slot, State::Joining) != nullptr, "not joining");
+    if (!Expect(FindInState(slot, State::Joining) != nullptr, "not joining"))
+    {
+        return;
+    }
     m_nodes.erase(slot);
     m_listener.NotifyJoined(slot, false);
 }
@@ -120,6 +134,7 @@ ChordRing::RemoveNode(uint32_t slot)
         return;
     }
     node->state = State::Leaving;
+    node->roundsWaited = 0;
     Route(table.GetSelf().id + 1, message, Purpose::Maintenance, {}, table.GetSuccessor());
 }
 
@@ -136,9 +151,15 @@ void
 ChordRing::HandleHandOver(Node& node, const ChordControlHeader& message)
 {
     ChordTable& table = node.table;
-    ByteReader::Require(table.GetPredecessor() == message.subject, "not from the predecessor");
+    Bury(message.subject);
+    if (!Expect(table.GetPredecessor() == message.subject, "not from the predecessor"))
+    {
+        m_listener.Scatter(ByteReader(message.payload));
+        Tell(message.subject, MakeControl(Kind::HandOverDone, table.GetSelf()));
+        return;
+    }
     m_listener.Import(ByteReader(message.payload));
-    table.SetPredecessor(message.nodes.front());
+    ReplacePredecessor(node, message.nodes.front());
     table.Forget(message.subject);
     Tell(message.subject, MakeControl(Kind::HandOverDone, table.GetSelf()));
     Tell(table.GetPredecessor(), MakeControl(Kind::Gone, message.subject, {table.GetSelf()}));
@@ -175,13 +196,21 @@ ChordRing::ReportGone(const PeerAddress& to, uint32_t slot)
 void
 ChordRing::HandleGone(const ChordControlHeader& message)
 {
+    Bury(message.subject);
     for (auto& [slot, node] : m_nodes)
     {
+        const ChordNode successor = node.table.GetSuccessor();
         node.table.Forget(message.subject);
         for (const ChordNode& heir : message.nodes)
         {
-            node.table.Learn(heir);
+            if (!IsBuried(heir))
+            {
+                node.table.Learn(heir);
+            }
         }
+        NoteFailure(node,
+                    message.subject,
+                    message.nodes.empty() && !(successor == node.table.GetSuccessor()));
     }
 }
 
@@ -189,20 +218,40 @@ void
 ChordRing::ForgetPeer(const PeerAddress& peer)
 {
     HandleGone(MakeControl(Kind::Gone, {0, peer, 0}));
+    if (m_listener.IsRepairing() && m_contact == peer)
+    {
+        m_contact.reset();
+    }
+    StabilizeWithNewSuccessors();
 }
 
 void
 ChordRing::Stabilize()
 {
+    m_tombstones.erase(std::remove_if(m_tombstones.begin(),
+                                      m_tombstones.end(),
+                                      [](Tombstone& tombstone) { return --tombstone.rounds == 0; }),
+                       m_tombstones.end());
+    for (auto node = m_nodes.begin(); node != m_nodes.end();)
+    {
+        ChaseTransit((node++)->first);
+    }
+    const std::vector<const ChordTable*> siblings = GetNodes();
     for (auto& [slot, node] : m_nodes)
     {
-        const ChordTable& table = node.table;
+        ChordTable& table = node.table;
         const ChordNode& self = table.GetSelf();
+        for (const ChordTable* sibling : siblings)
+        {
+            table.Learn(sibling->GetSelf());
+        }
         if (node.state != State::Owning || table.GetSuccessor() == self)
         {
             continue;
         }
         Tell(table.GetSuccessor(), MakeControl(Kind::Stabilize, self));
+        node.stabilizedWith = table.GetSuccessor().id;
+        Tell(table.GetPredecessor(), MakeControl(Kind::Ping, {}));
 
         // The nearer fingers follow from the successor list.
         const auto& successors = table.GetSuccessors();
@@ -222,8 +271,9 @@ ChordRing::Stabilize()
 void
 ChordRing::HandleStabilize(const PeerAddress& from, const ChordControlHeader& message)
 {
-    if (const Node* node = FindInState(message.slot, State::Owning))
+    if (Node* node = FindInState(message.slot, State::Owning))
     {
+        ConsiderPredecessor(*node, message.subject);
         Tell(message.subject,
              MakeControl(Kind::Neighbors, node->table.GetSelf(), ListNeighbors(node->table)));
     }
@@ -243,7 +293,16 @@ ChordRing::HandleFound(const ChordControlHeader& message)
     }
     else if (Node* node = FindInState(message.slot, State::Owning))
     {
-        ByteReader::Require(message.number < RING_BITS, "no such finger");
+        ByteReader::Require(message.number <= RING_BITS, "no such finger");
+        if (message.number == RING_BITS) // a probe, which should have found the node itself
+        {
+            if (message.subject.id != node->table.GetSelf().id)
+            {
+                node->table.Learn(message.subject);
+                Tell(message.subject, MakeControl(Kind::Stabilize, node->table.GetSelf()));
+            }
+            return;
+        }
         node->table.LearnFinger(message.number, message.subject);
         const uint32_t next = node->table.GetLevelAfter(message.subject);
         node->nextFinger = next > message.number ? next : RING_BITS;

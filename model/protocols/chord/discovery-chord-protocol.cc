@@ -5,6 +5,7 @@
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-hot-memory.h"
+#include "ns3/discovery-send-window.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -60,6 +61,7 @@ ChordProtocol::DoDispose()
     m_running = false;
 
     m_keyLookups.clear();
+    m_keyLookupAlarm.Cancel();
     DiscoveryProtocol::DoDispose();
 }
 
@@ -165,7 +167,39 @@ ChordProtocol::Leave()
 void
 ChordProtocol::KeepUp()
 {
-    GetRing().Stabilize();
+    ++m_rounds;
+    m_contactsTried = 0;
+    ChordRing& ring = GetRing();
+    if (const auto contacts = GetPeer().GetContacts();
+        ring.GetNodes().empty() && !ring.IsSettled() && !contacts.empty())
+    {
+        ring.SetContact(contacts[GetPeer().DrawBelow(contacts.size())]);
+    }
+    ring.Stabilize();
+    Probe();
+}
+
+/** Asks a contact whether it is in the same ring. The smaller the ring, the more often. */
+void
+ChordProtocol::Probe()
+{
+    constexpr uint32_t ROUNDS_APART = 4;
+    const std::vector<const ChordTable*> nodes = GetRing().GetNodes();
+    const std::vector<PeerAddress> contacts = GetPeer().GetContacts();
+    if (nodes.empty() || contacts.empty())
+    {
+        return;
+    }
+    const ChordTable& node = *nodes[GetPeer().DrawBelow(nodes.size())];
+    const uint32_t apart = node.GetSuccessors().size() < m_successors ? 1 : ROUNDS_APART;
+    for (std::size_t i = 0; i < contacts.size(); ++i)
+    {
+        if (node.GetSuccessors().empty() ||
+            (m_rounds % apart == 0 && m_rounds / apart % contacts.size() == i))
+        {
+            GetPeer().SendOnce(contacts[i], ChordRing::MakeProbe(node.GetSelf()));
+        }
+    }
 }
 
 void
@@ -175,11 +209,12 @@ ChordProtocol::FindOwner(RingKey key, KeyLookupCallback callback)
     {
         throw InputError("a key lookup needs a running peer that has joined a ring");
     }
-    m_keyLookups[++m_lastToken] = {key, Simulator::Now(), std::move(callback)};
+    const uint32_t token = GetPeer().TakeToken();
+    m_keyLookups[token] = {key, Simulator::Now(), std::move(callback)};
     m_keyLookupAlarm.Set<&ChordProtocol::ExpireKeyLookups>(m_keyLookups.begin()->second.issued +
                                                                m_keyLookupTimeout,
                                                            this);
-    m_ring->Find(key, m_lastToken, {});
+    m_ring->Find(key, token, {});
 }
 
 void
@@ -244,7 +279,40 @@ ChordProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause&
 void
 ChordProtocol::NotifyUnreachable(const PeerAddress& peer)
 {
-    GetRing().ForgetPeer(peer);
+    ChordRing& ring = GetRing();
+    const bool hadContact = ring.GetContact().has_value();
+    ring.ForgetPeer(peer);
+    if (!IsRepairing())
+    {
+        return;
+    }
+    const std::vector<PeerAddress> contacts = GetPeer().GetContacts();
+    if (hadContact && !ring.GetContact() && m_contactsTried < contacts.size())
+    {
+        ring.SetContact(contacts[(m_rounds + ++m_contactsTried) % contacts.size()]);
+    }
+    if (const auto nodes = ring.GetNodes();
+        !nodes.empty() && nodes.front()->GetSuccessors().size() < m_successors)
+    {
+        GetPeer().Remember(peer); // it may only be cut off
+    }
+}
+
+bool
+ChordProtocol::HandleUndelivered(UndeliveredMessage& message, bool restarted)
+{
+    // Slots tell a new incarnation what was meant for an old one.
+    if (!restarted && IsRepairing())
+    {
+        GetRing().Reroute(ByteReader(message.bytes), message.cause);
+    }
+    return restarted;
+}
+
+std::size_t
+ChordProtocol::GetNPending() const
+{
+    return m_queries.size() + m_keyLookups.size() + (m_ring ? m_ring->GetNPending() : 0);
 }
 
 uint32_t
@@ -291,6 +359,34 @@ ChordProtocol::Import(ByteReader stored)
 void
 ChordProtocol::NotifyJoined(uint32_t /* slot */, bool /* accepted */)
 {
+}
+
+void
+ChordProtocol::NotifyInherited(const KeyArc& /* arc */)
+{
+}
+
+void
+ChordProtocol::Scatter(ByteReader /* stored */)
+{
+}
+
+void
+ChordProtocol::NotifyContacted(const PeerAddress& peer)
+{
+    GetPeer().Remember(peer);
+}
+
+bool
+ChordProtocol::IsRepairing() const
+{
+    return GetPeer().IsRepairing();
+}
+
+uint32_t
+ChordProtocol::TakeSlot()
+{
+    return GetPeer().TakeToken();
 }
 
 } // namespace ns3::discovery

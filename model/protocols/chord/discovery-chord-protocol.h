@@ -61,6 +61,8 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void NotifyQueryEnded(const OperationId& id) override;
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
+    bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
+    std::size_t GetNPending() const override;
     uint32_t GetNNeighbors() const override;
     void ListHotMemory(uint32_t node) const override;
 
@@ -105,6 +107,9 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
                     const Cause& cause,
                     const std::optional<ChordNode>& presumedOwner = std::nullopt);
 
+    /** @return whether a part of a query of this peer's own may have been counted twice */
+    bool IsDoubtful(const OperationId& id) const;
+
     /** @return whether the peer is running, and has a node or a contact */
     bool CanSend() const;
 
@@ -119,6 +124,12 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     Bytes Export(const KeyArc& arc) override;
     void Import(ByteReader stored) override;
     void NotifyJoined(uint32_t slot, bool accepted) override;
+    void NotifyInherited(const KeyArc& arc) override;
+    void Scatter(ByteReader stored) override;
+    void MarkRepeat(Bytes& message) override;
+    void NotifyContacted(const PeerAddress& peer) override;
+    bool IsRepairing() const override;
+    uint32_t TakeSlot() override;
     void NotifyFound(uint32_t token, const ChordNode& owner, uint32_t hops) override;
 
   private:
@@ -131,6 +142,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
 
     void FinishKeyLookup(uint32_t token, const std::optional<ChordNode>& owner, uint32_t hops);
     void ExpireKeyLookups();
+    void Probe();
 
     uint32_t m_virtualNodes{0};
     uint32_t m_successors{0};
@@ -140,7 +152,8 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     Time m_keyLookupTimeout;
 
     bool m_running{false};
-    uint32_t m_lastToken{0};
+    uint32_t m_rounds{0};
+    uint32_t m_contactsTried{0}; // since the latest round
 
     std::optional<ChordRing> m_ring;
     std::map<OperationId, CreditTally> m_queries;

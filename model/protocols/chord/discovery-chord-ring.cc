@@ -128,7 +128,16 @@ ChordRing::Receive(const PeerAddress& from, ByteReader message, const Cause& cau
     }
     ChordControlHeader header;
     header.DecodeWhole(message);
+    // A peer that speaks is alive, whatever was thought of it.
+    m_tombstones.erase(std::remove_if(m_tombstones.begin(),
+                                      m_tombstones.end(),
+                                      [&from](const Tombstone& tombstone) {
+                                          return tombstone.node.slot == 0 &&
+                                                 tombstone.node.address == from;
+                                      }),
+                       m_tombstones.end());
     HandleControl(from, header);
+    StabilizeWithNewSuccessors();
 }
 
 void
@@ -138,9 +147,25 @@ ChordRing::Step(const PeerAddress& from,
                 const Cause& cause)
 {
     const auto target = m_nodes.find(message.slot);
-    if (target == m_nodes.end() && message.slot != 0)
+    Bytes marked;
+    if (target == m_nodes.end() && from != m_self)
     {
-        ReportGone(from, message.slot);
+        if (message.slot != 0)
+        {
+            ReportGone(from, message.slot);
+        }
+        else
+        {
+            m_listener.NotifyContacted(from);
+        }
+        // An earlier incarnation may have passed it on, and crashed before it could say so.
+        if (m_listener.IsRepairing() &&
+            (message.slot == 0 ? GetNodes().empty() : m_departures.count(message.slot) == 0))
+        {
+            marked = payload.CopyRest();
+            m_listener.MarkRepeat(marked);
+            payload = ByteReader(marked);
+        }
     }
     if (Node* owner = FindHolder(message.key, State::Owning))
     {
@@ -151,11 +176,15 @@ ChordRing::Step(const PeerAddress& from,
     if (Node* leaver = FindHolder(message.key, State::Leaving))
     {
         // It passes on all else, or two hand-overs could each wait at the other's node.
-        leaver->waiting.emplace_back(std::move(message), cause);
+        Hold(*leaver, std::move(message), cause);
     }
     else if (Node* joiner = FindInState(message.slot, State::Joining))
     {
-        joiner->waiting.emplace_back(std::move(message), cause);
+        Hold(*joiner, std::move(message), cause);
+    }
+    else if (target != m_nodes.end() && message.last && target->second.predecessorFailed)
+    {
+        Hold(target->second, std::move(message), cause);
     }
     else if (target != m_nodes.end() && message.last)
     {
@@ -212,6 +241,15 @@ ChordRing::Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& c
 }
 
 void
+ChordRing::Hold(Node& node, ChordRouteHeader message, const Cause& cause)
+{
+    if (node.waiting.size() < MAX_WAITING)
+    {
+        node.waiting.emplace_back(std::move(message), cause);
+    }
+}
+
+void
 ChordRing::Release(Node& node)
 {
     for (const auto& [message, cause] : std::exchange(node.waiting, {}))
@@ -264,14 +302,19 @@ ChordRing::HandleControl(const PeerAddress& from, const ChordControlHeader& mess
     case Kind::Refusal:
         return HandleRefusal(message.slot);
     case Kind::HandOverDone:
-        ByteReader::Require(FindInState(message.slot, State::Leaving) != nullptr, "not leaving");
-        return FinishLeaving(message.slot, message.subject);
+        if (Expect(FindInState(message.slot, State::Leaving) != nullptr, "not leaving"))
+        {
+            FinishLeaving(message.slot, message.subject);
+        }
+        return;
     case Kind::Gone:
         return HandleGone(message);
     case Kind::Stabilize:
         return HandleStabilize(from, message);
     case Kind::Found:
         return HandleFound(message);
+    case Kind::Ping:
+        return m_nodes.count(message.slot) == 0 ? ReportGone(from, message.slot) : void();
     case Kind::NewSuccessor:
     case Kind::Neighbors:
         break;
@@ -282,12 +325,12 @@ ChordRing::HandleControl(const PeerAddress& from, const ChordControlHeader& mess
     {
         if (message.kind == Kind::Neighbors)
         {
-            std::vector<ChordNode> following = message.nodes;
-            following.front() = message.subject;
-            node->second.table.LearnSuccessors(following);
+            HandleNeighbors(node->second, message);
         }
-        node->second.table.Learn(message.kind == Kind::Neighbors ? message.nodes.front()
-                                                                 : message.subject);
+        else if (!IsBuried(message.subject))
+        {
+            node->second.table.Learn(message.subject);
+        }
     }
 }
 

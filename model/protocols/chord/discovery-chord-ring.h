@@ -6,6 +6,7 @@
 #include "discovery-chord-headers.h"
 
 #include <map>
+#include <memory>
 
 namespace ns3::discovery
 {
@@ -37,6 +38,24 @@ class ChordListener
     /** A node that was added has got its keys, or has been refused them. */
     virtual void NotifyJoined(uint32_t slot, bool accepted) = 0;
 
+    /** A node has taken over the keys of one that failed. */
+    virtual void NotifyInherited(const KeyArc& arc) = 0;
+
+    /** Sends what Export() gave, and found no taker, to the owners of its keys. */
+    virtual void Scatter(ByteReader stored) = 0;
+
+    /** Notes in a routed message that a copy of it may be on its way too. */
+    virtual void MarkRepeat(Bytes& message) = 0;
+
+    /** A peer that is not known as a node has routed through this one. */
+    virtual void NotifyContacted(const PeerAddress& peer) = 0;
+
+    /** @return whether failures are expected, and to be repaired */
+    virtual bool IsRepairing() const = 0;
+
+    /** @return a slot that no node of the peer has had */
+    virtual uint32_t TakeSlot() = 0;
+
     /** Takes the answer to ChordRing::Find(). */
     virtual void NotifyFound(uint32_t token, const ChordNode& owner, uint32_t hops) = 0;
 };
@@ -49,6 +68,9 @@ class ChordListener
  * A key has at most one owner at any time, because keys change hands in one message with what is
  * stored under them. Messages for keys in transit wait, and one that overshoots walks back along
  * the predecessors. So joins and leaves lose nothing, however stale the other pointers are.
+ *
+ * Failures are repaired as in the paper: a node takes for its predecessor one that stabilises with
+ * it and is nearer, or any if its own has failed. The same joins two rings that meet.
  */
 class ChordRing
 {
@@ -61,11 +83,20 @@ class ChordRing
         bool routeBySuccessors; ///< or by fingers alone
     };
 
+    /** Most messages that wait at a node for keys in transit; more are dropped. */
+    static constexpr std::size_t MAX_WAITING = 1 << 16;
+
     /** The listener must outlive the ring. */
     ChordRing(ChordListener& listener, const PeerAddress& self, const Options& options);
 
     /** Names a peer through which to route while this one has no node of its own. */
     void SetContact(const PeerAddress& contact);
+
+    /** @return the latest contact, unless it has failed */
+    const std::optional<PeerAddress>& GetContact() const
+    {
+        return m_contact;
+    }
 
     /** @return whether there is a node or a contact to route by */
     bool CanRoute() const;
@@ -101,11 +132,20 @@ class ChordRing
     /** Looks for the owner of a key; the listener gets the answer with the token. */
     void Find(RingKey key, uint32_t token, const Cause& cause);
 
-    /** Has each node ask its successor for its neighbours, and look up one finger. */
+    /** Has each node check on both its neighbours, and look up one finger. */
     void Stabilize();
 
     /** Stops routing through a peer. */
     void ForgetPeer(const PeerAddress& peer);
+
+    /** Finds another way for a message that a forgotten peer has not acknowledged. */
+    void Reroute(ByteReader message, const Cause& cause);
+
+    /** @return a lookup of a node's own id; sent to a peer of another ring, it merges the two */
+    static ChordRouteHeader MakeProbe(const ChordNode& node);
+
+    /** @return the messages that wait for keys in transit, and the nodes that join or leave */
+    std::size_t GetNPending() const;
 
     /** Handles a ChordRouteHeader or ChordControlHeader; throws MalformedError. */
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause);
@@ -125,7 +165,11 @@ class ChordRing
         ChordTable table;
         State state;
         bool unwanted{false};
+        bool predecessorFailed{false};
+        uint8_t roundsWaited{0};
         uint32_t nextFinger{RING_BITS};
+        RingKey stabilizedWith{0};              // the id of the successor
+        std::unique_ptr<ChordNode> candidate{}; // for the predecessor, should that fail
         std::vector<std::pair<ChordRouteHeader, Cause>> waiting{};
     };
 
@@ -134,6 +178,13 @@ class ChordRing
     {
         RingKey id;
         ChordNode heir;
+    };
+
+    /** A node that is no more, or with slot 0 a silent peer, of which others may still tell. */
+    struct Tombstone
+    {
+        ChordNode node;
+        uint32_t rounds;
     };
 
     // Routing, in discovery-chord-ring.cc.
@@ -149,6 +200,7 @@ class ChordRing
                 const ChordRouteHeader& message,
                 ByteReader payload,
                 const Cause& cause);
+    static void Hold(Node& node, ChordRouteHeader message, const Cause& cause);
     void Release(Node& node);
     void HandleControl(const PeerAddress& from, const ChordControlHeader& message);
     static ChordControlHeader MakeControl(Kind kind,
@@ -168,13 +220,25 @@ class ChordRing
     void HandleStabilize(const PeerAddress& from, const ChordControlHeader& message);
     void HandleFound(const ChordControlHeader& message);
 
+    // Repair, in discovery-chord-repair.cc.
+    bool Expect(bool condition, const char* cause) const;
+    void Bury(const ChordNode& node);
+    bool IsBuried(const ChordNode& node) const;
+    void NoteFailure(Node& node, const ChordNode& gone, bool wasSuccessor);
+    void ConsiderPredecessor(Node& node, const ChordNode& other);
+    void ReplacePredecessor(Node& node, const ChordNode& other);
+    void HandleNeighbors(Node& node, const ChordControlHeader& message);
+    void StabilizeWithNewSuccessors();
+    void ChaseTransit(uint32_t slot);
+
     ChordListener& m_listener;
     PeerAddress m_self;
     Options m_options;
     std::optional<PeerAddress> m_contact;
-    uint32_t m_lastSlot{0};
+
     std::map<uint32_t, Node> m_nodes;
     std::map<uint32_t, Departure> m_departures;
+    std::vector<Tombstone> m_tombstones;
 };
 
 } // namespace ns3::discovery

@@ -62,7 +62,27 @@ ChordProtocol::Collect(const OperationId& id,
     GetPeer().DeliverMatches(id, std::move(matches));
     if (whole)
     {
-        GetPeer().FinishQuery(id, QueryStatus::Complete);
+        GetPeer().FinishQuery(id,
+                              IsDoubtful(id) ? QueryStatus::Unreachable : QueryStatus::Complete);
+    }
+}
+
+bool
+ChordProtocol::IsDoubtful(const OperationId& id) const
+{
+    const auto query = m_queries.find(id);
+    return query != m_queries.end() && query->second.IsDoubtful();
+}
+
+void
+ChordProtocol::MarkRepeat(Bytes& message)
+{
+    if (message.front() == SearchHeader::TYPE)
+    {
+        SearchHeader search;
+        search.DecodeWhole(ByteReader(message));
+        search.credit.doubtful = true;
+        message = search.ToBytes();
     }
 }
 

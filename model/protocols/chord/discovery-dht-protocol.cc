@@ -116,10 +116,7 @@ DhtProtocol::SetWithdrawn(bool withdrawn)
     {
         return;
     }
-    for (const auto& [id, item] : GetPeer().GetRepository().GetItems())
-    {
-        Queue(id, withdrawn ? &item : nullptr, withdrawn ? nullptr : &item);
-    }
+    QueueAll(withdrawn);
     Publish({});
 }
 
@@ -128,15 +125,26 @@ DhtProtocol::NotifyItemChanged(ItemId id, const Item* before, const Item* after,
 {
     if (!m_withdrawn)
     {
-        Queue(id, before, after);
+        m_outbox.SetIncarnation(GetPeer().GetIncarnation());
+        m_outbox.Add(id, before, after, [this](const Item& item) { return File(item); });
         Publish(cause);
     }
 }
 
 void
-DhtProtocol::Queue(ItemId id, const Item* before, const Item* after)
+DhtProtocol::QueueAll(bool withdraw)
 {
-    m_outbox.Add(id, before, after, [this](const Item& item) { return File(item); });
+    m_outbox.AddAll(GetPeer().GetRepository(), withdraw, [this](const Item& item) {
+        return File(item);
+    });
+}
+
+void
+DhtProtocol::Route(Record record, Purpose purpose, const Cause& cause)
+{
+    RecordHeader header;
+    header.record = std::move(record);
+    GetRing().Route(header.record.filing.key, header, purpose, cause);
 }
 
 void
@@ -148,9 +156,7 @@ DhtProtocol::Publish(const Cause& cause)
     }
     for (Record& record : TakeUnsent())
     {
-        RecordHeader header;
-        header.record = std::move(record);
-        GetRing().Route(header.record.filing.key, header, Purpose::Update, cause);
+        Route(std::move(record), Purpose::Update, cause);
     }
 }
 
@@ -160,6 +166,16 @@ DhtProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& c
     if (message.PeekByte() == BalanceHeader::TYPE)
     {
         GetBalancer().Receive(from, message);
+        return;
+    }
+    if (message.PeekByte() == ReplicaHeader::TYPE)
+    {
+        ReplicaHeader replicas;
+        replicas.DecodeWhole(message);
+        for (Record& record : DecodeRecords(ByteReader(replicas.records)))
+        {
+            m_replicaStore.Apply(std::move(record), Simulator::Now());
+        }
         return;
     }
     ChordProtocol::Receive(from, message, cause);
@@ -172,6 +188,10 @@ DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, co
     {
         Record record = DecodeChecked<RecordHeader>(message, *GetPeer().GetSchema()).record;
         record.filing.key = key;
+        if (m_replicas > 0 && IsRepairing())
+        {
+            Replicate(node, {record});
+        }
         m_store.Apply(std::move(record), Simulator::Now());
     }
     else if (message.PeekByte() == BalanceHeader::TYPE)
@@ -193,42 +213,13 @@ DhtProtocol::SearchLocally(const KeyRange& keys, const SearchHeader& search)
 Bytes
 DhtProtocol::Export(const KeyArc& arc)
 {
-    // The heir works out the key of a copy from its values, as the owner did.
-    Bytes bytes;
-    ByteWriter writer(bytes);
-    for (const Record& record : m_store.Extract(arc))
-    {
-        record.Encode(writer);
-        if (!record.item)
-        {
-            EncodeKey(writer, record.filing.key);
-        }
-    }
-    return bytes;
+    return EncodeRecords(m_store.Extract(arc));
 }
 
 void
 DhtProtocol::Import(ByteReader stored)
 {
-    std::vector<Record> records;
-    while (stored.GetRemaining() > 0)
-    {
-        Record& record = records.emplace_back(Record::Decode(stored, 0));
-        if (!record.item)
-        {
-            record.filing.key = DecodeKey(stored);
-            continue;
-        }
-        CheckReceived(record, *GetPeer().GetSchema());
-        const std::vector<Filing> filings = File(*record.item);
-        const auto filing =
-            std::find_if(filings.begin(), filings.end(), [&record](const Filing& other) {
-                return other.index == record.filing.index;
-            });
-        ByteReader::Require(filing != filings.end(), "a record is in the wrong index");
-        record.filing = *filing;
-    }
-    for (Record& record : records)
+    for (Record& record : DecodeRecords(stored))
     {
         m_store.Apply(std::move(record), Simulator::Now());
     }
@@ -251,6 +242,8 @@ void
 DhtProtocol::KeepUp()
 {
     ChordProtocol::KeepUp();
+    Refresh();
+    ReplicateWhereChanged();
     // One method a round, or both would give away the same excess.
     if (m_balanceNeighbors && (!m_balanceVirtualNodes || GetPeer().Draw() < 0.5))
     {
@@ -274,13 +267,13 @@ DhtProtocol::NotifyJoined(uint32_t slot, bool accepted)
 uint64_t
 DhtProtocol::GetIndexBytes() const
 {
-    return m_store.GetSize();
+    return m_store.GetSize() + m_replicaStore.GetSize();
 }
 
 uint64_t
 DhtProtocol::GetNRecords() const
 {
-    return m_store.GetN();
+    return m_store.GetN() + m_replicaStore.GetN();
 }
 
 } // namespace ns3::discovery

@@ -12,6 +12,22 @@ namespace ns3::discovery
 
 class LoadBalancer;
 
+/** Records for a successor to keep, in case their holder crashes. */
+class ReplicaHeader : public WireHeader
+{
+  public:
+    static constexpr uint8_t TYPE = 12; ///< the first byte of the message
+
+    /** @return the object TypeId */
+    static TypeId GetTypeId();
+    TypeId GetInstanceTypeId() const override;
+    void Print(std::ostream& os) const override;
+    void Encode(ByteWriter& writer) const override;
+    void Decode(ByteReader& reader) override;
+
+    Bytes records; ///< as where keys change hands
+};
+
 /** What MaanProtocol and SquidProtocol share: copies of items, kept on a ring under their keys. */
 class DhtProtocol : public ChordProtocol
 {
@@ -32,6 +48,12 @@ class DhtProtocol : public ChordProtocol
     RecordStore& GetStore()
     {
         return m_store;
+    }
+
+    /** @return the records that the peer keeps for its predecessors */
+    const RecordStore& GetReplicas() const
+    {
+        return m_replicaStore;
     }
 
     void NotifyConnected() override;
@@ -57,11 +79,23 @@ class DhtProtocol : public ChordProtocol
     Bytes Export(const KeyArc& arc) override;
     void Import(ByteReader stored) override;
     void NotifyJoined(uint32_t slot, bool accepted) override;
+    void NotifyInherited(const KeyArc& arc) override;
+    void Scatter(ByteReader stored) override;
 
   private:
     LoadBalancer& GetBalancer();
     void SetWithdrawn(bool withdrawn);
-    void Queue(ItemId id, const Item* before, const Item* after);
+    void QueueAll(bool withdraw);
+    void Route(Record record, Purpose purpose, const Cause& cause);
+
+    // Soft state and replicas, in discovery-dht-upkeep.cc.
+    std::vector<Record> DecodeRecords(ByteReader stored) const;
+    static Bytes EncodeRecords(const std::vector<Record>& records);
+    void Refresh();
+    std::vector<PeerAddress> FindReplicaHolders(const ChordTable& node) const;
+    void Replicate(const ChordTable& node, const std::vector<Record>& records);
+    void ReplicateWhereChanged();
+
     void Publish(const Cause& cause);
 
     Time m_refreshInterval;
@@ -74,6 +108,9 @@ class DhtProtocol : public ChordProtocol
     bool m_withdrawn{false};
     RecordOutbox m_outbox;
     RecordStore m_store;
+    RecordStore m_replicaStore;
+    uint32_t m_roundsToRefresh{0};
+    std::vector<uint64_t> m_replicated; // a hash for each node, of its arc and its holders
     std::unique_ptr<LoadBalancer> m_balancer;
 };
 

@@ -35,7 +35,7 @@ SearchHeader::Encode(ByteWriter& writer) const
 {
     writer.WriteByte(TYPE);
     id.Encode(writer);
-    writer.WriteVarint(credit.exponent);
+    credit.Encode(writer);
     writer.WriteVarint((index ? *index + 1 : 0) * 8 + (probe ? 4 : 0) +
                        static_cast<uint8_t>(spread));
     if (probe)
@@ -56,7 +56,7 @@ SearchHeader::Decode(ByteReader& reader)
 {
     ByteReader::Require(reader.ReadByte() == TYPE, "not a search");
     id = OperationId::Decode(reader);
-    credit.exponent = reader.ReadVarint32(INT32_MAX);
+    credit = Credit::Decode(reader);
     const uint32_t tag = reader.ReadVarint32(Schema::MAX_ATTRIBUTES * 8 + 7);
     spread = static_cast<Spread>(tag % 4);
     index = tag < 8 ? std::nullopt : std::optional<AttributeId>(tag / 8 - 1);
@@ -105,7 +105,7 @@ SearchReplyHeader::Encode(ByteWriter& writer) const
 {
     writer.WriteByte(TYPE);
     id.Encode(writer);
-    writer.WriteVarint(credit.exponent);
+    credit.Encode(writer);
     matches.Encode(writer);
 }
 
@@ -114,7 +114,7 @@ SearchReplyHeader::Decode(ByteReader& reader)
 {
     ByteReader::Require(reader.ReadByte() == TYPE, "not the reply to a search");
     id = OperationId::Decode(reader);
-    credit.exponent = reader.ReadVarint32();
+    credit = Credit::Decode(reader);
     matches.Decode(reader);
 }
 

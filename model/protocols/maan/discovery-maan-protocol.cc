@@ -195,6 +195,12 @@ MaanProtocol::Collect(const OperationId& id,
         {
             return;
         }
+        if (IsDoubtful(id))
+        {
+            // Replies to this step may still come, and would pass for answers to the next.
+            GetPeer().FinishQuery(id, QueryStatus::Unreachable);
+            return;
+        }
         if (iteration.answers.size() < iteration.subQueries.size())
         {
             AskNext(id, iteration, cause);

@@ -19,7 +19,7 @@ RoutingIndexProtocol::GetTypeId()
 {
     static TypeId tid =
         TypeId("ns3::discovery::RoutingIndexProtocol")
-            .SetParent<DiscoveryProtocol>()
+            .SetParent<OverlayProtocol>()
             .SetGroupName("ResourceDiscovery")
             .AddAttribute("SendToAll",
                           "Whether a peer whose index changes tells all its other neighbours, as "
@@ -41,16 +41,14 @@ RoutingIndexProtocol::Attach(PeerContext* peer)
 {
     DiscoveryProtocol::Attach(peer);
     m_index.emplace(IndexLayout::Share(peer->GetSchema()), m_withExternalIndex);
-    const RelayLinks& links = *this;
-    m_relay.emplace(*peer, links, QueryRelay::Options{m_sequentialRelay, false, m_queryCacheSize});
+    MakeRelay({m_sequentialRelay, false, m_queryCacheSize});
 }
 
 void
 RoutingIndexProtocol::DoDispose()
 {
     m_running = false;
-    m_relay.reset();
-    DiscoveryProtocol::DoDispose();
+    OverlayProtocol::DoDispose();
 }
 
 void
@@ -64,7 +62,7 @@ void
 RoutingIndexProtocol::Stop()
 {
     m_running = false;
-    m_relay->Clear();
+    OverlayProtocol::Stop();
 }
 
 void
@@ -115,6 +113,10 @@ RoutingIndexProtocol::SendUpdate(uint32_t link,
                                  const RoutingIndex::Parts& regardless,
                                  const Cause& cause)
 {
+    if (GetState(link) != LinkState::Live)
+    {
+        return;
+    }
     IndexUpdateHeader header;
     header.update = m_index->TakeUpdate(link, regardless);
     if (!header.update.entries.empty())
@@ -124,28 +126,75 @@ RoutingIndexProtocol::SendUpdate(uint32_t link,
 }
 
 void
-RoutingIndexProtocol::StartQuery(const OperationId& id,
-                                 const Query& query,
-                                 const Time& deadline,
-                                 const Cause& cause)
+RoutingIndexProtocol::ReceiveOver(uint32_t link, ByteReader message, const Cause& cause)
 {
-    m_relay->Originate(id, query, deadline, cause);
-}
-
-void
-RoutingIndexProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
-{
-    NS_LOG_FUNCTION(this << from);
-    const auto link = m_index->FindLink(from);
-    ByteReader::Require(link.has_value(), "not from a neighbour");
+    NS_LOG_FUNCTION(this << link);
     if (message.PeekByte() != IndexUpdateHeader::TYPE)
     {
-        m_relay->Receive(*link, message, cause);
+        OverlayProtocol::ReceiveOver(link, message, cause);
         return;
     }
     IndexUpdateHeader header;
     header.DecodeWhole(message);
-    Propagate(m_index->Apply(*link, header.update), link, cause);
+    Propagate(m_index->Apply(link, header.update), link, cause);
+}
+
+OverlayRules
+RoutingIndexProtocol::GetDefaultRules() const
+{
+    return SupportsGroups() ? OverlayRules::ForGroups(GroupGraph::ScaleFree, 20, 4)
+                            : OverlayRules();
+}
+
+uint32_t
+RoutingIndexProtocol::GetGroup() const
+{
+    return m_index->GetGroup();
+}
+
+bool
+RoutingIndexProtocol::IsExternal(uint32_t link) const
+{
+    return m_index->IsExternal(link);
+}
+
+std::optional<uint32_t>
+RoutingIndexProtocol::FindLink(const PeerAddress& neighbor) const
+{
+    return m_index->FindLink(neighbor);
+}
+
+void
+RoutingIndexProtocol::NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool external)
+{
+    m_index->RenewLink(link, neighbor, external);
+}
+
+void
+RoutingIndexProtocol::NotifyLinkLive(uint32_t link)
+{
+    SendUpdate(link, {}, {});
+}
+
+void
+RoutingIndexProtocol::NotifyLinkLost(uint32_t link)
+{
+    m_index->ForgetNeighbor(link);
+    OverlayProtocol::NotifyLinkLost(link);
+}
+
+void
+RoutingIndexProtocol::NotifyLinkRemoved(uint32_t link)
+{
+    m_index->RemoveLink(link);
+    OverlayProtocol::NotifyLinkRemoved(link);
+    Announce();
+}
+
+void
+RoutingIndexProtocol::NotifyGroup(std::optional<uint32_t> link, uint32_t group)
+{
+    m_index->RenameGroup(link, group);
 }
 
 uint32_t
@@ -185,20 +234,8 @@ RoutingIndexProtocol::NotifyUnreachable(const PeerAddress& peer)
     if (const auto link = m_index->FindLink(peer))
     {
         m_index->ForgetSent(*link);
-        m_relay->HandleUnreachable(*link);
     }
-}
-
-std::size_t
-RoutingIndexProtocol::GetNPendingQueries() const
-{
-    return m_relay ? m_relay->GetNPending() : 0;
-}
-
-uint32_t
-RoutingIndexProtocol::GetNNeighbors() const
-{
-    return GetIndex().GetNLinks();
+    OverlayProtocol::NotifyUnreachable(peer);
 }
 
 uint64_t

@@ -5,13 +5,13 @@
 
 #include "discovery-routing-index.h"
 
-#include "ns3/discovery-query-relay.h"
+#include "ns3/discovery-overlay-protocol.h"
 
 namespace ns3::discovery
 {
 
 /** What TreeProtocol and ForestProtocol share: a tree is a forest of one group. */
-class RoutingIndexProtocol : public DiscoveryProtocol, private RelayLinks
+class RoutingIndexProtocol : public OverlayProtocol
 {
   public:
     /** @return the object TypeId */
@@ -35,9 +35,6 @@ class RoutingIndexProtocol : public DiscoveryProtocol, private RelayLinks
     /** Sends each neighbour what it has not been told, if the application is running. */
     void Announce();
 
-    /** @return the number of queries that wait here for replies */
-    std::size_t GetNPendingQueries() const;
-
     void Attach(PeerContext* peer) override;
     void Start() override;
     void Stop() override;
@@ -45,13 +42,8 @@ class RoutingIndexProtocol : public DiscoveryProtocol, private RelayLinks
                            const Item* before,
                            const Item* after,
                            const Cause& cause) override;
-    void StartQuery(const OperationId& id,
-                    const Query& query,
-                    const Time& deadline,
-                    const Cause& cause) override;
-    void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
-    uint32_t GetNNeighbors() const override;
+
     uint64_t GetIndexBytes() const override;
     bool UsesBitmapIndex() const override;
     void ListHotMemory(uint32_t node) const override;
@@ -66,6 +58,17 @@ class RoutingIndexProtocol : public DiscoveryProtocol, private RelayLinks
     uint32_t GetNLinks() const override;
     PeerAddress GetNeighbor(uint32_t link) const override;
     Filter MakeFilter(RelayQueryHeader& query) const override;
+    OverlayRules GetDefaultRules() const override;
+    uint32_t GetGroup() const override;
+    bool IsExternal(uint32_t link) const override;
+    std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const override;
+    void ReceiveOver(uint32_t link, ByteReader message, const Cause& cause) override;
+    void NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool external) override;
+    void NotifyLinkLive(uint32_t link) override;
+    void NotifyLinkLost(uint32_t link) override;
+    void NotifyLinkRemoved(uint32_t link) override;
+    void NotifyGroup(std::optional<uint32_t> link, uint32_t group) override;
+
     void Propagate(const RoutingIndex::Parts& changed,
                    std::optional<uint32_t> source,
                    const Cause& cause);
@@ -75,7 +78,6 @@ class RoutingIndexProtocol : public DiscoveryProtocol, private RelayLinks
     bool m_sequentialRelay{false};
     bool m_running{false};
     std::optional<RoutingIndex> m_index;
-    std::optional<QueryRelay> m_relay;
 };
 
 } // namespace ns3::discovery

@@ -60,9 +60,37 @@ RoutingIndex::AddLink(const PeerAddress& neighbor, GroupId group)
     {
         throw InputError("two peers cannot be linked twice");
     }
-    m_links.push_back({neighbor, group});
+    m_links.push_back({neighbor, group, group != m_group});
     m_words.resize(GetOffset(m_links.size(), RECEIVED, IndexPlane::Link));
     return m_links.size() - 1;
+}
+
+void
+RoutingIndex::RenewLink(uint32_t link, const PeerAddress& neighbor, bool external)
+{
+    m_links.resize(std::max<std::size_t>(m_links.size(), link + 1));
+    m_words.resize(GetOffset(m_links.size(), RECEIVED, IndexPlane::Link));
+    m_lastVersion = std::max(m_lastVersion, m_links[link].sentVersion);
+    m_links[link] = {neighbor, 0, external, false, false, m_lastVersion};
+    std::fill_n(m_words.begin() + GetOffset(link, VERSIONS, IndexPlane::Link),
+                m_planes * m_rowSize,
+                0);
+}
+
+void
+RoutingIndex::RemoveLink(uint32_t link)
+{
+    m_lastVersion = std::max(m_lastVersion, m_links[link].sentVersion);
+    m_words.erase(m_words.begin() + GetOffset(link, RECEIVED, IndexPlane::Link),
+                  m_words.begin() + GetOffset(link + 1, RECEIVED, IndexPlane::Link));
+    m_links.erase(m_links.begin() + link);
+    m_talliesValid = false;
+}
+
+void
+RoutingIndex::RenameGroup(std::optional<uint32_t> link, GroupId group)
+{
+    (link ? m_links[*link].group : m_group) = group;
 }
 
 void
@@ -142,8 +170,8 @@ RoutingIndex::GetSize() const
 bool
 RoutingIndex::MayMatch(uint32_t link, const QueryMask& mask) const
 {
-    return mask.MayMatch(GetReceived(link, IndexPlane::Link),
-                         GetReceived(link, PLANES[m_planes - 1]));
+    return !m_links[link].heard || mask.MayMatch(GetReceived(link, IndexPlane::Link),
+                                                 GetReceived(link, PLANES[m_planes - 1]));
 }
 
 RoutingIndex::Parts
@@ -189,6 +217,7 @@ RoutingIndex::Apply(uint32_t link, const IndexUpdate& update)
                                 bins.GetExtent() <= m_layout->GetBins(attribute).GetN(),
                             "an update does not fit the index");
     }
+    m_links[link].heard = true;
     Parts changed;
     for (const auto& [plane, attribute, bins] : update.entries)
     {

@@ -59,6 +59,24 @@ class RoutingIndex
     /** Adds a link, which is external if the neighbour's group is another. @return its number */
     uint32_t AddLink(const PeerAddress& neighbor, GroupId group);
 
+    /**
+     * Makes a link of which nothing is known yet, so that anything may match behind it. `link` is
+     * GetNLinks() for one more; an existing one keeps its vectors until the neighbour's come.
+     */
+    void RenewLink(uint32_t link, const PeerAddress& neighbor, bool external);
+
+    /** Removes a link with its vectors. The later ones move up. */
+    void RemoveLink(uint32_t link);
+
+    /** Gives the peer's group another number, or with a link the neighbour's. No link changes. */
+    void RenameGroup(std::optional<uint32_t> link, GroupId group);
+
+    /** Forgets who is at the other end of a link, and keeps the vectors. */
+    void ForgetNeighbor(uint32_t link)
+    {
+        m_links[link].neighbor = {};
+    }
+
     /** @return the link to the neighbour, if there is one */
     std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const;
 
@@ -89,13 +107,13 @@ class RoutingIndex
     /** @return the group of the peer at the other end */
     GroupId GetNeighborGroup(uint32_t link) const
     {
-        return m_links[link].group;
+        return IsExternal(link) ? m_links[link].group : m_group;
     }
 
     /** @return whether the link leads to another group */
     bool IsExternal(uint32_t link) const
     {
-        return m_links[link].group != m_group;
+        return m_links[link].external;
     }
 
     /** @return a vector of a link; both planes of an external link are the same */
@@ -142,8 +160,10 @@ class RoutingIndex
     {
         PeerAddress neighbor;
         GroupId group{0};
-        uint32_t sentVersion{0};
+        bool external{false};
+        bool heard{true};
         bool sentKnown{true};
+        uint32_t sentVersion{0};
     };
 
     /** The rows of words that the peer has for each plane. */
@@ -175,6 +195,7 @@ class RoutingIndex
     uint8_t m_planes;
     bool m_talliesValid{false};
     GroupId m_group{0};
+    uint32_t m_lastVersion{0}; // on links that are gone, whose updates may still be on their way
     std::vector<Link> m_links;
     std::vector<uint64_t> m_words; // the row of the peer's items, its other rows, and each link's
     boost::container::small_flat_map<uint32_t, uint32_t, 1> m_itemsInBin;

@@ -5,6 +5,7 @@
 #include "model/data/text.h"
 
 #include "ns3/boolean.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -236,9 +237,10 @@ SquidProtocol::SendProbing(Backlog backlog)
     const Cause cause = backlog.cause;
     if (!backlog.clusters.empty())
     {
-        search.probe = {GetPeer().GetAddress(), ++m_lastProbe};
+        search.probe = {GetPeer().GetAddress(), GetPeer().TakeToken()};
         backlog.probed = first.first;
-        m_probes.emplace(m_lastProbe, std::move(backlog));
+        backlog.since = Simulator::Now();
+        m_probes.emplace(search.probe->token, std::move(backlog));
         if (m_probes.size() > MAX_PENDING_PROBES)
         {
             m_probes.erase(m_probes.begin());
@@ -284,6 +286,24 @@ SquidProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause&
             SendProbing(std::move(backlog));
         }
     }
+}
+
+void
+SquidProtocol::KeepUp()
+{
+    constexpr int PATIENCE = 24; // rounds, after which the probe was surely lost in a crash
+    DhtProtocol::KeepUp();
+    while (!m_probes.empty() && Simulator::Now() - m_probes.begin()->second.since >
+                                    GetPeer().GetUpkeepInterval() * PATIENCE)
+    {
+        m_probes.erase(m_probes.begin());
+    }
+}
+
+std::size_t
+SquidProtocol::GetNPending() const
+{
+    return DhtProtocol::GetNPending() + m_probes.size();
 }
 
 } // namespace ns3::discovery

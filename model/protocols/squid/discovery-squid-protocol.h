@@ -41,14 +41,10 @@ class SquidProtocol : public DhtProtocol
     /** @return the attributes that a value of `Axes` names; throws InputError */
     static std::vector<AttributeId> ParseAxes(const std::string& names, const Schema& schema);
 
-    /** @return the number of lists of sub-clusters that wait here for the answer to a probe */
-    std::size_t GetNPendingProbes() const
-    {
-        return m_probes.size();
-    }
-
     std::vector<Filing> File(const Item& item) const override;
     void Attach(PeerContext* peer) override;
+    void KeepUp() override;
+    std::size_t GetNPending() const override;
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
 
   protected:
@@ -73,6 +69,7 @@ class SquidProtocol : public DhtProtocol
         SearchHeader search;
         Cause cause;
         RingKey probed{0};
+        Time since{};
     };
 
     void SendTogether(Backlog& backlog, const ChordNode& owner, RingKey ownedKey);
@@ -83,7 +80,7 @@ class SquidProtocol : public DhtProtocol
     bool m_naive{false};
     uint32_t m_maxClusters{0};
     std::optional<KeywordSpace> m_space;
-    uint32_t m_lastProbe{0};
+
     std::map<uint32_t, Backlog> m_probes;
 };
 

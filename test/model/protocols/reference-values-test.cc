@@ -154,7 +154,7 @@ TEST(ForestReach, IsExactlyTheChainsOfMatchingGroups)
         {
             entered.insert(groups[peer]);
         }
-        ASSERT_EQ(entered, cluster.FindReachableGroups(origin, query)) << query;
+        ASSERT_EQ(entered, cluster.GetOracle().FindReachableGroups(origin, query)) << query;
         bool missed = false;
         for (int peer = 0; peer < PEERS; ++peer)
         {

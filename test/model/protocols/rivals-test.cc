@@ -243,7 +243,7 @@ TEST(Squid, AProbeLetsAnOwnersOtherSubClustersGoInOneMessage)
     const auto origin = DynamicCast<SquidProtocol>(cluster.peers[0]->GetProtocol());
     const Callback<void, const SearchReport&> count([&](const SearchReport&) {
         ++searches;
-        probes += origin->GetNPendingProbes();
+        probes += origin->GetNPending();
     });
     for (const auto& peer : cluster.peers)
     {
@@ -277,7 +277,7 @@ TEST(Squid, WholeKeywordsAreOneLookupAndOthersNeedNoneOfThem)
     EXPECT_EQ(cluster.Lookup(0, "c = 1").items.size(), 2);
     for (const auto& peer : cluster.peers)
     {
-        EXPECT_EQ(DynamicCast<SquidProtocol>(peer->GetProtocol())->GetNPendingProbes(), 0);
+        EXPECT_EQ(DynamicCast<SquidProtocol>(peer->GetProtocol())->GetNPending(), 0);
     }
 }
 

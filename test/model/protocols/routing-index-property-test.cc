@@ -43,7 +43,7 @@ class Trial
         for (int round = 0; round < 4; ++round)
         {
             Simulator::Run();
-            ASSERT_EQ(m_cluster.FindWrongVector(m_external), "");
+            ASSERT_EQ(m_cluster.GetOracle().FindWrongVector(m_external), "");
             for (int i = 0; i < 5; ++i)
             {
                 CheckQuery();
@@ -57,7 +57,7 @@ class Trial
         Simulator::Run();
         for (uint32_t peer = 0; peer < m_cluster.peers.size(); ++peer)
         {
-            EXPECT_EQ(m_cluster.GetProtocol(peer).GetNPendingQueries(), 0);
+            EXPECT_EQ(m_cluster.GetProtocol(peer).GetNPending(), 0);
             EXPECT_TRUE(m_cluster.peers[peer]->GetTransport()->IsIdle());
         }
         EXPECT_EQ(m_cluster.GetTraffic().malformed, 0);
@@ -122,7 +122,7 @@ class Trial
         }
         if (m_complete)
         {
-            EXPECT_EQ(entered, m_cluster.FindReachableGroups(origin, query.text));
+            EXPECT_EQ(entered, m_cluster.GetOracle().FindReachableGroups(origin, query.text));
         }
         std::set<ItemKey> keys;
         std::vector<Item> values;

@@ -65,7 +65,7 @@ TEST_F(RoutingIndexScenario, SeveralAttributesTravelInOneMessageAndAnUnchangedBi
     cluster.peers[0]->Update(0, {{"x", 2}, {"y", 3}});
     Simulator::Run();
     EXPECT_EQ(CountSent(cluster, Purpose::Update), 1);
-    EXPECT_EQ(cluster.FindWrongVector(false), "");
+    EXPECT_EQ(cluster.GetOracle().FindWrongVector(false), "");
 }
 
 TEST_F(RoutingIndexScenario, OnlySendToAllTellsANeighbourWhatItKnows)
@@ -101,7 +101,7 @@ TEST_F(RoutingIndexScenario, ALateUpdateOverwritesNothingNewerButStillCounts)
         cluster.peers[0]->Update(0, {{"x", 3}});
         Simulator::Run();
         EXPECT_EQ(cluster.Lookup(1, "x = 3 and y = 2").items.size(), 1);
-        EXPECT_EQ(cluster.FindWrongVector(false), "");
+        EXPECT_EQ(cluster.GetOracle().FindWrongVector(false), "");
     }
 }
 
@@ -141,7 +141,7 @@ TEST_F(RoutingIndexScenario, ASilentPeerMakesTheAnswerPartialAndCostsOnlyItsPart
         EXPECT_EQ(outcome.result.status,
                   reliable ? QueryStatus::Unreachable : QueryStatus::Timeout);
         EXPECT_THAT(outcome.items, ElementsAre(ItemKey(2, 0)));
-        EXPECT_EQ(cluster.GetProtocol(1).GetNPendingQueries(), 0);
+        EXPECT_EQ(cluster.GetProtocol(1).GetNPending(), 0);
     }
 }
 
@@ -155,7 +155,7 @@ TEST_F(RoutingIndexScenario, AnUpdateThatWasGivenUpIsMadeGoodByTheNext)
     cluster.network.fate = {};
     cluster.peers[0]->Insert({{"y", 1}});
     Simulator::Run();
-    EXPECT_EQ(cluster.FindWrongVector(false), "");
+    EXPECT_EQ(cluster.GetOracle().FindWrongVector(false), "");
 }
 
 TEST_F(RoutingIndexScenario, AQueryCrossesALongChain)
@@ -244,7 +244,7 @@ TEST_F(RoutingIndexScenario, MalformedMessagesAreCountedAndChangeNothing)
     }
     cluster.network.Inject(MockNetwork::GetAddress(7), target, {0x19, 3, 9, 1, 0, 0}); // a stranger
     EXPECT_EQ(cluster.GetTraffic().malformed, malformed.size() + 1);
-    EXPECT_EQ(cluster.FindWrongVector(false), "");
+    EXPECT_EQ(cluster.GetOracle().FindWrongVector(false), "");
     EXPECT_EQ(cluster.Lookup(1, "x = 1").items.size(), 1);
 }
 

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-overlay-protocol.h"
+
+#include "overlay-keeper.h"
+
+#include "ns3/discovery-error.h"
+#include "ns3/discovery-send-window.h"
+
+namespace ns3::discovery
+{
+
+NS_OBJECT_ENSURE_REGISTERED(OverlayProtocol);
+
+TypeId
+OverlayProtocol::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::discovery::OverlayProtocol")
+                            .SetParent<DiscoveryProtocol>()
+                            .SetGroupName("ResourceDiscovery");
+    return tid;
+}
+
+OverlayProtocol::OverlayProtocol() = default;
+OverlayProtocol::~OverlayProtocol() = default;
+
+void
+OverlayProtocol::MakeRelay(const QueryRelay::Options& options)
+{
+    const RelayLinks& links = *this;
+    m_relay.emplace(GetPeer(), links, options);
+}
+
+void
+OverlayProtocol::DoDispose()
+{
+    m_keeper.reset();
+    m_relay.reset();
+    DiscoveryProtocol::DoDispose();
+}
+
+void
+OverlayProtocol::SetRules(Ptr<const OverlayRules> rules)
+{
+    if (rules &&
+        (rules->maxChildren == 0 || rules->minSize > rules->maxSize || rules->maxSize == 0))
+    {
+        throw InputError("an overlay needs a child a peer, and groups that can have some size");
+    }
+    m_rules = rules;
+}
+
+void
+OverlayProtocol::SetParent(std::optional<uint32_t> link)
+{
+    m_parent = link.value_or(NO_PARENT);
+    m_keeper.reset();
+}
+
+void
+OverlayProtocol::Inherit(const DiscoveryProtocol& crashed)
+{
+    m_rules = static_cast<const OverlayProtocol&>(crashed).m_rules;
+}
+
+std::vector<LinkKeeper::Link>
+OverlayProtocol::GetLinks() const
+{
+    if (m_keeper)
+    {
+        return m_keeper->GetLinks();
+    }
+    std::vector<LinkKeeper::Link> links;
+    links.reserve(GetNLinks());
+    for (uint32_t link = 0; link < GetNLinks(); ++link)
+    {
+        links.push_back({GetNeighbor(link),
+                         IsExternal(link)   ? LinkRole::External
+                         : link == m_parent ? LinkRole::Parent
+                                            : LinkRole::Child});
+    }
+    return links;
+}
+
+OverlayKeeper&
+OverlayProtocol::GetKeeper()
+{
+    if (!m_keeper)
+    {
+        LinkListener& listener = *this;
+        m_keeper = std::make_unique<OverlayKeeper>(GetPeer(),
+                                                   listener,
+                                                   m_rules ? *m_rules : GetDefaultRules(),
+                                                   GetLinks(),
+                                                   GetGroup());
+    }
+    return *m_keeper;
+}
+
+void
+OverlayProtocol::Stop()
+{
+    m_relay->Clear();
+}
+
+void
+OverlayProtocol::Join(const PeerAddress& contact)
+{
+    if (GetNLinks() > 0)
+    {
+        throw InputError("the peer is in an overlay, or has not finished joining one");
+    }
+    SetParent(std::nullopt);
+    GetKeeper().Join(contact == GetPeer().GetAddress());
+}
+
+void
+OverlayProtocol::Leave()
+{
+    GetKeeper().Leave();
+}
+
+void
+OverlayProtocol::KeepUp()
+{
+    GetKeeper().KeepUp();
+}
+
+void
+OverlayProtocol::StartQuery(const OperationId& id,
+                            const Query& query,
+                            const Time& deadline,
+                            const Cause& cause)
+{
+    m_relay->Originate(id, query, deadline, cause);
+}
+
+void
+OverlayProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
+{
+    if (message.PeekByte() == OverlayHeader::TYPE)
+    {
+        GetKeeper().Receive(from, message);
+    }
+    else if (const auto link = FindLink(from); link && GetState(*link) != LinkState::Lost)
+    {
+        ReceiveOver(*link, message, cause);
+    }
+    else
+    {
+        // Where links come and go, the other end learns of it later.
+        ByteReader::Require(m_keeper || GetPeer().IsRepairing(), "not from a neighbour");
+    }
+}
+
+void
+OverlayProtocol::ReceiveOver(uint32_t link, ByteReader message, const Cause& cause)
+{
+    m_relay->Receive(link, message, cause);
+}
+
+void
+OverlayProtocol::NotifyUnreachable(const PeerAddress& peer)
+{
+    if (GetPeer().IsRepairing())
+    {
+        GetKeeper().NotifyGone(peer, false);
+    }
+    else if (const auto link = FindLink(peer))
+    {
+        m_relay->HandleUnreachable(*link);
+    }
+}
+
+void
+OverlayProtocol::NotifyRestarted(const PeerAddress& peer)
+{
+    GetKeeper().NotifyGone(peer, true);
+}
+
+bool
+OverlayProtocol::HandleUndelivered(UndeliveredMessage& message, bool restarted)
+{
+    return restarted && message.bytes.front() == OverlayHeader::TYPE;
+}
+
+LinkState
+OverlayProtocol::GetState(uint32_t link) const
+{
+    return m_keeper ? m_keeper->GetLinks()[link].state : LinkState::Live;
+}
+
+void
+OverlayProtocol::NotifyLinkLost(uint32_t link)
+{
+    m_relay->HandleLost(link);
+}
+
+void
+OverlayProtocol::NotifyLinkRemoved(uint32_t link)
+{
+    m_relay->HandleRemoved(link);
+}
+
+uint32_t
+OverlayProtocol::GetNNeighbors() const
+{
+    uint32_t neighbors = 0;
+    for (uint32_t link = 0; link < GetNLinks(); ++link)
+    {
+        neighbors += GetState(link) == LinkState::Live ? 1 : 0;
+    }
+    return neighbors;
+}
+
+std::size_t
+OverlayProtocol::GetNPending() const
+{
+    return m_relay ? m_relay->GetNPending() : 0;
+}
+
+} // namespace ns3::discovery

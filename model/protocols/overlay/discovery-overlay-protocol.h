@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_OVERLAY_PROTOCOL_H
+#define DISCOVERY_OVERLAY_PROTOCOL_H
+
+#include "discovery-link-keeper.h"
+#include "discovery-overlay-rules.h"
+
+namespace ns3::discovery
+{
+
+class OverlayKeeper;
+
+/**
+ * What the tree, the forest and the flood share: queries that pass from neighbour to neighbour,
+ * over links that the peers make and mend by themselves. A subclass lists the links.
+ */
+class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protected LinkListener
+{
+  public:
+    /** @return the object TypeId */
+    static TypeId GetTypeId();
+
+    OverlayProtocol();
+    ~OverlayProtocol() override;
+
+    /** Sets the shape to keep, before the peer joins or keeps up; overlay helpers do so. */
+    void SetRules(Ptr<const OverlayRules> rules);
+
+    /** For a helper, once it has added the links: names the one to the parent, if any. */
+    void SetParent(std::optional<uint32_t> link);
+
+    /** @return the links as they are now */
+    std::vector<LinkKeeper::Link> GetLinks() const;
+
+    void Inherit(const DiscoveryProtocol& crashed) override;
+    void Stop() override;
+    void Join(const PeerAddress& contact) override;
+    void Leave() override;
+    void KeepUp() override;
+    void StartQuery(const OperationId& id,
+                    const Query& query,
+                    const Time& deadline,
+                    const Cause& cause) override;
+    void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
+    void NotifyUnreachable(const PeerAddress& peer) override;
+    void NotifyRestarted(const PeerAddress& peer) override;
+    bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
+    uint32_t GetNNeighbors() const override;
+    std::size_t GetNPending() const override;
+
+  protected:
+    void DoDispose() override;
+
+    /** Makes the relay; for Attach(). */
+    void MakeRelay(const QueryRelay::Options& options);
+
+    /** @return the shape to keep if none was set */
+    virtual OverlayRules GetDefaultRules() const = 0;
+
+    /** @return the group that a helper put the peer in */
+    virtual uint32_t GetGroup() const = 0;
+
+    /** @return whether a link that a helper made leads to another group */
+    virtual bool IsExternal(uint32_t link) const = 0;
+
+    /** @return the link to the neighbour, if there is one */
+    virtual std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const = 0;
+
+    /** Handles a message from a neighbour. This one takes queries and replies. */
+    virtual void ReceiveOver(uint32_t link, ByteReader message, const Cause& cause);
+
+    LinkState GetState(uint32_t link) const override;
+    void NotifyLinkLost(uint32_t link) override;
+    void NotifyLinkRemoved(uint32_t link) override;
+
+  private:
+    static constexpr uint32_t NO_PARENT = UINT32_MAX;
+
+    OverlayKeeper& GetKeeper();
+
+    std::unique_ptr<OverlayKeeper> m_keeper; // made when first needed, as a fixed overlay has none
+    std::optional<QueryRelay> m_relay;
+    Ptr<const OverlayRules> m_rules;
+
+    uint32_t m_parent{NO_PARENT};
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_OVERLAY_PROTOCOL_H

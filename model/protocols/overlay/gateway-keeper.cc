@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "gateway-keeper.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** Leaders that an offer visits. */
+constexpr uint32_t MAX_HOPS = 8;
+
+/** Leaders that an urgent offer visits before one takes it that has links enough. */
+constexpr uint32_t URGENT_HOPS = 2;
+
+constexpr uint32_t MAX_OFFERS = 4;
+
+/** After so many rounds in vain, offers are made only every RARE_ROUNDS. */
+constexpr uint32_t EAGER_ROUNDS = 6;
+constexpr uint32_t RARE_ROUNDS = 12;
+
+} // namespace
+
+GatewayKeeper::GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& group)
+    : m_peer(peer),
+      m_links(links),
+      m_group(group)
+{
+}
+
+bool
+GatewayKeeper::IsBorder(const PeerAddress& leader) const
+{
+    return std::binary_search(m_borders.begin(), m_borders.end(), leader);
+}
+
+uint32_t
+GatewayKeeper::CountLacking() const
+{
+    return m_group.GetDegree() -
+           std::min<std::size_t>(m_group.GetDegree(), m_borders.size() + m_promised.size());
+}
+
+void
+GatewayKeeper::Review()
+{
+    if (m_links.FindParent())
+    {
+        m_borders.clear();
+        return;
+    }
+    const std::vector<PeerAddress> before = std::exchange(m_borders, m_group.GetBorders());
+    for (const PeerAddress& leader : m_borders)
+    {
+        m_lost.erase(leader);
+        m_promised.erase(leader);
+    }
+    for (const PeerAddress& leader : before)
+    {
+        if (!IsBorder(leader))
+        {
+            m_lost[leader] = 3;
+        }
+    }
+    if (m_borders.size() < before.size())
+    {
+        m_roundsLacking = 0;
+        MakeOffers();
+    }
+}
+
+void
+GatewayKeeper::KeepUp()
+{
+    for (Leaders* leaders : {&m_lost, &m_promised})
+    {
+        for (auto leader = leaders->begin(); leader != leaders->end();)
+        {
+            leader = --leader->second == 0 ? leaders->erase(leader) : std::next(leader);
+        }
+    }
+    m_roundsLacking = m_borders.size() < m_group.GetDegree() ? m_roundsLacking + 1 : 0;
+    if (m_roundsLacking <= EAGER_ROUNDS || m_roundsLacking % RARE_ROUNDS == 0 || m_borders.empty())
+    {
+        MakeOffers();
+    }
+}
+
+void
+GatewayKeeper::MakeOffers()
+{
+    if (!m_group.IsSettledLeader() || CountLacking() == 0)
+    {
+        return;
+    }
+    OverlayHeader offer(Kind::Offer);
+    offer.subject = m_peer.GetAddress();
+    const std::vector<PeerAddress> contacts = m_peer.GetContacts();
+    if (m_borders.empty())
+    {
+        offer.urgent = 1;
+        for (const PeerAddress& contact : contacts)
+        {
+            if (m_peer.IsRepairing() && contacts.size() > 1)
+            {
+                m_peer.SendOnce(contact, offer);
+            }
+            else
+            {
+                m_links.Send(contact, offer);
+            }
+        }
+    }
+    else if (m_lost.empty())
+    {
+        offer.urgent = m_borders.size() < 2 ? 1 : 0;
+        for (uint32_t left = std::min(CountLacking(), MAX_OFFERS); left > 0; --left)
+        {
+            if (contacts.empty() || m_peer.Draw() < 0.5)
+            {
+                m_links.Send(m_borders[m_peer.DrawBelow(m_borders.size())], offer);
+            }
+            else
+            {
+                m_peer.SendOnce(contacts[m_peer.DrawBelow(contacts.size())], offer);
+            }
+        }
+    }
+    offer.hops = MAX_HOPS;
+    for (const auto& [leader, rounds] : m_lost)
+    {
+        m_peer.SendOnce(leader, offer);
+    }
+}
+
+void
+GatewayKeeper::HandleOffer(const PeerAddress& from, OverlayHeader message)
+{
+    if (m_group.PassUp(message) || !m_group.IsSettledLeader())
+    {
+        return;
+    }
+    std::vector<PeerAddress> onward;
+    std::copy_if(
+        m_borders.begin(),
+        m_borders.end(),
+        std::back_inserter(onward),
+        [&](const PeerAddress& leader) { return leader != from && leader != message.subject; });
+    const bool fresh = message.subject != m_peer.GetAddress() && !IsBorder(message.subject) &&
+                       m_promised.count(message.subject) == 0;
+    if (fresh && (CountLacking() > 0 ||
+                  (message.urgent != 0 && (message.hops >= URGENT_HOPS || onward.empty()))))
+    {
+        m_promised[message.subject] = 2;
+        OverlayHeader choose(Kind::Choose);
+        choose.subject = message.subject;
+        DrawGateway(choose);
+    }
+    else if (message.hops < MAX_HOPS && !onward.empty())
+    {
+        ++message.hops;
+        m_links.Send(onward[m_peer.DrawBelow(onward.size())], message);
+    }
+}
+
+void
+GatewayKeeper::Bridge(const PeerAddress& leader)
+{
+    OverlayHeader message(Kind::Gateway);
+    message.subject = m_peer.GetAddress();
+    message.leader = m_group.GetLeader();
+    message.urgent = 1;
+    m_links.Send(leader, message);
+}
+
+void
+GatewayKeeper::HandleGateway(OverlayHeader message)
+{
+    // Where two leaders have taken each other's offers, one of them goes on.
+    const bool wanted = m_promised.count(message.leader) > 0
+                            ? m_peer.GetAddress() < message.leader
+                            : message.urgent != 0 || CountLacking() > 0;
+    if (wanted && m_group.IsSettledLeader() && !IsBorder(message.leader) &&
+        message.leader != m_peer.GetAddress())
+    {
+        m_promised[message.leader] = 2;
+        message.kind = Kind::Link;
+        DrawGateway(message);
+    }
+}
+
+/** Each peer of the subtree has the same chance. */
+void
+GatewayKeeper::DrawGateway(const OverlayHeader& message)
+{
+    std::size_t drawn = m_peer.DrawBelow(std::max(m_group.GetSize(), 1U));
+    for (const LinkKeeper::Link* child : m_links.List(LinkRole::Child))
+    {
+        if (drawn < child->size)
+        {
+            m_links.Send(*child, message);
+            return;
+        }
+        drawn -= child->size;
+    }
+
+    OverlayHeader next(message.kind == Kind::Choose ? Kind::Gateway : Kind::Connect);
+    next.leader = m_group.GetLeader();
+    if (message.kind == Kind::Choose)
+    {
+        next.subject = m_peer.GetAddress();
+        m_links.Send(message.subject, next);
+    }
+    else if (!m_links.Find(message.subject) && message.subject != m_peer.GetAddress())
+    {
+        next.group = m_group.GetGroup();
+        m_links.Offer(message.subject, LinkRole::External, std::move(next));
+    }
+}
+
+void
+GatewayKeeper::Receive(const PeerAddress& from, OverlayHeader message)
+{
+    if (message.kind == Kind::Offer)
+    {
+        HandleOffer(from, std::move(message));
+    }
+    else if (message.kind == Kind::Gateway)
+    {
+        HandleGateway(std::move(message));
+    }
+    else if (const LinkKeeper::Link* link = m_links.Find(from, message.link);
+             link && link->role == LinkRole::Parent)
+    {
+        DrawGateway(message);
+    }
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_GATEWAY_KEEPER_H
+#define DISCOVERY_GATEWAY_KEEPER_H
+
+#include "group-keeper.h"
+
+#include <map>
+
+namespace ns3::discovery
+{
+
+/**
+ * Keeps a group linked to as many others as its degree says. A leader that lacks a link offers one
+ * to the group that it has just lost, which lacks one too, and otherwise along a random walk. Each
+ * of the two groups then draws a member as its gateway.
+ */
+class GatewayKeeper
+{
+  public:
+    /** All must outlive the keeper. */
+    GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& group);
+
+    /** Does a round of upkeep. */
+    void KeepUp();
+
+    /** Reacts to the loss of a neighbouring group, if there has been one. */
+    void Review();
+
+    /** Offers the links that the group lacks. */
+    void MakeOffers();
+
+    /** Offers to be the gateway to a leader in another network. */
+    void Bridge(const PeerAddress& leader);
+
+    /** Handles Offer, Choose, Gateway or Link. */
+    void Receive(const PeerAddress& from, OverlayHeader message);
+
+  private:
+    using Kind = OverlayHeader::Kind;
+
+    /** Leaders, each with the rounds for which it is still kept. */
+    using Leaders = std::map<PeerAddress, uint32_t>;
+
+    uint32_t CountLacking() const;
+    bool IsBorder(const PeerAddress& leader) const;
+    void HandleOffer(const PeerAddress& from, OverlayHeader message);
+    void HandleGateway(OverlayHeader message);
+    void DrawGateway(const OverlayHeader& message);
+
+    PeerContext& m_peer;
+    LinkKeeper& m_links;
+    GroupKeeper& m_group;
+    std::vector<PeerAddress> m_borders; // as last seen, by a leader
+    Leaders m_lost;
+    Leaders m_promised;
+    uint32_t m_roundsLacking{0};
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_GATEWAY_KEEPER_H

@@ -1,0 +1,522 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "group-keeper.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** Leaders that a message may pass from one to the next. */
+constexpr uint32_t MAX_HOPS = 16;
+
+/** Full groups that a seeker is passed on by, before the next takes it and splits. */
+constexpr uint32_t MAX_FULL_GROUPS = 3;
+
+/** Levels by which a peer may lie below the last of a full tree. */
+constexpr uint32_t DEPTH_SLACK = 2;
+
+constexpr uint32_t MAX_DEGREE = 10000;
+
+/** @return the depth of a full tree of so many peers */
+uint32_t
+GetLeastDepth(uint32_t peers, uint32_t children)
+{
+    if (children == 1)
+    {
+        return peers - 1;
+    }
+    uint32_t depth = 0;
+    for (uint64_t level = 1, room = 1; room < peers; room += level)
+    {
+        level *= children;
+        ++depth;
+    }
+    return depth;
+}
+
+bool
+IsLighter(const LinkKeeper::Link* a, const LinkKeeper::Link* b)
+{
+    return a->size < b->size;
+}
+
+} // namespace
+
+GroupKeeper::GroupKeeper(PeerContext& peer,
+                         LinkKeeper& links,
+                         const OverlayRules& rules,
+                         uint32_t group)
+    : m_peer(peer),
+      m_links(links),
+      m_rules(rules),
+      m_group(group),
+      m_hadParent(links.FindParent() != nullptr)
+{
+    if (!m_hadParent)
+    {
+        Lead();
+    }
+}
+
+uint32_t
+GroupKeeper::GetSize() const
+{
+    uint32_t size = 1;
+    for (const Link& link : m_links.GetAll())
+    {
+        size += link.role == LinkRole::Child && link.state != LinkState::Lost ? link.size : 0;
+    }
+    return size;
+}
+
+std::vector<PeerAddress>
+GroupKeeper::GetBorders() const
+{
+    std::vector<PeerAddress> leaders;
+    for (const Link& link : m_links.GetAll())
+    {
+        if (link.state != LinkState::Lost)
+        {
+            std::remove_copy(link.leaders.begin(),
+                             link.leaders.end(),
+                             std::back_inserter(leaders),
+                             m_leader);
+        }
+    }
+    std::sort(leaders.begin(), leaders.end());
+    leaders.erase(std::unique(leaders.begin(), leaders.end()), leaders.end());
+    return leaders;
+}
+
+bool
+GroupKeeper::WantsToMerge() const
+{
+    return m_orphanRounds > 0 || GetSize() < m_rules.minSize;
+}
+
+bool
+GroupKeeper::IsSettledLeader() const
+{
+    return !m_links.FindParent() && m_orphanRounds == 0 && m_token == 0;
+}
+
+bool
+GroupKeeper::PassUp(const OverlayHeader& message)
+{
+    const Link* parent = m_links.FindParent();
+    if (parent)
+    {
+        m_links.Send(parent->address, message);
+    }
+    return parent != nullptr;
+}
+
+OverlayHeader
+GroupKeeper::Describe(Kind kind) const
+{
+    OverlayHeader message(kind);
+    message.leader = m_leader;
+    message.group = m_group;
+    message.degree = m_degree;
+    message.depth = m_depth;
+    message.size = m_groupSize;
+    message.peers = m_deputies;
+    if (m_leader == m_peer.GetAddress() && !m_links.FindParent())
+    {
+        std::vector<Link*> children = m_links.List(LinkRole::Child);
+        std::stable_sort(children.rbegin(), children.rend(), IsLighter);
+        children.resize(std::min<std::size_t>(children.size(), 2));
+        message.size = GetSize();
+        message.peers.clear();
+        for (const Link* child : children)
+        {
+            message.peers.push_back(child->address);
+        }
+    }
+    return message;
+}
+
+void
+GroupKeeper::HearParent(const OverlayHeader& message)
+{
+    m_leader = message.leader;
+    m_deputies = message.peers;
+    m_groupSize = message.size;
+    m_degree = std::min(message.degree, MAX_DEGREE);
+    m_depth = message.depth + 1;
+    m_group = message.group;
+    m_links.SetGroup(nullptr, m_group);
+}
+
+void
+GroupKeeper::Lead()
+{
+    m_leader = m_peer.GetAddress();
+    m_depth = 0;
+}
+
+void
+GroupKeeper::Rename()
+{
+    Lead();
+    m_deputies.clear();
+    if (!m_rules.IsOneTree() && m_rules.maxSize > 1)
+    {
+        m_group = m_peer.DrawBelow(UINT32_MAX);
+        m_links.SetGroup(nullptr, m_group);
+    }
+}
+
+uint32_t
+GroupKeeper::DrawDegree()
+{
+    if (m_rules.IsOneTree())
+    {
+        return 0;
+    }
+    auto round = [this](double number) { return std::floor(number + m_peer.Draw()); };
+    double degree = 0;
+    if (m_rules.graph == GroupGraph::Uniform)
+    {
+        degree = round(m_rules.degree);
+    }
+    else if (m_rules.graph == GroupGraph::ScaleFree)
+    {
+        // Preferential attachment with m links a node gives P(degree >= d) = m (m + 1) / (d (d +
+        // 1)).
+        const double m = round(m_rules.degree / 2);
+        degree = std::floor((std::sqrt(1 + 4 * m * (m + 1) / m_peer.Draw()) - 1) / 2);
+    }
+    else
+    {
+        // Poisson: the arrivals at rate 1 within the mean.
+        double time = -std::log(m_peer.Draw());
+        for (; time < m_rules.degree && degree < MAX_DEGREE; ++degree)
+        {
+            time -= std::log(m_peer.Draw());
+        }
+    }
+    return static_cast<uint32_t>(std::clamp<double>(degree, 1, MAX_DEGREE));
+}
+
+void
+GroupKeeper::Join()
+{
+    Rename();
+    m_degree = DrawDegree();
+    if (m_rules.maxSize > 1)
+    {
+        m_orphanRounds = LinkKeeper::ORPHAN_ROUNDS;
+        Seek(true);
+    }
+}
+
+void
+GroupKeeper::Review()
+{
+    const bool hasParent = m_links.FindParent() != nullptr;
+    if (std::exchange(m_hadParent, hasParent) && !hasParent)
+    {
+        m_orphanRounds = LinkKeeper::ORPHAN_ROUNDS;
+        Seek(m_rules.IsOneTree() && m_depth <= 1);
+    }
+}
+
+void
+GroupKeeper::KeepUp(bool settled)
+{
+    if (!settled)
+    {
+        m_firstDepth = m_depth;
+        if (IsSettledLeader() && !m_rules.IsOneTree())
+        {
+            const uint32_t borders = GetBorders().size();
+            m_degree = borders > 0 ? borders : DrawDegree();
+        }
+    }
+    if (m_token != 0 && Simulator::Now() - m_askedAt >= m_peer.GetUpkeepInterval() * m_patience)
+    {
+        m_token = 0;
+        m_patience = std::min(m_patience + 1, 12U);
+    }
+    if (m_links.FindParent())
+    {
+        if (settled)
+        {
+            MoveIfTooDeep();
+        }
+        return;
+    }
+    if (m_orphanRounds > 0 && --m_orphanRounds == 0)
+    {
+        Rename();
+    }
+    if (m_orphanRounds > 0 || (settled && WantsToMerge()))
+    {
+        // An orphan of the forest looks for the rest of its own group first.
+        Seek(m_rules.IsOneTree() || m_orphanRounds == 0 || m_deputies.empty());
+    }
+    else if (settled && m_token == 0 && GetSize() > m_rules.maxSize)
+    {
+        OverlayHeader message(Kind::Split);
+        message.size = GetSize();
+        Split(message);
+    }
+}
+
+void
+GroupKeeper::Seek(bool throughContacts)
+{
+    OverlayHeader message(Kind::Seek);
+    message.subject = m_peer.GetAddress();
+    message.size = GetSize();
+    message.group = m_group;
+    if (m_orphanRounds > 0)
+    {
+        m_links.Send(m_leader, message);
+        for (const PeerAddress& deputy : m_deputies)
+        {
+            m_peer.SendOnce(deputy, message);
+        }
+    }
+    if (!throughContacts)
+    {
+        return;
+    }
+    if (const auto borders = GetBorders(); !borders.empty())
+    {
+        m_links.Send(borders[m_peer.DrawBelow(borders.size())], message);
+    }
+    const std::vector<PeerAddress> contacts = m_peer.GetContacts();
+    for (const PeerAddress& contact : contacts)
+    {
+        // Contacts are often offline, and the next round asks again; without upkeep there is none.
+        if (m_peer.IsRepairing() && contacts.size() > 1)
+        {
+            m_peer.SendOnce(contact, message);
+        }
+        else
+        {
+            m_links.Send(contact, message);
+        }
+    }
+}
+
+void
+GroupKeeper::HandleSeek(OverlayHeader message)
+{
+    if (message.subject == m_peer.GetAddress() || PassUp(message))
+    {
+        return;
+    }
+    const bool own = message.group == m_group;
+    const std::vector<PeerAddress> borders = GetBorders();
+    if (!own && uint64_t{GetSize()} + message.size > m_rules.maxSize &&
+        message.hops < MAX_FULL_GROUPS && !borders.empty())
+    {
+        ++message.hops;
+        m_links.Send(borders[m_peer.DrawBelow(borders.size())], message);
+        return;
+    }
+    Invite(message.subject, own || WantsToMerge());
+}
+
+void
+GroupKeeper::Invite(const PeerAddress& leader, bool urgent)
+{
+    OverlayHeader message(Kind::Invite);
+    message.size = GetSize();
+    message.group = m_group;
+    message.urgent = urgent ? 1 : 0;
+    m_links.Send(leader, message);
+}
+
+void
+GroupKeeper::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
+{
+    if (m_links.FindParent())
+    {
+        if (m_rules.IsOneTree() && from != m_leader)
+        {
+            OverlayHeader seek(Kind::Seek);
+            seek.subject = from;
+            PassUp(seek);
+        }
+        return;
+    }
+    if (!WantsToMerge() && message.group != m_group)
+    {
+        return;
+    }
+    // If both would move, the smaller does.
+    if (message.urgent != 0 &&
+        std::pair(message.size, from) < std::pair(GetSize(), m_peer.GetAddress()))
+    {
+        Invite(from, true);
+    }
+    else if (m_token == 0 || Simulator::Now() - m_askedAt > m_peer.GetUpkeepInterval() / 2)
+    {
+        Request(from);
+    }
+}
+
+void
+GroupKeeper::Request(const PeerAddress& leader)
+{
+    m_token = m_token != 0 ? m_token : m_peer.TakeToken();
+    m_asked = leader;
+    m_askedAt = Simulator::Now();
+    OverlayHeader message(Kind::Request);
+    message.subject = m_peer.GetAddress();
+    message.token = m_token;
+    message.size = GetSize();
+    m_links.Send(leader, message);
+}
+
+void
+GroupKeeper::NotifyUnreachable(const PeerAddress& peer)
+{
+    m_token = peer == m_asked ? 0 : m_token;
+}
+
+void
+GroupKeeper::MoveIfTooDeep()
+{
+    const uint32_t limit =
+        std::max(m_firstDepth, GetLeastDepth(m_groupSize, m_rules.maxChildren) + DEPTH_SLACK);
+    m_roundsTooDeep = m_depth > limit ? m_roundsTooDeep + 1 : 0;
+    // The deeper wait longer, since they may be carried up by an ancestor.
+    if (m_token == 0 && m_depth > limit && m_roundsTooDeep > 2 * std::min(m_depth - limit, 4U))
+    {
+        Request(m_leader);
+    }
+}
+
+void
+GroupKeeper::HandleRequest(OverlayHeader message)
+{
+    if (message.subject == m_peer.GetAddress())
+    {
+        m_token = message.token == m_token ? 0 : m_token; // it has asked one that waits for it
+    }
+    else if (PassUp(message))
+    {
+        return;
+    }
+    else if (m_token == 0)
+    {
+        Lead();
+        message.kind = Kind::Place;
+        Place(std::move(message));
+    }
+    else if (++message.hops <= MAX_HOPS)
+    {
+        m_links.Send(m_asked, message);
+    }
+}
+
+void
+GroupKeeper::Place(OverlayHeader message)
+{
+    const Link* existing = m_links.Find(message.subject);
+    if (m_token != 0 || message.subject == m_peer.GetAddress() ||
+        (existing && existing->role == LinkRole::Parent))
+    {
+        return;
+    }
+    const std::vector<Link*> children = m_links.List(LinkRole::Child);
+    if (children.size() < m_rules.maxChildren || (existing && existing->role == LinkRole::Child))
+    {
+        OverlayHeader accept = Describe(Kind::Accept);
+        accept.token = message.token;
+        m_links.Offer(message.subject, LinkRole::Child, std::move(accept)).size = message.size;
+        return;
+    }
+    // Each step down divides the peers below by their number, so a place is at most log N deep.
+    Link& lightest = **std::min_element(children.begin(), children.end(), IsLighter);
+    lightest.size += message.size;
+    m_links.Send(lightest, std::move(message));
+}
+
+void
+GroupKeeper::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
+{
+    if (m_token == 0 || message.token != m_token)
+    {
+        m_links.Refuse(from, message.link);
+        return;
+    }
+    if (Link* parent = m_links.FindParent())
+    {
+        m_links.Break(*parent, GetSize());
+    }
+    m_links.Take(from, LinkRole::Parent, message.link);
+    m_token = m_orphanRounds = m_roundsTooDeep = m_firstDepth = 0;
+    m_patience = 2;
+    m_hadParent = true;
+    HearParent(message);
+}
+
+void
+GroupKeeper::Split(const OverlayHeader& message)
+{
+    auto getMiss = [&message](uint32_t size) { return std::abs(2 * int64_t{size} - message.size); };
+    const std::vector<Link*> children = m_links.List(LinkRole::Child);
+    const auto heaviest = std::max_element(children.begin(), children.end(), IsLighter);
+    Link* parent = m_links.FindParent();
+    if (heaviest != children.end() && (!parent || getMiss((*heaviest)->size) <= getMiss(GetSize())))
+    {
+        m_links.Send(**heaviest, message);
+    }
+    else if (parent)
+    {
+        // The link stays, as an external one, so that the new group is never cut off.
+        const PeerAddress neighbor = parent->address;
+        m_links.Break(*parent);
+        m_links.ForgetLost(LinkRole::Parent);
+        m_hadParent = false;
+        m_token = 0;
+        Rename();
+        m_degree = DrawDegree();
+        OverlayHeader connect(Kind::Connect);
+        connect.leader = m_leader;
+        connect.group = m_group;
+        m_links.Offer(neighbor, LinkRole::External, std::move(connect));
+    }
+}
+
+void
+GroupKeeper::Receive(const PeerAddress& from, OverlayHeader message)
+{
+    const Link* link = m_links.Find(from, message.link);
+    const bool fromParent = link && link->role == LinkRole::Parent;
+    switch (message.kind)
+    {
+    case Kind::Probe:
+        if (message.leader != m_leader)
+        {
+            OverlayHeader seek(Kind::Seek);
+            seek.subject = message.leader;
+            HandleSeek(std::move(seek));
+        }
+        return;
+    case Kind::Seek:
+        return HandleSeek(std::move(message));
+    case Kind::Invite:
+        return HandleInvite(from, message);
+    case Kind::Request:
+        return HandleRequest(std::move(message));
+    case Kind::Accept:
+        return HandleAccept(from, message);
+    case Kind::Place:
+        return fromParent ? Place(std::move(message)) : void();
+    default:
+        return fromParent ? Split(message) : void();
+    }
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_GROUP_KEEPER_H
+#define DISCOVERY_GROUP_KEEPER_H
+
+#include "discovery-link-keeper.h"
+#include "discovery-overlay-rules.h"
+
+namespace ns3::discovery
+{
+
+/**
+ * Keeps the peers of a group in one shallow tree, and the group within its bounds.
+ *
+ * No cycle can form, whatever is lost, late or concurrent. A peer gets a parent only by a request
+ * that has come down from a leader, link by link; and while its own request is out, a peer neither
+ * starts nor passes one down. Of the requests behind a cycle, the one made last would have had to
+ * pass its own maker.
+ */
+class GroupKeeper
+{
+  public:
+    /** All must outlive the keeper. */
+    GroupKeeper(PeerContext& peer, LinkKeeper& links, const OverlayRules& rules, uint32_t group);
+
+    /** Starts as a group of one, and looks for a place through the contacts. */
+    void Join();
+
+    /** Does a round of upkeep; until it is `settled`, the peer only learns its place. */
+    void KeepUp(bool settled);
+
+    /** Reacts to the loss of the parent, if there has been one. */
+    void Review();
+
+    /** Takes the heartbeat of the parent. */
+    void HearParent(const OverlayHeader& message);
+
+    /** Handles Seek, Invite, Request, Place, Accept or Split, and a Probe in a single tree. */
+    void Receive(const PeerAddress& from, OverlayHeader message);
+
+    /** Stops waiting for a leader that is gone. */
+    void NotifyUnreachable(const PeerAddress& peer);
+
+    /** @return a message of this kind with all that a child learns of its group */
+    OverlayHeader Describe(OverlayHeader::Kind kind) const;
+
+    /** @return the peers of the subtree */
+    uint32_t GetSize() const;
+
+    /** @return the leaders of the other groups that the subtree has links to, in order */
+    std::vector<PeerAddress> GetBorders() const;
+
+    /** @return whether the peer leads a group that is not about to merge */
+    bool IsSettledLeader() const;
+
+    /** @return the group's leader; unset until it is known */
+    const PeerAddress& GetLeader() const
+    {
+        return m_leader;
+    }
+
+    /** @return the number of the group */
+    uint32_t GetGroup() const
+    {
+        return m_group;
+    }
+
+    /** @return the number of neighbouring groups that the group should have */
+    uint32_t GetDegree() const
+    {
+        return m_degree;
+    }
+
+    /** Passes a message to the parent. @return false if there is none */
+    bool PassUp(const OverlayHeader& message);
+
+  private:
+    using Kind = OverlayHeader::Kind;
+    using Link = LinkKeeper::Link;
+
+    void Lead();
+    void Rename();
+    uint32_t DrawDegree();
+    bool WantsToMerge() const;
+    void Seek(bool throughContacts);
+    void Invite(const PeerAddress& leader, bool urgent);
+    void Request(const PeerAddress& leader);
+    void MoveIfTooDeep();
+    void HandleSeek(OverlayHeader message);
+    void HandleInvite(const PeerAddress& from, const OverlayHeader& message);
+    void HandleRequest(OverlayHeader message);
+    void Place(OverlayHeader message);
+    void HandleAccept(const PeerAddress& from, const OverlayHeader& message);
+    void Split(const OverlayHeader& message);
+
+    PeerContext& m_peer;
+    LinkKeeper& m_links;
+    const OverlayRules& m_rules;
+
+    // What the leader has said. An orphan keeps it for a while, and so spares its subtree the news.
+    PeerAddress m_leader;
+    std::vector<PeerAddress> m_deputies;
+    uint32_t m_group;
+    uint32_t m_groupSize{1};
+    uint32_t m_degree{0};
+    uint32_t m_depth{0};
+
+    bool m_hadParent;
+    uint32_t m_orphanRounds{0}; // left, before it founds a group
+    uint32_t m_firstDepth{0};   // where a helper put it, which is never too deep
+    uint32_t m_roundsTooDeep{0};
+
+    uint32_t m_token{0}; // of its requests; 0 while none is out
+    PeerAddress m_asked;
+    Time m_askedAt;
+    uint32_t m_patience{2}; // rounds that a request may take
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_GROUP_KEEPER_H

@@ -1,0 +1,359 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "overlay-keeper.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** Rounds in which peers that a helper has linked learn their places, and change nothing. */
+constexpr uint32_t SETTLING_ROUNDS = 4;
+
+/** News of the landmark takes about half a round a hop, and must cross the whole network. */
+uint32_t
+GetLandmarkRounds(const OverlayRules& rules)
+{
+    return rules.maxSize == 1 ? 16 : 48;
+}
+
+/** @return whether a neighbour needs the new heartbeat before its next round */
+bool
+IsNews(const OverlayHeader& old, const OverlayHeader& now)
+{
+    auto getGist = [](const OverlayHeader& beat) {
+        return std::tie(beat.leader, beat.group, beat.depth, beat.landmark);
+    };
+    return getGist(old) != getGist(now) || (now.kind == OverlayHeader::Kind::Up &&
+                                            (old.size != now.size || old.peers != now.peers));
+}
+
+} // namespace
+
+OverlayKeeper::OverlayKeeper(PeerContext& peer,
+                             LinkListener& listener,
+                             const OverlayRules& rules,
+                             std::vector<LinkKeeper::Link> links,
+                             uint32_t group)
+    : m_peer(peer),
+      m_rules(rules),
+      m_links(peer, listener, std::move(links)),
+      m_group(peer, m_links, m_rules, group),
+      m_gateways(peer, m_links, m_group),
+      m_landmark(peer.GetAddress(),
+                 peer.GetUpkeepInterval() * GetLandmarkRounds(rules),
+                 peer.GetUpkeepInterval() * 3,
+                 Simulator::Now())
+{
+}
+
+void
+OverlayKeeper::Join(bool alone)
+{
+    m_rounds = SETTLING_ROUNDS;
+    if (!alone)
+    {
+        m_links.AwaitNetwork();
+    }
+    m_group.Join();
+    m_gateways.MakeOffers();
+}
+
+void
+OverlayKeeper::Leave()
+{
+    m_left = true;
+    const uint32_t below = m_group.GetSize() - 1;
+    for (const LinkRole role : {LinkRole::Parent, LinkRole::External, LinkRole::Child})
+    {
+        for (auto links = m_links.List(role); !links.empty(); links = m_links.List(role))
+        {
+            m_links.Break(*links.back(), below);
+        }
+    }
+    for (const LinkRole role : {LinkRole::Parent, LinkRole::Child})
+    {
+        m_links.ForgetLost(role);
+    }
+}
+
+void
+OverlayKeeper::KeepUp()
+{
+    if (m_left)
+    {
+        return;
+    }
+    const bool settled = ++m_rounds > SETTLING_ROUNDS;
+    m_landmark.Expire(Simulator::Now());
+    m_group.KeepUp(settled);
+    if (settled && !m_rules.IsOneTree())
+    {
+        BreakInnerLinks();
+        m_gateways.Review();
+        m_gateways.KeepUp();
+    }
+    if (settled)
+    {
+        Probe();
+    }
+    SendHeartbeats(true);
+}
+
+/** A merger may have brought both ends of an external link into one group. */
+void
+OverlayKeeper::BreakInnerLinks()
+{
+    for (Link* link : m_links.List(LinkRole::External))
+    {
+        if (!link->leaders.empty() && link->leaders.front() == m_group.GetLeader())
+        {
+            m_links.Break(*link);
+            BreakInnerLinks();
+            return;
+        }
+    }
+}
+
+/** Asks the next contact whether it is in the same network. */
+void
+OverlayKeeper::Probe()
+{
+    OverlayHeader probe(Kind::Probe);
+    if (m_rules.IsOneTree())
+    {
+        probe.leader = m_group.GetLeader();
+    }
+    else if (m_group.IsSettledLeader())
+    {
+        probe.landmark = m_landmark.GetTrusted(Simulator::Now());
+    }
+    const std::vector<PeerAddress> contacts = m_peer.GetContacts();
+    if (!contacts.empty() && (probe.landmark != 0 || probe.leader != PeerAddress()))
+    {
+        m_peer.SendOnce(contacts[m_rounds % contacts.size()], probe);
+    }
+}
+
+void
+OverlayKeeper::HandleProbe(const PeerAddress& from, const OverlayHeader& message)
+{
+    m_peer.Remember(from);
+    if (m_rules.IsOneTree())
+    {
+        m_group.Receive(from, message);
+    }
+    else if (const uint32_t own = m_landmark.GetTrusted(Simulator::Now());
+             own != 0 && own != message.landmark)
+    {
+        m_gateways.Bridge(from);
+    }
+}
+
+OverlayHeader
+OverlayKeeper::MakeHeartbeat(LinkRole role) const
+{
+    OverlayHeader beat = role == LinkRole::Child
+                             ? m_group.Describe(Kind::Down)
+                             : OverlayHeader(role == LinkRole::Parent ? Kind::Up : Kind::Across);
+    if (role == LinkRole::Parent)
+    {
+        beat.size = m_group.GetSize();
+        beat.peers = m_group.GetBorders();
+    }
+    else if (role == LinkRole::External && m_rules.maxSize > 1)
+    {
+        beat.leader = m_group.GetLeader();
+        beat.group = m_group.GetGroup();
+    }
+    if (!m_rules.IsOneTree())
+    {
+        m_landmark.Tell(beat, Simulator::Now());
+    }
+    return beat;
+}
+
+void
+OverlayKeeper::SendHeartbeats(bool all, const PeerAddress& newNeighbor)
+{
+    for (const LinkRole role : {LinkRole::Parent, LinkRole::Child, LinkRole::External})
+    {
+        const std::vector<Link*> links = m_links.List(role);
+        if (links.empty())
+        {
+            continue;
+        }
+        OverlayHeader beat = MakeHeartbeat(role);
+        OverlayHeader& told = m_told[static_cast<std::size_t>(role)];
+        const bool news = IsNews(told, beat);
+        for (const Link* link : links)
+        {
+            // One on a link that is only offered could overtake the offer, and have it turned down.
+            if (link->state == LinkState::Live
+                    ? all || news || link->address == newNeighbor
+                    : all && link->offeredAt + m_peer.GetUpkeepInterval() < Simulator::Now())
+            {
+                m_links.Send(*link, beat);
+            }
+        }
+        told = std::move(beat);
+    }
+}
+
+void
+OverlayKeeper::Review(const PeerAddress& newNeighbor)
+{
+    m_group.Review();
+    if (!m_rules.IsOneTree())
+    {
+        m_gateways.Review();
+    }
+    if (m_rules.maxSize == 1)
+    {
+        const auto& links = m_links.GetAll();
+        const bool linked = std::any_of(links.begin(), links.end(), [](const Link& link) {
+            return link.state == LinkState::Live;
+        });
+        if (linked)
+        {
+            m_links.ForgetLost(LinkRole::Parent);
+        }
+        else if (m_linked)
+        {
+            m_links.AwaitNetwork();
+        }
+        m_linked = linked;
+    }
+    SendHeartbeats(false, newNeighbor);
+}
+
+void
+OverlayKeeper::HandleHeartbeat(const PeerAddress& from, const OverlayHeader& message)
+{
+    const LinkRole role = message.kind == Kind::Up     ? LinkRole::Child
+                          : message.kind == Kind::Down ? LinkRole::Parent
+                                                       : LinkRole::External;
+    Link* link = m_links.Find(from, message.link);
+    if (!link || link->role != role)
+    {
+        m_links.Refuse(from, message.link);
+        return;
+    }
+    m_landmark.Hear(message, Simulator::Now());
+    if (role == LinkRole::Parent)
+    {
+        m_group.HearParent(message);
+    }
+    else if (role == LinkRole::Child)
+    {
+        link->size = message.size;
+        link->leaders = message.peers;
+    }
+    else
+    {
+        const PeerAddress leader = m_rules.maxSize == 1 ? from : message.leader;
+        link->leaders.assign(leader == PeerAddress() ? 0 : 1, leader);
+        m_links.SetGroup(link, message.group);
+    }
+    m_links.Confirm(*link);
+}
+
+void
+OverlayKeeper::HandleUnlink(const PeerAddress& from, const OverlayHeader& message)
+{
+    if (Link* link = m_links.Find(from, message.link))
+    {
+        m_links.Lose(*link,
+                     link->role == LinkRole::Parent                      ? LinkKeeper::ORPHAN_ROUNDS
+                     : link->role == LinkRole::Child && message.size > 0 ? 1
+                                                                         : 0);
+    }
+}
+
+void
+OverlayKeeper::NotifyGone(const PeerAddress& peer, bool restarted)
+{
+    Link* link = m_links.Find(peer);
+    if (m_left || (restarted && (!link || link->state == LinkState::Offered)))
+    {
+        return; // what was sent may have been meant for the new incarnation, and is sent again
+    }
+    m_group.NotifyUnreachable(peer);
+    if (link)
+    {
+        m_peer.Remember(peer); // it may only be cut off
+        // The orphans notice up to a round later, and then need a moment.
+        m_links.Lose(*link,
+                     link->role == LinkRole::Parent                    ? LinkKeeper::ORPHAN_ROUNDS
+                     : link->role == LinkRole::Child && link->size > 1 ? 2
+                                                                       : 0);
+    }
+    Review();
+}
+
+void
+OverlayKeeper::HandleConnect(const PeerAddress& from, const OverlayHeader& message)
+{
+    // A child that has split off may say so in either order.
+    if (const Link* link = m_links.Find(from);
+        m_rules.IsOneTree() || (link && link->role != LinkRole::Child))
+    {
+        m_links.Refuse(from, message.link);
+        return;
+    }
+    m_links.Take(from, LinkRole::External, message.link);
+    HandleHeartbeat(from, message);
+}
+
+void
+OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
+{
+    OverlayHeader message;
+    message.DecodeWhole(bytes);
+    const Kind kind = message.kind;
+    const bool aboutSubject = kind == Kind::Seek || kind == Kind::Request || kind == Kind::Place ||
+                              (kind >= Kind::Offer && kind <= Kind::Link);
+    ByteReader::Require(!aboutSubject || message.subject != PeerAddress(), "about nobody");
+    if (m_left)
+    {
+        if (kind <= Kind::Across || kind == Kind::Accept || kind == Kind::Connect)
+        {
+            m_links.Refuse(from, message.link);
+        }
+        return;
+    }
+    const Link* link = m_links.Find(from, message.link);
+    const bool wasLive = link && link->state == LinkState::Live;
+    if (kind <= Kind::Across)
+    {
+        HandleHeartbeat(from, message);
+    }
+    else if (kind == Kind::Unlink)
+    {
+        HandleUnlink(from, message);
+    }
+    else if (kind == Kind::Connect)
+    {
+        HandleConnect(from, message);
+    }
+    else if (kind == Kind::Probe)
+    {
+        HandleProbe(from, message);
+    }
+    else if (kind <= Kind::Split)
+    {
+        m_group.Receive(from, std::move(message));
+    }
+    else
+    {
+        m_gateways.Receive(from, std::move(message));
+    }
+    // The first heartbeat confirms a link, and makes up for what was not told while it was offered.
+    const bool linking = kind <= Kind::Across || kind == Kind::Accept || kind == Kind::Connect;
+    Review(linking && !wasLive ? from : PeerAddress());
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_OVERLAY_KEEPER_H
+#define DISCOVERY_OVERLAY_KEEPER_H
+
+#include "gateway-keeper.h"
+#include "landmark.h"
+
+namespace ns3::discovery
+{
+
+/** One peer's part in keeping a tree, forest or flood whole: its heartbeats, and all that follows.
+ */
+class OverlayKeeper
+{
+  public:
+    /** Starts in the group, with the links that the listener has. It and the peer must last. */
+    OverlayKeeper(PeerContext& peer,
+                  LinkListener& listener,
+                  const OverlayRules& rules,
+                  std::vector<LinkKeeper::Link> links,
+                  uint32_t group);
+
+    /** Looks for a place through the peer's contacts, or starts a network if it is `alone`. */
+    void Join(bool alone);
+
+    /** Breaks all links, and takes no more. */
+    void Leave();
+
+    /** Does a round of upkeep. */
+    void KeepUp();
+
+    /** Handles an OverlayHeader; throws MalformedError. */
+    void Receive(const PeerAddress& from, ByteReader bytes);
+
+    /** Gives up a peer that is silent, or that has `restarted`. */
+    void NotifyGone(const PeerAddress& peer, bool restarted);
+
+    /** @return the links */
+    const std::vector<LinkKeeper::Link>& GetLinks() const
+    {
+        return m_links.GetAll();
+    }
+
+  private:
+    using Kind = OverlayHeader::Kind;
+    using Link = LinkKeeper::Link;
+
+    OverlayHeader MakeHeartbeat(LinkRole role) const;
+    void SendHeartbeats(bool all, const PeerAddress& newNeighbor = {});
+    void Review(const PeerAddress& newNeighbor = {});
+    void HandleHeartbeat(const PeerAddress& from, const OverlayHeader& message);
+    void HandleUnlink(const PeerAddress& from, const OverlayHeader& message);
+    void HandleConnect(const PeerAddress& from, const OverlayHeader& message);
+    void HandleProbe(const PeerAddress& from, const OverlayHeader& message);
+    void BreakInnerLinks();
+    void Probe();
+
+    PeerContext& m_peer;
+    OverlayRules m_rules;
+    LinkKeeper m_links;
+    GroupKeeper m_group;
+    GatewayKeeper m_gateways;
+    Landmark m_landmark;
+    std::array<OverlayHeader, 3> m_told; // by LinkRole
+    uint32_t m_rounds{0};
+    bool m_left{false};
+    bool m_linked{false}; // whether a peer of the flood had a link at the last look
+};
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_OVERLAY_KEEPER_H
