@@ -4,12 +4,15 @@
 
 #include "capture.h"
 #include "discovery-backbone.h"
+#include "host-faults.h"
 #include "ip-network.h"
+#include "model/data/text.h"
 #include "model/underlay/fast-network.h"
 #include "model/underlay/route-directory.h"
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-topology-reader.h"
+#include "ns3/node-list.h"
 
 #include <iostream>
 
@@ -28,6 +31,15 @@ CheckRate(const DataRate& rate)
     }
 }
 
+void
+CheckChance(double chance, const std::string& what)
+{
+    if (!(chance >= 0 && chance <= 1))
+    {
+        throw InputError("the chance of " + what + " is from 0 to 1");
+    }
+}
+
 uint32_t
 GetMaxHosts(UnderlayKind kind)
 {
@@ -38,7 +50,8 @@ GetMaxHosts(UnderlayKind kind)
 
 UnderlayHelper::UnderlayHelper(UnderlayKind kind)
     : m_kind(kind),
-      m_plan(std::make_unique<NetworkPlan>())
+      m_plan(std::make_unique<NetworkPlan>()),
+      m_faultPlan(std::make_unique<FaultPlan>())
 {
     m_plan->graph = MakeBackbone();
 }
@@ -112,13 +125,59 @@ UnderlayHelper::SetRouting(Routing routing)
 }
 
 void
-UnderlayHelper::SetLoss(double probability)
+UnderlayHelper::SetLoss(double probability, std::optional<double> burst)
 {
-    if (!(probability >= 0 && probability <= 1))
+    CheckChance(probability, "loss");
+    constexpr double ROUNDING = 1e-12;
+    if (burst && !(*burst >= 1 && probability <= *burst / (*burst + 1) + ROUNDING))
     {
-        throw InputError("the chance of loss is from 0 to 1");
+        throw InputError(
+            "--lossBurst must be at least 1, and at least loss / (1 - loss): runs of " +
+            FormatNumber(*burst) + " cannot make up a loss of " + FormatNumber(probability));
     }
-    m_plan->loss.chance = probability;
+    m_faultPlan->loss = probability;
+    m_faultPlan->lossBurst = burst;
+}
+
+void
+UnderlayHelper::SetReordering(double share, const Time& delay)
+{
+    CheckChance(share, "reordering");
+    if (share > 0 && !delay.IsStrictlyPositive())
+    {
+        throw InputError("--reorderDelay must be above 0");
+    }
+    m_faultPlan->reorder = share;
+    m_faultPlan->reorderDelay = delay;
+}
+
+void
+UnderlayHelper::SetDuplication(double share)
+{
+    CheckChance(share, "duplication");
+    m_faultPlan->duplicate = share;
+}
+
+void
+UnderlayHelper::AddPartition(const std::vector<uint32_t>& hosts,
+                             const Time& from,
+                             const Time& until)
+{
+    if (!m_hosts ||
+        std::any_of(hosts.begin(), hosts.end(), [this](auto host) { return host >= *m_hosts; }))
+    {
+        throw InputError("a partition needs hosts that this underlay has installed");
+    }
+    if (until <= from)
+    {
+        throw InputError("a partition must heal after it begins");
+    }
+    // The hosts of a network without faults have no error model.
+    for (uint32_t id = m_ipNodes.first; !m_plan->faults->IsActive() && id < m_ipNodes.second; ++id)
+    {
+        AttachFaults(NodeList::GetNode(id), m_plan->faults);
+    }
+    m_plan->faults->AddPartition(hosts, from, until);
 }
 
 void
@@ -192,15 +251,24 @@ UnderlayHelper::InstallAt(const std::vector<uint32_t>& routerOfHost)
                          " hosts, on routers 0 to " + std::to_string(routers - 1));
     }
     m_hosts = routerOfHost.size();
-    NetworkPlan plan = *m_plan;
-    plan.routerOfHost = routerOfHost;
-    plan.Split(Ranks::GetN());
-    for (Dice* dice : {&plan.loss.dice, &plan.jitterDice})
+    for (Dice* dice : {&m_faultPlan->lossDice,
+                       &m_plan->jitterDice,
+                       &m_faultPlan->duplicateDice,
+                       &m_faultPlan->reorderDice,
+                       &m_faultPlan->copyReorderDice})
     {
         *dice = Dice(static_cast<uint64_t>(m_seeds.Unit() * 0x1p63));
     }
+    m_plan->faults = std::make_shared<NetworkFaults>(*m_faultPlan, routerOfHost.size());
+    NetworkPlan plan = *m_plan;
+    plan.routerOfHost = routerOfHost;
+    plan.Split(Ranks::GetN());
     NodeContainer hosts = m_kind == UnderlayKind::Ip ? InstallIpNetwork(plan, m_routing, m_routers)
                                                      : FastNetwork::Install(std::move(plan));
+    if (m_kind == UnderlayKind::Ip)
+    {
+        m_ipNodes = {NodeList::GetNNodes() - hosts.GetN(), NodeList::GetNNodes()};
+    }
     if (!m_pcapPath.empty())
     {
         CaptureFrames(hosts, m_pcapPath);

@@ -13,6 +13,7 @@
 namespace ns3::discovery
 {
 
+struct FaultPlan;
 struct NetworkPlan;
 
 /** How datagrams are carried. */
@@ -59,8 +60,19 @@ class UnderlayHelper
     /** Chooses the routing. The default is Routing::Table. */
     void SetRouting(Routing routing);
 
-    /** Sets the chance that a packet is lost on its last link, into the host. */
-    void SetLoss(double probability);
+    /**
+     * Sets the chance that a packet is lost on its last link, into the host.
+     * @param probability the mean
+     * @param burst the mean length of a run of losses at one host, at least 1 and at least
+     *              probability / (1 - probability); without it, losses are independent
+     */
+    void SetLoss(double probability, std::optional<double> burst = std::nullopt);
+
+    /** Holds this share of the packets back for so long at their host, so that others overtake. */
+    void SetReordering(double share, const Time& delay);
+
+    /** Has this share of the packets arrive twice. Each copy may be held back, or not. */
+    void SetDuplication(double share);
 
     /** Delays each datagram of the fast underlay by a further, uniformly random time. */
     void SetJitter(const Time& most);
@@ -68,7 +80,7 @@ class UnderlayHelper
     /** Has Install() capture every packet, as it leaves its host, in one file. */
     void EnablePcap(const std::string& path);
 
-    /** Fixes the streams of placement, loss and jitter, before Install(). @return how many */
+    /** Fixes the streams of placement, faults and jitter, before Install(). @return how many */
     int64_t AssignStreams(int64_t stream);
 
     /** Builds the network, once. @return hosts on uniformly chosen routers; this rank's only */
@@ -76,6 +88,15 @@ class UnderlayHelper
 
     /** Builds the network, once. @return a host on each listed router; this rank's only */
     NodeContainer InstallAt(const std::vector<uint32_t>& routerOfHost);
+
+    /**
+     * After Install(), cuts some hosts off from the rest: what would arrive from the other side is
+     * lost. Partitions may overlap. Under MPI, every rank must make the same call.
+     * @param hosts their positions in GetAddresses()
+     * @param from the simulation time at which it begins
+     * @param until the one at which it heals
+     */
+    void AddPartition(const std::vector<uint32_t>& hosts, const Time& from, const Time& until);
 
     /** @return the router nodes of the IP underlay, in the graph's order */
     NodeContainer GetRouters() const;
@@ -86,13 +107,16 @@ class UnderlayHelper
   private:
     UnderlayKind m_kind;
     std::unique_ptr<NetworkPlan> m_plan;
+    std::unique_ptr<FaultPlan> m_faultPlan;
     Routing m_routing{Routing::Table};
     std::string m_pcapPath;
     RandomSource m_placement;
     RandomSource m_seeds;
-    std::optional<uint32_t> m_hosts; // once installed
+    std::optional<uint32_t> m_hosts;         // once installed
+    std::pair<uint32_t, uint32_t> m_ipNodes; // the id of this rank's first host, and the end
     NodeContainer m_routers;
 };
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_UNDERLAY_HELPER_H

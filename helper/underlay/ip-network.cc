@@ -2,13 +2,13 @@
 
 #include "ip-network.h"
 
+#include "host-faults.h"
 #include "model/underlay/rank-bridge.h"
 #include "model/underlay/route-directory.h"
 #include "model/underlay/table-routing.h"
 
 #include "ns3/discovery-error.h"
 #include "ns3/drop-tail-queue.h"
-#include "ns3/error-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/ipv4-l3-protocol.h"
@@ -83,31 +83,6 @@ ToMetric(const Time& delay, const Time& longest)
            (longest.IsZero() ? 0 : std::lround(60000 * delay.GetDouble() / longest.GetDouble()));
 }
 
-/** Loses the frames that the fast underlay would. */
-class HostLoss : public ErrorModel
-{
-  public:
-    HostLoss(const Loss& loss, uint32_t host)
-        : m_loss(loss),
-          m_host(host)
-    {
-    }
-
-  private:
-    bool DoCorrupt(Ptr<Packet> /* packet */) override
-    {
-        return m_loss.Strikes(m_host, m_count++);
-    }
-
-    void DoReset() override
-    {
-    }
-
-    Loss m_loss;
-    uint32_t m_host;
-    uint32_t m_count{0};
-};
-
 InternetStackHelper
 MakeStackHelper(Routing routing)
 {
@@ -160,10 +135,9 @@ ConnectHost(const NetworkPlan& plan, uint32_t host, const Ptr<Node>& node, const
                                     1);
     const auto ipv4 = node->GetObject<Ipv4>();
     ipv4->SetAttribute("DefaultTtl", UintegerValue(255)); // some graphs are over 64 hops wide
-    if (plan.loss.chance > 0)
+    if (plan.faults->IsActive())
     {
-        DynamicCast<PointToPointNetDevice>(ipv4->GetNetDevice(interfaces[1]))
-            ->SetReceiveErrorModel(CreateObject<HostLoss>(plan.loss, host));
+        AttachFaults(node, plan.faults);
     }
     return interfaces[0];
 }

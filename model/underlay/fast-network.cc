@@ -224,9 +224,13 @@ FastNetwork::Arrive(FastDatagram& datagram)
         first.unlink();
         const auto lastBit = m_queues.Offer(host.down, first.firstBit, first.frame);
         first.lastBit = lastBit.value_or(0);
-        if (!lastBit || m_plan.loss.Strikes(first.to.host, host.received++))
+        if (!lastBit)
         {
             first.packet = nullptr;
+        }
+        else if (m_plan.faults->IsActive())
+        {
+            ApplyFaults(first, host.received++, datagram.due);
         }
     }
     if (!datagram.packet)
@@ -246,6 +250,34 @@ FastNetwork::Arrive(FastDatagram& datagram)
     {
         const Ptr<Packet>& packet = datagram.packet; // which a trace sink may have kept
         socket->Deliver(datagram.from, packet->GetReferenceCount() > 1 ? packet->Copy() : packet);
+    }
+}
+
+/** The datagram itself is one copy that comes on time. The others are past the link already. */
+void
+FastNetwork::ApplyFaults(FastDatagram& datagram, uint32_t count, int64_t now)
+{
+    NetworkFaults& faults = *m_plan.faults;
+    const Fate fate = faults.Decide(datagram.from.host, datagram.to.host, count, datagram.lastBit);
+    auto addCopy = [&](int64_t delay) {
+        const auto copy = Create<FastDatagram>();
+        copy->from = datagram.from;
+        copy->to = datagram.to;
+        copy->network = this;
+        copy->packet = datagram.packet;
+        Schedule(*copy, datagram.lastBit + delay, now);
+    };
+    for (int i = 1; i < fate.onTime; ++i)
+    {
+        addCopy(0);
+    }
+    for (int i = 0; i < fate.late; ++i)
+    {
+        addCopy(faults.GetPlan().reorderDelay.GetTimeStep());
+    }
+    if (fate.onTime == 0)
+    {
+        datagram.packet = nullptr;
     }
 }
 

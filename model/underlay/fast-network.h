@@ -117,6 +117,7 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     void Expect(FastDatagram& datagram, int64_t now);
     void Schedule(FastDatagram& datagram, int64_t due, int64_t now);
     void Arrive(FastDatagram& datagram);
+    void ApplyFaults(FastDatagram& datagram, uint32_t count, int64_t now);
     void SendToRank(uint32_t rank, const FastDatagram& datagram);
     void ReceiveFromRank(ByteReader parcels);
     void Dispose();

@@ -3,26 +3,15 @@
 #ifndef DISCOVERY_NETWORK_PLAN_H
 #define DISCOVERY_NETWORK_PLAN_H
 
-#include "dice.h"
+#include "network-faults.h"
 
 #include "ns3/discovery-ranks.h"
 #include "ns3/discovery-router-graph.h"
 
+#include <memory>
+
 namespace ns3::discovery
 {
-
-/** The loss of frames on their last link. */
-struct Loss
-{
-    /** @return whether a host's `count`th frame is lost */
-    bool Strikes(uint32_t host, uint32_t count) const
-    {
-        return chance > 0 && dice.Roll(host, count) < chance;
-    }
-
-    double chance{0}; ///< for each frame
-    Dice dice{0};     ///< rolled by the receiver
-};
 
 /** What both underlays are built from. UnderlayHelper explains the fields. */
 struct NetworkPlan
@@ -40,15 +29,15 @@ struct NetworkPlan
      */
     void Split(uint32_t ranks);
 
-    RouterGraph graph;                  ///< connected
-    DataRate accessRate{100'000'000};   ///< of each host's link
-    Time accessDelay{MilliSeconds(1)};  ///< of each host's link
-    DataRate coreRate{10'000'000'000};  ///< of router links that have none
-    Time jitter;                        ///< most extra delay
-    Dice jitterDice{0};                 ///< rolled by the sender
-    Loss loss;                          ///< on the way into a host
-    std::vector<uint32_t> routerOfHost; ///< where each host hangs
-    std::vector<uint32_t> rankOfRouter; ///< from Split()
+    RouterGraph graph;                     ///< connected
+    DataRate accessRate{100'000'000};      ///< of each host's link
+    Time accessDelay{MilliSeconds(1)};     ///< of each host's link
+    DataRate coreRate{10'000'000'000};     ///< of router links that have none
+    Time jitter;                           ///< most extra delay
+    Dice jitterDice{0};                    ///< rolled by the sender
+    std::shared_ptr<NetworkFaults> faults; ///< on the way into a host
+    std::vector<uint32_t> routerOfHost;    ///< where each host hangs
+    std::vector<uint32_t> rankOfRouter;    ///< from Split()
     std::optional<Time> shortestCut; ///< from Split(): the least delay between two ranks, above 0
 };
 

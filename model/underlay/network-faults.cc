@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "network-faults.h"
+
+#include <algorithm>
+
+namespace ns3::discovery
+{
+
+NetworkFaults::NetworkFaults(FaultPlan plan, uint32_t hosts)
+    : m_active(plan.loss > 0 || plan.reorder > 0 || plan.duplicate > 0),
+      m_plan(std::move(plan)),
+      m_hosts(hosts),
+      m_lostLatest(m_plan.loss > 0 && m_plan.lossBurst ? hosts : 0)
+{
+}
+
+void
+NetworkFaults::AddPartition(const std::vector<uint32_t>& hosts, const Time& from, const Time& until)
+{
+    std::vector<bool> cutOff(m_hosts);
+    for (uint32_t host : hosts)
+    {
+        cutOff.at(host) = true;
+    }
+    m_partitions.push_back({from.GetTimeStep(), until.GetTimeStep(), std::move(cutOff)});
+    m_active = true;
+}
+
+bool
+NetworkFaults::IsLost(uint32_t host, uint32_t count)
+{
+    double chance = m_plan.loss;
+    if (!m_plan.lossBurst || chance == 0)
+    {
+        return chance > 0 && m_plan.lossDice.Roll(host, count) < chance;
+    }
+    // Gilbert's chain. It starts in its stationary state, in which as many runs begin as end.
+    if (count > 0)
+    {
+        const double ending = 1 / *m_plan.lossBurst;
+        chance = m_lostLatest[host] ? 1 - ending : ending * chance / (1 - chance);
+    }
+    m_lostLatest[host] = m_plan.lossDice.Roll(host, count) < chance;
+    return m_lostLatest[host];
+}
+
+bool
+NetworkFaults::IsCut(uint32_t from, uint32_t to, int64_t time) const
+{
+    return std::any_of(m_partitions.begin(), m_partitions.end(), [&](const Partition& partition) {
+        return partition.from <= time && time < partition.until &&
+               (from < m_hosts && partition.cutOff[from]) != partition.cutOff[to];
+    });
+}
+
+Fate
+NetworkFaults::Decide(uint32_t from, uint32_t to, uint32_t count, int64_t time)
+{
+    Fate fate;
+    if (IsLost(to, count) || IsCut(from, to, time))
+    {
+        return fate;
+    }
+    auto strikes = [to, count](const Dice& dice, double chance) {
+        return chance > 0 && dice.Roll(to, count) < chance;
+    };
+    ++(strikes(m_plan.reorderDice, m_plan.reorder) ? fate.late : fate.onTime);
+    if (strikes(m_plan.duplicateDice, m_plan.duplicate))
+    {
+        ++(strikes(m_plan.copyReorderDice, m_plan.reorder) ? fate.late : fate.onTime);
+    }
+    return fate;
+}
+
+} // namespace ns3::discovery
