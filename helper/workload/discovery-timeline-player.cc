@@ -12,6 +12,23 @@
 namespace ns3::discovery
 {
 
+namespace
+{
+
+/** For so long a peer that leaves still passes on what was under way. */
+constexpr double LINGER_SECONDS = 5;
+
+void
+CheckExists(uint32_t number, std::size_t count)
+{
+    if (number >= count)
+    {
+        throw InputError("an event of the timeline names an item or peer that it does not have");
+    }
+}
+
+} // namespace
+
 TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)
     : m_timeline(timeline),
       m_peers(std::move(peers))
@@ -32,6 +49,18 @@ TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)
         PeerApplication* owner = m_peers.Find(placement.peer);
         m_idOfItem.push_back(owner ? owner->Insert(placement.item) : 0);
     }
+    for (uint32_t i = 0; i < m_peers.GetN(); ++i)
+    {
+        PeerApplication* peer = m_peers.Find(i);
+        if (peer && !timeline.IsOnlineAtStart(i))
+        {
+            peer->Crash();
+        }
+        if (peer && i < timeline.firstContacts.size())
+        {
+            peer->SetContacts(GetAddresses(timeline.firstContacts[i]));
+        }
+    }
 }
 
 TimelinePlayer::~TimelinePlayer()
@@ -46,14 +75,39 @@ TimelinePlayer::SetProgressCallback(std::function<void(double)> progress)
 }
 
 void
-TimelinePlayer::Start()
+TimelinePlayer::SetSeriesInterval(const Time& interval)
+{
+    m_seriesInterval = interval;
+}
+
+void
+TimelinePlayer::Start(const Time& delay)
 {
     if (m_recorder)
     {
         throw InputError("a timeline player can be started only once");
     }
-    m_recorder = std::make_unique<Recorder>(m_timeline, m_peers);
+    if (delay.IsStrictlyNegative())
+    {
+        throw InputError("a timeline cannot start in the past");
+    }
+    m_recorder = std::make_unique<Recorder>(m_timeline, m_peers, m_seriesInterval);
+    if (delay.IsZero())
+    {
+        Begin();
+    }
+    else
+    {
+        m_event = Simulator::Schedule(delay, &TimelinePlayer::Begin, this);
+    }
+}
+
+void
+TimelinePlayer::Begin()
+{
+    m_recorder->Begin();
     m_start = Simulator::Now();
+    m_nextPresence = m_timeline.presence.begin();
     m_nextUpdate = m_timeline.updates.begin();
     m_nextLookup = m_timeline.lookups.begin();
     ScheduleNext();
@@ -83,7 +137,7 @@ TimelinePlayer::Settle()
     }
     for (uint32_t i = 0; i < m_peers.GetN(); ++i)
     {
-        if (m_peers.Find(i) && !m_peers.Find(i)->IsRunning())
+        if (m_peers.Find(i) && m_timeline.IsOnlineAtStart(i) && !m_peers.Find(i)->IsRunning())
         {
             throw InputError(
                 "some peers are not running when the timeline begins; give them no stop time");
@@ -100,60 +154,106 @@ TimelinePlayer::Run()
     return Finish();
 }
 
-bool
-TimelinePlayer::IsUpdateNext() const
+std::vector<PeerAddress>
+TimelinePlayer::GetAddresses(const Timeline::Contacts& contacts) const
 {
-    return m_nextUpdate != m_timeline.updates.end() &&
-           (m_nextLookup == m_timeline.lookups.end() || m_nextUpdate->time <= m_nextLookup->time);
+    std::vector<PeerAddress> addresses;
+    addresses.reserve(contacts.size());
+    for (uint32_t contact : contacts)
+    {
+        CheckExists(contact, m_peers.GetN());
+        addresses.push_back(m_peers.GetAddress(contact));
+    }
+    return addresses;
 }
 
 void
 TimelinePlayer::ScheduleNext()
 {
-    const bool update = IsUpdateNext();
-    if (update || m_nextLookup != m_timeline.lookups.end())
+    m_playNext = nullptr;
+    Time time;
+    // At a tie, the first that is considered wins.
+    auto consider = [&](const auto& next, const auto& spool, void (TimelinePlayer::*play)()) {
+        if (next != spool.end() && (m_playNext == nullptr || next->time < time))
+        {
+            time = next->time;
+            m_playNext = play;
+        }
+    };
+    consider(m_nextPresence, m_timeline.presence, &TimelinePlayer::PlayPresence);
+    consider(m_nextUpdate, m_timeline.updates, &TimelinePlayer::PlayUpdate);
+    consider(m_nextLookup, m_timeline.lookups, &TimelinePlayer::PlayLookup);
+    if (m_playNext != nullptr)
     {
-        const Time time = m_start + (update ? m_nextUpdate->time : m_nextLookup->time);
-        m_event = Simulator::Schedule(time - Simulator::Now(), &TimelinePlayer::PlayNext, this);
+        m_event =
+            Simulator::Schedule(m_start + time - Simulator::Now(), &TimelinePlayer::PlayNext, this);
     }
 }
 
 void
 TimelinePlayer::PlayNext()
 {
-    const bool update = IsUpdateNext();
-    if (update ? m_nextUpdate->item >= m_idOfItem.size() : m_nextLookup->origin >= m_peers.GetN())
-    {
-        throw InputError("an event of the timeline names an item or peer that it does not have");
-    }
-    if (update)
-    {
-        Item changes;
-        changes.Set(m_nextUpdate->attribute, m_nextUpdate->value);
-        if (PeerApplication* owner = m_peers.Find(m_timeline.items[m_nextUpdate->item].peer))
-        {
-            owner->Update(m_idOfItem[m_nextUpdate->item], changes);
-        }
-        m_recorder->NotifyUpdate(*m_nextUpdate);
-        ++m_nextUpdate;
-        ++m_playedUpdates;
-    }
-    else
-    {
-        const Query& query = m_nextLookup->query;
-        if (PeerApplication* origin = m_peers.Find(m_nextLookup->origin))
-        {
-            m_recorder->NotifyLookup(m_playedLookups, query, origin->Lookup(query));
-        }
-        ++m_nextLookup;
-        ++m_playedLookups;
-    }
+    (this->*m_playNext)();
+    ++m_played;
     if (m_progress)
     {
-        m_progress(static_cast<double>(m_playedUpdates + m_playedLookups) /
-                   static_cast<double>(m_timeline.updates.GetN() + m_timeline.lookups.GetN()));
+        m_progress(static_cast<double>(m_played) /
+                   static_cast<double>(m_timeline.presence.GetN() + m_timeline.updates.GetN() +
+                                       m_timeline.lookups.GetN()));
     }
     ScheduleNext();
+}
+
+void
+TimelinePlayer::PlayPresence()
+{
+    const Timeline::Presence& presence = *m_nextPresence;
+    CheckExists(presence.peer, m_peers.GetN());
+    m_recorder->NotifyPresence(presence); // first, since a departure ends the peer's lookups
+    PeerApplication* peer = m_peers.Find(presence.peer);
+    if (peer && presence.change == Timeline::Change::Leave)
+    {
+        peer->Leave(Seconds(LINGER_SECONDS));
+    }
+    else if (peer)
+    {
+        peer->Crash(); // before a join too, as it may still linger
+        if (presence.change == Timeline::Change::Join)
+        {
+            const std::vector<PeerAddress> contacts = GetAddresses(presence.contacts);
+            peer->SetContacts(contacts);
+            peer->Join(contacts.empty() ? peer->GetAddress() : contacts.front());
+        }
+    }
+    ++m_nextPresence;
+}
+
+void
+TimelinePlayer::PlayUpdate()
+{
+    const Timeline::Update& update = *m_nextUpdate;
+    CheckExists(update.item, m_idOfItem.size());
+    if (PeerApplication* owner = m_peers.Find(m_timeline.items[update.item].peer))
+    {
+        Item changes;
+        changes.Set(update.attribute, update.value);
+        owner->Update(m_idOfItem[update.item], changes);
+    }
+    m_recorder->NotifyUpdate(update);
+    ++m_nextUpdate;
+}
+
+void
+TimelinePlayer::PlayLookup()
+{
+    const Timeline::Lookup& lookup = *m_nextLookup;
+    CheckExists(lookup.origin, m_peers.GetN());
+    if (PeerApplication* origin = m_peers.Find(lookup.origin))
+    {
+        m_recorder->NotifyLookup(m_playedLookups, lookup.query, origin->Lookup(lookup.query));
+    }
+    ++m_nextLookup;
+    ++m_playedLookups;
 }
 
 } // namespace ns3::discovery

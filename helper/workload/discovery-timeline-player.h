@@ -15,7 +15,7 @@ namespace ns3::discovery
 class Recorder;
 
 /**
- * Has peers act out a Timeline, and measures them.
+ * Has peers act out a Timeline, and measures them. Its partitions are for the underlay to make.
  *
  * @code
  * TimelinePlayer player(timeline, peers);
@@ -27,8 +27,9 @@ class TimelinePlayer
 {
   public:
     /**
-     * Gives the peers their items. They must be as many as the timeline's, have its schema, and
-     * have no items yet, or InputError is thrown. The timeline must outlive the player.
+     * Gives the peers their items and first contacts, and takes those offline that start so. They
+     * must be as many as the timeline's, have its schema, and have no items yet, or InputError is
+     * thrown. The timeline must outlive the player.
      */
     TimelinePlayer(const Timeline& timeline, PeerSet peers);
     TimelinePlayer(const TimelinePlayer&) = delete;
@@ -44,14 +45,18 @@ class TimelinePlayer
     /** Sets a function that is told, after each event, the share of them that has been played. */
     void SetProgressCallback(std::function<void(double)> progress);
 
+    /** Sets the length of a row of RunRecords::series, before Start(). */
+    void SetSeriesInterval(const Time& interval);
+
     /**
      * Runs the simulation until no event is left, so that the peers have started and their indexes
      * have settled. That would pass a stop time, so peers with one throw InputError.
      */
     void Settle();
 
-    /** Begins the timeline, and the measured period, at the current time. */
-    void Start();
+    /** Begins the timeline, and the measured period, after the delay. Under MPI, not in an event.
+     */
+    void Start(const Time& delay = Time());
 
     /** @return the records, once all lookups have ended; under MPI, rank 0 gets all of them */
     RunRecords Finish();
@@ -64,19 +69,26 @@ class TimelinePlayer
     RunRecords Run();
 
   private:
-    bool IsUpdateNext() const;
+    void Begin();
     void ScheduleNext();
     void PlayNext();
+    void PlayPresence();
+    void PlayUpdate();
+    void PlayLookup();
+    std::vector<PeerAddress> GetAddresses(const Timeline::Contacts& contacts) const;
 
     const Timeline& m_timeline;
     PeerSet m_peers;
     std::vector<ItemId> m_idOfItem;
     std::unique_ptr<Recorder> m_recorder;
     std::function<void(double)> m_progress;
+    std::optional<Time> m_seriesInterval;
     Time m_start;
+    Spool<Timeline::Presence>::Iterator m_nextPresence;
     Spool<Timeline::Update>::Iterator m_nextUpdate;
     Spool<Timeline::Lookup>::Iterator m_nextLookup;
-    uint64_t m_playedUpdates{0};
+    void (TimelinePlayer::*m_playNext)(){nullptr};
+    uint64_t m_played{0};
     uint64_t m_playedLookups{0};
     EventId m_event;
 };

@@ -25,10 +25,19 @@ DrawTime(RandomSource& random, const Time& from, const Time& to)
     return from + TimeStep(static_cast<uint64_t>(random.Unit() * (to - from).GetDouble()));
 }
 
+ChurnSettings
+GetChurn(const WorkloadSettings& settings)
+{
+    ChurnSettings churn = settings.churn;
+    churn.decimalMark = churn.decimalMark ? churn.decimalMark : settings.decimalMark;
+    return churn;
+}
+
 } // namespace
 
 WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
-    : m_settings(std::move(settings))
+    : m_settings(std::move(settings)),
+      m_churn(GetChurn(m_settings))
 {
     auto isShare = [](double number) { return number >= 0 && number <= 1; };
     if (m_settings.peers == 0 || m_settings.attributes == 0 || !isShare(m_settings.density) ||
@@ -55,7 +64,7 @@ WorkloadHelper::AssignStreams(int64_t stream)
     {
         taken += random->AssignStreams(stream + taken);
     }
-    return taken;
+    return taken + m_churn.AssignStreams(stream + taken);
 }
 
 Timeline
@@ -66,6 +75,7 @@ WorkloadHelper::Generate()
     Timeline timeline;
     timeline.schema = population.schema;
     timeline.peers = m_settings.peers;
+    timeline.duration = m_settings.duration;
     timeline.items = std::move(population.items);
     try
     {
@@ -79,7 +89,8 @@ WorkloadHelper::Generate()
     }
     AddTraces(population, timeline);
     AddSyntheticUpdates(population, timeline);
-
+    m_churn.Apply(timeline);
+    m_notes.insert(m_notes.end(), m_churn.GetNotes().begin(), m_churn.GetNotes().end());
     return timeline;
 }
 

@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_WORKLOAD_HELPER_H
 #define DISCOVERY_WORKLOAD_HELPER_H
 
+#include "discovery-churn-helper.h"
 #include "discovery-workload-settings.h"
 
 #include "ns3/discovery-random-source.h"
@@ -14,8 +15,8 @@ namespace ns3::discovery
 struct Population;
 
 /**
- * Makes a Timeline. Items, updates, traces and queries draw from a stream each, so a change to
- * the settings of one leaves the others as they were.
+ * Makes a Timeline. Items, updates, traces, queries and churn draw from streams of their own, so a
+ * change to the settings of one leaves the others as they were.
  */
 class WorkloadHelper
 {
@@ -48,6 +49,7 @@ class WorkloadHelper
     RandomSource m_updateRandom;
     RandomSource m_traceRandom;
     RandomSource m_queryRandom;
+    ChurnHelper m_churn;
     std::vector<std::string> m_notes;
 };
 

@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_WORKLOAD_SETTINGS_H
 #define DISCOVERY_WORKLOAD_SETTINGS_H
 
+#include "discovery-churn-settings.h"
+
 #include "ns3/discovery-reading-options.h"
 #include "ns3/discovery-schema.h"
 #include "ns3/nstime.h"
@@ -59,6 +61,7 @@ struct WorkloadSettings
     std::optional<uint32_t> updates; ///< synthetic ones, in all
     Time duration{Seconds(60)};      ///< of the timeline
     Time queriesFrom;                ///< no query comes earlier
+    ChurnSettings churn;             ///< who comes and goes
 };
 
 } // namespace ns3::discovery

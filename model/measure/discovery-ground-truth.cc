@@ -28,8 +28,15 @@ FindPosition(const std::vector<uint32_t>& items, uint32_t item)
 
 GroundTruth::GroundTruth(const Timeline& timeline, bool withCandidates)
     : m_layout(std::make_shared<const Schema>(timeline.schema)),
-      m_timeline(timeline)
+      m_timeline(timeline),
+      m_offline(timeline.offlineAtStart),
+      m_offlineCount(timeline.peers - timeline.CountOnlineAtStart())
 {
+    if (!m_offline.empty() && m_offline.size() != timeline.peers)
+    {
+        throw InputError(
+            "a timeline must say of all its peers or of none whether they are offline");
+    }
     m_items.reserve(timeline.items.size());
     for (const Timeline::Placement& placement : timeline.items)
     {
@@ -100,25 +107,62 @@ GroundTruth::Apply(const Timeline::Update& update)
 }
 
 void
+GroundTruth::ApplyPresence(const Timeline::Presence& presence)
+{
+    const bool join = presence.change == Timeline::Change::Join;
+    if (presence.peer >= m_timeline.peers || IsOnline(presence.peer) == join)
+    {
+        throw InputError("peer " + std::to_string(presence.peer) + " of the timeline cannot " +
+                         (join ? "join, as it is not offline" : "depart, as it is not online"));
+    }
+    m_offline.resize(m_timeline.peers);
+    m_offline[presence.peer] = !join;
+    if (join)
+    {
+        --m_offlineCount;
+        return;
+    }
+    ++m_offlineCount;
+    m_latestDeparture.resize(m_timeline.peers);
+    m_latestDeparture[presence.peer] = ++m_departures;
+}
+
+bool
+GroundTruth::IsOwnerOnline(uint32_t item) const
+{
+    return IsOnline(m_timeline.items[item].peer);
+}
+
+std::vector<uint32_t>
+GroundTruth::KeepOnline(std::vector<uint32_t> items) const
+{
+    if (m_offlineCount > 0)
+    {
+        items.erase(std::remove_if(items.begin(),
+                                   items.end(),
+                                   [this](uint32_t item) { return !IsOwnerOnline(item); }),
+                    items.end());
+    }
+    return items;
+}
+
+void
 GroundTruth::Open(uint64_t number, const Query& query)
 {
-    OpenQuery& open = m_open.emplace_back(OpenQuery{number, query});
-    open.matched =
-        m_byValue->Find(query, [&query](const Item& item) { return query.Matches(item); });
+    OpenQuery& open = m_open.emplace_back(OpenQuery{number, query, m_departures});
+    open.matched = KeepOnline(
+        m_byValue->Find(query, [&query](const Item& item) { return query.Matches(item); }));
     open.lapsed.resize(open.matched.size());
     open.verdict.matches = open.matched.size();
-    if (m_byBin && query.GetKind() == Query::Kind::Predicate)
+    if (m_byBin && m_offlineCount == 0 && query.GetKind() == Query::Kind::Predicate)
     {
         open.verdict.candidates = m_byBin->Count(query.GetPredicate());
     }
     else if (m_byBin)
     {
         const QueryMask mask(query, m_layout);
-        open.verdict.candidates =
-            m_byBin
-                ->Find(query,
-                       [&](const Item& item) { return mask.MayMatch(m_layout.Summarize(item)); })
-                .size();
+        auto mayMatch = [&](const Item& item) { return mask.MayMatch(m_layout.Summarize(item)); };
+        open.verdict.candidates = KeepOnline(m_byBin->Find(query, mayMatch)).size();
     }
 }
 
@@ -132,6 +176,13 @@ GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
     {
         throw InputError("query " + std::to_string(number) + " is not open");
     }
+    for (std::size_t i = 0; m_departures > open->departures && i < open->matched.size(); ++i)
+    {
+        if (m_latestDeparture[m_timeline.items[open->matched[i]].peer] > open->departures)
+        {
+            open->lapsed[i] = true;
+        }
+    }
     Verdict verdict = open->verdict;
     verdict.expected = std::count(open->lapsed.begin(), open->lapsed.end(), false);
     verdict.found = returned.size();
@@ -140,7 +191,8 @@ GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
         const auto position = FindPosition(open->matched, item);
         const bool expected = position && !open->lapsed[*position];
         verdict.recalled += expected ? 1 : 0;
-        verdict.stale += expected || open->query.Matches(*m_items.at(item)) ? 0 : 1;
+        verdict.stale +=
+            expected || (open->query.Matches(*m_items.at(item)) && IsOwnerOnline(item)) ? 0 : 1;
     }
     std::swap(*open, m_open.back());
     m_open.pop_back();

@@ -13,7 +13,7 @@
 namespace ns3::discovery
 {
 
-/** How an answer compares with the truth. All are counts of items. */
+/** How an answer compares with the truth. All count items, which match only on online peers. */
 struct Verdict
 {
     uint64_t matches{0};    ///< matched when the query was issued
@@ -42,6 +42,15 @@ class GroundTruth
     /** Applies an update. */
     void Apply(const Timeline::Update& update);
 
+    /** Applies a change of presence; throws InputError if it changes nothing. */
+    void ApplyPresence(const Timeline::Presence& presence);
+
+    /** @return whether the peer is online */
+    bool IsOnline(uint32_t peer) const
+    {
+        return m_offlineCount == 0 || !m_offline[peer];
+    }
+
     /** Starts to follow a query, under a number that no other open one has. */
     void Open(uint64_t number, const Query& query);
 
@@ -53,12 +62,15 @@ class GroundTruth
     {
         uint64_t number;
         Query query;
+        uint64_t departures; // before it was issued
         Verdict verdict{};
         std::vector<uint32_t> matched{}; // at issue, rising
         std::vector<bool> lapsed{};      // beside those
     };
 
     Bins MakeFineBins(AttributeId id) const;
+    bool IsOwnerOnline(uint32_t item) const;
+    std::vector<uint32_t> KeepOnline(std::vector<uint32_t> items) const;
 
     IndexLayout m_layout;
     const Timeline& m_timeline;
@@ -67,6 +79,10 @@ class GroundTruth
     std::unique_ptr<ItemFinder> m_byValue;
     std::unique_ptr<ItemFinder> m_byBin; // the schema's, for the candidates
     std::vector<OpenQuery> m_open;
+    std::vector<bool> m_offline; // by peer
+    uint32_t m_offlineCount;
+    uint64_t m_departures{0};
+    std::vector<uint64_t> m_latestDeparture; // by peer, counted from 1; empty before the first
 };
 
 } // namespace ns3::discovery

@@ -97,6 +97,21 @@ PeerSet::Select(const std::vector<uint32_t>& positions) const
     return chosen;
 }
 
+PeerSet
+PeerSet::GetPresent() const
+{
+    PeerSet present = *this;
+    if (m_items)
+    {
+        auto isOffline = [this](const Member& member) {
+            return !m_items->timeline->IsOnlineAtStart(member.number);
+        };
+        std::vector<Member>& members = present.m_members;
+        members.erase(std::remove_if(members.begin(), members.end(), isOffline), members.end());
+    }
+    return present;
+}
+
 void
 PeerSet::SetTimeline(const Timeline& timeline)
 {

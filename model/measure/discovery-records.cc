@@ -47,11 +47,12 @@ template <typename Record, typename Take>
 void
 VisitQuery(Record& record, Take take)
 {
-    auto& [status, latency, firstResult, verdict, spread, query, reply, number] = record;
+    auto& [status, latency, firstResult, verdict, spread, query, reply, number, attempts, issued] =
+        record;
     auto& [matches, candidates, expected, found, recalled, stale] = verdict;
     auto& [span, radius, processingPeers, dataPeers] = spread;
     take(number, status, matches, candidates, expected, found, recalled, stale);
-    take(span, radius, processingPeers, dataPeers);
+    take(span, radius, processingPeers, dataPeers, attempts);
     VisitTraffic(query, take);
     VisitTraffic(reply, take);
 }
@@ -60,9 +61,9 @@ template <typename Record, typename Take>
 void
 VisitPeer(Record& record, Take take)
 {
-    auto& [items, neighbors, indexBytes, traffic, records, number] = record;
+    auto& [items, neighbors, indexBytes, traffic, records, number, online] = record;
     auto& [sent, received, retransmissions, malformed] = traffic;
-    take(number, items, neighbors, indexBytes, records, retransmissions, malformed);
+    take(number, online, items, neighbors, indexBytes, records, retransmissions, malformed);
     VisitTraffic(received, take);
     for (auto& purpose : sent)
     {
@@ -76,7 +77,9 @@ void
 QueryRecord::Encode(ByteWriter& writer) const
 {
     VisitQuery(*this, Packer{writer});
-    Packer{writer}(latency.GetTimeStep(), firstResult ? firstResult->GetTimeStep() + 1 : 0);
+    Packer{writer}(issued.GetTimeStep(),
+                   latency.GetTimeStep(),
+                   firstResult ? firstResult->GetTimeStep() + 1 : 0);
 }
 
 QueryRecord
@@ -84,6 +87,7 @@ QueryRecord::Decode(ByteReader& reader)
 {
     QueryRecord record;
     VisitQuery(record, Unpacker{reader});
+    record.issued = TimeStep(reader.ReadVarint());
     record.latency = TimeStep(reader.ReadVarint());
     if (const uint64_t first = reader.ReadVarint(); first > 0)
     {

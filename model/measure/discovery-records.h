@@ -4,6 +4,7 @@
 #define DISCOVERY_RECORDS_H
 
 #include "discovery-ground-truth.h"
+#include "discovery-series.h"
 
 #include "ns3/discovery-result.h"
 
@@ -42,6 +43,8 @@ struct QueryRecord
     Traffic query;                            ///< sent to spread it
     Traffic reply;                            ///< sent to answer it
     uint64_t number{0};                       ///< its position among the timeline's lookups
+    uint32_t attempts{1};                     ///< more than 1 if its origin asked again
+    Time issued{};                            ///< from the start of the timeline
 };
 
 /** The state of one peer at the end, and its load. */
@@ -71,6 +74,7 @@ struct PeerRecord
     TrafficCounters traffic; ///< over the measured period
     uint64_t records{0};     ///< copies of items that it keeps for an index
     uint32_t number{0};      ///< its position among the peers
+    bool online{true};       ///< at the end
 };
 
 /** All that was measured while one protocol ran through a timeline. */
@@ -82,6 +86,9 @@ struct RunRecords
     uint64_t updateSpanTotal{0};   ///< the sum of their spans
     uint64_t updateRadiusTotal{0}; ///< the sum of their radii
     bool usesBitmapIndex{false};   ///< whether Verdict::candidates means anything
+    uint64_t upkeepBytes{0};       ///< of the datagrams with Transfer::upkeep
+    ChurnSummary churn;            ///< of the timeline
+    TimeSeries series;             ///< interval by interval
 };
 
 } // namespace ns3::discovery

@@ -50,25 +50,56 @@ SummarizePeers(const Spool<PeerRecord>& peers, RunSummary& summary)
 {
     uint64_t bytes = 0;
     uint64_t records = 0;
+    uint64_t online = 0;
     for (const PeerRecord& peer : peers)
     {
         summary.traffic += peer.traffic;
         bytes += peer.GetBytes();
-        records += peer.records;
-        summary.peerRecordsMax = std::max<double>(summary.peerRecordsMax.value_or(0), peer.records);
+        if (peer.online)
+        {
+            ++online;
+            records += peer.records;
+            summary.peerRecordsMax =
+                std::max<double>(summary.peerRecordsMax.value_or(0), peer.records);
+        }
         summary.peerBytesMax = std::max<double>(summary.peerBytesMax.value_or(0), peer.GetBytes());
     }
     summary.peerBytesMean = Divide(bytes, peers.GetN());
-    summary.peerRecordsMean = Divide(records, peers.GetN());
+    summary.peerRecordsMean = Divide(records, online);
     double squares = 0;
     for (const PeerRecord& peer : peers)
     {
-        squares += std::pow(peer.records - *summary.peerRecordsMean, 2);
+        squares +=
+            peer.online ? std::pow(peer.records - summary.peerRecordsMean.value_or(0), 2) : 0;
     }
-    if (peers.GetN() > 0)
+    if (online > 0)
     {
-        summary.peerRecordsDeviation = std::sqrt(squares / peers.GetN());
+        summary.peerRecordsDeviation = std::sqrt(squares / online);
     }
+}
+
+Figure
+MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
+{
+    // A few good answers at the end of a run may be luck.
+    constexpr uint64_t MIN_WITNESSES = 10;
+    std::optional<Time> recovered;
+    uint64_t witnesses = 0;
+    for (const QueryRecord& query : queries)
+    {
+        if (query.issued < disturbance || query.status != QueryStatus::Complete ||
+            query.verdict.recalled < query.verdict.expected)
+        {
+            recovered.reset();
+            witnesses = 0;
+            continue;
+        }
+        recovered = recovered.value_or(query.issued + query.latency);
+        witnesses += query.verdict.expected > 0 ? 1 : 0;
+    }
+    return recovered && witnesses >= MIN_WITNESSES
+               ? Divide((*recovered - disturbance).GetNanoSeconds(), 1e9)
+               : std::nullopt;
 }
 
 } // namespace
@@ -81,6 +112,7 @@ RunSummary::Of(const RunRecords& records)
     uint64_t radii = 0;
     uint64_t processing = 0;
     uint64_t withData = 0;
+    uint64_t retried = 0;
     Spool<Duration> latencies;
     Spool<Duration> firstResults;
     for (const QueryRecord& query : records.queries)
@@ -91,6 +123,7 @@ RunSummary::Of(const RunRecords& records)
         total.found += query.verdict.found;
         total.recalled += query.verdict.recalled;
         total.stale += query.verdict.stale;
+        retried += query.attempts > 1 ? 1 : 0;
         if (query.status != QueryStatus::Complete)
         {
             continue;
@@ -126,6 +159,13 @@ RunSummary::Of(const RunRecords& records)
     summary.updates = records.updates;
     summary.updateSpan = Divide(records.updateSpanTotal, records.updates);
     summary.updateRadius = Divide(records.updateRadiusTotal, records.updates);
+    summary.retried = retried;
+    summary.upkeepBytes = records.upkeepBytes;
+    summary.upkeepBytesPerPeerSecond = Divide(records.upkeepBytes, records.churn.peerSeconds);
+    if (records.churn.lastDisturbance)
+    {
+        summary.recoverySeconds = MeasureRecovery(records.queries, *records.churn.lastDisturbance);
+    }
 
     SummarizePeers(records.peers, summary);
     return summary;

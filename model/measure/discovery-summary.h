@@ -59,28 +59,32 @@ struct RunSummary
     /** @return the figures that follow from the records */
     static RunSummary Of(const RunRecords& records);
 
-    uint64_t queries{0};         ///< issued
-    uint64_t completed{0};       ///< of those, not partial
-    Figure matches;              ///< mean items that matched at issue
-    Figure found;                ///< mean items returned
-    Figure recall;               ///< of the items that matched throughout, the share returned
-    Figure stale;                ///< of the items returned, the share that no longer match
-    Figure indexPrecision;       ///< real matches over those of the bitmap form
-    Figure span;                 ///< mean, over completed queries
-    Figure radius;               ///< mean, over completed queries
-    Figure processingPeers;      ///< mean that searched, over completed queries
-    Figure dataPeers;            ///< mean that found a match, over completed queries
-    SampleSummary latencyMs;     ///< of completed queries
-    SampleSummary firstResultMs; ///< of completed queries that found something
-    uint64_t updates{0};         ///< changes to items
-    Figure updateSpan;           ///< mean, over all updates
-    Figure updateRadius;         ///< mean, over all updates
-    TrafficCounters traffic;     ///< of all peers
-    Figure peerRecordsMean;      ///< copies of items kept at the end
-    Figure peerRecordsDeviation; ///< their standard deviation between peers
-    Figure peerRecordsMax;       ///< those of the fullest peer
-    Figure peerBytesMean;        ///< sent and received
-    Figure peerBytesMax;         ///< sent and received by the busiest peer
+    uint64_t queries{0};             ///< issued
+    uint64_t completed{0};           ///< of those, not partial
+    Figure matches;                  ///< mean items that matched at issue
+    Figure found;                    ///< mean items returned
+    Figure recall;                   ///< of the items that matched throughout, the share returned
+    Figure stale;                    ///< of the items returned, the share that no longer match
+    Figure indexPrecision;           ///< real matches over those of the bitmap form
+    Figure span;                     ///< mean, over completed queries
+    Figure radius;                   ///< mean, over completed queries
+    Figure processingPeers;          ///< mean that searched, over completed queries
+    Figure dataPeers;                ///< mean that found a match, over completed queries
+    SampleSummary latencyMs;         ///< of completed queries
+    SampleSummary firstResultMs;     ///< of completed queries that found something
+    uint64_t updates{0};             ///< changes to items
+    Figure updateSpan;               ///< mean, over all updates
+    Figure updateRadius;             ///< mean, over all updates
+    TrafficCounters traffic;         ///< of all peers
+    Figure peerRecordsMean;          ///< copies of items that a peer online at the end keeps
+    Figure peerRecordsDeviation;     ///< their standard deviation between peers
+    Figure peerRecordsMax;           ///< those of the fullest peer
+    Figure peerBytesMean;            ///< sent and received
+    Figure peerBytesMax;             ///< sent and received by the busiest peer
+    uint64_t retried{0};             ///< queries with more than one attempt
+    uint64_t upkeepBytes{0};         ///< of maintenance, and of its lone acknowledgements
+    Figure upkeepBytesPerPeerSecond; ///< over the time that peers were online
+    Figure recoverySeconds;          ///< from the last disturbance until answers are whole for good
 };
 
 } // namespace ns3::discovery

@@ -4,6 +4,7 @@
 
 #include "ns3/discovery-codec.h"
 
+#include <algorithm>
 #include <cmath>
 #include <tuple>
 
@@ -69,6 +70,44 @@ Timeline::Lookup
 Timeline::Lookup::Decode(ByteReader& reader)
 {
     return {TimeStep(reader.ReadVarint()), reader.ReadVarint32(), DecodeQuery(reader)};
+}
+
+uint64_t
+Timeline::Presence::GetKey() const
+{
+    return ToKey(time);
+}
+
+void
+Timeline::Presence::Encode(ByteWriter& writer) const
+{
+    writer.WriteVarint(GetKey());
+    writer.WriteVarint(peer);
+    writer.WriteByte(static_cast<uint8_t>(change));
+    writer.WriteVarint(contacts.size());
+    for (uint32_t contact : contacts)
+    {
+        writer.WriteVarint(contact);
+    }
+}
+
+Timeline::Presence
+Timeline::Presence::Decode(ByteReader& reader)
+{
+    Presence presence{TimeStep(reader.ReadVarint()),
+                      reader.ReadVarint32(),
+                      static_cast<Change>(reader.ReadByte())};
+    for (uint64_t left = reader.ReadVarint(Contacts::static_capacity); left > 0; --left)
+    {
+        presence.contacts.push_back(reader.ReadVarint32());
+    }
+    return presence;
+}
+
+uint32_t
+Timeline::CountOnlineAtStart() const
+{
+    return peers - std::count(offlineAtStart.begin(), offlineAtStart.end(), true);
 }
 
 } // namespace ns3::discovery

@@ -8,6 +8,8 @@
 #include "ns3/discovery-query.h"
 #include "ns3/nstime.h"
 
+#include <boost/container/static_vector.hpp>
+
 namespace ns3::discovery
 {
 
@@ -56,11 +58,62 @@ struct Timeline
         Query query;     ///< what it asks
     };
 
-    Schema schema;                ///< the attributes
-    uint32_t peers{0};            ///< the number of peers
-    std::vector<Placement> items; ///< the items
-    Spool<Update> updates;        ///< in order of time; at a tie they go before lookups
-    Spool<Lookup> lookups;        ///< in order of time
+    /** Other peers that a peer knows of. */
+    using Contacts = boost::container::static_vector<uint32_t, 8>;
+
+    /** How a peer comes or goes. */
+    enum class Change : uint8_t
+    {
+        Join,
+        Leave, ///< in good order
+        Crash  ///< without a word
+    };
+
+    /** A peer comes online, or goes offline. */
+    struct Presence
+    {
+        /** @return its place in a Spool */
+        uint64_t GetKey() const;
+
+        /** Writes it for a Spool. */
+        void Encode(ByteWriter& writer) const;
+
+        /** @return what Encode() wrote */
+        static Presence Decode(ByteReader& reader);
+
+        Time time;           ///< when
+        uint32_t peer;       ///< who
+        Change change;       ///< how
+        Contacts contacts{}; ///< for a join, which goes through the first; none starts a network
+    };
+
+    /** Some peers cannot reach the others, nor be reached, for a while. */
+    struct Partition
+    {
+        Time from;                   ///< when it begins
+        Time until;                  ///< when it heals
+        std::vector<uint32_t> peers; ///< those that are cut off, rising
+    };
+
+    /** @return whether a peer is online before any change of presence */
+    bool IsOnlineAtStart(uint32_t peer) const
+    {
+        return peer >= offlineAtStart.size() || !offlineAtStart[peer];
+    }
+
+    /** @return how many peers are */
+    uint32_t CountOnlineAtStart() const;
+
+    Schema schema;                       ///< the attributes
+    uint32_t peers{0};                   ///< the number of peers
+    std::vector<Placement> items;        ///< the items
+    Spool<Update> updates;               ///< in order of time; at a tie they go before lookups
+    Spool<Lookup> lookups;               ///< in order of time
+    Time duration;                       ///< over which the events come
+    std::vector<bool> offlineAtStart;    ///< by peer; empty if none is
+    std::vector<Contacts> firstContacts; ///< by peer; empty if none has any
+    Spool<Presence> presence;            ///< in order of time; at a tie they go first
+    std::vector<Partition> partitions;   ///< for UnderlayHelper::AddPartition()
 };
 
 } // namespace ns3::discovery

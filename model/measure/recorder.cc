@@ -4,6 +4,7 @@
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
+#include "ns3/simulator.h"
 
 namespace ns3::discovery
 {
@@ -93,7 +94,9 @@ Recorder::Part::Decode(ByteReader& reader)
     return {reader.ReadVarint(), reader.ReadByte() != 0, QueryRecord::Decode(reader)};
 }
 
-Recorder::Recorder(const Timeline& timeline, const PeerSet& peers)
+Recorder::Recorder(const Timeline& timeline,
+                   const PeerSet& peers,
+                   const std::optional<Time>& seriesInterval)
     : m_peers(peers),
       m_usesBitmapIndex(AskFirstPeer(peers, UsesBitmapIndex) != 0),
       m_truth(timeline, m_usesBitmapIndex),
@@ -107,21 +110,36 @@ Recorder::Recorder(const Timeline& timeline, const PeerSet& peers)
                      Minutes(QUIET_MINUTES),
                      [this](const OperationId& id, const QueryRecord& part) {
                          AddPart(m_updateParts, id, false, part);
-                     })
+                     }),
+      m_churn(ChurnSummary::Of(timeline)),
+      m_series(timeline, seriesInterval)
 {
     m_positions.reserve(peers.GetN());
     for (uint32_t position = 0; position < peers.GetN(); ++position)
     {
         m_positions.emplace_back(peers.GetAddress(position), position);
-        if (PeerApplication* peer = peers.Find(position))
+        if (const PeerApplication* peer = peers.Find(position))
         {
             const auto& items = peer->GetRepository().GetItems();
             m_firstIds[position] = items.empty() ? 0 : items.begin()->first;
+        }
+    }
+    std::sort(m_positions.begin(), m_positions.end());
+}
+
+// Not in the constructor: if that threw, no destructor would take the observer away again.
+void
+Recorder::Begin()
+{
+    m_start = Simulator::Now().GetTimeStep();
+    for (uint32_t position = 0; position < m_peers.GetN(); ++position)
+    {
+        if (PeerApplication* peer = m_peers.Find(position))
+        {
             peer->GetTransport()->ResetCounters();
             peer->SetObserver(this, position);
         }
     }
-    std::sort(m_positions.begin(), m_positions.end());
 }
 
 Recorder::~Recorder()
@@ -153,6 +171,12 @@ Recorder::AddPart(Spool<Part>& parts, const OperationId& id, bool own, const Que
     {
         parts.Add({uint64_t{*origin} << 32 | id.serial, own, record});
     }
+}
+
+void
+Recorder::NotifyPresence(const Timeline::Presence& presence)
+{
+    m_truth.ApplyPresence(presence);
 }
 
 void
@@ -189,6 +213,13 @@ Recorder::NotifyDatagramTx(const Transfer& datagram)
     if (IsOfQuery(datagram))
     {
         m_querySpread.Charge(datagram, {0, 1, datagram.bytes});
+    }
+    const uint32_t upkeep = datagram.upkeep ? datagram.bytes : 0;
+    m_upkeepBytes += upkeep;
+    if (SeriesRow* row = m_series.Find(Simulator::Now().GetTimeStep() - m_start))
+    {
+        row->upkeepBytes += upkeep;
+        row->totalBytes += datagram.bytes;
     }
 }
 
@@ -232,6 +263,8 @@ Recorder::NotifyQueryEnd(const QueryResult& result)
     QueryRecord record;
     record.number = lookup.mapped();
     record.status = result.status;
+    record.attempts = result.attempts;
+    record.issued = result.issued - TimeStep(m_start);
     record.latency = result.GetLatency();
     if (result.firstResult)
     {
@@ -275,6 +308,34 @@ Recorder::Join(const Spool<Part>& parts, const std::function<void(const QueryRec
     }
 }
 
+/** Adds the bytes that the other ranks counted to those of rank 0. */
+void
+Recorder::GatherBytes()
+{
+    std::vector<uint64_t*> counts{&m_upkeepBytes};
+    for (SeriesRow& row : m_series.rows)
+    {
+        counts.insert(counts.end(), {&row.upkeepBytes, &row.totalBytes});
+    }
+    Ranks::Gather(
+        [&counts](const Ranks::Sink& send) {
+            Bytes batch;
+            ByteWriter writer(batch);
+            for (uint64_t* count : counts)
+            {
+                writer.WriteVarint(std::exchange(*count, 0));
+            }
+            send(batch);
+        },
+        [&counts](const Bytes& batch) {
+            ByteReader reader(batch);
+            for (uint64_t* count : counts)
+            {
+                *count += reader.ReadVarint();
+            }
+        });
+}
+
 RunRecords
 Recorder::Finish()
 {
@@ -290,19 +351,34 @@ Recorder::Finish()
     {
         if (const PeerApplication* peer = m_peers.Find(position))
         {
+            const bool online = m_truth.IsOnline(position);
             const auto protocol = peer->GetProtocol();
             records.peers.Add({static_cast<uint32_t>(peer->GetRepository().GetItems().size()),
-                               protocol->GetNNeighbors(),
-                               protocol->GetIndexBytes(),
+                               online ? protocol->GetNNeighbors() : 0,
+                               online ? protocol->GetIndexBytes() : 0,
                                peer->GetTransport()->GetCounters(),
-                               protocol->GetNRecords(),
-                               position});
+                               online ? protocol->GetNRecords() : 0,
+                               position,
+                               online});
         }
     }
     GatherAtFirstRank(records.peers);
     GatherAtFirstRank(m_queryParts);
     GatherAtFirstRank(m_updateParts);
-    Join(m_queryParts, [&records](const QueryRecord& query) { records.queries.Add(query); });
+    GatherBytes();
+    records.upkeepBytes = m_upkeepBytes;
+    records.churn = m_churn;
+    records.series = m_series;
+    Join(m_queryParts, [&records](const QueryRecord& query) {
+        records.queries.Add(query);
+        if (SeriesRow* row = records.series.Find(query.issued.GetTimeStep()))
+        {
+            ++row->queries;
+            row->completed += query.status == QueryStatus::Complete ? 1 : 0;
+            row->expected += query.verdict.expected;
+            row->recalled += query.verdict.recalled;
+        }
+    });
     Join(m_updateParts, [&records](const QueryRecord& update) {
         ++records.updates;
         records.updateSpanTotal += update.spread.span;

@@ -17,11 +17,19 @@ namespace ns3::discovery
 class Recorder : private PeerObserver
 {
   public:
-    /** Starts to watch peers that hold the timeline's items, and resets their traffic counters. */
-    Recorder(const Timeline& timeline, const PeerSet& peers);
+    /** Prepares for peers that hold the timeline's items. It asks the other ranks. */
+    Recorder(const Timeline& timeline,
+             const PeerSet& peers,
+             const std::optional<Time>& seriesInterval);
     Recorder(const Recorder&) = delete;
     Recorder& operator=(const Recorder&) = delete;
     ~Recorder() override;
+
+    /** Starts to watch the peers, and resets their traffic counters. It may run in an event. */
+    void Begin();
+
+    /** A peer of the timeline is about to come or go, on whatever rank. */
+    void NotifyPresence(const Timeline::Presence& presence);
 
     /** An update of the timeline has been made, on whatever rank. */
     void NotifyUpdate(const Timeline::Update& update);
@@ -59,6 +67,7 @@ class Recorder : private PeerObserver
     std::optional<uint32_t> FindPeer(const PeerAddress& address) const;
     void AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record);
     static void Join(const Spool<Part>& parts, const std::function<void(const QueryRecord&)>& take);
+    void GatherBytes();
 
     const PeerSet& m_peers;
     bool m_usesBitmapIndex;
@@ -70,6 +79,10 @@ class Recorder : private PeerObserver
     Spool<Part> m_updateParts;
     SpreadTracker m_querySpread;
     SpreadTracker m_updateSpread;
+    int64_t m_start{0}; // of the timeline, in time steps
+    ChurnSummary m_churn;
+    TimeSeries m_series;
+    uint64_t m_upkeepBytes{0};
 };
 
 } // namespace ns3::discovery

@@ -274,16 +274,15 @@ TEST_P(Fidelity, WithoutCongestionFastGivesWhatIpGives)
     const ProtocolRun fast = Run(UnderlayKind::Fast);
     auto list = [](const ProtocolRun& run) {
         std::vector<std::array<uint64_t, 7>> rows;
-        for (const auto& [status, latency, first, verdict, spread, query, reply, number] :
-             run.records.queries)
+        for (const QueryRecord& record : run.records.queries)
         {
-            rows.push_back({verdict.found,
-                            verdict.recalled,
-                            verdict.stale,
-                            spread.span,
-                            spread.radius,
-                            query.messages,
-                            reply.messages});
+            rows.push_back({record.verdict.found,
+                            record.verdict.recalled,
+                            record.verdict.stale,
+                            record.spread.span,
+                            record.spread.radius,
+                            record.query.messages,
+                            record.reply.messages});
         }
         return rows;
     };
