@@ -16,6 +16,12 @@ ToCell(const Figure& figure)
 }
 
 std::string
+ToSecondsCell(const Time& time)
+{
+    return FormatNumber(static_cast<double>(time.GetNanoSeconds()) / 1e9);
+}
+
+std::string
 ToQuotedCell(const std::string& text)
 {
     std::string cell = "\"";
@@ -41,7 +47,7 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
     os << "protocol,query,issuedSeconds,origin,status,matches,candidates,expected,found,recalled,"
           "staleItems,recall,span,radius,processingPeers,dataPeers,latencyMs,firstResultMs,"
           "queryMessages,queryBytes,"
-          "replyMessages,replyBytes,text\n";
+          "replyMessages,replyBytes,text,attempts\n";
     for (const ProtocolRun& run : runs)
     {
         auto lookup = timeline.lookups.begin();
@@ -55,7 +61,7 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
             os << run.protocol;
             WriteCells(os,
                        record.number,
-                       ToCell(static_cast<double>(lookup->time.GetNanoSeconds()) / 1e9),
+                       ToSecondsCell(lookup->time),
                        lookup->origin,
                        ToString(record.status),
                        verdict.matches,
@@ -75,7 +81,8 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                        record.query.bytes,
                        record.reply.messages,
                        record.reply.bytes,
-                       ToQuotedCell(lookup->query.ToString(timeline.schema)));
+                       ToQuotedCell(lookup->query.ToString(timeline.schema)),
+                       record.attempts);
             os << '\n';
             ++lookup;
         }
@@ -87,7 +94,7 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
 {
     os << "protocol,peer,items,neighbors,records,indexBytes,messagesSent,messagesReceived,"
           "datagramsSent,"
-          "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed\n";
+          "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed,online\n";
     for (const ProtocolRun& run : runs)
     {
         for (const PeerRecord& peer : run.records.peers)
@@ -108,7 +115,35 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
                        sent.bytes,
                        received.bytes,
                        peer.traffic.retransmissions,
-                       peer.traffic.malformed);
+                       peer.traffic.malformed,
+                       peer.online ? 1 : 0);
+            os << '\n';
+        }
+    }
+}
+
+void
+WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs)
+{
+    os << "protocol,startSeconds,seconds,meanOnlinePeers,queries,completed,expected,recalled,"
+          "recall,"
+          "upkeepBytes,totalBytes\n";
+    for (const ProtocolRun& run : runs)
+    {
+        for (const SeriesRow& row : run.records.series.rows)
+        {
+            os << run.protocol;
+            WriteCells(os,
+                       ToSecondsCell(row.start),
+                       ToSecondsCell(row.length),
+                       ToCell(row.meanOnlinePeers),
+                       row.queries,
+                       row.completed,
+                       row.expected,
+                       row.recalled,
+                       ToCell(Divide(row.recalled, row.expected)),
+                       row.upkeepBytes,
+                       row.totalBytes);
             os << '\n';
         }
     }

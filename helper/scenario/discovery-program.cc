@@ -107,6 +107,7 @@ struct Job
                     return protocol.name == name;
                 });
             protocols.push_back(own != extra.end() ? *own : scenario.GetProtocol(name));
+            scenario.Check(protocols.back());
         }
         if (options.pcap && MpiLaunch::GetNStarted() > 1)
         {
@@ -115,7 +116,7 @@ struct Job
         if (MpiLaunch::IsFirst())
         {
             folder.emplace(options.out);
-            for (const char* name : {"queries.csv", "peers.csv", "summary.json"})
+            for (const char* name : {"queries.csv", "peers.csv", "series.csv", "summary.json"})
             {
                 folder->Reserve(name);
             }
@@ -160,6 +161,7 @@ Write(Job& job, const ProtocolRuns& runs)
     folder.Write("queries.csv",
                  [&](std::ostream& os) { WriteQueriesCsv(os, job.scenario.GetTimeline(), runs); });
     folder.Write("peers.csv", [&](std::ostream& os) { WritePeersCsv(os, runs); });
+    folder.Write("series.csv", [&](std::ostream& os) { WriteSeriesCsv(os, runs); });
     folder.Write("summary.json", [&](std::ostream& os) {
         WriteSummaryJson(os, job.options.record, job.scenario, runs);
     });

@@ -31,7 +31,7 @@ struct ScenarioSettings
     double floodDegree{4};                        ///< mean links a peer of the flood
     std::string squidAxes;                        ///< if empty, chosen to suit the queries
     SquidBalance squidBalance;                    ///< how Squid evens out its records
-    bool upkeep{false};                           ///< whether rings stabilise during the timeline
+    bool upkeep{false};                           ///< periodic traffic, even without churn
     std::string overlay;                          ///< an edge list, for the tree and the forest
     bool converged{true};                         ///< or else indexes are built by messages
     UnderlayKind underlay{UnderlayKind::Ip};      ///< what carries the datagrams
@@ -42,6 +42,11 @@ struct ScenarioSettings
     DataRate coreRate{10'000'000'000};            ///< of router links that have none
     Time jitter;                                  ///< most extra delay, on the fast underlay
     double loss{0};                               ///< the chance that a datagram is lost
+    std::optional<double> lossBurst;              ///< the mean length of a run of losses
+    double reorder{0};                            ///< the chance that a datagram is held back
+    Time reorderDelay{MilliSeconds(50)};          ///< for how long
+    double duplicate{0};                          ///< the chance that one arrives twice
+    std::optional<Time> seriesInterval;           ///< of a row of the time series
 };
 
 } // namespace ns3::discovery

@@ -2,6 +2,7 @@
 
 #include "discovery-scenario.h"
 
+#include "defaults.h"
 #include "model/data/text.h"
 
 #include "ns3/discovery-backbone.h"
@@ -27,6 +28,9 @@ constexpr int64_t UNDERLAY_STREAM = 100;
 constexpr int64_t POSITION_STREAM = 200;
 constexpr int64_t OVERLAY_STREAM = 300;
 constexpr int64_t PEER_STREAM = 1000;
+
+/** Rounds of upkeep before the timeline, in which peers learn what they need for repairs. */
+constexpr int64_t WARM_UP_ROUNDS = 8;
 
 class Stopwatch
 {
@@ -100,6 +104,17 @@ SetUpkeep(const PeerSet* peers, bool on)
     }
 }
 
+Time
+GetUpkeepInterval(const PeerSet& peers)
+{
+    TimeValue interval;
+    if (const ApplicationContainer own = peers.GetOwn(); own.GetN() > 0)
+    {
+        own.Get(0)->GetAttribute("UpkeepInterval", interval);
+    }
+    return TimeStep(Ranks::GetMax(interval.Get().GetTimeStep()));
+}
+
 } // namespace
 
 Scenario::Scenario(ScenarioSettings settings)
@@ -128,6 +143,18 @@ Scenario::Scenario(ScenarioSettings settings)
     {
         throw InputError("--routing: nix and global need --underlay=ip, and a single process");
     }
+    UnderlayHelper trial(m_settings.underlay);
+    Configure(trial); // which checks the settings
+    TimeSeries::ChooseInterval(m_settings.workload.duration, m_settings.seriesInterval);
+    ChurnSettings& churn = m_settings.workload.churn;
+    if (churn.ChangesPresence() &&
+        GetDefault("ns3::discovery::MessageTransport::Reliable") == SettingValue(false))
+    {
+        throw InputError("--reliable=false cannot go with --churn, --massFailure or --flashCrowd: "
+                         "peers notice a failure by its missing acknowledgements");
+    }
+    m_settings.upkeep |= churn.Disturbs();
+    churn.contacts |= m_settings.upkeep;
     WorkloadHelper workload(m_settings.workload);
     workload.AssignStreams(WORKLOAD_STREAM);
     m_timeline = workload.Generate();
@@ -135,6 +162,11 @@ Scenario::Scenario(ScenarioSettings settings)
     if (m_settings.linkProbability && m_settings.groupGraph != GroupGraph::Random)
     {
         throw InputError("--linkProbability needs --groupGraph=random");
+    }
+    if (!m_settings.overlay.empty() && m_timeline.CountOnlineAtStart() < m_timeline.peers)
+    {
+        throw InputError("--overlay links all peers, so none may be offline at the start, as some "
+                         "are under this --churn or --flashCrowd");
     }
 }
 
@@ -162,17 +194,34 @@ Scenario::GetProtocol(const std::string& name) const
     return MakeProtocolSetup(name, settings);
 }
 
-PeerSet
-Scenario::InstallPeers(const ProtocolSetup& protocol, const std::string& pcapPath) const
+void
+Scenario::Check(const ProtocolSetup& protocol) const
 {
-    UnderlayHelper underlay(m_settings.underlay);
+    if (m_settings.workload.churn.ChangesPresence() && !protocol.survivesChurn)
+    {
+        throw InputError("protocol " + Quote(protocol.name) +
+                         " cannot run under --churn, --massFailure or --flashCrowd: its "
+                         "ProtocolSetup does not say that it survives churn");
+    }
+}
+
+void
+Scenario::Configure(UnderlayHelper& underlay) const
+{
     underlay.SetJitter(m_settings.jitter);
-    underlay.SetGraph(m_graph);
     underlay.SetRouting(m_settings.routing);
     underlay.SetAccessLink(m_settings.accessRate, m_settings.accessDelay);
     underlay.SetCoreRate(m_settings.coreRate);
-    underlay.SetLoss(m_settings.loss);
-    underlay.EnablePcap(pcapPath);
+    underlay.SetLoss(m_settings.loss, m_settings.lossBurst);
+    underlay.SetReordering(m_settings.reorder, m_settings.reorderDelay);
+    underlay.SetDuplication(m_settings.duplicate);
+}
+
+PeerSet
+Scenario::InstallPeers(const ProtocolSetup& protocol, UnderlayHelper& underlay) const
+{
+    Configure(underlay);
+    underlay.SetGraph(m_graph);
     underlay.AssignStreams(UNDERLAY_STREAM);
     const ApplicationContainer own =
         protocol.MakeHelper(m_timeline.schema).Install(underlay.Install(m_timeline.peers));
@@ -184,33 +233,53 @@ Scenario::Run(const ProtocolSetup& protocol,
               const std::string& pcapPath,
               const std::function<void(double)>& progress) const
 {
+    Check(protocol);
     const SimulationScope scope;
     Stopwatch stopwatch;
-    TimelinePlayer player(m_timeline, InstallPeers(protocol, pcapPath));
+    UnderlayHelper underlay(m_settings.underlay);
+    underlay.EnablePcap(pcapPath);
+    TimelinePlayer player(m_timeline, InstallPeers(protocol, underlay));
     const PeerSet& peers = player.GetPeers();
     PeerHelper::AssignStreams(peers, PEER_STREAM);
     player.SetProgressCallback(progress);
+    player.SetSeriesInterval(
+        TimeSeries::ChooseInterval(m_timeline.duration, m_settings.seriesInterval));
 
     auto order = [&] { return protocol.keepOrder ? peers : Shuffle(peers); };
     protocol.link(order(), OVERLAY_STREAM);
     SetUpkeep(&peers, false);
     player.Settle();
-    player.Start();
-    if (protocol.begin)
-    {
-        protocol.begin(order());
-    }
-    if (protocol.upkeep)
-    {
-        SetUpkeep(&peers, true);
-        Simulator::Schedule(m_settings.workload.duration, &SetUpkeep, &peers, false);
-    }
 
     ProtocolRun run;
     run.protocol = protocol.name;
     run.note = protocol.note;
-    run.upkeep = protocol.upkeep;
-    run.setupSeconds = stopwatch.Lap();
+    run.upkeep = protocol.upkeep || m_settings.upkeep;
+    // Under MPI a run cannot be stopped and taken up again while datagrams are under way, so the
+    // warm-up and the timeline are one run.
+    const Time warmUp = run.upkeep ? GetUpkeepInterval(peers) * WARM_UP_ROUNDS : Time();
+    const Time start = Simulator::Now() + warmUp;
+    for (const Timeline::Partition& partition : m_timeline.partitions)
+    {
+        underlay.AddPartition(partition.peers, start + partition.from, start + partition.until);
+    }
+    player.Start(warmUp);
+    auto begin = [&] {
+        if (protocol.begin)
+        {
+            protocol.begin(order());
+        }
+        run.setupSeconds = stopwatch.Lap();
+    };
+    if (run.upkeep)
+    {
+        Simulator::Schedule(warmUp, begin);
+        Simulator::Schedule(warmUp + m_timeline.duration, &SetUpkeep, &peers, false);
+        SetUpkeep(&peers, true);
+    }
+    else
+    {
+        begin();
+    }
     Simulator::Run();
     run.wallSeconds = stopwatch.Lap();
     run.records = player.Finish();

@@ -38,6 +38,9 @@ class Scenario
     /** @return one of the module's protocols, set up for this scenario; throws InputError */
     ProtocolSetup GetProtocol(const std::string& name) const;
 
+    /** Throws InputError if the protocol cannot run in this scenario; Run() does so too. */
+    void Check(const ProtocolSetup& protocol) const;
+
     /**
      * @param protocol one of the module's, or the user's own
      * @param pcapPath where to capture the packets, if anywhere
@@ -67,7 +70,8 @@ class Scenario
     }
 
   private:
-    PeerSet InstallPeers(const ProtocolSetup& protocol, const std::string& pcapPath) const;
+    void Configure(UnderlayHelper& underlay) const;
+    PeerSet InstallPeers(const ProtocolSetup& protocol, UnderlayHelper& underlay) const;
 
     ScenarioSettings m_settings;
     Timeline m_timeline;

@@ -44,11 +44,21 @@ ToJson(const TrafficCounters& counters)
 }
 
 Json
+ToJson(const ChurnSummary& churn)
+{
+    return {{"joins", churn.joins},
+            {"leaves", churn.leaves},
+            {"crashes", churn.crashes},
+            {"meanOnlinePeers", ToJson(churn.meanOnlinePeers)}};
+}
+
+Json
 ToJson(const ProtocolRun& run)
 {
     const RunSummary& summary = run.summary;
     return {{"queries", summary.queries},
             {"completed", summary.completed},
+            {"retried", summary.retried},
             {"matches", ToJson(summary.matches)},
             {"found", ToJson(summary.found)},
             {"recall", ToJson(summary.recall)},
@@ -73,6 +83,9 @@ ToJson(const ProtocolRun& run)
               {"deviation", ToJson(summary.peerRecordsDeviation)},
               {"max", ToJson(summary.peerRecordsMax)}}},
             {"upkeep", run.upkeep},
+            {"upkeepBytes", summary.upkeepBytes},
+            {"upkeepBytesPerPeerSecond", ToJson(summary.upkeepBytesPerPeerSecond)},
+            {"recoverySeconds", ToJson(summary.recoverySeconds)},
             {"setupSeconds", run.setupSeconds},
             {"wallSeconds", run.wallSeconds}};
 }
@@ -110,6 +123,7 @@ WriteSummaryJson(std::ostream& os,
                      {{"routers", scenario.GetGraph().GetRouters().size()},
                       {"links", scenario.GetGraph().GetLinks().size()}}},
                     {"items", scenario.GetTimeline().items.size()},
+                    {"churn", ToJson(ChurnSummary::Of(scenario.GetTimeline()))},
                     {"notes", scenario.GetNotes()},
                     {"protocols", Json::object()}};
     for (const auto& [name, value] : settings)

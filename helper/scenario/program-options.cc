@@ -2,6 +2,7 @@
 
 #include "program-options.h"
 
+#include "churn-flags.h"
 #include "defaults.h"
 #include "model/data/text.h"
 #include "model/underlay/fast-network.h"
@@ -42,17 +43,6 @@ ProtocolListKind(const std::vector<std::string>& known)
             [](const std::vector<std::string>& names) { return names; }};
 }
 
-/** Adds a flag that has one possible value, so that a script may state it. */
-void
-AddFixed(Flags& flags, const std::string& name, const std::string& help, const std::string& word)
-{
-    flags.Add(
-        name,
-        help,
-        [word](const std::string& text) { ParseChoice(text, {word}); },
-        [word] { return word; });
-}
-
 void
 AddTraceFlag(Flags& flags, std::vector<TraceInput>& traces)
 {
@@ -82,7 +72,10 @@ void
 AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
 {
     const auto share = NumberKind(0, 1);
-    flags.Add("peers", "Number of peers", s.peers, CountKind(1, FastNetwork::MAX_HOSTS));
+    flags.Add("peers",
+              "Number of peers, online or not",
+              s.peers,
+              CountKind(1, FastNetwork::MAX_HOSTS));
     flags.Add("attributes",
               "Attributes of a synthetic item (a0, a1, ...), and of a synthetic query",
               s.attributes,
@@ -123,7 +116,7 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
         [&s] { return static_cast<double>(s.GetUpdates()); });
     flags.Add("duration", "Time over which queries and updates arrive", s.duration, TimeKind());
     flags.Add("queriesFrom", "No query before this time", s.queriesFrom, TimeKind());
-    AddFixed(flags, "churn", "none: all peers stay online", "none");
+    AddChurnFlags(flags, s.churn);
 }
 
 void
@@ -186,7 +179,6 @@ void
 AddRivalFlags(Flags& flags, ScenarioSettings& s)
 {
     const std::string module = "ns3::discovery::";
-    flags.Add("upkeep", "Have rings stabilise and repair their fingers", s.upkeep, SwitchKind());
     flags.AddAttribute("virtualNodes", module + "ChordProtocol::VirtualNodes");
     flags.AddAttribute("maanUniformHash", module + "MaanProtocol::UniformHash");
     flags.AddAttribute("maanIterative", module + "MaanProtocol::Iterative");
@@ -204,6 +196,21 @@ AddRivalFlags(Flags& flags, ScenarioSettings& s)
     flags.Add("floodDegree", "Mean links a peer of the flood", s.floodDegree, NumberKind(2, 1e4));
     flags.AddAttribute("floodTtl", module + "FloodProtocol::Ttl");
     flags.AddAttribute("floodMergeReplies", module + "FloodProtocol::MergeReplies");
+}
+
+void
+AddUpkeepFlags(Flags& flags, ScenarioSettings& s)
+{
+    const std::string module = "ns3::discovery::";
+    flags.Add("upkeep",
+              "Have peers watch and repair their overlay, even without churn or events",
+              s.upkeep,
+              SwitchKind());
+    flags.AddAttribute("upkeepInterval", module + "PeerApplication::UpkeepInterval");
+    flags.AddAttribute("failureTimeout", module + "MessageTransport::FailureTimeout");
+    flags.AddAttribute("queryRetries", module + "PeerApplication::QueryRetries");
+    flags.AddAttribute("replicas", module + "DhtProtocol::Replicas");
+    flags.AddAttribute("refreshInterval", module + "DhtProtocol::RefreshInterval");
 }
 
 void
@@ -230,12 +237,24 @@ AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
               s.jitter,
               TimeKind());
     flags.Add("loss", "Chance that a datagram is lost end to end", s.loss, NumberKind(0, 1));
+    flags.Add("lossBurst",
+              "Mean length of a run of lost datagrams; unless given, losses are independent",
+              s.lossBurst,
+              OptionalKind(NumberKind(1, 1e6)));
+    flags.Add("reorder", "Chance that a datagram is held back", s.reorder, NumberKind(0, 1));
+    flags.Add("reorderDelay", "For how long it is held back", s.reorderDelay, TimeKind());
+    flags.Add("duplicate", "Chance that a datagram arrives twice", s.duplicate, NumberKind(0, 1));
 }
 
 std::vector<std::string>
 FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
 {
     const bool overlay = !s.overlay.empty();
+    const ChurnSettings& churn = s.workload.churn;
+    const bool shaped = churn.model == ChurnModel::Weibull || churn.model == ChurnModel::Pareto;
+    const bool byMeans = shaped || churn.model == ChurnModel::Exponential;
+    const bool upkeep = s.upkeep || churn.Disturbs() || s.squidBalance.join ||
+                        s.squidBalance.neighbors || s.squidBalance.virtualNodes;
     const std::pair<std::string, bool> candidates[] = {
         {"treeShape", overlay},
         {"degree", overlay || s.treeShape == TreeShape::Random},
@@ -247,7 +266,18 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
          !s.workload.query.empty() ||
              (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
         {"keywordQuery", !s.workload.query.empty() || s.workload.keywords.empty()},
-        {"traceInterval", s.workload.traces.empty()}};
+        {"traceInterval", s.workload.traces.empty()},
+        {"meanOnline", !byMeans},
+        {"meanOffline", !byMeans},
+        {"churnShape", !shaped},
+        {"crashShare", churn.model == ChurnModel::None},
+        {"churnUntil", churn.model == ChurnModel::None},
+        {"churnOffset", churn.model != ChurnModel::Trace},
+        {"stablePeers", !churn.Disturbs()},
+        {"upkeepInterval", !upkeep && s.converged},
+        {"refreshInterval", !upkeep},
+        {"lossBurst", s.loss == 0},
+        {"reorderDelay", s.reorder == 0}};
     std::vector<std::string> idle;
     for (const auto& [name, overruled] : candidates)
     {
@@ -274,7 +304,12 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
     AddWorkloadFlags(flags, scenario.workload);
     AddOverlayFlags(flags, scenario);
     AddRivalFlags(flags, scenario);
+    AddUpkeepFlags(flags, scenario);
     AddUnderlayFlags(flags, scenario);
+    flags.Add("seriesInterval",
+              "Length of a row of series.csv; unless given, a sixtieth of the duration",
+              scenario.seriesInterval,
+              OptionalKind(TimeKind()));
     // These two say where the results go, not what they are.
     Flags outputless = flags;
     flags.Add("out", "Folder for the result files", out, TextKind());

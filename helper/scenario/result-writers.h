@@ -18,6 +18,9 @@ void WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolR
 /** Writes `peers.csv`: a row for each protocol and peer. */
 void WritePeersCsv(std::ostream& os, const ProtocolRuns& runs);
 
+/** Writes `series.csv`: a row for each protocol and interval. */
+void WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs);
+
 /** Writes `summary.json`. */
 void WriteSummaryJson(std::ostream& os,
                       const SettingList& settings,

@@ -119,6 +119,16 @@ WriteComparison(std::ostream& os, const ProtocolRuns& runs)
             os << run.protocol << ": " << FormatKilobytes(bytes)
                << " kB of the total are maintenance.\n";
         }
+        if (run.upkeep && run.summary.upkeepBytesPerPeerSecond)
+        {
+            os << run.protocol << ": upkeep takes "
+               << Format(run.summary.upkeepBytesPerPeerSecond, 1) << " bytes a second a peer.\n";
+        }
+        if (run.summary.recoverySeconds)
+        {
+            os << run.protocol << ": answers are whole again "
+               << Format(run.summary.recoverySeconds, 1) << " s after the last disturbance.\n";
+        }
         if (const uint64_t again = run.summary.traffic.retransmissions; again > 0)
         {
             os << run.protocol << ": " << again
