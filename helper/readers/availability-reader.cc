@@ -25,40 +25,87 @@ using Periods = std::vector<Availability::Period>;
 constexpr double MAX_SECONDS = 4e9;
 constexpr int64_t TEN_YEARS = int64_t{3650} * 86400 * 1'000'000'000;
 
-/** @return the cells without their quotes, and without the empty ones that pad a short row */
-Cells
-Clean(Cells cells)
+bool
+IsNumber(std::string_view cell)
 {
-    for (std::string_view& cell : cells)
+    return ParseCellNumber(cell, DecimalMark::Point) || ParseCellNumber(cell, DecimalMark::Comma);
+}
+
+/** A line, cut at one kind of delimiter. */
+struct Row
+{
+    char delimiter;
+    Cells cells; // without their quotes, and without the empty ones that pad a short row
+};
+
+/** A space stands for any run of spaces and tabs. */
+Row
+Cut(std::string_view line, char delimiter)
+{
+    Row row{delimiter, {}};
+    bool quoted = false;
+    for (std::size_t start = 0, i = 0; i <= line.size(); ++i)
     {
-        cell = Trim(cell);
+        const char c = i < line.size() ? line[i] : delimiter;
+        quoted = i < line.size() && quoted != (c == '"');
+        if (quoted || (c != delimiter && (c != '\t' || delimiter != ' ')))
+        {
+            continue;
+        }
+        std::string_view cell = Trim(line.substr(start, i - start));
+        start = i + 1;
         if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
         {
             cell = Trim(cell.substr(1, cell.size() - 2));
         }
+        row.cells.insert(row.cells.end(), cell.empty() && delimiter == ' ' ? 0 : 1, cell);
     }
-    while (!cells.empty() && cells.back().empty())
+    while (!row.cells.empty() && row.cells.back().empty())
     {
-        cells.pop_back();
+        row.cells.pop_back();
     }
-    return cells;
+    return row;
 }
 
-/** A spreadsheet saves the file with another delimiter, which is the one that sets a count off. */
-Cells
+/** Takes the delimiter under which the count is right, or else the one that gives most numbers. */
+Row
 SplitLine(std::string_view line)
 {
-    Cells words = Clean(SplitWords(line));
-    for (char delimiter : {';', ',', '|', '\t'})
+    Row best{' ', {}};
+    std::ptrdiff_t most = -1;
+    for (char delimiter : {' ', '\t', ';', ',', '|'})
     {
-        Cells cells = Clean(Split(line, delimiter));
-        const bool counted = words.size() > 1 && ParseNumber(words[1]);
-        if (cells.empty() || (!counted && cells.size() > 1 && ParseNumber(cells[1])))
+        Row row = Cut(line, delimiter);
+        const Cells& cells = row.cells;
+        if (cells.empty() || (cells.size() > 1 &&
+                              ParseNumber(cells[1]) == static_cast<double>(cells.size() - 2) / 2))
         {
-            return cells;
+            return row;
+        }
+        const std::ptrdiff_t numbers = std::count_if(cells.begin(), cells.end(), IsNumber);
+        if (numbers > most)
+        {
+            most = numbers;
+            best = std::move(row);
         }
     }
-    return words;
+    return best;
+}
+
+/** Semicolons suggest a decimal comma, under which 13.929 is a thousand times as much. */
+void
+RejectAmbiguous(const Row& row)
+{
+    for (std::size_t i = 2; row.delimiter == ';' && i < row.cells.size(); ++i)
+    {
+        const auto point = ParseCellNumber(row.cells[i], DecimalMark::Point);
+        const auto comma = ParseCellNumber(row.cells[i], DecimalMark::Comma);
+        if (point && comma && point->number != comma->number)
+        {
+            throw InputError(Quote(row.cells[i]) +
+                             " can be read in two ways; give --decimalMark=point or comma");
+        }
+    }
 }
 
 /** A title may hold a number, but a host's line has one for its count or its first time. */
@@ -67,7 +114,7 @@ IsHeading(const Cells& cells)
 {
     return std::none_of(cells.begin() + 1,
                         cells.begin() + std::min<std::size_t>(cells.size(), 3),
-                        [](std::string_view cell) { return ParseNumber(cell).has_value(); });
+                        IsNumber);
 }
 
 int64_t
@@ -92,7 +139,7 @@ Periods
 ReadPeriods(const Cells& cells, DecimalMark mark)
 {
     const auto count = cells.size() > 1 ? ParseNumber(cells[1]) : std::nullopt;
-    if (!count || *count < 0 || std::trunc(*count) != *count)
+    if (cells[0].empty() || !count || *count < 0 || std::trunc(*count) != *count)
     {
         throw InputError("expected a host's name, the number of its online periods, and the start "
                          "and end of each");
@@ -156,7 +203,7 @@ RemoveEpoch(Availability& trace, int64_t first, const std::string& path)
 } // namespace
 
 Availability
-ReadAvailability(const std::string& path, DecimalMark mark)
+ReadAvailability(const std::string& path, std::optional<DecimalMark> mark)
 {
     const std::string text = ReadTextFile(path);
     Availability trace;
@@ -164,14 +211,20 @@ ReadAvailability(const std::string& path, DecimalMark mark)
     std::size_t lines = 0;
     for (const auto& [number, line] : GetContentLines(text))
     {
-        const Cells cells = SplitLine(line);
-        if (cells.empty() || (byName.empty() && IsHeading(cells)))
+        const Row row = SplitLine(line);
+        const Cells& cells = row.cells;
+        if (cells.empty() || IsTotalLabel(cells[0]) || (byName.empty() && IsHeading(cells)))
         {
             continue;
         }
         try
         {
-            for (const Availability::Period& period : ReadPeriods(cells, mark))
+            if (!mark)
+            {
+                RejectAmbiguous(row);
+            }
+            for (const Availability::Period& period :
+                 ReadPeriods(cells, mark.value_or(DecimalMark::Point)))
             {
                 byName[cells[0]].push_back(period);
                 trace.end = std::max(trace.end, period.end);

@@ -6,6 +6,7 @@
 #include "discovery-reading-options.h"
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,7 +32,7 @@ struct Availability
  * Reads a line `ID COUNT START END ...` for each host, with times in seconds. Throws InputError.
  * @return at least one host with a period
  */
-Availability ReadAvailability(const std::string& path, DecimalMark mark = DecimalMark::Point);
+Availability ReadAvailability(const std::string& path, std::optional<DecimalMark> mark = {});
 
 } // namespace ns3::discovery
 
