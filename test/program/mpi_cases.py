@@ -47,6 +47,11 @@ class Distributed(ProgramTest):
         flags = ["--squidBalance=join,neighbors,virtual", "--virtualNodes=2", "--upkeep"]
         self.expect_as_sequential(*SMALL, "--items=1000", *flags, ranks=3)
 
+    def test_churn_events_and_faults(self):
+        flags = ["--churn=weibull", "--meanOnline=2min", "--massFailure=0.2@10s"]
+        flags += ["--flashCrowd=0.2@20s", "--partition=0.3@30s-40s", "--duplicate=0.05"]
+        self.expect_as_sequential(*SMALL, *flags, "--loss=0.05", "--lossBurst=2", "--reorder=0.05")
+
     def test_a_matrix_with_jitter(self):
         (self.folder / "matrix").write_text("0 10 80\n12 0 -1\n85 90 0\n")
         self.expect_as_sequential(*SMALL, "--topology=matrix", "--jitter=5ms", underlays=["fast"])

@@ -49,6 +49,32 @@ CASES = [
     (["--overlay=bad"], "bad:1: "),
     (["--trace=load=bad"], "bad:2: "),
     (["--trace=load"], "expected NAME=PATH"),
+    (["--churn=often"], "--churn='often': expected one of none, exponential"),
+    (["--churn=bad"], "bad:2: "),
+    (["--churn=trace", "--churnOffset=1min"], "--churnOffset must lie before the end"),
+    (["--churn=weibull", "--meanOnline=0"], "--meanOnline must be above 0"),
+    (["--churn=weibull", "--meanOffline=0"], "--meanOffline must be above 0"),
+    (["--churn=pareto", "--churnShape=1"], "--churnShape must be above 1"),
+    (["--churn=kad", "--churnUntil=2min"], "--churnUntil must lie"),
+    (["--churn=kad", "--stablePeers=301"], "--stablePeers exceeds"),
+    (["--churn=exponential", "--meanOnline=1us"], "over 100 million"),
+    (["--churn=kad", "--reliable=false"], "--reliable=false cannot go with"),
+    (["--crashShare=2"], "--crashShare='2'"),
+    (["--massFailure=30@5s"], "--massFailure='30@5s': expected SHARE@TIME"),
+    (["--massFailure=0.3@60s"], "--massFailure must begin within"),
+    (["--flashCrowd=0.3"], "--flashCrowd='0.3': expected SHARE@TIME"),
+    (["--flashCrowd=0.6@1s", "--flashCrowd=0.6@2s"], "add up to more than 1"),
+    (["--flashCrowd=0.5@1s", "--peers=2", "--overlay=pair"], "--overlay links all peers"),
+    (["--partition=0.5@5s"], "expected SHARE@FROM-UNTIL"),
+    (["--partition=0.5@9s-5s"], "--partition must heal after"),
+    (["--partition=1@1s-5s"], "--partition: the share must be below 1"),
+    (["--loss=0.9", "--lossBurst=2"], "--lossBurst must be"),
+    (["--reorder=0.1", "--reorderDelay=0"], "--reorderDelay must be above 0"),
+    (["--seriesInterval=0"], "--seriesInterval must be"),
+    (["--seriesInterval=1us"], "at most 100000 rows"),
+    (["--upkeepInterval=0"], "--upkeepInterval='0'"),
+    (["--queryRetries=1000"], "--queryRetries='1000'"),
+    (["--ns3::discovery::PeerApplication::Upkeep=true"], "use --upkeep"),
     (["--out=bad/results"], "--out: cannot write"),
     (["--groupSize=1", "--peers=9000", "--groupDegree=9000", "--pcap"], "external links"),
 ]
@@ -57,6 +83,8 @@ CASES = [
 class BadInput(ProgramTest):
     def test_it_gets_one_clear_error_and_leaves_earlier_results_whole(self):
         (self.folder / "bad").write_text("a,b\n1,2\n3\n")
+        (self.folder / "trace").write_text("a 1 0 60\n")
+        (self.folder / "pair").write_text("0 1\n")
         self.simulate("--peers=10", "--pcap")
         earlier = self.read_results()
         for flags, message in CASES:

@@ -22,14 +22,20 @@ class Results(ProgramTest):
         self.assertEqual((summary["format"], summary["items"]), (1, 80))
         self.assertEqual(summary["underlay"], {"routers": 30, "links": 47})
         self.assertEqual(list(summary["protocols"]), PROTOCOLS)
-        self.assertEqual(set(self.read_results()), {"summary.json", "queries.csv", "peers.csv"})
+        self.assertEqual(
+            set(self.read_results()), {"summary.json", "queries.csv", "peers.csv", "series.csv"}
+        )
+        self.assertEqual(
+            summary["churn"], {"joins": 0, "leaves": 0, "crashes": 0, "meanOnlinePeers": 80}
+        )
         for name, figures in summary["protocols"].items():
             for field in """queries completed matches found recall stale span radius processingPeers
                     dataPeers updates updateSpan updateRadius retransmissions setupSeconds
-                    wallSeconds
+                    wallSeconds retried upkeepBytes upkeepBytesPerPeerSecond
                     """.split():
                 self.assertIsInstance(figures[field], (int, float), field)
             self.assertEqual(figures["indexPrecision"] is not None, name in ("tree", "forest"))
+            self.assertIsNone(figures["recoverySeconds"])
             for field in ("latencyMs", "firstResultMs"):
                 self.assertEqual(set(figures[field]), {"mean", "p50", "p95", "p99"})
             traffic = figures["traffic"]
@@ -64,7 +70,7 @@ class Results(ProgramTest):
         flags = ["--loss=0.1", "--pcap", "--treeShape=random", "--converged=false"]
         flags += ["--peers=30", "--squidBalance=join,neighbors,virtual"]
         first = self.run_without_timings(*flags)
-        self.assertEqual(len(first), 3 + len(PROTOCOLS))
+        self.assertEqual(len(first), 4 + len(PROTOCOLS))
         self.assertEqual(first, self.run_without_timings(*flags))
         other = self.run_without_timings(*flags, "--RngRun=2")
         for name in first:
