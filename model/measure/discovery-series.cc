@@ -24,14 +24,14 @@ class OnlineAverager
     double Average(const Time& start, const Time& length)
     {
         const Time end = start + length;
-        double mean = m_online;
+        long double area = static_cast<long double>(m_online) * length.GetTimeStep();
         for (; m_next != Spool<Timeline::Presence>::Iterator() && m_next->time < end; ++m_next)
         {
             const int step = m_next->change == Timeline::Change::Join ? 1 : -1;
-            mean += step * (end - m_next->time).GetDouble() / length.GetDouble();
+            area += step * (end - m_next->time).GetTimeStep();
             m_online += step;
         }
-        return std::max(mean, 0.0); // against rounding
+        return std::max(static_cast<double>(area / length.GetTimeStep()), 0.0); // if rounded
     }
 
   private:

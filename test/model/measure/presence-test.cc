@@ -236,7 +236,7 @@ TEST(TimelinePlayer, PlaysAndMeasuresWhoComesAndGoes)
     {
         rows.push_back({row.start.GetSeconds(),
                         row.length.GetSeconds(),
-                        std::round(row.meanOnlinePeers * 1e6) / 1e6,
+                        row.meanOnlinePeers,
                         static_cast<double>(row.completed),
                         static_cast<double>(row.expected),
                         static_cast<double>(row.recalled)});
