@@ -120,16 +120,23 @@ TEST(NetworkFaults, DuplicatesAndHoldsBackTheirShares)
     }
     std::map<int64_t, double> byDelay;
     std::set<uint32_t> numbers;
+    std::set<uint32_t> punctual;
     for (const auto& [number, host, took] : star.Run())
     {
         ++byDelay[took];
         numbers.insert(number);
+        if (took == TRIP)
+        {
+            punctual.insert(number);
+        }
     }
     EXPECT_EQ(numbers.size(), COUNT);
     EXPECT_EQ(byDelay.size(), 2);
     const double late = byDelay[TRIP + 30'000'000];
     EXPECT_NEAR(byDelay[TRIP] + late, COUNT * 1.25, 4 * std::sqrt(COUNT * 0.25 * 0.75));
     EXPECT_NEAR(late, COUNT * 1.25 * 0.1, 4 * std::sqrt(COUNT * 1.25 * 0.1));
+    const double allLate = COUNT * (0.75 * 0.1 + 0.25 * 0.1 * 0.1); // if the draws are independent
+    EXPECT_NEAR(COUNT - punctual.size(), allLate, 4 * std::sqrt(allLate));
 }
 
 TEST(NetworkFaults, APartitionDropsJustWhatArrivesAcrossItWhileItLasts)
