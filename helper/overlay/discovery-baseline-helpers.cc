@@ -34,7 +34,7 @@ FloodOverlayHelper::Install(const PeerSet& all)
             protocol->SetRules(rules);
         }
     }
-    const PeerSet peers = all; // PRESENT
+    const PeerSet peers = all.GetPresent();
 
     const auto protocols = PeerHelper::GetProtocols<FloodProtocol>(peers);
     std::vector<OverlayLink> links = m_graph.Generate(peers.GetN()).GetLinks();
@@ -58,26 +58,27 @@ CentralHelper::SetConverged(bool converged)
 }
 
 void
-CentralHelper::Install(const PeerSet& peers) const
+CentralHelper::Install(const PeerSet& all) const
 {
+    const auto allProtocols = PeerHelper::GetProtocols<CentralProtocol>(all);
+    const PeerSet peers = all.GetPresent();
     const auto protocols = PeerHelper::GetProtocols<CentralProtocol>(peers);
-    for (uint32_t i = 0; i < peers.GetN(); ++i)
+    for (uint32_t i = 0; m_converged && peers.KnowsItems() && i < peers.GetN(); ++i)
     {
-        CentralProtocol* server = protocols.front();
-        if (m_converged && peers.KnowsItems())
+        for (Record& record : protocols[i] ? protocols[i]->TakeUnsent()
+                                           : MakeFirstRecords(peers, i, CentralProtocol::File))
         {
-            for (Record& record : protocols[i] ? protocols[i]->TakeUnsent()
-                                               : MakeFirstRecords(peers, i, CentralProtocol::File))
+            if (CentralProtocol* server = protocols.front())
             {
-                if (server)
-                {
-                    server->GetStore().Apply(std::move(record), Simulator::Now());
-                }
+                server->GetStore().Apply(std::move(record), Simulator::Now());
             }
         }
-        if (protocols[i])
+    }
+    for (CentralProtocol* protocol : allProtocols)
+    {
+        if (protocol)
         {
-            protocols[i]->SetServer(peers.GetAddress(0));
+            protocol->SetServer((peers.GetN() > 0 ? peers : all).GetAddress(0));
         }
     }
 }

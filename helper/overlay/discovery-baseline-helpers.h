@@ -25,7 +25,7 @@ class FloodOverlayHelper
     ForestOverlayHelper m_graph;
 };
 
-/** Makes the first of some peers that run CentralProtocol the server of all. */
+/** Makes the first of some peers that run CentralProtocol, and are online, the server of all. */
 class CentralHelper
 {
   public:

@@ -179,8 +179,9 @@ ChordHelper::SetInitialMembers(uint32_t members)
 }
 
 void
-ChordHelper::Install(const PeerSet& peers) const
+ChordHelper::Install(const PeerSet& all) const
 {
+    const PeerSet peers = all.GetPresent();
     const Protocols protocols = PeerHelper::GetProtocols<ChordProtocol>(peers);
     const ChordProtocol* model = nullptr;
     for (ChordProtocol* protocol : protocols)
@@ -218,8 +219,9 @@ ChordHelper::Install(const PeerSet& peers) const
 }
 
 void
-ChordHelper::ScheduleJoins(const PeerSet& peers, const Time& period) const
+ChordHelper::ScheduleJoins(const PeerSet& all, const Time& period) const
 {
+    const PeerSet peers = all.GetPresent();
     for (uint32_t i = m_initialMembers; m_converged && i < peers.GetN(); ++i)
     {
         const double share =

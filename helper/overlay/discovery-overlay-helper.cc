@@ -36,7 +36,7 @@ Overlay
 OverlayHelper::Install(const PeerSet& all)
 {
     const auto allProtocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(all);
-    const PeerSet peers = all; // PRESENT
+    const PeerSet peers = all.GetPresent();
 
     Overlay overlay = Generate(peers.GetN());
     const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(peers);

@@ -89,7 +89,7 @@ OnRing(const std::string& type, const ScenarioSettings& settings, bool lateJoins
     setup.begin = [=](const PeerSet& peers) {
         MakeRingHelper(peers, converged, lateJoins).ScheduleJoins(peers, period);
     };
-    setup.upkeep = settings.upkeep;
+
     return setup;
 }
 
@@ -147,9 +147,11 @@ MakeCentral(const ScenarioSettings& settings)
 {
     CentralHelper helper;
     helper.SetConverged(settings.converged);
-    return {"", "CentralProtocol", [helper](const PeerSet& peers, int64_t) {
-                helper.Install(peers);
-            }};
+    ProtocolSetup setup{"", "CentralProtocol", [helper](const PeerSet& peers, int64_t) {
+                            helper.Install(peers);
+                        }};
+    setup.keepOrder = true; // the first peer is the first that churn spares
+    return setup;
 }
 
 constexpr std::pair<std::string_view, ProtocolSetup (*)(const ScenarioSettings&)> PROTOCOLS[] = {
@@ -198,6 +200,7 @@ MakeProtocolSetup(const std::string& name, const ScenarioSettings& settings)
             ProtocolSetup setup = make(settings);
             setup.name = name;
             setup.survivesChurn = true;
+            setup.upkeep |= settings.upkeep;
             setup.typeId.insert(0, "ns3::discovery::");
             return setup;
         }

@@ -128,7 +128,7 @@ RecordStore::Copy(const KeyArc& arc) const
 }
 
 void
-RecordStore::Age(uint8_t limit, const Time& now)
+RecordStore::Age(uint32_t limit, const Time& now)
 {
     ForgetWithdrawals(now);
     for (auto record = m_records.begin(); record != m_records.end();)

@@ -22,7 +22,7 @@ Record::Encode(ByteWriter& writer) const
     }
     if (age > 0)
     {
-        writer.WriteByte(age);
+        writer.WriteVarint(age);
     }
 }
 
@@ -35,7 +35,7 @@ Record::Decode(ByteReader& reader, RingKey key)
             reader.ReadVarint32(),
             reader.ReadVarint(),
             tag % 2 == 1 ? std::optional(DecodeItem(reader)) : std::nullopt,
-            (tag & 2) != 0 ? reader.ReadByte() : uint8_t{0}};
+            (tag & 2) != 0 ? reader.ReadVarint32() : 0};
 }
 
 void

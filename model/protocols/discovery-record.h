@@ -40,7 +40,7 @@ struct Record
     ItemId id{0};             ///< its number there
     uint64_t version{0};      ///< rises with each change at the owner, and with its incarnation
     std::optional<Item> item; ///< its values; absent if the copy is withdrawn
-    mutable uint8_t age{0};   ///< turns of refreshing that it has missed
+    mutable uint32_t age{0};  ///< rounds of upkeep since its owner sent it
 };
 
 /** Writes a key without its trailing zero bytes. */

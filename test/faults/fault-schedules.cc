@@ -3,16 +3,15 @@
 // Plays seeded schedules of joins, leaves, crashes, loss and partitions, and checks the calm after.
 
 #include "invariants.h"
-
+#include "with-attributes.h"
 
 #include "ns3/command-line.h"
 #include "ns3/discovery-overlay-protocol.h"
 #include "ns3/simulator.h"
 
 #include <iostream>
-#include "with-attributes.h"
 
-namespace ns3::discovery
+namespace ns3::discovery::test
 {
 
 namespace
@@ -21,203 +20,299 @@ namespace
 /** A protocol with settings that a seed has chosen. */
 struct Variant
 {
-Variant(const std::string& protocol, uint32_t seed)
-{
-std::mt19937 random(seed);
-auto pick = [&random](std::initializer_list<const char*> values) { return std::string(values.begin()[random() % values.size()]); };
-ScenarioSettings settings;
-settings.degree = 2 + random() % 4;
-settings.groupSize = std::stod(pick({"2", "4", "7", "10"}));
-settings.groupGraph = static_cast<GroupGraph>(random() % 3);
-settings.groupDegree = settings.floodDegree = 2 + random() % 3;
-std::map<std::string, std::string> attributes;
-if (protocol == "maan" || protocol == "squid")
-{
-attributes = {{"VirtualNodes", pick({"1", "1", "2"})}, {"Successors", pick({"2", "8"})}, {"Replicas", pick({"0", "0", "2"})}};
-attributes[protocol == "maan" ? "CarryMatches" : "Naive"] = pick({"true", "false"});
-attributes["JoinProbes"] = pick({"1", "1", "1", "3"});
-}
-else if (protocol == "flood") { attributes["MergeReplies"] = pick({"true", "false"}); }
-else if (protocol != "central") { attributes = {{"SequentialRelay", pick({"true", "false", "false"})}, {"SendToAll", pick({"true", "false", "false"})}}; }
-setup = With(MakeProtocolSetup(protocol, settings), attributes);
-rules = protocol == "tree" ? OverlayRules::ForTree(settings.degree) : OverlayRules::ForGroups(settings.groupGraph, protocol == "flood" ? 1 : settings.groupSize, settings.groupDegree);
-}
+    Variant(const std::string& protocol, uint32_t seed)
+    {
+        std::mt19937 random(seed);
+        auto pick = [&random](std::initializer_list<const char*> values) {
+            return std::string(values.begin()[random() % values.size()]);
+        };
+        ScenarioSettings settings;
+        settings.degree = 2 + random() % 4;
+        settings.groupSize = std::stod(pick({"2", "4", "7", "10"}));
+        settings.groupGraph = static_cast<GroupGraph>(random() % 3);
+        settings.groupDegree = settings.floodDegree = 2 + random() % 3;
+        std::map<std::string, std::string> attributes;
+        if (protocol == "maan" || protocol == "squid")
+        {
+            attributes = {{"VirtualNodes", pick({"1", "1", "2"})},
+                          {"Successors", pick({"2", "8"})},
+                          {"Replicas", pick({"0", "0", "2"})}};
+            attributes[protocol == "maan" ? "CarryMatches" : "Naive"] = pick({"true", "false"});
+            attributes["JoinProbes"] = pick({"1", "1", "1", "3"});
+        }
+        else if (protocol == "flood")
+        {
+            attributes["MergeReplies"] = pick({"true", "false"});
+        }
+        else if (protocol != "central")
+        {
+            attributes = {{"SequentialRelay", pick({"true", "false", "false"})},
+                          {"SendToAll", pick({"true", "false", "false"})}};
+        }
+        setup = With(MakeProtocolSetup(protocol, settings), attributes);
+        rules = protocol == "tree"
+                    ? OverlayRules::ForTree(settings.degree)
+                    : OverlayRules::ForGroups(settings.groupGraph,
+                                              protocol == "flood" ? 1 : settings.groupSize,
+                                              settings.groupDegree);
+    }
 
-ProtocolSetup setup;
-OverlayRules rules;
+    ProtocolSetup setup;
+    OverlayRules rules;
 };
 
 class Schedule
 {
-public:
-Schedule(const Variant& variant, uint32_t seed)
-: m_rules(variant.rules), m_live(variant.setup, 2 + seed % 39, 1 + seed / 39 % 41, seed), m_left(m_live.peers.size())
-{
-m_live.Introduce(m_live.Below(4));
-for (const auto& peer : m_live.peers)
-{
-peer->TraceConnectWithoutContext("MessageTx", MakeCallback(&Schedule::NoteSent, this));
-peer->TraceConnectWithoutContext("MessageRx", MakeCallback(&Schedule::NoteReceived, this));
-peer->TraceConnectWithoutContext("QuerySearch", MakeCallback(&Schedule::NoteSearch, this));
-}
-}
+  public:
+    Schedule(const Variant& variant, uint32_t seed)
+        : m_rules(variant.rules),
+          m_live(variant.setup, 2 + seed % 39, 1 + seed / 39 % 41, seed),
+          m_left(m_live.peers.size())
+    {
+        m_live.Introduce(m_live.Below(4));
+        for (const auto& peer : m_live.peers)
+        {
+            peer->TraceConnectWithoutContext("MessageTx", MakeCallback(&Schedule::NoteSent, this));
+            peer->TraceConnectWithoutContext("MessageRx",
+                                             MakeCallback(&Schedule::NoteReceived, this));
+            peer->TraceConnectWithoutContext("QuerySearch",
+                                             MakeCallback(&Schedule::NoteSearch, this));
+        }
+    }
 
-void Run()
-{
-LiveNetwork::Wait(Seconds(m_live.Below(2) * 30));
-m_live.loss = m_live.Below(5) * 0.05;
-for (uint32_t left = 1 + m_live.Below(120); left > 0; --left)
-{
-Strike();
-LiveNetwork::Wait(MilliSeconds(m_live.Below(std::array{1, 200, 3000, 12000}[m_live.Below(4)])));
-}
-m_live.loss = 0;
-m_live.cutOff.clear();
-// All know peer 0, so with it nobody is left without a way back. It is also the server.
-if (!m_live.peers[0]->IsRunning() || m_left[0]) { Join(0); }
-LiveNetwork::Wait(Minutes(2));
-m_stormy = false;
-Demand(m_open.empty(), "a lookup has outlasted its deadline");
-LiveNetwork::Wait(Minutes(8));
-CheckStructure(m_live, m_rules);
-const std::vector<uint32_t> online = m_live.GetOnline();
-for (int i = 0; i < 4; ++i) { CheckAnswer(m_live, online[m_live.Below(online.size())], i == 0 ? "x >= 0" : MakeQuery()); }
-CheckQuiet(m_live);
-}
+    void Run()
+    {
+        LiveNetwork::Wait(Seconds(m_live.Below(2) * 30));
+        m_live.loss = m_live.Below(5) * 0.05;
+        for (uint32_t left = 1 + m_live.Below(120); left > 0; --left)
+        {
+            Strike();
+            LiveNetwork::Wait(
+                MilliSeconds(m_live.Below(std::array{1, 200, 3000, 12000}[m_live.Below(4)])));
+        }
+        m_live.loss = 0;
+        m_live.cutOff.clear();
+        // All know peer 0, so with it nobody is left without a way back. It is also the server.
+        if (!m_live.peers[0]->IsRunning() || m_left[0])
+        {
+            Join(0);
+        }
+        LiveNetwork::Wait(Minutes(2));
+        m_stormy = false;
+        Demand(m_open.empty(), "a lookup has outlasted its deadline");
+        LiveNetwork::Wait(Minutes(8));
+        CheckStructure(m_live, m_rules);
+        const std::vector<uint32_t> online = m_live.GetOnline();
+        for (int i = 0; i < 4; ++i)
+        {
+            CheckAnswer(m_live,
+                        online[m_live.Below(online.size())],
+                        i == 0 ? "x >= 0" : MakeQuery());
+        }
+        CheckQuiet(m_live);
+    }
 
-private:
-/** What the trace sources have shown of a lookup. */
-struct Seen
-{
-std::set<PeerAddress> asked;
-std::set<PeerAddress> reached;
-std::map<PeerAddress, uint64_t> matches;
-};
+  private:
+    /** What the trace sources have shown of a lookup. */
+    struct Seen
+    {
+        std::set<PeerAddress> asked;
+        std::set<PeerAddress> reached;
+        std::map<PeerAddress, uint64_t> matches;
+    };
 
-std::string MakeQuery()
-{
-const uint32_t low = m_live.Below(48);
-return std::to_string(low) + " <= x <= " + std::to_string(low + m_live.Below(24)) + std::array{"", " or y = 3", " and y < 6"}[m_live.Below(3)];
-}
+    std::string MakeQuery()
+    {
+        const uint32_t low = m_live.Below(48);
+        return std::to_string(low) + " <= x <= " + std::to_string(low + m_live.Below(24)) +
+               std::array{"", " or y = 3", " and y < 6"}[m_live.Below(3)];
+    }
 
-void Join(uint32_t peer)
-{
-m_left[peer] = false;
-m_live.Join(peer, m_live.Below(m_live.peers.size()));
-}
+    void Join(uint32_t peer)
+    {
+        m_left[peer] = false;
+        m_live.Join(peer, m_live.Below(m_live.peers.size()));
+    }
 
-void ChangeItem(PeerApplication& peer)
-{
-const auto& items = peer.GetRepository().GetItems();
-const NamedValues values{{"x", m_live.Below(64)}, {"y", m_live.Below(8)}};
-const uint32_t kind = items.empty() ? 0 : m_live.Below(3);
-if (kind == 0) { peer.Insert(values); }
-else if (kind == 1) { peer.Update(items.begin()->first, values); }
-else { peer.Remove(items.begin()->first); }
-}
+    void ChangeItem(PeerApplication& peer)
+    {
+        const auto& items = peer.GetRepository().GetItems();
+        const NamedValues values{{"x", m_live.Below(64)}, {"y", m_live.Below(8)}};
+        const uint32_t kind = items.empty() ? 0 : m_live.Below(3);
+        if (kind == 0)
+        {
+            peer.Insert(values);
+        }
+        else if (kind == 1)
+        {
+            peer.Update(items.begin()->first, values);
+        }
+        else
+        {
+            peer.Remove(items.begin()->first);
+        }
+    }
 
-void Strike()
-{
-const uint32_t size = m_live.peers.size();
-const uint32_t chosen = m_live.Below(size);
-PeerApplication& peer = *m_live.peers[chosen];
-const uint32_t kind = m_live.Below(40);
-if (kind < 8) { ChangeItem(peer); }
-else if (kind < 16) { m_open[peer.Lookup(MakeQuery(), MakeCallback(&Schedule::NoteEnd, this))]; }
-else if (kind < 18)
-{
-const bool heal = !m_live.cutOff.empty();
-m_live.cutOff.clear();
-for (uint32_t left = heal ? 0 : 1 + m_live.Below(size); left > 0; --left) { m_live.cutOff.insert(m_live.Below(size)); }
-}
-else if (kind < 20)
-{
-for (uint32_t other = 0; other < size; ++other)
-{
-if (kind == 18 && m_live.Below(3) == 0) { m_live.peers[other]->Crash(); }
-else if (kind == 19 && !m_live.peers[other]->IsRunning()) { Join(other); }
-}
-}
-else if (!peer.IsRunning() || m_left[chosen] || kind < 24) { Join(chosen); }
-else if (kind < 32) { peer.Crash(); }
-else
-{
-m_left[chosen] = true;
-peer.Leave(MilliSeconds(m_live.Below(6000)));
-}
-}
+    void Strike()
+    {
+        const uint32_t size = m_live.peers.size();
+        const uint32_t chosen = m_live.Below(size);
+        PeerApplication& peer = *m_live.peers[chosen];
+        const uint32_t kind = m_live.Below(40);
+        if (kind < 8)
+        {
+            ChangeItem(peer);
+        }
+        else if (kind < 16)
+        {
+            m_open[peer.Lookup(MakeQuery(), MakeCallback(&Schedule::NoteEnd, this))];
+        }
+        else if (kind < 18)
+        {
+            const bool heal = !m_live.cutOff.empty();
+            m_live.cutOff.clear();
+            for (uint32_t left = heal ? 0 : 1 + m_live.Below(size); left > 0; --left)
+            {
+                m_live.cutOff.insert(m_live.Below(size));
+            }
+        }
+        else if (kind < 20)
+        {
+            for (uint32_t other = 0; other < size; ++other)
+            {
+                if (kind == 18 && m_live.Below(3) == 0)
+                {
+                    m_live.peers[other]->Crash();
+                }
+                else if (kind == 19 && !m_live.peers[other]->IsRunning())
+                {
+                    Join(other);
+                }
+            }
+        }
+        else if (!peer.IsRunning() || m_left[chosen] || kind < 24)
+        {
+            Join(chosen);
+        }
+        else if (kind < 32)
+        {
+            peer.Crash();
+        }
+        else
+        {
+            m_left[chosen] = true;
+            peer.Leave(MilliSeconds(m_live.Below(6000)));
+        }
+    }
 
-Seen* FindSeen(const OperationId& id)
-{
-const auto found = m_open.find(id);
-return found == m_open.end() ? nullptr : &found->second;
-}
+    Seen* FindSeen(const OperationId& id)
+    {
+        const auto found = m_open.find(id);
+        return found == m_open.end() ? nullptr : &found->second;
+    }
 
-void NoteSent(const Transfer& message)
-{
-if (Seen* seen = FindSeen(message.cause.operation); seen && message.purpose == Purpose::Query) { seen->asked.insert(message.to); }
-// A peer that takes a parent sends a heartbeat at once.
-if (m_stormy && message.purpose == Purpose::Maintenance && m_live.Get<OverlayProtocol>(0) && m_rules.maxSize > 1) { GetDepth(m_live, m_live.Find(message.from)); }
-}
+    void NoteSent(const Transfer& message)
+    {
+        if (Seen* seen = FindSeen(message.cause.operation);
+            seen && message.purpose == Purpose::Query)
+        {
+            seen->asked.insert(message.to);
+        }
+        // A peer that takes a parent sends a heartbeat at once.
+        if (m_stormy && message.purpose == Purpose::Maintenance && m_live.Get<OverlayProtocol>(0) &&
+            m_rules.maxSize > 1)
+        {
+            GetDepth(m_live, m_live.Find(message.from));
+        }
+    }
 
-void NoteReceived(const Transfer& message) { if (Seen* seen = FindSeen(message.cause.operation)) { seen->reached.insert(message.to); } }
+    void NoteReceived(const Transfer& message)
+    {
+        if (Seen* seen = FindSeen(message.cause.operation))
+        {
+            seen->reached.insert(message.to);
+        }
+    }
 
-void NoteSearch(const SearchReport& report) { if (Seen* seen = FindSeen(report.id)) { seen->matches.emplace(report.peer, report.matches); } }
+    void NoteSearch(const SearchReport& report)
+    {
+        if (Seen* seen = FindSeen(report.id))
+        {
+            seen->matches.emplace(report.peer, report.matches);
+        }
+    }
 
-void NoteEnd(const QueryResult& result)
-{
-Demand(FindSeen(result.id) != nullptr, "a lookup has ended twice");
-Demand(result.GetLatency() <= Minutes(2), "a lookup has ended late");
-Seen seen = m_open.extract(result.id).mapped();
-if (result.status != QueryStatus::Complete || result.attempts > 1) { return; }
-seen.reached.insert(result.id.origin);
-Demand(std::includes(seen.reached.begin(), seen.reached.end(), seen.asked.begin(), seen.asked.end()), "a lookup is complete, though a peer that was asked never got it");
-// On a ring two peers may have found copies of one item.
-const bool distinct = m_live.Get<OverlayProtocol>(0) != nullptr;
-uint64_t found = 0;
-for (const auto& [peer, matches] : seen.matches) { found = distinct ? found + matches : std::max<uint64_t>(found, matches > 0 ? 1 : 0); }
-Demand(result.matches.size() >= found, "a lookup is complete, though matches were lost on their way");
-}
+    void NoteEnd(const QueryResult& result)
+    {
+        Demand(FindSeen(result.id) != nullptr, "a lookup has ended twice");
+        Demand(result.GetLatency() <= Minutes(2), "a lookup has ended late");
+        Seen seen = m_open.extract(result.id).mapped();
+        if (result.status != QueryStatus::Complete || result.attempts > 1)
+        {
+            return;
+        }
+        seen.reached.insert(result.id.origin);
+        Demand(std::includes(seen.reached.begin(),
+                             seen.reached.end(),
+                             seen.asked.begin(),
+                             seen.asked.end()),
+               "a lookup is complete, though a peer that was asked never got it");
+        // On a ring two peers may have found copies of one item.
+        const bool distinct = m_live.Get<OverlayProtocol>(0) != nullptr;
+        uint64_t found = 0;
+        for (const auto& [peer, matches] : seen.matches)
+        {
+            found = distinct ? found + matches : std::max<uint64_t>(found, matches > 0 ? 1 : 0);
+        }
+        Demand(result.matches.size() >= found,
+               "a lookup is complete, though matches were lost on their way");
+    }
 
-OverlayRules m_rules;
-std::map<OperationId, Seen> m_open;
-LiveNetwork m_live;
-std::vector<bool> m_left;
-bool m_stormy{true};
+    OverlayRules m_rules;
+    std::map<OperationId, Seen> m_open;
+    LiveNetwork m_live;
+    std::vector<bool> m_left;
+    bool m_stormy{true};
 };
 
 } // namespace
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::test
 
 int
 main(int argc, char* argv[])
 {
-using namespace ns3::discovery;
-std::string protocol = "all";
-uint32_t first = 0;
-uint32_t count = 20;
-ns3::CommandLine commandLine;
-commandLine.AddValue("protocol", "One of the six, or all", protocol);
-commandLine.AddValue("first", "The first seed", first);
-commandLine.AddValue("count", "Schedules for each protocol", count);
-commandLine.Parse(argc, argv);
+    using namespace ns3::discovery;
+    using namespace ns3::discovery::test;
+    std::string protocol = "all";
+    uint32_t first = 0;
+    uint32_t count = 20;
+    ns3::CommandLine commandLine;
+    commandLine.AddValue("protocol", "One of the six, or all", protocol);
+    commandLine.AddValue("first", "The first seed", first);
+    commandLine.AddValue("count", "Schedules for each protocol", count);
+    commandLine.Parse(argc, argv);
 
-uint32_t failures = 0;
-for (const std::string& name : protocol == "all" ? GetProtocolNames() : std::vector{protocol})
-{
-const uint32_t before = failures;
-for (uint32_t number = first; number - first < count; ++number)
-{
-const uint32_t seed = number * 7919; // so that a few schedules have all sizes
-try { Schedule(Variant(name, seed), seed).Run(); }
-catch (const std::exception& error)
-{
-std::cout << "--protocol=" << name << " --first=" << number << ": " << error.what() << std::endl;
-++failures;
-}
-}
-std::cout << name << ": " << failures - before << " of " << count << " schedules failed" << std::endl;
-}
-return failures == 0 ? 0 : 1;
+    uint32_t failures = 0;
+    for (const std::string& name : protocol == "all" ? GetProtocolNames() : std::vector{protocol})
+    {
+        const uint32_t before = failures;
+        for (uint32_t number = first; number - first < count; ++number)
+        {
+            const uint32_t seed = number * 7919; // so that a few schedules have all sizes
+            try
+            {
+                Schedule(Variant(name, seed), seed).Run();
+            }
+            catch (const std::exception& error)
+            {
+                std::cout << "--protocol=" << name << " --first=" << number << ": " << error.what()
+                          << std::endl;
+                ++failures;
+            }
+        }
+        std::cout << name << ": " << failures - before << " of " << count << " schedules failed"
+                  << std::endl;
+    }
+    return failures == 0 ? 0 : 1;
 }

@@ -4,11 +4,14 @@
 
 #include "ns3/discovery-query-parser.h"
 
-namespace ns3::discovery
+namespace ns3::discovery::test
 {
 
 const RoutingIndex&
-IndexOracle::GetIndex(uint32_t peer) const { return DynamicCast<RoutingIndexProtocol>(peers.at(peer)->GetProtocol())->GetIndex(); }
+IndexOracle::GetIndex(uint32_t peer) const
+{
+    return DynamicCast<RoutingIndexProtocol>(peers.at(peer)->GetProtocol())->GetIndex();
+}
 
 /** @return the peers that internal links join to `to` without passing `from` */
 std::set<uint32_t>
@@ -110,8 +113,7 @@ IndexOracle::FindWrongVector(bool withExternalIndex) const
 std::set<uint32_t>
 IndexOracle::FindReachableGroups(uint32_t origin, const std::string& query) const
 {
-    const QueryMask mask(ParseQuery(query, *peers[0]->GetSchema()),
-                         GetIndex(0).GetLayout());
+    const QueryMask mask(ParseQuery(query, *peers[0]->GetSchema()), GetIndex(0).GetLayout());
     std::vector<bool> matches(overlay.GetNGroups());
     for (uint32_t group = 0; group < overlay.GetNGroups(); ++group)
     {
@@ -136,4 +138,4 @@ IndexOracle::FindReachableGroups(uint32_t origin, const std::string& query) cons
     return reached;
 }
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::test

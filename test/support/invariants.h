@@ -7,13 +7,13 @@
 
 #include "ns3/discovery-overlay.h"
 
-namespace ns3::discovery
+namespace ns3::discovery::test
 {
 
 /** What a check has found wrong. */
 struct Violation : std::runtime_error
 {
-using std::runtime_error::runtime_error;
+    using std::runtime_error::runtime_error;
 };
 
 /** Throws a Violation unless the condition holds. */
@@ -40,6 +40,6 @@ void CheckAnswer(const LiveNetwork& live, uint32_t origin, const std::string& qu
 /** Ends the upkeep. Throws unless all falls silent, with nothing pending and nothing malformed. */
 void CheckQuiet(const LiveNetwork& live);
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::test
 
 #endif // DISCOVERY_INVARIANTS_H

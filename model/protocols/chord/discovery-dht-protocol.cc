@@ -32,7 +32,7 @@ DhtProtocol::GetTypeId()
                           MakeUintegerChecker<uint32_t>(0, 256))
             .AddAttribute("RefreshInterval",
                           "While upkeep is on, a peer sends its records anew so often. Those that "
-                          "miss two to three turns expire.",
+                          "miss two turns expire.",
                           TimeValue(Seconds(60)),
                           MakeTimeAccessor(&Self::m_refreshInterval),
                           MakeTimeChecker(Seconds(1), Days(1)))

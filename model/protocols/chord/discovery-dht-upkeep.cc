@@ -14,14 +14,6 @@ namespace ns3::discovery
 
 NS_OBJECT_ENSURE_REGISTERED(ReplicaHeader);
 
-namespace
-{
-
-/** So one refresh may be lost. */
-constexpr uint8_t EXPIRY_AGE = 3;
-
-} // namespace
-
 TypeId
 ReplicaHeader::GetTypeId()
 {
@@ -120,6 +112,9 @@ DhtProtocol::Refresh()
     const auto rounds = static_cast<uint32_t>(std::max(
         1.0,
         std::round(m_refreshInterval.GetSeconds() / GetPeer().GetUpkeepInterval().GetSeconds())));
+    const uint32_t lifetime = 2 * rounds + 6; // so that one refresh may be lost, and the next late
+    m_store.Age(lifetime, Simulator::Now());
+    m_replicaStore.Age(lifetime, Simulator::Now());
     if (GetRing().GetNodes().empty() && !GetRing().IsSettled())
     {
         m_roundsToRefresh = 1; // the join is slow, and what was sent with it may be lost
@@ -134,8 +129,7 @@ DhtProtocol::Refresh()
         return;
     }
     m_roundsToRefresh = rounds;
-    m_store.Age(EXPIRY_AGE, Simulator::Now());
-    m_replicaStore.Age(EXPIRY_AGE, Simulator::Now());
+
     if (!m_withdrawn && CanSend())
     {
         QueueAll(false);

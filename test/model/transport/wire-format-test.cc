@@ -7,6 +7,7 @@
 #include "ns3/discovery-chord-headers.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-index-update-header.h"
+#include "ns3/discovery-overlay-header.h"
 #include "ns3/discovery-query-parser.h"
 #include "ns3/discovery-record.h"
 #include "ns3/discovery-relay-query-header.h"
@@ -60,11 +61,20 @@ TEST(WireFormat, Datagram)
     header.ack.reset();
     header.segment = {false, 0, 0, 0, 1};
     ExpectFormat(header, {0x19});
+    header.to = 0;
+    ExpectFormat(header, {0x59});
+    header.from = 3;
+    ExpectFormat(header, {0xd9, 3, 0});
+    header.to.reset();
+    header.segment.reset();
+    ExpectFormat(header, {0x90, 3});
 }
 
 TEST(WireFormat, LargestDatagramHeaderFitsItsBound)
 {
     DatagramHeader header;
+    header.from = MAX_INCARNATION;
+    header.to = MAX_INCARNATION;
     header.ack = {UINT32_MAX - 64, UINT64_MAX >> 1};
     header.segment = {true,
                       UINT32_MAX - 64,
@@ -110,11 +120,25 @@ TEST(WireFormat, ReplyNamesAnOwnerOnceForARunOfItems)
                           0, 0, 2,  0x12, 0x5c, 2, 4,    1,    4, 0x80, 1,  5, 0});
 }
 
+TEST(WireFormat, OverlayMessageLeavesOutEmptyFields)
+{
+    OverlayHeader header(OverlayHeader::Kind::Down);
+    ExpectFormat(header, {11, 1, 0});
+    header.link = 5;
+    header.depth = 2;
+    header.leader = MockNetwork::GetAddress(0);
+    header.peers = {MockNetwork::GetAddress(1)};
+    ExpectFormat(header, {11,   1,    0x85, 0x28, 5,  2, 4, 10, 0,    0,   1,
+                          0x12, 0x5c, 1,    4,    10, 0, 0, 2,  0x12, 0x5c});
+}
+
 TEST(WireFormat, RoutedRecord)
 {
     RecordHeader inner;
     inner.record = {{0, 3}, MockNetwork::GetAddress(0), 5, 6, std::nullopt};
-    ExpectFormat(inner, {4, 6, 4, 10, 0, 0, 1, 0x12, 0x5c, 5, 6});
+    ExpectFormat(inner, {4, 12, 4, 10, 0, 0, 1, 0x12, 0x5c, 5, 6});
+    inner.record.age = 9;
+    ExpectFormat(inner, {4, 14, 4, 10, 0, 0, 1, 0x12, 0x5c, 5, 6, 9});
     ChordRouteHeader header;
     header.purpose = Purpose::Update;
     header.last = true;
@@ -145,11 +169,13 @@ TEST(WireFormat, SearchAndItsReply)
     search.index = 1;
     search.last = LAST_KEY >> 1;
     search.query = ParseQuery("x = 1", Schema().AddReal("x", 0, 1));
-    ExpectFormat(search, {7, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 3, 17, 1, 0x80, 0x12, 0, 2, 0});
+    ExpectFormat(search, {7, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 6, 17, 1, 0x80, 0x12, 0, 2, 0});
     SearchReplyHeader reply;
     reply.id = search.id;
     reply.credit = {3};
-    ExpectFormat(reply, {8, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 3, 0});
+    ExpectFormat(reply, {8, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 6, 0});
+    reply.credit.doubtful = true;
+    ExpectFormat(reply, {8, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 7, 0});
 }
 
 TEST(WireFormat, Ipv6AddressSurvives)
