@@ -132,19 +132,19 @@ void
 Recorder::Begin()
 {
     m_start = Simulator::Now().GetTimeStep();
-    for (uint32_t position = 0; position < m_peers.GetN(); ++position)
+    for (; m_watched < m_peers.GetN(); ++m_watched)
     {
-        if (PeerApplication* peer = m_peers.Find(position))
+        if (PeerApplication* peer = m_peers.Find(m_watched))
         {
+            peer->SetObserver(this, m_watched); // throws if another recorder has it
             peer->GetTransport()->ResetCounters();
-            peer->SetObserver(this, position);
         }
     }
 }
 
 Recorder::~Recorder()
 {
-    for (uint32_t position = 0; position < m_peers.GetN(); ++position)
+    for (uint32_t position = 0; position < m_watched; ++position)
     {
         if (PeerApplication* peer = m_peers.Find(position))
         {

@@ -79,7 +79,8 @@ class Recorder : private PeerObserver
     Spool<Part> m_updateParts;
     SpreadTracker m_querySpread;
     SpreadTracker m_updateSpread;
-    int64_t m_start{0}; // of the timeline, in time steps
+    uint32_t m_watched{0}; // the first so many peers have this as their observer
+    int64_t m_start{0};    // of the timeline, in time steps
     ChurnSummary m_churn;
     TimeSeries m_series;
     uint64_t m_upkeepBytes{0};

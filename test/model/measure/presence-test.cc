@@ -255,26 +255,23 @@ TEST(TimelinePlayer, PlaysAndMeasuresWhoComesAndGoes)
     EXPECT_EQ(summary.peerRecordsDeviation, 0);
 }
 
-TEST(TimelinePlayer, AStartThatFailsLeavesNoObserverBehind)
+TEST(TimelinePlayer, AStartThatFailsTakesAwayItsOwnObserversAndNoOthers)
 {
-    Timeline timeline;
-    timeline.schema.AddReal("x", 0, 8, Binning::EqualWidth(8));
-    timeline.peers = 2;
-    const PeerHelper helper(LonerProtocol::GetTypeId().GetName(), timeline.schema);
-    Cluster cluster(helper, 1);
-    ApplicationContainer peers = cluster.applications;
-    const ApplicationContainer homeless = helper.Install(NodeContainer(1)); // it has no address
-    homeless.Get(0)->SetStartTime(Days(1));
-    peers.Add(homeless);
-    TimelinePlayer player(timeline, peers);
-    EXPECT_THAT(ErrorOf([&] { player.Start(); }), HasSubstr("address"));
-    bool ended = false;
-    cluster.peers[0]->Lookup("x < 1", PeerApplication::ResultCallback([&](const QueryResult&) {
-                                 ended = true;
-                             }));
-    Simulator::Stop(Seconds(1));
-    Simulator::Run();
-    EXPECT_TRUE(ended);
+    Timeline one;
+    one.schema.AddReal("x", 0, 8, Binning::EqualWidth(8));
+    one.peers = 1;
+    Timeline two = one;
+    two.peers = 2;
+    Cluster cluster(PeerHelper(LonerProtocol::GetTypeId().GetName(), one.schema), 2);
+    const PeerSet both(cluster.applications);
+    TimelinePlayer holder(one, both.Select({1}));
+    holder.Start();
+    auto start = [](const Timeline& timeline, const PeerSet& peers) {
+        return ErrorOf([&] { TimelinePlayer(timeline, peers).Start(); });
+    };
+    EXPECT_THAT(start(two, both), HasSubstr("being measured already"));
+    EXPECT_EQ(start(one, both.Select({0})), "no error");
+    EXPECT_THAT(start(one, both.Select({1})), HasSubstr("being measured already"));
 }
 
 TEST(Scenario, UpkeepWarmsUpUnmeasuredAndEventsCountFromTheTimeline)
