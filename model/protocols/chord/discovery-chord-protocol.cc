@@ -127,6 +127,7 @@ ChordProtocol::Join(const PeerAddress& contact)
     {
         throw InputError("the peer is in a ring, or has not finished leaving one");
     }
+    m_roundsWithoutNode = 0;
     if (contact != GetPeer().GetAddress())
     {
         ring.SetContact(contact);
@@ -161,6 +162,7 @@ ChordProtocol::AddInitialNodes()
 void
 ChordProtocol::Leave()
 {
+    m_roundsWithoutNode.reset();
     GetRing().RemoveAllNodes();
 }
 
@@ -174,6 +176,14 @@ ChordProtocol::KeepUp()
         ring.GetNodes().empty() && !ring.IsSettled() && !contacts.empty())
     {
         ring.SetContact(contacts[GetPeer().DrawBelow(contacts.size())]);
+    }
+    if (m_roundsWithoutNode && (!ring.GetNodes().empty() || !ring.IsSettled()))
+    {
+        m_roundsWithoutNode = 0;
+    }
+    else if (m_roundsWithoutNode && ++*m_roundsWithoutNode > 2)
+    {
+        ChordProtocol::AddInitialNodes(); // what a subclass has waited for is lost
     }
     ring.Stabilize();
     Probe();

@@ -153,7 +153,8 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
 
     bool m_running{false};
     uint32_t m_rounds{0};
-    uint32_t m_contactsTried{0}; // since the latest round
+    std::optional<uint32_t> m_roundsWithoutNode; // between Join() and Leave()
+    uint32_t m_contactsTried{0};                 // since the latest round
 
     std::optional<ChordRing> m_ring;
     std::map<OperationId, CreditTally> m_queries;

@@ -148,7 +148,7 @@ ChordRing::Step(const PeerAddress& from,
 {
     const auto target = m_nodes.find(message.slot);
     Bytes marked;
-    if (target == m_nodes.end() && from != m_self)
+    if (target == m_nodes.end() && (message.slot != 0 || from != m_self))
     {
         if (message.slot != 0)
         {

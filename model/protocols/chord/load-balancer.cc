@@ -130,7 +130,7 @@ LoadBalancer::HandleProbeAnswer(const BalanceHeader& message)
         return;
     }
     m_candidates.emplace_back(message.load, message.node.id);
-    if (--m_probesAwaited == 0)
+    if (--m_probesAwaited == 0 && m_ring.GetNodes().empty() && m_ring.IsSettled())
     {
         std::sort(m_candidates.rbegin(), m_candidates.rend());
         for (uint32_t i = 0; i < m_nodesWanted; ++i)

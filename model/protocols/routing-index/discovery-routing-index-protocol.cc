@@ -136,6 +136,12 @@ RoutingIndexProtocol::ReceiveOver(uint32_t link, ByteReader message, const Cause
     }
     IndexUpdateHeader header;
     header.DecodeWhole(message);
+    const auto& entries = header.update.entries;
+    if (GetPeer().IsRepairing() && IsExternal(link) && !entries.empty() &&
+        entries.back().plane == IndexPlane::External)
+    {
+        return; // it was sent while the two peers were in one group
+    }
     Propagate(m_index->Apply(link, header.update), link, cause);
 }
 
