@@ -92,6 +92,11 @@ GroundTruth::Apply(const Timeline::Update& update)
             finder->NotifyChange(update.item, update.attribute, update.value);
         }
     }
+    if (m_timeline.presence.GetN() > 0 || !m_timeline.partitions.empty())
+    {
+        m_settledAt.resize(m_items.size());
+        m_settledAt[update.item] = (update.time + Seconds(SETTLING_SECONDS)).GetTimeStep();
+    }
     const Item before = item;
     item.Set(update.attribute, update.value);
     for (OpenQuery& open : m_open)
@@ -147,9 +152,9 @@ GroundTruth::KeepOnline(std::vector<uint32_t> items) const
 }
 
 void
-GroundTruth::Open(uint64_t number, const Query& query)
+GroundTruth::Open(uint64_t number, const Query& query, const Time& issued)
 {
-    OpenQuery& open = m_open.emplace_back(OpenQuery{number, query, m_departures});
+    OpenQuery& open = m_open.emplace_back(OpenQuery{number, query, m_departures, issued});
     open.matched = KeepOnline(
         m_byValue->Find(query, [&query](const Item& item) { return query.Matches(item); }));
     open.lapsed.resize(open.matched.size());
@@ -186,11 +191,19 @@ GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
     Verdict verdict = open->verdict;
     verdict.expected = std::count(open->lapsed.begin(), open->lapsed.end(), false);
     verdict.found = returned.size();
+    auto isInFlux = [&](uint32_t item) {
+        return !m_settledAt.empty() && m_settledAt[item] > open->issued.GetTimeStep();
+    };
+    for (std::size_t i = 0; i < open->matched.size(); ++i)
+    {
+        verdict.inFlux += !open->lapsed[i] && isInFlux(open->matched[i]) ? 1 : 0;
+    }
     for (uint32_t item : returned)
     {
         const auto position = FindPosition(open->matched, item);
         const bool expected = position && !open->lapsed[*position];
         verdict.recalled += expected ? 1 : 0;
+        verdict.inFlux -= expected && isInFlux(item) ? 1 : 0;
         verdict.stale +=
             expected || (open->query.Matches(*m_items.at(item)) && IsOwnerOnline(item)) ? 0 : 1;
     }

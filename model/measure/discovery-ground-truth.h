@@ -22,6 +22,7 @@ struct Verdict
     uint64_t found{0};      ///< were returned
     uint64_t recalled{0};   ///< were expected and returned
     uint64_t stale{0};      ///< were returned, and do not match at the end
+    uint64_t inFlux{0};     ///< were expected and missed, but had changed lately; only under churn
 };
 
 class ItemFinder;
@@ -33,6 +34,8 @@ class ItemFinder;
 class GroundTruth
 {
   public:
+    static constexpr int SETTLING_SECONDS = 10; ///< for which an item counts as changed lately
+
     /** The timeline must outlive this object. Without `withCandidates`, those stay 0. */
     explicit GroundTruth(const Timeline& timeline, bool withCandidates = true);
     GroundTruth(const GroundTruth&) = delete;
@@ -51,8 +54,8 @@ class GroundTruth
         return m_offlineCount == 0 || !m_offline[peer];
     }
 
-    /** Starts to follow a query, under a number that no other open one has. */
-    void Open(uint64_t number, const Query& query);
+    /** Starts to follow a query of this time, under a number that no other open one has. */
+    void Open(uint64_t number, const Query& query, const Time& issued = {});
 
     /** Judges the distinct items that an open query returned, and stops following it. */
     Verdict Close(uint64_t number, const std::vector<uint32_t>& returned);
@@ -63,6 +66,7 @@ class GroundTruth
         uint64_t number;
         Query query;
         uint64_t departures; // before it was issued
+        Time issued;
         Verdict verdict{};
         std::vector<uint32_t> matched{}; // at issue, rising
         std::vector<bool> lapsed{};      // beside those
@@ -79,7 +83,8 @@ class GroundTruth
     std::unique_ptr<ItemFinder> m_byValue;
     std::unique_ptr<ItemFinder> m_byBin; // the schema's, for the candidates
     std::vector<OpenQuery> m_open;
-    std::vector<bool> m_offline; // by peer
+    std::vector<int64_t> m_settledAt; // by item; empty without churn, or before the first update
+    std::vector<bool> m_offline;      // by peer
     uint32_t m_offlineCount;
     uint64_t m_departures{0};
     std::vector<uint64_t> m_latestDeparture; // by peer, counted from 1; empty before the first

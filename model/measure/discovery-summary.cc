@@ -85,11 +85,13 @@ MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
     constexpr uint64_t MIN_WITNESSES = 10;
     std::optional<Time> recovered;
     uint64_t witnesses = 0;
+    uint64_t longestSpell = 0; // of good answers that did not last
     for (const QueryRecord& query : queries)
     {
         if (query.issued < disturbance || query.status != QueryStatus::Complete ||
-            query.verdict.recalled < query.verdict.expected)
+            query.verdict.recalled + query.verdict.inFlux < query.verdict.expected)
         {
+            longestSpell = std::max(longestSpell, witnesses);
             recovered.reset();
             witnesses = 0;
             continue;
@@ -97,7 +99,7 @@ MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
         recovered = recovered.value_or(query.issued + query.latency);
         witnesses += query.verdict.expected > 0 ? 1 : 0;
     }
-    return recovered && witnesses >= MIN_WITNESSES
+    return recovered && witnesses >= std::max(MIN_WITNESSES, 3 * longestSpell)
                ? Divide((*recovered - disturbance).GetNanoSeconds(), 1e9)
                : std::nullopt;
 }

@@ -189,7 +189,7 @@ void
 Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& id)
 {
     m_openLookups[id] = number;
-    m_truth.Open(number, query);
+    m_truth.Open(number, query, Simulator::Now() - TimeStep(m_start));
 }
 
 void

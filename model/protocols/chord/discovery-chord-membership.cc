@@ -232,7 +232,8 @@ ChordRing::Stabilize()
                                       m_tombstones.end(),
                                       [](Tombstone& tombstone) { return --tombstone.rounds == 0; }),
                        m_tombstones.end());
-    for (auto node = m_nodes.begin(); node != m_nodes.end();)
+    const uint32_t last = m_nodes.empty() ? 0 : m_nodes.rbegin()->first;
+    for (auto node = m_nodes.begin(); node != m_nodes.end() && node->first <= last;)
     {
         ChaseTransit((node++)->first);
     }

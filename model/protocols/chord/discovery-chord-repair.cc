@@ -201,6 +201,15 @@ ChordRing::ChaseTransit(uint32_t slot)
         Release(node);
         m_listener.NotifyJoined(slot, false);
     }
+    else if (node.state == State::Joining && !node.unwanted &&
+             node.roundsWaited % (2 * RETRY_ROUNDS) == 0)
+    {
+        // If it is the welcome that was lost, the ring sends all to this node until that is gone.
+        auto old = m_nodes.extract(slot);
+        m_nodes.at(AddNode(self.id)).roundsWaited = old.mapped().roundsWaited % GIVE_UP_ROUNDS;
+        Release(old.mapped());
+        m_listener.NotifyJoined(slot, false);
+    }
     else if (node.state == State::Joining && node.roundsWaited % RETRY_ROUNDS == 0)
     {
         Route(self.id, MakeControl(Kind::Join, self), Purpose::Maintenance, {});

@@ -314,7 +314,8 @@ GroupKeeper::HandleSeek(OverlayHeader message)
         return;
     }
     const bool own = message.group == m_group;
-    const std::vector<PeerAddress> borders = GetBorders();
+    std::vector<PeerAddress> borders = GetBorders();
+    borders.erase(std::remove(borders.begin(), borders.end(), message.subject), borders.end());
     if (!own && uint64_t{GetSize()} + message.size > m_rules.maxSize &&
         message.hops < MAX_FULL_GROUPS && !borders.empty())
     {

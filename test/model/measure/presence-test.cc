@@ -158,7 +158,8 @@ TEST(GroundTruth, FollowsPresenceAsAScanOfAllItemsDoes)
 
 TEST(Summary, RecoveryEndsWithTheFirstOfAnUnbrokenRunOfWholeAnswers)
 {
-    // A letter for the query of each second: whole, missing an item, partial, or expecting nothing.
+    // A letter for the query of each second: whole, missing an item or one in flux, partial, or
+    // expecting nothing.
     auto measure = [](const std::string& queries, std::optional<Time> disturbance) {
         RunRecords records;
         records.churn.lastDisturbance = std::move(disturbance);
@@ -170,7 +171,8 @@ TEST(Summary, RecoveryEndsWithTheFirstOfAnUnbrokenRunOfWholeAnswers)
             query.latency = MilliSeconds(250);
             query.status = letter == 'p' ? QueryStatus::Timeout : QueryStatus::Complete;
             query.verdict.expected = letter == '0' ? 0 : 2;
-            query.verdict.recalled = letter == 'm' ? 1 : query.verdict.expected;
+            query.verdict.inFlux = letter == 'f' ? 1 : 0;
+            query.verdict.recalled = letter == 'm' || letter == 'f' ? 1 : query.verdict.expected;
             query.attempts = letter == 'p' ? 2 : 1;
             records.queries.Add(query);
         }
@@ -181,11 +183,29 @@ TEST(Summary, RecoveryEndsWithTheFirstOfAnUnbrokenRunOfWholeAnswers)
     const std::string ten(10, 'w');
     EXPECT_EQ(measure("ww" + ten, Seconds(1.5)), 0.75);
     EXPECT_EQ(measure("wwmwm" + ten, Seconds(1.5)), 3.75);
-    EXPECT_EQ(measure("ww" + ten + "p" + ten, Seconds(1.5)), 11.75);
+    EXPECT_EQ(measure("ww" + ten + "p" + ten + ten + ten, Seconds(1.5)), 11.75);
+    EXPECT_EQ(measure("ww" + ten + "p" + ten + ten, Seconds(1.5)), std::nullopt) << "just a spell";
+    EXPECT_EQ(measure("wwf" + ten, Seconds(1.5)), 0.75) << "an update under way is no failure";
     EXPECT_EQ(measure("w" + ten, Seconds(1.5)), std::nullopt);
     EXPECT_EQ(measure("w" + ten + "000", Seconds(1.5)), std::nullopt);
     EXPECT_EQ(measure("ww" + ten + "m", Seconds(1.5)), std::nullopt);
     EXPECT_EQ(measure("ww" + ten, std::nullopt), std::nullopt);
+}
+
+TEST(GroundTruth, CountsTheMissedItemsThatHadChangedLately)
+{
+    Timeline timeline;
+    timeline.schema.AddReal("x", 0, 8);
+    timeline.peers = 1;
+    timeline.items.assign(4, {0, Item::FromNames(timeline.schema, {{"x", 1}})});
+    timeline.partitions.push_back({Seconds(1), Seconds(2), {}});
+    GroundTruth truth(timeline);
+    truth.Apply({Seconds(9), 0, 0, 2});
+    truth.Apply({Seconds(11), 1, 0, 2});
+    truth.Apply({Seconds(12), 2, 0, 2});
+    truth.Open(0, Where(timeline.schema, "x").AtMost(4), Seconds(20));
+    EXPECT_EQ(truth.Close(0, {2}).inFlux, 1)
+        << "item 1: 0 has settled, 2 was found, 3 never changed";
 }
 
 TEST(TimelinePlayer, PlaysAndMeasuresWhoComesAndGoes)
