@@ -1,6 +1,7 @@
 # Stands in for the parts of ns-3's build system that the module uses, outside an ns-3 tree.
 
 option(DISCOVERY_TESTS "Build the tests, which need GoogleTest" OFF)
+option(DISCOVERY_FUZZERS "Link the fuzz targets with libFuzzer, which needs Clang" OFF)
 option(DISCOVERY_WARNINGS_AS_ERRORS "Stop at any compiler warning in the module's source" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -16,6 +16,17 @@ foreach(protocol tree forest maan squid flood central)
   add_test(NAME Faults.${protocol} COMMAND discovery-faults --protocol=${protocol} --count=60)
 endforeach()
 
+# Without libFuzzer the targets are still compiled, so that they cannot rot.
+foreach(name datagram query)
+  if(DISCOVERY_FUZZERS)
+    add_executable(discovery-${name}-fuzzer fuzz/${name}-fuzzer.cc)
+    target_link_options(discovery-${name}-fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(discovery-${name}-fuzzer OBJECT fuzz/${name}-fuzzer.cc)
+  endif()
+  target_link_libraries(discovery-${name}-fuzzer PRIVATE discovery-test-networks)
+endforeach()
+
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} support/*.cc
      *-test.cc
 )

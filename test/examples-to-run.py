@@ -4,6 +4,7 @@ cpp_examples = [
     ("discovery-forest", "True", "False"),
     ("discovery-own-network", "True", "True"),
     ("discovery-chord", "True", "True"),
+    ("discovery-churn", "True", "True"),
     ("discovery-own-dht --check", "True", "False"),
     ("discovery-sim --peers=100 --queries=10 --updates=50", "True", "False"),
 ]

@@ -44,7 +44,7 @@ class FreeList
     }
 
   private:
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || defined(DISCOVERY_NO_FREE_LISTS)
     static constexpr std::size_t MAX_KEPT = 0; // so that it sees a use after free
 #else
     static constexpr std::size_t MAX_KEPT = 4096;

@@ -13,6 +13,11 @@ ReceiveWindow::Accept(const SegmentInfo& info)
         const uint32_t skipped = info.oldest - m_next;
         m_arrived = skipped < SEQUENCE_WINDOW ? m_arrived >> skipped : 0;
         m_next = info.oldest;
+        for (auto message = m_unfinished.begin(); message != m_unfinished.end();)
+        {
+            const bool hopeless = uint64_t{message->first} + message->second.joined < m_next;
+            message = hopeless ? m_unfinished.erase(message) : std::next(message);
+        }
     }
     bool fresh = false;
     if (info.sequence >= m_next)

@@ -28,7 +28,7 @@ struct Variant
         };
         ScenarioSettings settings;
         settings.degree = 2 + random() % 4;
-        settings.groupSize = std::stod(pick({"2", "4", "7", "10"}));
+        settings.groupSize = std::stod(pick({"1", "2", "4", "7", "10"}));
         settings.groupGraph = static_cast<GroupGraph>(random() % 3);
         settings.groupDegree = settings.floodDegree = 2 + random() % 3;
         std::map<std::string, std::string> attributes;

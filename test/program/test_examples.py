@@ -21,6 +21,12 @@ class Examples(ProgramTest):
         self.assertEqual(owners[1], "10.0.0.30:4700,")  # host 7 has the address 4 * 7 + 2
         self.assertRegex(owners[2], r"^10\.0\.0\.(?!30:)")
 
+    def test_a_tree_outlives_its_root(self):
+        lines = self.output_of("discovery-churn").splitlines()
+        self.assertEqual([line.split()[4:7:2] for line in lines], [
+            ["50", "complete"], ["49", "complete"], ["49", "complete"], ["50", "complete"]
+        ])
+
     def test_a_foreign_dht_conforms_and_is_measured_beside_the_others(self):
         self.assertIn("240 answers right, 0 trials", self.output_of("discovery-own-dht", "--check"))
         flags = ("--protocol=buckets,maan", "--peers=64", "--pcap")
@@ -37,6 +43,12 @@ class Examples(ProgramTest):
             set_up + sum(x["bytes"] + 18 * x["datagrams"] for x in buckets["traffic"].values()),
             (self.results / "buckets.pcap").stat().st_size,
         )
+
+    def test_a_tree_outlives_its_root(self):
+        lines = self.output_of("discovery-churn").splitlines()
+        self.assertEqual([line.split()[4:7:2] for line in lines], [
+            ["50", "complete"], ["49", "complete"], ["49", "complete"], ["50", "complete"]
+        ])
 
     def test_a_foreign_dht_is_counted_the_same_on_the_fast_underlay(self):
         traffic = []

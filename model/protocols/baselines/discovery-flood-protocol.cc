@@ -63,10 +63,10 @@ FloodProtocol::GetDefaultRules() const
     return OverlayRules::ForGroups(GroupGraph::Uniform, 1, 4);
 }
 
-uint32_t
+std::optional<uint32_t>
 FloodProtocol::GetGroup() const
 {
-    return 0;
+    return std::nullopt;
 }
 
 bool

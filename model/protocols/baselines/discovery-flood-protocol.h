@@ -28,7 +28,7 @@ class FloodProtocol : public OverlayProtocol
     PeerAddress GetNeighbor(uint32_t link) const override;
     Filter MakeFilter(RelayQueryHeader& query) const override;
     OverlayRules GetDefaultRules() const override;
-    uint32_t GetGroup() const override;
+    std::optional<uint32_t> GetGroup() const override;
     bool IsExternal(uint32_t link) const override;
     std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const override;
     void NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool external) override;

@@ -30,7 +30,7 @@ struct ChordNode
 
     RingKey id{0};       ///< its place; it owns the keys from its predecessor's up to this
     PeerAddress address; ///< its peer
-    uint32_t slot{0};    ///< counts the nodes that the peer has ever hosted, from 1
+    uint32_t slot{0};    ///< tells apart all nodes that the peer has ever hosted; from 1
 };
 
 /** Where a message goes next. */

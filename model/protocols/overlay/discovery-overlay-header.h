@@ -32,7 +32,8 @@ class OverlayHeader : public WireHeader
         Split,   ///< on its way down: about half of `size` peers are to form a group
         Offer,   ///< from leader to leader: `subject` lacks an external link, maybe `urgent`ly
         Choose,  ///< on its way down, for a gateway to the group that `subject` leads
-        Gateway, ///< `subject` is a gateway of `leader`'s group; `urgent` if it joins two networks
+        Gateway, ///< `subject` is one of `leader`, which lacks `degree`; `urgent` joins two
+                 ///< networks
         Link,    ///< on its way down, for a gateway to `subject`
         Connect, ///< as Across, to offer a link
         Probe    ///< to a contact: the sender's `leader` or `landmark`
@@ -52,19 +53,19 @@ class OverlayHeader : public WireHeader
     void Encode(ByteWriter& writer) const override;
     void Decode(ByteReader& reader) override;
 
-    Kind kind;                      ///< what it says
-    uint32_t link{0};               ///< tells a link from earlier ones between the same peers
-    uint32_t size{0};               ///< see Kind
-    uint32_t depth{0};              ///< of the sender in its tree
-    uint32_t group{0};              ///< see Kind
-    uint32_t degree{0};             ///< the neighbouring groups that the group should have
-    uint32_t landmark{0};           ///< the least hash of an address in the sender's network
-    uint32_t age{0};                ///< of the news that this peer lives, in tenths of a second
-    uint32_t token{0};              ///< see Kind
-    uint32_t hops{0};               ///< from leader to leader so far
-    uint32_t urgent{0};             ///< 0 or 1; see Kind
-    PeerAddress leader;             ///< see Kind
-    PeerAddress subject;            ///< see Kind
+    Kind kind;            ///< what it says
+    uint32_t link{0};     ///< tells a link from earlier ones between the same peers
+    uint32_t size{0};     ///< see Kind
+    uint32_t depth{0};    ///< of the sender in its tree
+    uint32_t group{0};    ///< see Kind
+    uint32_t degree{0};   ///< the neighbouring groups that the group should have, or lacks
+    uint32_t landmark{0}; ///< the least hash of an address in the sender's network
+    uint32_t age{0};      ///< of the news that this peer lives, in tenths of a second
+    uint32_t token{0};    ///< see Kind
+    uint32_t hops{0};     ///< from leader to leader so far
+    uint32_t urgent{0};   ///< 0 or 1; see Kind
+    PeerAddress leader;   ///< see Kind
+    PeerAddress subject;  ///< see Kind
     std::vector<PeerAddress> peers; ///< see Kind
 };
 

@@ -58,8 +58,8 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     /** @return the shape to keep if none was set */
     virtual OverlayRules GetDefaultRules() const = 0;
 
-    /** @return the group that a helper put the peer in */
-    virtual uint32_t GetGroup() const = 0;
+    /** @return the group that a helper put the peer in, if queries tell groups apart */
+    virtual std::optional<uint32_t> GetGroup() const = 0;
 
     /** @return whether a link that a helper made leads to another group */
     virtual bool IsExternal(uint32_t link) const = 0;

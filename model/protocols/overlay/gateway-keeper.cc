@@ -14,6 +14,9 @@ constexpr uint32_t MAX_HOPS = 8;
 /** Leaders that an urgent offer visits before one takes it that has links enough. */
 constexpr uint32_t URGENT_HOPS = 2;
 
+/** Below this a group takes links even from those that have enough. */
+constexpr std::size_t LEAST_DEGREE = 2;
+
 constexpr uint32_t MAX_OFFERS = 4;
 
 /** After so many rounds in vain, offers are made only every RARE_ROUNDS. */
@@ -114,7 +117,7 @@ GatewayKeeper::MakeOffers()
     }
     else if (m_lost.empty())
     {
-        offer.urgent = m_borders.size() < 2 ? 1 : 0;
+        offer.urgent = m_borders.size() < LEAST_DEGREE ? 1 : 0;
         for (uint32_t left = std::min(CountLacking(), MAX_OFFERS); left > 0; --left)
         {
             if (contacts.empty() || m_peer.Draw() < 0.5)
@@ -152,8 +155,9 @@ GatewayKeeper::HandleOffer(const PeerAddress& from, OverlayHeader message)
     if (fresh && (CountLacking() > 0 ||
                   (message.urgent != 0 && (message.hops >= URGENT_HOPS || onward.empty()))))
     {
-        m_promised[message.subject] = 2;
         OverlayHeader choose(Kind::Choose);
+        choose.degree = CountLacking();
+        m_promised[message.subject] = 2;
         choose.subject = message.subject;
         DrawGateway(choose);
     }
@@ -178,9 +182,12 @@ void
 GatewayKeeper::HandleGateway(OverlayHeader message)
 {
     // Where two leaders have taken each other's offers, one of them goes on.
-    const bool wanted = m_promised.count(message.leader) > 0
-                            ? m_peer.GetAddress() < message.leader
-                            : message.urgent != 0 || CountLacking() > 0;
+    const bool wanted =
+        m_promised.count(message.leader) > 0
+            ? m_peer.GetAddress() < message.leader
+            : message.urgent != 0 ||
+                  (CountLacking() > 0 &&
+                   (message.degree > 0 || m_borders.size() + m_promised.size() < LEAST_DEGREE));
     if (wanted && m_group.IsSettledLeader() && !IsBorder(message.leader) &&
         message.leader != m_peer.GetAddress())
     {
@@ -210,6 +217,7 @@ GatewayKeeper::DrawGateway(const OverlayHeader& message)
     if (message.kind == Kind::Choose)
     {
         next.subject = m_peer.GetAddress();
+        next.degree = message.degree;
         m_links.Send(message.subject, next);
     }
     else if (!m_links.Find(message.subject) && message.subject != m_peer.GetAddress())

@@ -49,11 +49,12 @@ IsLighter(const LinkKeeper::Link* a, const LinkKeeper::Link* b)
 GroupKeeper::GroupKeeper(PeerContext& peer,
                          LinkKeeper& links,
                          const OverlayRules& rules,
-                         uint32_t group)
+                         std::optional<uint32_t> group)
     : m_peer(peer),
       m_links(links),
       m_rules(rules),
-      m_group(group),
+      m_group(group.value_or(0)),
+      m_numbered(group.has_value()),
       m_hadParent(links.FindParent() != nullptr)
 {
     if (!m_hadParent)
@@ -164,7 +165,7 @@ GroupKeeper::Rename()
 {
     Lead();
     m_deputies.clear();
-    if (!m_rules.IsOneTree() && m_rules.maxSize > 1)
+    if (m_numbered)
     {
         m_group = m_peer.DrawBelow(UINT32_MAX);
         m_links.SetGroup(nullptr, m_group);

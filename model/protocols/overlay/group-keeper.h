@@ -20,8 +20,11 @@ namespace ns3::discovery
 class GroupKeeper
 {
   public:
-    /** All must outlive the keeper. */
-    GroupKeeper(PeerContext& peer, LinkKeeper& links, const OverlayRules& rules, uint32_t group);
+    /** All must outlive the keeper. Without a `group`, groups have no numbers. */
+    GroupKeeper(PeerContext& peer,
+                LinkKeeper& links,
+                const OverlayRules& rules,
+                std::optional<uint32_t> group);
 
     /** Starts as a group of one, and looks for a place through the contacts. */
     void Join();
@@ -101,6 +104,7 @@ class GroupKeeper
     PeerAddress m_leader;
     std::vector<PeerAddress> m_deputies;
     uint32_t m_group;
+    bool m_numbered;
     uint32_t m_groupSize{1};
     uint32_t m_degree{0};
     uint32_t m_depth{0};

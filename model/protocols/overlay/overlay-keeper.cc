@@ -37,7 +37,7 @@ OverlayKeeper::OverlayKeeper(PeerContext& peer,
                              LinkListener& listener,
                              const OverlayRules& rules,
                              std::vector<LinkKeeper::Link> links,
-                             uint32_t group)
+                             std::optional<uint32_t> group)
     : m_peer(peer),
       m_rules(rules),
       m_links(peer, listener, std::move(links)),
@@ -67,6 +67,8 @@ OverlayKeeper::Leave()
 {
     m_left = true;
     const uint32_t below = m_group.GetSize() - 1;
+    const OverlayHeader own = m_group.Describe(Kind::Down);
+    m_heir = m_links.FindParent() || own.peers.empty() ? own.leader : own.peers.front();
     for (const LinkRole role : {LinkRole::Parent, LinkRole::External, LinkRole::Child})
     {
         for (auto links = m_links.List(role); !links.empty(); links = m_links.List(role))
@@ -164,9 +166,9 @@ OverlayKeeper::MakeHeartbeat(LinkRole role) const
         beat.size = m_group.GetSize();
         beat.peers = m_group.GetBorders();
     }
-    else if (role == LinkRole::External && m_rules.maxSize > 1)
+    else if (role == LinkRole::External)
     {
-        beat.leader = m_group.GetLeader();
+        beat.leader = m_rules.maxSize > 1 ? m_group.GetLeader() : PeerAddress();
         beat.group = m_group.GetGroup();
     }
     if (!m_rules.IsOneTree())
@@ -322,6 +324,10 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
         if (kind <= Kind::Across || kind == Kind::Accept || kind == Kind::Connect)
         {
             m_links.Refuse(from, message.link);
+        }
+        else if (kind == Kind::Seek && ++message.hops < 3)
+        {
+            m_links.Send(m_heir, message);
         }
         return;
     }

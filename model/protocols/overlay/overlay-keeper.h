@@ -19,7 +19,7 @@ class OverlayKeeper
                   LinkListener& listener,
                   const OverlayRules& rules,
                   std::vector<LinkKeeper::Link> links,
-                  uint32_t group);
+                  std::optional<uint32_t> group);
 
     /** Looks for a place through the peer's contacts, or starts a network if it is `alone`. */
     void Join(bool alone);
@@ -65,6 +65,7 @@ class OverlayKeeper
     std::array<OverlayHeader, 3> m_told; // by LinkRole
     uint32_t m_rounds{0};
     bool m_left{false};
+    PeerAddress m_heir;   // to which a peer that has left sends orphans on
     bool m_linked{false}; // whether a peer of the flood had a link at the last look
 };
 

@@ -152,10 +152,10 @@ RoutingIndexProtocol::GetDefaultRules() const
                             : OverlayRules();
 }
 
-uint32_t
+std::optional<uint32_t>
 RoutingIndexProtocol::GetGroup() const
 {
-    return m_index->GetGroup();
+    return SupportsGroups() ? std::optional(m_index->GetGroup()) : std::nullopt;
 }
 
 bool

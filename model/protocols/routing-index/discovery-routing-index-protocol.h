@@ -59,7 +59,7 @@ class RoutingIndexProtocol : public OverlayProtocol
     PeerAddress GetNeighbor(uint32_t link) const override;
     Filter MakeFilter(RelayQueryHeader& query) const override;
     OverlayRules GetDefaultRules() const override;
-    uint32_t GetGroup() const override;
+    std::optional<uint32_t> GetGroup() const override;
     bool IsExternal(uint32_t link) const override;
     std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const override;
     void ReceiveOver(uint32_t link, ByteReader message, const Cause& cause) override;
