@@ -50,7 +50,7 @@ main(int argc, char* argv[])
     Simulator::Schedule(Seconds(110), &PeerApplication::Leave, peers[7], Seconds(5));
     Simulator::Schedule(Seconds(115), [=] { chord->FindOwner(key, MakeCallback(&Print)); });
 
-    Simulator::Stop(Seconds(120));
+    Simulator::Stop(Seconds(130));
     Simulator::Run();
     Simulator::Destroy();
     return 0;
