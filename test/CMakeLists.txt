@@ -16,6 +16,10 @@ foreach(protocol tree forest maan squid flood central)
   add_test(NAME Faults.${protocol} COMMAND discovery-faults --protocol=${protocol} --count=60)
 endforeach()
 
+# In these, a spare copy of a query is still under way when the query is rightly complete.
+add_test(NAME Faults.CopyAfterRestart COMMAND discovery-faults --protocol=squid --first=736 --count=1)
+add_test(NAME Faults.CopyAfterLostAcks COMMAND discovery-faults --protocol=squid --first=1217 --count=1)
+
 # Without libFuzzer the targets are still compiled, so that they cannot rot.
 foreach(name datagram query)
   if(DISCOVERY_FUZZERS)

@@ -119,6 +119,8 @@ class Schedule
         std::set<PeerAddress> asked;
         std::set<PeerAddress> reached;
         std::map<PeerAddress, uint64_t> matches;
+        std::vector<Transfer> arrived; // its query messages
+        bool doubled{false};           // whether one of those has been sent again
     };
 
     std::string MakeQuery()
@@ -211,12 +213,29 @@ class Schedule
         return found == m_open.end() ? nullptr : &found->second;
     }
 
+    static bool IsCopy(const Transfer& a, const Transfer& b)
+    {
+        // Only the number of the receiving node may differ in length.
+        return a.from == b.from && a.cause.hops == b.cause.hops &&
+               std::max(a.bytes, b.bytes) <= std::min(a.bytes, b.bytes) + 1;
+    }
+
     void NoteSent(const Transfer& message)
     {
         if (Seen* seen = FindSeen(message.cause.operation);
             seen && message.purpose == Purpose::Query)
         {
-            seen->asked.insert(message.to);
+            // A ring sends anew what was not acknowledged. If it had arrived, nobody need wait for
+            // the copy.
+            seen->doubled |=
+                !m_live.Get<OverlayProtocol>(0) &&
+                std::any_of(seen->arrived.begin(),
+                            seen->arrived.end(),
+                            [&message](const Transfer& first) { return IsCopy(message, first); });
+            if (!seen->doubled)
+            {
+                seen->asked.insert(message.to);
+            }
         }
         // A peer that takes a parent sends a heartbeat at once.
         if (m_stormy && message.purpose == Purpose::Maintenance && m_live.Get<OverlayProtocol>(0) &&
@@ -231,6 +250,9 @@ class Schedule
         if (Seen* seen = FindSeen(message.cause.operation))
         {
             seen->reached.insert(message.to);
+            seen->arrived.insert(seen->arrived.end(),
+                                 message.purpose == Purpose::Query ? 1 : 0,
+                                 message);
         }
     }
 

@@ -125,7 +125,12 @@ LoadBalancer::JoinWhereLoaded(uint32_t nodes, uint32_t probes)
 void
 LoadBalancer::HandleProbeAnswer(const BalanceHeader& message)
 {
-    if (m_probesAwaited == 0)
+    // A probe that went round a failure, or an earlier incarnation's, is answered twice.
+    const bool repeat =
+        std::any_of(m_candidates.begin(), m_candidates.end(), [&message](const auto& known) {
+            return known.second == message.node.id;
+        });
+    if (m_probesAwaited == 0 || repeat)
     {
         return;
     }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "invariants.h"
+#include "model/protocols/chord/load-balancer.h"
 #include "test-support.h"
 #include "with-attributes.h"
 
@@ -197,6 +197,28 @@ TEST(RingFault, APointerToAnEarlierNodeOfThePeerItselfIsDropped)
     table.Learn({table.GetSelf().id + 1, live.peers[0]->GetAddress(), 99});
     live.Get<ChordProtocol>(0)->FindOwner(table.GetSelf().id + 1, {});
     Live::Wait(Minutes(1)); // a message that went round within the peer would stop the clock
+    live.Check();
+}
+
+TEST(RingFault, AJoinProbeThatIsAnsweredTwiceMakesOneNode)
+{
+    Live live("squid", 10, {{"JoinProbes", "3"}, {"VirtualNodes", "2"}});
+    live.peers[1]->Crash();
+    Live::Wait(Minutes(1));
+    live.Join(1, 0);
+    BalanceHeader answer;
+    answer.kind = BalanceHeader::Kind::ProbeAnswer;
+    answer.node = {ChordNode::MakeId(live.peers[1]->GetAddress(), 0),
+                   live.peers[1]->GetAddress(),
+                   0};
+    answer.load = 1000;
+    const Bytes bytes = answer.ToBytes();
+    for (int copy = 0; copy < 2; ++copy)
+    {
+        live.peers[1]->GetProtocol()->Receive(live.peers[0]->GetAddress(), ByteReader(bytes), {});
+    }
+    Live::Wait(Minutes(3));
+    EXPECT_EQ(live.Get<ChordProtocol>(1)->GetRing().GetNodes().size(), 2);
     live.Check();
 }
 
