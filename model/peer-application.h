@@ -136,6 +136,13 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     bool IsRepairing() const override;
     Time GetUpkeepInterval() const override;
     uint32_t GetIncarnation() const override;
+
+    /** @return whether the peer has left, and only lingers */
+    bool HasLeft() const
+    {
+        return m_left;
+    }
+
     std::vector<PeerAddress> GetContacts() const override;
 
   protected:

@@ -228,10 +228,15 @@ ChordHelper::ScheduleJoins(const PeerSet& all, const Time& period) const
             static_cast<double>(i - m_initialMembers) / (peers.GetN() - m_initialMembers);
         if (const Ptr<PeerApplication> peer = peers.Find(i))
         {
-            Simulator::Schedule(Seconds(period.GetSeconds() * share),
-                                &PeerApplication::Join,
-                                peer,
-                                peers.GetAddress(i % m_initialMembers));
+            const uint32_t incarnation = peer->GetIncarnation();
+            const PeerAddress contact = peers.GetAddress(i % m_initialMembers);
+            Simulator::Schedule(Seconds(period.GetSeconds() * share), [peer, incarnation, contact] {
+                // One that has departed meanwhile stays away, or has joined on its return.
+                if (peer->IsRunning() && !peer->HasLeft() && peer->GetIncarnation() == incarnation)
+                {
+                    peer->Join(contact);
+                }
+            });
         }
     }
 }

@@ -49,6 +49,12 @@ ForestOverlayHelper::SetLinkProbability(double probability)
     m_linkProbability = probability;
 }
 
+void
+ForestOverlayHelper::SetEqualGroups(bool equal)
+{
+    m_equalGroups = equal;
+}
+
 std::optional<OverlayRules>
 ForestOverlayHelper::GetRules() const
 {
@@ -76,6 +82,7 @@ ForestOverlayHelper::Generate(uint32_t peers)
         };
         const GroupPairs pairs = m_graph == GroupGraph::ScaleFree ? LinkScaleFree(groups)
                                  : m_graph == GroupGraph::Uniform ? LinkUniform(groups)
+                                 : m_graph == GroupGraph::Chain   ? LinkChain(groups)
                                                                   : LinkPeerPairs(starts, links);
         for (const auto& [a, b] : pairs)
         {
@@ -90,8 +97,8 @@ std::vector<uint32_t>
 ForestOverlayHelper::DrawGroupStarts(uint32_t peers)
 {
     const OverlayRules rules = OverlayRules::ForGroups(m_graph, m_groupSize, m_groupDegree);
-    const uint32_t least = rules.minSize;
-    const uint32_t most = rules.maxSize;
+    const uint32_t least = m_equalGroups ? std::lround(m_groupSize) : rules.minSize;
+    const uint32_t most = m_equalGroups ? least : rules.maxSize;
     std::vector<uint32_t> starts{0};
     for (uint32_t left = peers; left > 0; left = peers - starts.back())
     {
@@ -156,6 +163,17 @@ ForestOverlayHelper::LinkUniform(uint32_t groups)
         ends = std::move(unpaired);
     }
     return {pairs.begin(), pairs.end()};
+}
+
+ForestOverlayHelper::GroupPairs
+ForestOverlayHelper::LinkChain(uint32_t groups)
+{
+    GroupPairs pairs;
+    for (uint32_t group = 1; group < groups; ++group)
+    {
+        pairs.emplace_back(group - 1, group);
+    }
+    return pairs;
 }
 
 /** Adds the links that chance gives. @return the groups that must be linked besides */

@@ -26,6 +26,9 @@ class ForestOverlayHelper : public OverlayHelper
     /** For GroupGraph::Random, sets the probability that would otherwise follow from the degree. */
     void SetLinkProbability(double probability);
 
+    /** Gives all groups the mean size, rounded, but for one with the peers that are left over. */
+    void SetEqualGroups(bool equal);
+
     Overlay Generate(uint32_t peers) override;
     std::optional<OverlayRules> GetRules() const override;
 
@@ -35,12 +38,14 @@ class ForestOverlayHelper : public OverlayHelper
     std::vector<uint32_t> DrawGroupStarts(uint32_t peers);
     GroupPairs LinkScaleFree(uint32_t groups);
     GroupPairs LinkUniform(uint32_t groups);
+    static GroupPairs LinkChain(uint32_t groups);
     GroupPairs LinkPeerPairs(const std::vector<uint32_t>& starts, std::vector<OverlayLink>& links);
 
     GroupGraph m_graph;
     double m_groupSize;
     double m_groupDegree;
     std::optional<double> m_linkProbability;
+    bool m_equalGroups{false};
 };
 
 } // namespace ns3::discovery

@@ -47,12 +47,16 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
     os << "protocol,query,issuedSeconds,origin,status,matches,candidates,expected,found,recalled,"
           "staleItems,recall,span,radius,processingPeers,dataPeers,latencyMs,firstResultMs,"
           "queryMessages,queryBytes,"
-          "replyMessages,replyBytes,text,attempts\n";
+          "replyMessages,replyBytes,text,attempts,groupHops\n";
     for (const ProtocolRun& run : runs)
     {
         auto lookup = timeline.lookups.begin();
         for (const QueryRecord& record : run.records.queries)
         {
+            while (lookup->time < timeline.warmUp)
+            {
+                ++lookup;
+            }
             const Verdict& verdict = record.verdict;
             // A partial query's figures are left out, as in the summary, so no mean takes them in.
             auto ifComplete = [&record](const Figure& figure) {
@@ -82,7 +86,8 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                        record.reply.messages,
                        record.reply.bytes,
                        ToQuotedCell(lookup->query.ToString(timeline.schema)),
-                       record.attempts);
+                       record.attempts,
+                       run.records.hasGroups ? ifComplete(record.spread.groupHops) : "");
             os << '\n';
             ++lookup;
         }

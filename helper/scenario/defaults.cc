@@ -18,14 +18,45 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <iomanip>
 #include <iostream>
 #include <map>
+#include <sstream>
 
 namespace ns3::discovery
 {
 
 namespace
 {
+
+/** ns-3 says "uint8_t 0:7" and "Time +1e+08ns:+8.64e+13ns". */
+std::string
+DescribeValues(const AttributeChecker& checker)
+{
+    if (!checker.HasUnderlyingTypeInformation())
+    {
+        return checker.GetValueTypeName();
+    }
+    std::string text = checker.GetUnderlyingTypeInformation();
+    const std::size_t space = text.find(' ');
+    const std::size_t colon = text.find(':', space);
+    if (colon == std::string::npos)
+    {
+        return text;
+    }
+    const std::string type = text.substr(0, space);
+    const std::string low = text.substr(space + 1, colon - space - 1);
+    const std::string high = text.substr(colon + 1);
+    if (type == "Time" && low.size() > 2 && low.substr(low.size() - 2) == "ns")
+    {
+        std::ostringstream range;
+        range << std::setprecision(9) << std::stod(low) / 1e9 << "s to " << std::stod(high) / 1e9
+              << 's';
+        return "a time from " + range.str();
+    }
+    return type.find("int") == std::string::npos ? text
+                                                 : "a whole number from " + low + " to " + high;
+}
 
 struct Default
 {
@@ -82,7 +113,7 @@ Normalize(const std::string& text, const AttributeChecker& checker)
     if (integer &&
         (text.size() == sign || text.find_first_not_of("0123456789", sign) < text.size()))
     {
-        throw InputError("expected a whole number, " + checker.GetUnderlyingTypeInformation());
+        throw InputError("expected " + DescribeValues(checker));
     }
     if (DynamicCast<DoubleValue>(kind) && !ParseNumber(text))
     {
@@ -191,9 +222,7 @@ SetDefault(const std::string& name, const std::string& text)
     CheckUsable(name, text);
     const Default target = FindDefault(name).value();
     const StringValue value(Normalize(text, *target.checker));
-    const std::string expected = "expected " + (target.checker->HasUnderlyingTypeInformation()
-                                                    ? target.checker->GetUnderlyingTypeInformation()
-                                                    : target.checker->GetValueTypeName());
+    const std::string expected = "expected " + DescribeValues(*target.checker);
     const AbortGuard guard("--" + name + "=" + Quote(text) + ": " + expected);
     if (!target.checker->CreateValidValue(value))
     {

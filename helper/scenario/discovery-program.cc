@@ -116,7 +116,8 @@ struct Job
         if (MpiLaunch::IsFirst())
         {
             folder.emplace(options.out);
-            for (const char* name : {"queries.csv", "peers.csv", "series.csv", "summary.json"})
+            for (const char* name :
+                 {"queries.csv", "peers.csv", "series.csv", "drawing.json", "summary.json"})
             {
                 folder->Reserve(name);
             }
@@ -162,6 +163,8 @@ Write(Job& job, const ProtocolRuns& runs)
                  [&](std::ostream& os) { WriteQueriesCsv(os, job.scenario.GetTimeline(), runs); });
     folder.Write("peers.csv", [&](std::ostream& os) { WritePeersCsv(os, runs); });
     folder.Write("series.csv", [&](std::ostream& os) { WriteSeriesCsv(os, runs); });
+    folder.Write("drawing.json",
+                 [&](std::ostream& os) { WriteDrawingJson(os, job.scenario, runs); });
     folder.Write("summary.json", [&](std::ostream& os) {
         WriteSummaryJson(os, job.options.record, job.scenario, runs);
     });

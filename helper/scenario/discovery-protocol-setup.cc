@@ -61,7 +61,15 @@ MakeForest(const ScenarioSettings& settings)
     {
         helper->SetLinkProbability(*settings.linkProbability);
     }
-    return WithOverlay("ForestProtocol", helper, settings);
+    helper->SetEqualGroups(settings.equalGroups);
+    const bool chain = settings.groupGraph == GroupGraph::Chain;
+    if (chain && settings.upkeep)
+    {
+        throw InputError("--groupGraph=chain cannot go with upkeep, which would add links to it");
+    }
+    ProtocolSetup setup = WithOverlay("ForestProtocol", helper, settings);
+    setup.keepOrder |= chain; // so that --origin=0 is at its end
+    return setup;
 }
 
 ChordHelper

@@ -26,6 +26,7 @@ struct ScenarioSettings
     uint32_t degree{5};                           ///< children a peer in a balanced tree
     GroupGraph groupGraph{GroupGraph::ScaleFree}; ///< of the forest
     double groupSize{20};                         ///< mean peers a group
+    bool equalGroups{false};                      ///< whether all have that size
     double groupDegree{4};                        ///< mean external links a group
     std::optional<double> linkProbability;        ///< for GroupGraph::Random
     double floodDegree{4};                        ///< mean links a peer of the flood

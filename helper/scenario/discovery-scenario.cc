@@ -30,7 +30,19 @@ constexpr int64_t OVERLAY_STREAM = 300;
 constexpr int64_t PEER_STREAM = 1000;
 
 /** Rounds of upkeep before the timeline, in which peers learn what they need for repairs. */
-constexpr int64_t WARM_UP_ROUNDS = 8;
+constexpr int64_t PRIMING_ROUNDS = 8;
+
+/** Rounds that follow a disturbance even after the duration, as the last queries may need them. */
+constexpr int64_t MENDING_ROUNDS = 6;
+
+Time
+GetEndOfUpkeep(const Timeline& timeline, const Time& interval)
+{
+    const std::optional<Time> disturbed = ChurnSummary::Of(timeline).lastDisturbance;
+    return disturbed ? Max(timeline.duration,
+                           Min(*disturbed, timeline.duration) + interval * MENDING_ROUNDS)
+                     : timeline.duration;
+}
 
 class Stopwatch
 {
@@ -159,6 +171,10 @@ Scenario::Scenario(ScenarioSettings settings)
     workload.AssignStreams(WORKLOAD_STREAM);
     m_timeline = workload.Generate();
     m_notes.insert(m_notes.end(), workload.GetNotes().begin(), workload.GetNotes().end());
+    if (churn.ChangesPresence() && m_settings.workload.origin >= churn.stablePeers)
+    {
+        throw InputError("--origin must stay online, so it must be below --stablePeers");
+    }
     if (m_settings.linkProbability && m_settings.groupGraph != GroupGraph::Random)
     {
         throw InputError("--linkProbability needs --groupGraph=random");
@@ -242,8 +258,8 @@ Scenario::Run(const ProtocolSetup& protocol,
     const PeerSet& peers = player.GetPeers();
     PeerHelper::AssignStreams(peers, PEER_STREAM);
     player.SetProgressCallback(progress);
-    player.SetSeriesInterval(
-        TimeSeries::ChooseInterval(m_timeline.duration, m_settings.seriesInterval));
+    player.SetSeriesInterval(TimeSeries::ChooseInterval(m_timeline.duration - m_timeline.warmUp,
+                                                        m_settings.seriesInterval));
 
     auto order = [&] { return protocol.keepOrder ? peers : Shuffle(peers); };
     protocol.link(order(), OVERLAY_STREAM);
@@ -255,14 +271,14 @@ Scenario::Run(const ProtocolSetup& protocol,
     run.note = protocol.note;
     run.upkeep = protocol.upkeep || m_settings.upkeep;
     // Under MPI a run cannot be stopped and taken up again while datagrams are under way, so the
-    // warm-up and the timeline are one run.
-    const Time warmUp = run.upkeep ? GetUpkeepInterval(peers) * WARM_UP_ROUNDS : Time();
-    const Time start = Simulator::Now() + warmUp;
+    // priming and the timeline are one run.
+    const Time priming = run.upkeep ? GetUpkeepInterval(peers) * PRIMING_ROUNDS : Time();
+    const Time start = Simulator::Now() + priming;
     for (const Timeline::Partition& partition : m_timeline.partitions)
     {
         underlay.AddPartition(partition.peers, start + partition.from, start + partition.until);
     }
-    player.Start(warmUp);
+    player.Start(priming);
     auto begin = [&] {
         if (protocol.begin)
         {
@@ -272,8 +288,11 @@ Scenario::Run(const ProtocolSetup& protocol,
     };
     if (run.upkeep)
     {
-        Simulator::Schedule(warmUp, begin);
-        Simulator::Schedule(warmUp + m_timeline.duration, &SetUpkeep, &peers, false);
+        Simulator::Schedule(priming, begin);
+        Simulator::Schedule(priming + GetEndOfUpkeep(m_timeline, GetUpkeepInterval(peers)),
+                            &SetUpkeep,
+                            &peers,
+                            false);
         SetUpkeep(&peers, true);
     }
     else
@@ -284,6 +303,10 @@ Scenario::Run(const ProtocolSetup& protocol,
     run.wallSeconds = stopwatch.Lap();
     run.records = player.Finish();
     run.summary = RunSummary::Of(run.records);
+    if (m_timeline.peers <= Drawing::MAX_PEERS)
+    {
+        run.routerOfPeer = underlay.GetRouterOfHost();
+    }
     return run;
 }
 

@@ -68,11 +68,13 @@ ToJson(const ProtocolRun& run)
             {"radius", ToJson(summary.radius)},
             {"processingPeers", ToJson(summary.processingPeers)},
             {"dataPeers", ToJson(summary.dataPeers)},
+            {"groupHops", ToJson(summary.groupHops)},
             {"latencyMs", ToJson(summary.latencyMs)},
             {"firstResultMs", ToJson(summary.firstResultMs)},
             {"updates", summary.updates},
             {"updateSpan", ToJson(summary.updateSpan)},
             {"updateRadius", ToJson(summary.updateRadius)},
+            {"updateEscape", ToJson(summary.updateEscape)},
             {"traffic", ToJson(summary.traffic)},
             {"retransmissions", summary.traffic.retransmissions},
             {"malformed", summary.traffic.malformed},
@@ -88,6 +90,13 @@ ToJson(const ProtocolRun& run)
             {"recoverySeconds", ToJson(summary.recoverySeconds)},
             {"setupSeconds", run.setupSeconds},
             {"wallSeconds", run.wallSeconds}};
+}
+
+void
+Dump(std::ostream& os, const Json& json, int indent)
+{
+    // A path or a name need not be valid UTF-8, and must not cost the user the results.
+    os << json.dump(indent, ' ', false, Json::error_handler_t::replace) << '\n';
 }
 
 struct SettingToJson
@@ -138,8 +147,35 @@ WriteSummaryJson(std::ostream& os,
             summary["notes"].push_back(run.note);
         }
     }
-    // A path need not be valid UTF-8, and must not cost the user the results.
-    os << summary.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+    Dump(os, summary, 2);
+}
+
+void
+WriteDrawingJson(std::ostream& os, const Scenario& scenario, const ProtocolRuns& runs)
+{
+    Json drawing = {{"format", RESULTS_FORMAT}, {"protocols", Json::object()}};
+    if (!runs.empty() && !runs.front().routerOfPeer.empty())
+    {
+        drawing["routers"] = drawing["links"] = Json::array();
+        for (const auto& [name, position] : scenario.GetGraph().GetRouters())
+        {
+            drawing["routers"].push_back(
+                {{"name", name},
+                 {"latitude", position ? Json(position->latitude) : Json()},
+                 {"longitude", position ? Json(position->longitude) : Json()}});
+        }
+        for (const RouterGraph::Link& link : scenario.GetGraph().GetLinks())
+        {
+            drawing["links"].push_back({link.a, link.b});
+        }
+        drawing["routerOfPeer"] = runs.front().routerOfPeer;
+        for (const ProtocolRun& run : runs)
+        {
+            drawing["protocols"][run.protocol] = {{"links", run.records.drawing.links},
+                                                  {"path", run.records.drawing.path}};
+        }
+    }
+    Dump(os, drawing, -1);
 }
 
 } // namespace ns3::discovery

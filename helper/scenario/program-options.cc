@@ -116,6 +116,11 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
         [&s] { return static_cast<double>(s.GetUpdates()); });
     flags.Add("duration", "Time over which queries and updates arrive", s.duration, TimeKind());
     flags.Add("queriesFrom", "No query before this time", s.queriesFrom, TimeKind());
+    flags.Add("warmUp", "Share of the duration that is played but not measured", s.warmUp, share);
+    flags.Add("origin",
+              "The peer that asks all queries; unless given, any",
+              s.origin,
+              OptionalKind(CountKind(0, FastNetwork::MAX_HOSTS)));
     AddChurnFlags(flags, s.churn);
 }
 
@@ -128,10 +133,11 @@ AddOverlayFlags(Flags& flags, ScenarioSettings& s)
               ChoiceKind<TreeShape>({"balanced", "random"}));
     flags.Add("degree", "Children a peer in a balanced tree", s.degree, CountKind(1, 1'000'000));
     flags.Add("groupGraph",
-              "scale-free, uniform or random",
+              "scale-free, uniform, random or chain",
               s.groupGraph,
-              ChoiceKind<GroupGraph>({"scale-free", "uniform", "random"}));
+              ChoiceKind<GroupGraph>({"scale-free", "uniform", "random", "chain"}));
     flags.Add("groupSize", "Mean peers a group of the forest", s.groupSize, NumberKind(1, 1e7));
+    flags.Add("equalGroups", "Give all groups that size", s.equalGroups, SwitchKind());
     flags.Add("groupDegree", "Mean external links a group", s.groupDegree, NumberKind(2, 1e6));
     flags.Add("linkProbability",
               "For --groupGraph=random: chance of a link between two peers of different groups",
@@ -260,7 +266,8 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
         {"degree", overlay || s.treeShape == TreeShape::Random},
         {"groupGraph", overlay},
         {"groupSize", overlay},
-        {"groupDegree", overlay || s.linkProbability},
+        {"equalGroups", overlay},
+        {"groupDegree", overlay || s.linkProbability || s.groupGraph == GroupGraph::Chain},
         {"linkProbability", overlay},
         {"selectivity",
          !s.workload.query.empty() ||

@@ -27,6 +27,9 @@ void WriteSummaryJson(std::ostream& os,
                       const Scenario& scenario,
                       const ProtocolRuns& runs);
 
+/** Writes `drawing.json`: the routers, each overlay, and the way of the last query. */
+void WriteDrawingJson(std::ostream& os, const Scenario& scenario, const ProtocolRuns& runs);
+
 /** Writes the main figures as a table for people, a row for each protocol. */
 void WriteComparison(std::ostream& os, const ProtocolRuns& runs);
 

@@ -126,8 +126,8 @@ WriteComparison(std::ostream& os, const ProtocolRuns& runs)
         }
         if (run.summary.recoverySeconds)
         {
-            os << run.protocol << ": answers are whole again "
-               << Format(run.summary.recoverySeconds, 1) << " s after the last disturbance.\n";
+            os << run.protocol << ": answers are whole again within "
+               << Format(run.summary.recoverySeconds, 1) << " s of the last disturbance.\n";
         }
         if (const uint64_t again = run.summary.traffic.retransmissions; again > 0)
         {

@@ -224,6 +224,12 @@ UnderlayHelper::GetAddresses() const
     return addresses;
 }
 
+const std::vector<uint32_t>&
+UnderlayHelper::GetRouterOfHost() const
+{
+    return m_plan->routerOfHost;
+}
+
 NodeContainer
 UnderlayHelper::Install(uint32_t hosts)
 {
@@ -260,8 +266,8 @@ UnderlayHelper::InstallAt(const std::vector<uint32_t>& routerOfHost)
         *dice = Dice(static_cast<uint64_t>(m_seeds.Unit() * 0x1p63));
     }
     m_plan->faults = std::make_shared<NetworkFaults>(*m_faultPlan, routerOfHost.size());
+    m_plan->routerOfHost = routerOfHost;
     NetworkPlan plan = *m_plan;
-    plan.routerOfHost = routerOfHost;
     plan.Split(Ranks::GetN());
     NodeContainer hosts = m_kind == UnderlayKind::Ip ? InstallIpNetwork(plan, m_routing, m_routers)
                                                      : FastNetwork::Install(std::move(plan));

@@ -104,6 +104,9 @@ class UnderlayHelper
     /** @return the address of each host that was installed, on whatever rank */
     std::vector<Ipv4Address> GetAddresses() const;
 
+    /** @return the router of each of those hosts */
+    const std::vector<uint32_t>& GetRouterOfHost() const;
+
   private:
     UnderlayKind m_kind;
     std::unique_ptr<NetworkPlan> m_plan;

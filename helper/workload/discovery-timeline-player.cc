@@ -66,6 +66,7 @@ TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)
 TimelinePlayer::~TimelinePlayer()
 {
     m_event.Cancel();
+    m_warmUpEvent.Cancel();
 }
 
 void
@@ -91,6 +92,10 @@ TimelinePlayer::Start(const Time& delay)
     {
         throw InputError("a timeline cannot start in the past");
     }
+    if (m_timeline.warmUp.IsStrictlyNegative() || m_timeline.warmUp > m_timeline.duration)
+    {
+        throw InputError("a timeline's warm-up must lie within its duration");
+    }
     m_recorder = std::make_unique<Recorder>(m_timeline, m_peers, m_seriesInterval);
     if (delay.IsZero())
     {
@@ -106,6 +111,15 @@ void
 TimelinePlayer::Begin()
 {
     m_recorder->Begin();
+    if (m_timeline.warmUp.IsZero())
+    {
+        m_recorder->EndWarmUp();
+    }
+    else
+    {
+        m_warmUpEvent =
+            Simulator::Schedule(m_timeline.warmUp, &Recorder::EndWarmUp, m_recorder.get());
+    }
     m_start = Simulator::Now();
     m_nextPresence = m_timeline.presence.begin();
     m_nextUpdate = m_timeline.updates.begin();
@@ -116,7 +130,7 @@ TimelinePlayer::Begin()
 RunRecords
 TimelinePlayer::Finish()
 {
-    if (!m_recorder || !m_event.IsExpired())
+    if (!m_recorder || !m_event.IsExpired() || !m_warmUpEvent.IsExpired())
     {
         throw InputError("the timeline has not been played to its end");
     }
@@ -248,6 +262,10 @@ TimelinePlayer::PlayLookup()
 {
     const Timeline::Lookup& lookup = *m_nextLookup;
     CheckExists(lookup.origin, m_peers.GetN());
+    if (m_playedLookups + 1 == m_timeline.lookups.GetN())
+    {
+        m_recorder->NotifyLastLookup(lookup.origin);
+    }
     if (PeerApplication* origin = m_peers.Find(lookup.origin))
     {
         m_recorder->NotifyLookup(m_playedLookups, lookup.query, origin->Lookup(lookup.query));

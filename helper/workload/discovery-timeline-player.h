@@ -54,8 +54,7 @@ class TimelinePlayer
      */
     void Settle();
 
-    /** Begins the timeline, and the measured period, after the delay. Under MPI, not in an event.
-     */
+    /** Begins the timeline after the delay. Under MPI, not in an event. */
     void Start(const Time& delay = Time());
 
     /** @return the records, once all lookups have ended; under MPI, rank 0 gets all of them */
@@ -91,6 +90,7 @@ class TimelinePlayer
     uint64_t m_played{0};
     uint64_t m_playedLookups{0};
     EventId m_event;
+    EventId m_warmUpEvent;
 };
 
 } // namespace ns3::discovery

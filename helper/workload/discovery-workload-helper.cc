@@ -25,6 +25,27 @@ DrawTime(RandomSource& random, const Time& from, const Time& to)
     return from + TimeStep(static_cast<uint64_t>(random.Unit() * (to - from).GetDouble()));
 }
 
+/**
+ * @return the time of one of `count` events from `from` on. The warm-up gets just its share of
+ * them, so that the number which is measured does not vary.
+ */
+Time
+DrawEventTime(RandomSource& random,
+              const Timeline& timeline,
+              const Time& from,
+              uint32_t event,
+              uint32_t count)
+{
+    if (timeline.warmUp <= from)
+    {
+        return DrawTime(random, from, timeline.duration);
+    }
+    const double share =
+        (timeline.warmUp - from).GetDouble() / (timeline.duration - from).GetDouble();
+    return event < std::round(count * share) ? DrawTime(random, from, timeline.warmUp)
+                                             : DrawTime(random, timeline.warmUp, timeline.duration);
+}
+
 ChurnSettings
 GetChurn(const WorkloadSettings& settings)
 {
@@ -54,6 +75,15 @@ WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
     {
         throw InputError("--queriesFrom must lie between 0 and --duration");
     }
+    if (!(m_settings.warmUp >= 0 && m_settings.warmUp < 1))
+    {
+        throw InputError("--warmUp is a share of the duration, from 0 to below 1");
+    }
+    if (m_settings.origin && *m_settings.origin >= m_settings.peers)
+    {
+        throw InputError("--origin: the peers are numbered from 0 to " +
+                         std::to_string(m_settings.peers - 1));
+    }
 }
 
 int64_t
@@ -76,6 +106,7 @@ WorkloadHelper::Generate()
     timeline.schema = population.schema;
     timeline.peers = m_settings.peers;
     timeline.duration = m_settings.duration;
+    timeline.warmUp = TimeStep(std::llround(m_settings.duration.GetDouble() * m_settings.warmUp));
     timeline.items = std::move(population.items);
     try
     {
@@ -117,7 +148,7 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
     for (uint32_t i = 0; i < count; ++i)
     {
         const auto [item, attribute] = m_updateRandom.Pick(targets);
-        timeline.updates.Add({DrawTime(m_updateRandom, Time(), m_settings.duration),
+        timeline.updates.Add({DrawEventTime(m_updateRandom, timeline, Time(), i, count),
                               item,
                               attribute,
                               population.sources[attribute].GetQuantile(m_updateRandom.Unit())});
@@ -184,9 +215,10 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
     }
     for (uint32_t i = 0; i < m_settings.queries; ++i)
     {
-        timeline.lookups.Add({DrawTime(m_queryRandom, m_settings.queriesFrom, m_settings.duration),
-                              m_queryRandom.Below(m_settings.peers),
-                              draw()});
+        const Time time =
+            DrawEventTime(m_queryRandom, timeline, m_settings.queriesFrom, i, m_settings.queries);
+        const uint32_t drawn = m_queryRandom.Below(m_settings.peers);
+        timeline.lookups.Add({time, m_settings.origin.value_or(drawn), draw()});
     }
 }
 

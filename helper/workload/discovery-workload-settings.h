@@ -62,6 +62,8 @@ struct WorkloadSettings
     Time duration{Seconds(60)};      ///< of the timeline
     Time queriesFrom;                ///< no query comes earlier
     ChurnSettings churn;             ///< who comes and goes
+    double warmUp{0};                ///< the share of the duration that is not measured
+    std::optional<uint32_t> origin;  ///< of all queries, while it is online
 };
 
 } // namespace ns3::discovery

@@ -50,9 +50,9 @@ VisitQuery(Record& record, Take take)
     auto& [status, latency, firstResult, verdict, spread, query, reply, number, attempts, issued] =
         record;
     auto& [matches, candidates, expected, found, recalled, stale, inFlux] = verdict;
-    auto& [span, radius, processingPeers, dataPeers] = spread;
+    auto& [span, radius, processingPeers, dataPeers, groupHops] = spread;
     take(number, status, matches, candidates, expected, found, recalled, stale, inFlux);
-    take(span, radius, processingPeers, dataPeers, attempts);
+    take(span, radius, processingPeers, dataPeers, groupHops, attempts);
     VisitTraffic(query, take);
     VisitTraffic(reply, take);
 }

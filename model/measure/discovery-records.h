@@ -18,6 +18,7 @@ struct Spread
     uint32_t radius{0};          ///< its longest chain of forwards
     uint32_t processingPeers{0}; ///< that searched what they keep for it, the origin included
     uint32_t dataPeers{0};       ///< of those, the ones that found a match
+    uint32_t groupHops{0};       ///< its messages over links between the groups of a forest
 };
 
 /** What became of one query. */
@@ -77,6 +78,19 @@ struct PeerRecord
     bool online{true};       ///< at the end
 };
 
+/** The overlay at the end of a run, and the way of the last query. Peers are named by position. */
+struct Drawing
+{
+    /** Larger networks are not drawn. */
+    static constexpr uint32_t MAX_PEERS = 2000;
+
+    /** The two peers at the ends of a link or a message. */
+    using Line = std::pair<uint32_t, uint32_t>;
+
+    std::vector<Line> links; ///< each once, with the lower peer first; sorted
+    std::vector<Line> path;  ///< from sender to receiver, for each query message; sorted
+};
+
 /** All that was measured while one protocol ran through a timeline. */
 struct RunRecords
 {
@@ -89,6 +103,9 @@ struct RunRecords
     uint64_t upkeepBytes{0};       ///< of the datagrams with Transfer::upkeep
     ChurnSummary churn;            ///< of the timeline
     TimeSeries series;             ///< interval by interval
+    bool hasGroups{false};         ///< whether Spread::groupHops means anything
+    uint64_t escapedUpdates{0};    ///< changes that reached another group
+    Drawing drawing;               ///< empty for a large network
 };
 
 } // namespace ns3::discovery

@@ -10,7 +10,7 @@ namespace ns3::discovery
 namespace
 {
 
-/** Averages the number of online peers over one stretch of a timeline after another. */
+/** Averages the number of online peers over one stretch after another, from the warm-up on. */
 class OnlineAverager
 {
   public:
@@ -18,6 +18,10 @@ class OnlineAverager
         : m_next(timeline.presence.begin()),
           m_online(timeline.CountOnlineAtStart())
     {
+        if (timeline.warmUp.IsStrictlyPositive())
+        {
+            Average(Time(), timeline.warmUp);
+        }
     }
 
     /** @return the mean over a stretch that begins where the one before ended */
@@ -47,6 +51,10 @@ ChurnSummary::Of(const Timeline& timeline)
     ChurnSummary summary;
     for (const Timeline::Presence& presence : timeline.presence)
     {
+        if (presence.time < timeline.warmUp)
+        {
+            continue;
+        }
         summary.joins += presence.change == Timeline::Change::Join ? 1 : 0;
         summary.leaves += presence.change == Timeline::Change::Leave ? 1 : 0;
         summary.crashes += presence.change == Timeline::Change::Crash ? 1 : 0;
@@ -54,13 +62,17 @@ ChurnSummary::Of(const Timeline& timeline)
     }
     for (const Timeline::Partition& partition : timeline.partitions)
     {
-        summary.lastDisturbance = Max(summary.lastDisturbance.value_or(Time()), partition.until);
+        if (partition.until >= timeline.warmUp)
+        {
+            summary.lastDisturbance =
+                Max(summary.lastDisturbance.value_or(Time()), partition.until);
+        }
     }
-    if (timeline.duration.IsStrictlyPositive())
+    if (const Time measured = timeline.duration - timeline.warmUp; measured.IsStrictlyPositive())
     {
-        const double mean = OnlineAverager(timeline).Average(Time(), timeline.duration);
+        const double mean = OnlineAverager(timeline).Average(timeline.warmUp, measured);
         summary.meanOnlinePeers = mean;
-        summary.peerSeconds = mean * timeline.duration.GetSeconds();
+        summary.peerSeconds = mean * measured.GetSeconds();
     }
     return summary;
 }
@@ -83,10 +95,11 @@ TimeSeries::ChooseInterval(const Time& duration, const std::optional<Time>& inte
 }
 
 TimeSeries::TimeSeries(const Timeline& timeline, const std::optional<Time>& interval)
-    : m_interval(ChooseInterval(timeline.duration, interval).GetTimeStep())
+    : m_start(timeline.warmUp.GetTimeStep()),
+      m_interval(ChooseInterval(timeline.duration - timeline.warmUp, interval).GetTimeStep())
 {
     OnlineAverager averager(timeline);
-    for (Time start; start < timeline.duration; start += TimeStep(m_interval))
+    for (Time start = timeline.warmUp; start < timeline.duration; start += TimeStep(m_interval))
     {
         const Time length = Min(TimeStep(m_interval), timeline.duration - start);
         rows.push_back({start, length, averager.Average(start, length)});

@@ -8,7 +8,7 @@
 namespace ns3::discovery
 {
 
-/** Who came and went in a timeline. */
+/** Who came and went in a timeline, after its warm-up. */
 struct ChurnSummary
 {
     /** @return the figures of the timeline */
@@ -48,19 +48,21 @@ class TimeSeries
     /** Has no rows. */
     TimeSeries() = default;
 
-    /** Covers the timeline's duration with rows that know the peers online; throws as above. */
+    /** Covers what follows the warm-up with rows that know the peers online; throws as above. */
     TimeSeries(const Timeline& timeline, const std::optional<Time>& interval);
 
     /** @return the row of a time in steps, or the last for a later one; null if there is none */
     SeriesRow* Find(int64_t time)
     {
-        return rows.empty() ? nullptr
-                            : &rows[std::min<std::size_t>(time / m_interval, rows.size() - 1)];
+        return rows.empty() || time < m_start
+                   ? nullptr
+                   : &rows[std::min<std::size_t>((time - m_start) / m_interval, rows.size() - 1)];
     }
 
     std::vector<SeriesRow> rows; ///< in order of time
 
   private:
+    int64_t m_start{0};
     int64_t m_interval{1};
 };
 

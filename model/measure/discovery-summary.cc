@@ -86,6 +86,7 @@ MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
     std::optional<Time> recovered;
     uint64_t witnesses = 0;
     uint64_t longestSpell = 0; // of good answers that did not last
+    bool watched = false;      // or else the figure would be the wait for the first query
     for (const QueryRecord& query : queries)
     {
         if (query.issued < disturbance || query.status != QueryStatus::Complete ||
@@ -94,12 +95,13 @@ MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
             longestSpell = std::max(longestSpell, witnesses);
             recovered.reset();
             witnesses = 0;
+            watched = true;
             continue;
         }
         recovered = recovered.value_or(query.issued + query.latency);
         witnesses += query.verdict.expected > 0 ? 1 : 0;
     }
-    return recovered && witnesses >= std::max(MIN_WITNESSES, 3 * longestSpell)
+    return watched && recovered && witnesses >= std::max(MIN_WITNESSES, 3 * longestSpell)
                ? Divide((*recovered - disturbance).GetNanoSeconds(), 1e9)
                : std::nullopt;
 }
@@ -114,6 +116,7 @@ RunSummary::Of(const RunRecords& records)
     uint64_t radii = 0;
     uint64_t processing = 0;
     uint64_t withData = 0;
+    uint64_t groupHops = 0;
     uint64_t retried = 0;
     Spool<Duration> latencies;
     Spool<Duration> firstResults;
@@ -134,6 +137,7 @@ RunSummary::Of(const RunRecords& records)
         radii += query.spread.radius;
         processing += query.spread.processingPeers;
         withData += query.spread.dataPeers;
+        groupHops += query.spread.groupHops;
         latencies.Add({query.latency});
         if (query.firstResult)
         {
@@ -161,6 +165,11 @@ RunSummary::Of(const RunRecords& records)
     summary.updates = records.updates;
     summary.updateSpan = Divide(records.updateSpanTotal, records.updates);
     summary.updateRadius = Divide(records.updateRadiusTotal, records.updates);
+    if (records.hasGroups)
+    {
+        summary.groupHops = Divide(groupHops, summary.completed);
+        summary.updateEscape = Divide(records.escapedUpdates, records.updates);
+    }
     summary.retried = retried;
     summary.upkeepBytes = records.upkeepBytes;
     summary.upkeepBytesPerPeerSecond = Divide(records.upkeepBytes, records.churn.peerSeconds);

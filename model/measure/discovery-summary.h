@@ -85,6 +85,8 @@ struct RunSummary
     uint64_t upkeepBytes{0};         ///< of maintenance, and of its lone acknowledgements
     Figure upkeepBytesPerPeerSecond; ///< over the time that peers were online
     Figure recoverySeconds;          ///< from the last disturbance until answers are whole for good
+    Figure groupHops;                ///< of a forest: mean query messages between groups
+    Figure updateEscape; ///< of a forest: the share of changes that reached another group
 };
 
 } // namespace ns3::discovery

@@ -114,6 +114,7 @@ struct Timeline
     std::vector<Contacts> firstContacts; ///< by peer; empty if none has any
     Spool<Presence> presence;            ///< in order of time; at a tie they go first
     std::vector<Partition> partitions;   ///< for UnderlayHelper::AddPartition()
+    Time warmUp{}; ///< the first part of the duration, which is played but not measured
 };
 
 } // namespace ns3::discovery

@@ -4,6 +4,7 @@
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
+#include "ns3/discovery-routing-index-protocol.h"
 #include "ns3/simulator.h"
 
 namespace ns3::discovery
@@ -31,6 +32,13 @@ int64_t
 UsesBitmapIndex(const PeerApplication& peer)
 {
     return peer.GetProtocol()->UsesBitmapIndex() ? 1 : 0;
+}
+
+int64_t
+HasGroups(const PeerApplication& peer)
+{
+    const auto protocol = DynamicCast<RoutingIndexProtocol>(peer.GetProtocol());
+    return protocol && protocol->SupportsGroups() ? 1 : 0;
 }
 
 int64_t
@@ -99,6 +107,8 @@ Recorder::Recorder(const Timeline& timeline,
                    const std::optional<Time>& seriesInterval)
     : m_peers(peers),
       m_usesBitmapIndex(AskFirstPeer(peers, UsesBitmapIndex) != 0),
+      m_hasGroups(AskFirstPeer(peers, HasGroups) != 0),
+      m_duration(timeline.duration.GetTimeStep()),
       m_truth(timeline, m_usesBitmapIndex),
       m_firstIds(peers.GetN()),
       m_querySpread(peers.GetN(),
@@ -137,6 +147,19 @@ Recorder::Begin()
         if (PeerApplication* peer = m_peers.Find(m_watched))
         {
             peer->SetObserver(this, m_watched); // throws if another recorder has it
+        }
+    }
+}
+
+void
+Recorder::EndWarmUp()
+{
+    m_measuring = true;
+    m_upkeepBytes = 0;
+    for (uint32_t position = 0; position < m_peers.GetN(); ++position)
+    {
+        if (PeerApplication* peer = m_peers.Find(position))
+        {
             peer->GetTransport()->ResetCounters();
         }
     }
@@ -186,8 +209,25 @@ Recorder::NotifyUpdate(const Timeline::Update& update)
 }
 
 void
+Recorder::NotifyLastLookup(uint32_t origin)
+{
+    if (m_measuring && m_peers.GetN() <= Drawing::MAX_PEERS)
+    {
+        m_sketcher.Watch(m_peers.GetAddress(origin));
+    }
+}
+
+void
 Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& id)
 {
+    if (!m_measuring)
+    {
+        return;
+    }
+    if (m_sketcher.Wants(id))
+    {
+        m_sketcher.SetQuery(id);
+    }
     m_openLookups[id] = number;
     m_truth.Open(number, query, Simulator::Now() - TimeStep(m_start));
 }
@@ -195,7 +235,10 @@ Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& i
 void
 Recorder::NotifyItemChange(const OperationId& id)
 {
-    AddPart(m_updateParts, id, true, {});
+    if (m_measuring)
+    {
+        AddPart(m_updateParts, id, true, {});
+    }
 }
 
 void
@@ -204,6 +247,15 @@ Recorder::NotifyMessageTx(const Transfer& message)
     if (IsOfQuery(message))
     {
         m_querySpread.Charge(message, {1, 0, 0});
+    }
+    if (message.purpose == Purpose::Query && m_sketcher.Wants(message.cause.operation))
+    {
+        const auto from = FindPeer(message.from);
+        const auto to = FindPeer(message.to);
+        if (from && to)
+        {
+            m_sketcher.AddMessage(message.cause.operation, *from, *to);
+        }
     }
 }
 
@@ -214,9 +266,10 @@ Recorder::NotifyDatagramTx(const Transfer& datagram)
     {
         m_querySpread.Charge(datagram, {0, 1, datagram.bytes});
     }
-    const uint32_t upkeep = datagram.upkeep ? datagram.bytes : 0;
+    const int64_t time = Simulator::Now().GetTimeStep() - m_start;
+    const uint32_t upkeep = datagram.upkeep && time < m_duration ? datagram.bytes : 0;
     m_upkeepBytes += upkeep;
-    if (SeriesRow* row = m_series.Find(Simulator::Now().GetTimeStep() - m_start))
+    if (SeriesRow* row = m_series.Find(time))
     {
         row->upkeepBytes += upkeep;
         row->totalBytes += datagram.bytes;
@@ -230,8 +283,17 @@ Recorder::NotifyMessageRx(uint32_t peer, const Transfer& message)
         (message.purpose == Purpose::Query || message.purpose == Purpose::Update))
     {
         (message.purpose == Purpose::Query ? m_querySpread : m_updateSpread)
-            .NotifyReceived(peer, message);
+            .NotifyReceived(peer, message, m_hasGroups && IsFromOtherGroup(peer, message));
     }
+}
+
+bool
+Recorder::IsFromOtherGroup(uint32_t peer, const Transfer& message) const
+{
+    const auto protocol = DynamicCast<RoutingIndexProtocol>(m_peers.Find(peer)->GetProtocol());
+    const std::optional<uint32_t> link =
+        protocol ? protocol->GetIndex().FindLink(message.from) : std::nullopt;
+    return link && protocol->GetIndex().IsExternal(*link);
 }
 
 void
@@ -295,6 +357,7 @@ Recorder::Join(const Spool<Part>& parts, const std::function<void(const QueryRec
             sum.spread.radius = std::max(sum.spread.radius, record.spread.radius);
             sum.spread.processingPeers += record.spread.processingPeers;
             sum.spread.dataPeers += record.spread.dataPeers;
+            sum.spread.groupHops += record.spread.groupHops;
             sum.query += record.query;
             sum.reply += record.reply;
         }
@@ -336,6 +399,18 @@ Recorder::GatherBytes()
         });
 }
 
+void
+Recorder::AddLinks(uint32_t position, const PeerApplication& peer)
+{
+    for (const PeerAddress& address : peer.GetProtocol()->GetNeighbors())
+    {
+        if (const auto neighbor = FindPeer(address))
+        {
+            m_sketcher.AddLink(position, *neighbor);
+        }
+    }
+}
+
 RunRecords
 Recorder::Finish()
 {
@@ -347,6 +422,7 @@ Recorder::Finish()
     m_updateSpread.Flush();
     RunRecords records;
     records.usesBitmapIndex = m_usesBitmapIndex;
+    records.hasGroups = m_hasGroups;
     for (uint32_t position = 0; position < m_peers.GetN(); ++position)
     {
         if (const PeerApplication* peer = m_peers.Find(position))
@@ -360,12 +436,17 @@ Recorder::Finish()
                                online ? protocol->GetNRecords() : 0,
                                position,
                                online});
+            if (online && m_peers.GetN() <= Drawing::MAX_PEERS)
+            {
+                AddLinks(position, *peer);
+            }
         }
     }
     GatherAtFirstRank(records.peers);
     GatherAtFirstRank(m_queryParts);
     GatherAtFirstRank(m_updateParts);
     GatherBytes();
+    records.drawing = m_sketcher.Finish();
     records.upkeepBytes = m_upkeepBytes;
     records.churn = m_churn;
     records.series = m_series;
@@ -383,6 +464,7 @@ Recorder::Finish()
         ++records.updates;
         records.updateSpanTotal += update.spread.span;
         records.updateRadiusTotal += update.spread.radius;
+        records.escapedUpdates += update.spread.groupHops > 0 ? 1 : 0;
     });
     return records;
 }

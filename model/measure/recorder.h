@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_RECORDER_H
 #define DISCOVERY_RECORDER_H
 
+#include "sketcher.h"
 #include "spread-tracker.h"
 
 #include "ns3/discovery-peer-set.h"
@@ -25,8 +26,14 @@ class Recorder : private PeerObserver
     Recorder& operator=(const Recorder&) = delete;
     ~Recorder() override;
 
-    /** Starts to watch the peers, and resets their traffic counters. It may run in an event. */
+    /** Starts to watch the peers, as the timeline begins. It may run in an event. */
     void Begin();
+
+    /** Resets the peers' traffic counters, and measures the operations from now on. */
+    void EndWarmUp();
+
+    /** The last lookup of the timeline is about to be made, on whatever rank. */
+    void NotifyLastLookup(uint32_t origin);
 
     /** A peer of the timeline is about to come or go, on whatever rank. */
     void NotifyPresence(const Timeline::Presence& presence);
@@ -68,9 +75,14 @@ class Recorder : private PeerObserver
     void AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record);
     static void Join(const Spool<Part>& parts, const std::function<void(const QueryRecord&)>& take);
     void GatherBytes();
+    bool IsFromOtherGroup(uint32_t peer, const Transfer& message) const;
+    void AddLinks(uint32_t position, const PeerApplication& peer);
 
     const PeerSet& m_peers;
     bool m_usesBitmapIndex;
+    bool m_hasGroups;
+    bool m_measuring{false};
+    int64_t m_duration; // in time steps
     GroundTruth m_truth;
     std::vector<std::pair<PeerAddress, uint32_t>> m_positions; // sorted
     std::vector<ItemId> m_firstIds; // by peer; the timeline's items have consecutive ids there
@@ -84,6 +96,7 @@ class Recorder : private PeerObserver
     ChurnSummary m_churn;
     TimeSeries m_series;
     uint64_t m_upkeepBytes{0};
+    Sketcher m_sketcher;
 };
 
 } // namespace ns3::discovery

@@ -81,11 +81,12 @@ SpreadTracker::Follow(const OperationId& id)
 }
 
 void
-SpreadTracker::NotifyReceived(uint32_t peer, const Transfer& message)
+SpreadTracker::NotifyReceived(uint32_t peer, const Transfer& message, bool external)
 {
     Followed& followed = Follow(message.cause.operation);
     followed.active = true;
     followed.radius = std::max(followed.radius, message.cause.hops);
+    followed.groupHops += external ? 1 : 0;
     if (message.to != message.cause.operation.origin)
     {
         followed.reached.Add(peer, m_peers);
@@ -124,7 +125,7 @@ SpreadTracker::Report(bool all)
     m_latest = nullptr;
     for (auto entry = m_followed.begin(); entry != m_followed.end();)
     {
-        auto& [lastActive, active, radius, reached, part] = entry->second;
+        auto& [lastActive, active, radius, groupHops, reached, part] = entry->second;
         lastActive = std::exchange(active, false) ? now : lastActive;
         if (!all && now - lastActive <= m_patience)
         {
@@ -135,7 +136,8 @@ SpreadTracker::Report(bool all)
         record.spread = {reached.Count(),
                          radius,
                          part ? part->searched.Count() : 0,
-                         part ? part->matched.Count() : 0};
+                         part ? part->matched.Count() : 0,
+                         groupHops};
         if (part)
         {
             record.query = part->query;

@@ -36,8 +36,8 @@ class SpreadTracker
     /** Follows operations among so many peers, until they have been quiet for so long. */
     SpreadTracker(uint32_t peers, const Time& patience, Sink sink);
 
-    /** Sees a message of the operation's own kind arrive. */
-    void NotifyReceived(uint32_t peer, const Transfer& message);
+    /** Sees a message of the operation's own kind arrive, perhaps from another group. */
+    void NotifyReceived(uint32_t peer, const Transfer& message, bool external = false);
 
     /** Sees a peer search. */
     void NotifySearch(uint32_t peer, const SearchReport& report);
@@ -65,6 +65,7 @@ class SpreadTracker
         bool active{false};    // since the latest report
 
         uint32_t radius{0};
+        uint32_t groupHops{0};
         PeerTally reached;
         std::unique_ptr<QueryPart> queryPart;
     };

@@ -96,10 +96,10 @@ DiscoveryProtocol::GetNPending() const
     return 0;
 }
 
-uint32_t
-DiscoveryProtocol::GetNNeighbors() const
+std::vector<PeerAddress>
+DiscoveryProtocol::GetNeighbors() const
 {
-    return 0;
+    return {};
 }
 
 uint64_t

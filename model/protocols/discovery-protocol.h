@@ -172,8 +172,14 @@ class DiscoveryProtocol : public Object
     /** @return the queries, parts of queries and held messages that wait here */
     virtual std::size_t GetNPending() const;
 
-    /** @return how many peers this one keeps in its overlay */
-    virtual uint32_t GetNNeighbors() const;
+    /** @return the other peers that this one keeps in its overlay, each once */
+    virtual std::vector<PeerAddress> GetNeighbors() const;
+
+    /** @return how many those are */
+    uint32_t GetNNeighbors() const
+    {
+        return GetNeighbors().size();
+    }
 
     /** @return the bytes of index that this peer keeps about the items of others */
     virtual uint64_t GetIndexBytes() const;

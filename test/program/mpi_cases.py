@@ -52,6 +52,9 @@ class Distributed(ProgramTest):
         flags += ["--flashCrowd=0.2@20s", "--partition=0.3@30s-40s", "--duplicate=0.05"]
         self.expect_as_sequential(*SMALL, *flags, "--loss=0.05", "--lossBurst=2", "--reorder=0.05")
 
+    def test_a_warm_up(self):
+        self.expect_as_sequential(*SMALL, "--warmUp=0.3", "--upkeep", underlays=["fast"])
+
     def test_a_matrix_with_jitter(self):
         (self.folder / "matrix").write_text("0 10 80\n12 0 -1\n85 90 0\n")
         self.expect_as_sequential(*SMALL, "--topology=matrix", "--jitter=5ms", underlays=["fast"])

@@ -47,6 +47,20 @@ class Churn(ProgramTest):
                 float(row["recall"]), total(inside, "recalled") / total(inside, "expected")
             )
 
+    def test_the_last_queries_fare_as_if_the_run_went_on(self):
+        flags = ["--protocol=tree", "--peers=100", "--updates=0", "--massFailure=0.3@58s"]
+        tree = self.simulate(*SMALL, *flags, "--queriesFrom=58s")["protocols"]["tree"]
+        self.assertEqual((tree["completed"], tree["recall"]), (60, 1))
+        # The repair after the end is traffic, but no part of the rate.
+        self.assertLess(tree["upkeepBytes"], 0.8 * total(self.read_rows("series.csv", "tree"), "totalBytes"))
+
+    def test_balancing_at_join_brings_no_crashed_peer_back(self):
+        flags = [*SMALL, "--protocol=squid", "--squidBalance=join", "--updates=0", "--duration=400s"]
+        summary = self.simulate(*flags, "--massFailure=0.5@10s", "--queriesFrom=300s")
+        squid = summary["protocols"]["squid"]
+        self.assertEqual((squid["stale"], squid["recall"]), (0, 1))
+        self.simulate(*flags, "--churn=exponential", "--meanOnline=100s")
+
     def test_equal_seeds_give_identical_files(self):
         def run():
             faults = ["--loss=0.05", "--lossBurst=3", "--reorder=0.1", "--duplicate=0.1"]

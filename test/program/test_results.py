@@ -23,7 +23,8 @@ class Results(ProgramTest):
         self.assertEqual(summary["underlay"], {"routers": 30, "links": 47})
         self.assertEqual(list(summary["protocols"]), PROTOCOLS)
         self.assertEqual(
-            set(self.read_results()), {"summary.json", "queries.csv", "peers.csv", "series.csv"}
+            set(self.read_results()),
+            {"summary.json", "queries.csv", "peers.csv", "series.csv", "drawing.json"},
         )
         self.assertEqual(
             summary["churn"], {"joins": 0, "leaves": 0, "crashes": 0, "meanOnlinePeers": 80}
@@ -70,7 +71,7 @@ class Results(ProgramTest):
         flags = ["--loss=0.1", "--pcap", "--treeShape=random", "--converged=false"]
         flags += ["--peers=30", "--squidBalance=join,neighbors,virtual"]
         first = self.run_without_timings(*flags)
-        self.assertEqual(len(first), 4 + len(PROTOCOLS))
+        self.assertEqual(len(first), 5 + len(PROTOCOLS))
         self.assertEqual(first, self.run_without_timings(*flags))
         other = self.run_without_timings(*flags, "--RngRun=2")
         for name in first:

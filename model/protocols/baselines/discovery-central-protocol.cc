@@ -256,10 +256,10 @@ CentralProtocol::GetServerStatus() const
     return Simulator::Now() < m_wholeAt ? QueryStatus::Unreachable : QueryStatus::Complete;
 }
 
-uint32_t
-CentralProtocol::GetNNeighbors() const
+std::vector<PeerAddress>
+CentralProtocol::GetNeighbors() const
 {
-    return m_server && !IsServer() ? 1 : 0;
+    return m_server && !IsServer() ? std::vector{*m_server} : std::vector<PeerAddress>();
 }
 
 uint64_t

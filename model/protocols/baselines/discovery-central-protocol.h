@@ -83,7 +83,7 @@ class CentralProtocol : public DiscoveryProtocol
     void NotifyRestarted(const PeerAddress& peer) override;
     bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
     std::size_t GetNPending() const override;
-    uint32_t GetNNeighbors() const override;
+    std::vector<PeerAddress> GetNeighbors() const override;
     uint64_t GetIndexBytes() const override;
     uint64_t GetNRecords() const override;
 

@@ -325,8 +325,8 @@ ChordProtocol::GetNPending() const
     return m_queries.size() + m_keyLookups.size() + (m_ring ? m_ring->GetNPending() : 0);
 }
 
-uint32_t
-ChordProtocol::GetNNeighbors() const
+std::vector<PeerAddress>
+ChordProtocol::GetNeighbors() const
 {
     std::set<PeerAddress> peers;
     for (const ChordTable* node : m_ring ? m_ring->GetNodes() : std::vector<const ChordTable*>())
@@ -341,7 +341,7 @@ ChordProtocol::GetNNeighbors() const
         }
         peers.erase(node->GetSelf().address);
     }
-    return peers.size();
+    return {peers.begin(), peers.end()};
 }
 
 void
@@ -391,6 +391,13 @@ bool
 ChordProtocol::IsRepairing() const
 {
     return GetPeer().IsRepairing();
+}
+
+bool
+ChordProtocol::HasJustReturned() const
+{
+    constexpr uint32_t ROUNDS = 4; // well beyond the time for which a sender keeps trying
+    return GetPeer().GetIncarnation() > 0 && m_rounds < ROUNDS;
 }
 
 uint32_t

@@ -63,7 +63,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void NotifyUnreachable(const PeerAddress& peer) override;
     bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
     std::size_t GetNPending() const override;
-    uint32_t GetNNeighbors() const override;
+    std::vector<PeerAddress> GetNeighbors() const override;
     void ListHotMemory(uint32_t node) const override;
 
   protected:
@@ -129,6 +129,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void MarkRepeat(Bytes& message) override;
     void NotifyContacted(const PeerAddress& peer) override;
     bool IsRepairing() const override;
+    bool HasJustReturned() const override;
     uint32_t TakeSlot() override;
     void NotifyFound(uint32_t token, const ChordNode& owner, uint32_t hops) override;
 

@@ -160,7 +160,8 @@ ChordRing::Step(const PeerAddress& from,
         }
         // An earlier incarnation may have passed it on, and crashed before it could say so.
         if (m_listener.IsRepairing() &&
-            (message.slot == 0 ? GetNodes().empty() : m_departures.count(message.slot) == 0))
+            (message.slot == 0 ? GetNodes().empty() || m_listener.HasJustReturned()
+                               : m_departures.count(message.slot) == 0))
         {
             marked = payload.CopyRest();
             m_listener.MarkRepeat(marked);

@@ -53,6 +53,9 @@ class ChordListener
     /** @return whether failures are expected, and to be repaired */
     virtual bool IsRepairing() const = 0;
 
+    /** @return whether messages first sent to an earlier incarnation may still be sent again */
+    virtual bool HasJustReturned() const = 0;
+
     /** @return a slot that no node of the peer has had */
     virtual uint32_t TakeSlot() = 0;
 

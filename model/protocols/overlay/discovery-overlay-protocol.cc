@@ -202,13 +202,16 @@ OverlayProtocol::NotifyLinkRemoved(uint32_t link)
     m_relay->HandleRemoved(link);
 }
 
-uint32_t
-OverlayProtocol::GetNNeighbors() const
+std::vector<PeerAddress>
+OverlayProtocol::GetNeighbors() const
 {
-    uint32_t neighbors = 0;
+    std::vector<PeerAddress> neighbors;
     for (uint32_t link = 0; link < GetNLinks(); ++link)
     {
-        neighbors += GetState(link) == LinkState::Live ? 1 : 0;
+        if (GetState(link) == LinkState::Live)
+        {
+            neighbors.push_back(GetNeighbor(link));
+        }
     }
     return neighbors;
 }

@@ -46,7 +46,7 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     void NotifyUnreachable(const PeerAddress& peer) override;
     void NotifyRestarted(const PeerAddress& peer) override;
     bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
-    uint32_t GetNNeighbors() const override;
+    std::vector<PeerAddress> GetNeighbors() const override;
     std::size_t GetNPending() const override;
 
   protected:

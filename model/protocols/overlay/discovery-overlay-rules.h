@@ -16,7 +16,8 @@ enum class GroupGraph
 {
     ScaleFree, ///< by preferential attachment (Barabasi and Albert)
     Uniform,   ///< at random, with nearly the same degree for all
-    Random     ///< each pair of peers in different groups with one probability
+    Random,    ///< each pair of peers in different groups with one probability
+    Chain      ///< each to the next, as in the Report's analysis; upkeep does not preserve this
 };
 
 /**

@@ -190,6 +190,9 @@ TEST(Summary, RecoveryEndsWithTheFirstOfAnUnbrokenRunOfWholeAnswers)
     EXPECT_EQ(measure("w" + ten + "000", Seconds(1.5)), std::nullopt);
     EXPECT_EQ(measure("ww" + ten + "m", Seconds(1.5)), std::nullopt);
     EXPECT_EQ(measure("ww" + ten, std::nullopt), std::nullopt);
+    EXPECT_EQ(measure("ww" + ten, Seconds(-9)), std::nullopt)
+        << "it was over before the first query";
+    EXPECT_EQ(measure("mw" + ten, Seconds(-9)), 10.25);
 }
 
 TEST(GroundTruth, CountsTheMissedItemsThatHadChangedLately)
@@ -325,14 +328,15 @@ TEST(Scenario, UpkeepWarmsUpUnmeasuredAndEventsCountFromTheTimeline)
     EXPECT_EQ(countBetween(60, 90), 0);
     EXPECT_EQ(countBetween(90, 120), 12);
     const Traffic sent = run.summary.traffic.GetTotalSent();
-    ASSERT_EQ(sent.datagrams, (100 + 80) / 5);
-    EXPECT_EQ(run.summary.upkeepBytes, sent.bytes);
-    EXPECT_NEAR(run.summary.upkeepBytesPerPeerSecond.value(), sent.bytes / 180.0, 1e-9);
+    ASSERT_EQ(sent.datagrams, (110 + 80) / 5) << "six rounds follow the crash";
+    const uint64_t size = sent.bytes / sent.datagrams;
+    EXPECT_EQ(run.summary.upkeepBytes, size * (100 + 80) / 5);
+    EXPECT_NEAR(run.summary.upkeepBytesPerPeerSecond.value(), size / 5.0, 1e-9);
     std::vector<uint64_t> greetings;
     for (const SeriesRow& row : run.records.series.rows)
     {
-        EXPECT_EQ(row.upkeepBytes, row.totalBytes);
-        greetings.push_back(row.upkeepBytes * sent.datagrams / sent.bytes);
+        EXPECT_EQ(row.totalBytes - row.upkeepBytes, row.start == Seconds(80) ? 2 * size : 0);
+        greetings.push_back(row.upkeepBytes / size);
     }
     EXPECT_THAT(greetings, ElementsAre(8, 8, 8, 8, 4));
 }
