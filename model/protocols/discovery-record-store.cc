@@ -133,8 +133,9 @@ RecordStore::Age(uint32_t limit, const Time& now)
     ForgetWithdrawals(now);
     for (auto record = m_records.begin(); record != m_records.end();)
     {
-        const bool expired = record->item && (record->age >= limit || ++record->age == limit);
-        m_copies -= expired ? 1 : 0;
+        // A withdrawal too, since its half hour starts anew with each hand-over.
+        const bool expired = record->age >= limit || ++record->age == limit;
+        m_copies -= expired && record->item ? 1 : 0;
         record = expired ? m_records.erase(record) : std::next(record);
     }
 }

@@ -44,7 +44,8 @@ class RecordStore
     /** @return all records on the arc, withdrawals too */
     std::vector<Record> Copy(const KeyArc& arc) const;
 
-    /** Counts a round of upkeep, and drops the copies that reach the age of `limit`. */
+    /** Counts a round of upkeep, and drops the copies and withdrawals that reach the age of
+     * `limit`. */
     void Age(uint32_t limit, const Time& now);
 
     /** Drops an owner's records under key 0 that are older than the version. */

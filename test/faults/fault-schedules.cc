@@ -220,18 +220,23 @@ class Schedule
                std::max(a.bytes, b.bytes) <= std::min(a.bytes, b.bytes) + 1;
     }
 
+    /** A ring sends anew what was not acknowledged. If it had arrived, nobody need wait for the
+     * copy. */
+    void NoteCopy(Seen& seen, const Transfer& message) const
+    {
+        seen.doubled |=
+            !m_live.Get<OverlayProtocol>(0) &&
+            std::any_of(seen.arrived.begin(),
+                        seen.arrived.end(),
+                        [&message](const Transfer& first) { return IsCopy(message, first); });
+    }
+
     void NoteSent(const Transfer& message)
     {
         if (Seen* seen = FindSeen(message.cause.operation);
             seen && message.purpose == Purpose::Query)
         {
-            // A ring sends anew what was not acknowledged. If it had arrived, nobody need wait for
-            // the copy.
-            seen->doubled |=
-                !m_live.Get<OverlayProtocol>(0) &&
-                std::any_of(seen->arrived.begin(),
-                            seen->arrived.end(),
-                            [&message](const Transfer& first) { return IsCopy(message, first); });
+            NoteCopy(*seen, message);
             if (!seen->doubled)
             {
                 seen->asked.insert(message.to);
@@ -250,9 +255,11 @@ class Schedule
         if (Seen* seen = FindSeen(message.cause.operation))
         {
             seen->reached.insert(message.to);
-            seen->arrived.insert(seen->arrived.end(),
-                                 message.purpose == Purpose::Query ? 1 : 0,
-                                 message);
+            if (message.purpose == Purpose::Query)
+            {
+                NoteCopy(*seen, message); // a retransmission may reach the next incarnation too
+                seen->arrived.push_back(message);
+            }
         }
     }
 

@@ -36,7 +36,9 @@ class OverlayHeader : public WireHeader
                  ///< networks
         Link,    ///< on its way down, for a gateway to `subject`
         Connect, ///< as Across, to offer a link
-        Probe    ///< to a contact: the sender's `leader` or `landmark`
+        Probe,   ///< to a contact: the sender's `leader` and `landmark`
+        Recall,  ///< to a gateway that fell silent: the sender's `leader` would have the link back
+        Shed     ///< up: a link to `leader` comes back; down: so that to `subject` is to go
     };
 
     /** @return the object TypeId */

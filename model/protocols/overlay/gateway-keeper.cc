@@ -23,6 +23,11 @@ constexpr uint32_t MAX_OFFERS = 4;
 constexpr uint32_t EAGER_ROUNDS = 6;
 constexpr uint32_t RARE_ROUNDS = 12;
 
+constexpr std::size_t MAX_SEVERED = 8;
+
+/** Most silent gateways have crashed, so after ten calls they are called a tenth as often. */
+constexpr uint32_t RECALL_ROUNDS = 6;
+
 } // namespace
 
 GatewayKeeper::GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& group)
@@ -41,8 +46,12 @@ GatewayKeeper::IsBorder(const PeerAddress& leader) const
 uint32_t
 GatewayKeeper::CountLacking() const
 {
-    return m_group.GetDegree() -
-           std::min<std::size_t>(m_group.GetDegree(), m_borders.size() + m_promised.size());
+    std::size_t expected = m_borders.size() + m_promised.size();
+    for (const auto& [leader, rounds] : m_restored)
+    {
+        expected += IsBorder(leader) || m_promised.count(leader) > 0 ? 0 : 1;
+    }
+    return m_group.GetDegree() - std::min<std::size_t>(m_group.GetDegree(), expected);
 }
 
 void
@@ -76,7 +85,7 @@ GatewayKeeper::Review()
 void
 GatewayKeeper::KeepUp()
 {
-    for (Leaders* leaders : {&m_lost, &m_promised})
+    for (Leaders* leaders : {&m_lost, &m_promised, &m_restored})
     {
         for (auto leader = leaders->begin(); leader != leaders->end();)
         {
@@ -87,6 +96,96 @@ GatewayKeeper::KeepUp()
     if (m_roundsLacking <= EAGER_ROUNDS || m_roundsLacking % RARE_ROUNDS == 0 || m_borders.empty())
     {
         MakeOffers();
+    }
+    RecallSevered();
+}
+
+void
+GatewayKeeper::NotifySevered(const PeerAddress& gateway)
+{
+    if (m_severed.size() == MAX_SEVERED)
+    {
+        m_severed.erase(m_severed.begin());
+    }
+    m_severed.emplace_back(gateway, 0);
+}
+
+void
+GatewayKeeper::RecallSevered()
+{
+    for (auto& [gateway, rounds] : m_severed)
+    {
+        ++rounds;
+        if (rounds % (RECALL_ROUNDS * (rounds > 10 * RECALL_ROUNDS ? 10 : 1)) == 0 &&
+            m_group.IsPlaced())
+        {
+            OverlayHeader recall(Kind::Recall);
+            recall.leader = m_group.GetLeader();
+            m_peer.SendOnce(gateway, recall);
+        }
+    }
+}
+
+/** Both ends hear it, and the lesser links again. One that has restarted knows of no such link. */
+void
+GatewayKeeper::HandleRecall(const PeerAddress& from, const OverlayHeader& message)
+{
+    const auto severed = std::find_if(m_severed.begin(),
+                                      m_severed.end(),
+                                      [&from](const auto& entry) { return entry.first == from; });
+    if (severed == m_severed.end() || !m_group.IsPlaced())
+    {
+        return;
+    }
+    m_severed.erase(severed);
+    OverlayHeader answer(Kind::Recall);
+    answer.leader = m_group.GetLeader();
+    m_peer.SendOnce(from, answer);
+    if (message.leader != m_group.GetLeader() && !m_links.Find(from))
+    {
+        if (m_peer.GetAddress() < from)
+        {
+            Bridge(message.leader);
+        }
+        OverlayHeader shed(Kind::Shed);
+        shed.leader = message.leader;
+        HandleShed(shed);
+    }
+}
+
+void
+GatewayKeeper::HandleShed(OverlayHeader message)
+{
+    if (message.subject == PeerAddress())
+    {
+        if (m_group.PassUp(message) || !m_group.IsSettledLeader())
+        {
+            return;
+        }
+        // Those that have just come back stay.
+        m_restored[message.leader] = 2 * RECALL_ROUNDS;
+        std::vector<PeerAddress> others;
+        std::copy_if(m_borders.begin(),
+                     m_borders.end(),
+                     std::back_inserter(others),
+                     [this](const PeerAddress& leader) { return m_restored.count(leader) == 0; });
+        if (others.empty() ||
+            m_borders.size() + (IsBorder(message.leader) ? 0 : 1) <= m_group.GetDegree())
+        {
+            return;
+        }
+        message.subject = others[m_peer.DrawBelow(others.size())];
+    }
+    for (const LinkRole role : {LinkRole::External, LinkRole::Child})
+    {
+        for (LinkKeeper::Link* link : m_links.List(role))
+        {
+            if (std::count(link->leaders.begin(), link->leaders.end(), message.subject) > 0)
+            {
+                return role == LinkRole::External ? m_links.Break(*link)
+                                                  : m_links.Send(*link, message);
+            }
+        }
     }
 }
 
@@ -237,6 +336,14 @@ GatewayKeeper::Receive(const PeerAddress& from, OverlayHeader message)
     else if (message.kind == Kind::Gateway)
     {
         HandleGateway(std::move(message));
+    }
+    else if (message.kind == Kind::Recall)
+    {
+        HandleRecall(from, message);
+    }
+    else if (message.kind == Kind::Shed)
+    {
+        HandleShed(std::move(message));
     }
     else if (const LinkKeeper::Link* link = m_links.Find(from, message.link);
              link && link->role == LinkRole::Parent)

@@ -106,6 +106,12 @@ GroupKeeper::IsSettledLeader() const
 }
 
 bool
+GroupKeeper::IsPlaced() const
+{
+    return m_links.FindParent() || IsSettledLeader();
+}
+
+bool
 GroupKeeper::PassUp(const OverlayHeader& message)
 {
     const Link* parent = m_links.FindParent();

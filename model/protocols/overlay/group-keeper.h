@@ -56,6 +56,9 @@ class GroupKeeper
     /** @return whether the peer leads a group that is not about to merge */
     bool IsSettledLeader() const;
 
+    /** @return whether the peer has a parent, or is such a leader */
+    bool IsPlaced() const;
+
     /** @return the group's leader; unset until it is known */
     const PeerAddress& GetLeader() const
     {

@@ -125,16 +125,10 @@ void
 OverlayKeeper::Probe()
 {
     OverlayHeader probe(Kind::Probe);
-    if (m_rules.IsOneTree())
-    {
-        probe.leader = m_group.GetLeader();
-    }
-    else if (m_group.IsSettledLeader())
-    {
-        probe.landmark = m_landmark.GetTrusted(Simulator::Now());
-    }
+    probe.leader = m_group.GetLeader();
+    probe.landmark = m_rules.IsOneTree() ? 0 : m_landmark.GetTrusted(Simulator::Now());
     const std::vector<PeerAddress> contacts = m_peer.GetContacts();
-    if (!contacts.empty() && (probe.landmark != 0 || probe.leader != PeerAddress()))
+    if (!contacts.empty() && (m_rules.IsOneTree() || (probe.landmark != 0 && m_group.IsPlaced())))
     {
         m_peer.SendOnce(contacts[m_rounds % contacts.size()], probe);
     }
@@ -151,7 +145,7 @@ OverlayKeeper::HandleProbe(const PeerAddress& from, const OverlayHeader& message
     else if (const uint32_t own = m_landmark.GetTrusted(Simulator::Now());
              own != 0 && own != message.landmark)
     {
-        m_gateways.Bridge(from);
+        m_gateways.Bridge(message.leader);
     }
 }
 
@@ -287,6 +281,10 @@ OverlayKeeper::NotifyGone(const PeerAddress& peer, bool restarted)
     if (link)
     {
         m_peer.Remember(peer); // it may only be cut off
+        if (link->role == LinkRole::External && link->state == LinkState::Live && !restarted)
+        {
+            m_gateways.NotifySevered(peer);
+        }
         // The orphans notice up to a round later, and then need a moment.
         m_links.Lose(*link,
                      link->role == LinkRole::Parent                    ? LinkKeeper::ORPHAN_ROUNDS

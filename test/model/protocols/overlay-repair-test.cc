@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "invariants.h"
+#include "model/protocols/overlay/group-keeper.h"
 #include "test-support.h"
 
 #include "ns3/discovery-index-update-header.h"
@@ -210,6 +211,81 @@ TEST(TreeRepair, StaysShallowUnderChurn)
     live.Check();
 }
 
+/** A peer that lies too deep, and has asked its leader for another place. */
+struct MovingPeer : ::testing::Test, LinkListener
+{
+    using Kind = OverlayHeader::Kind;
+
+    MovingPeer()
+    {
+        OverlayHeader beat(Kind::Down);
+        beat.leader = MockNetwork::GetAddress(3);
+        beat.size = 20;
+        beat.depth = 9;
+        group.HearParent(beat);
+        for (int round = 0; round < 9; ++round)
+        {
+            group.KeepUp(true);
+        }
+    }
+
+    void Accept(uint32_t forToken)
+    {
+        OverlayHeader accept(Kind::Accept);
+        accept.token = forToken;
+        group.Receive(newParent, accept);
+    }
+
+    /** @return whether the peer takes a child when its parent passes it a request */
+    bool Adopts()
+    {
+        OverlayHeader place(Kind::Place);
+        place.subject = MockNetwork::GetAddress(4);
+        group.Receive(PeerAddress(links.FindParent()->address), place);
+        return !links.List(LinkRole::Child).empty();
+    }
+
+    void NotifyLinkMade(uint32_t /* link */,
+                        const PeerAddress& /* neighbor */,
+                        bool /* external */) override
+    {
+    }
+
+    void NotifyLinkLost(uint32_t /* link */) override
+    {
+    }
+
+    void NotifyLinkRemoved(uint32_t /* link */) override
+    {
+    }
+
+    Live live{"tree", 1};
+    PeerContext& peer{*live.peers[0]};
+    PeerAddress oldParent{MockNetwork::GetAddress(1)};
+    PeerAddress newParent{MockNetwork::GetAddress(2)};
+    OverlayRules rules;
+    LinkKeeper links{peer, *this, {{oldParent, LinkRole::Parent}}};
+    GroupKeeper group{peer, links, rules, std::nullopt};
+    uint32_t earlierToken{peer.TakeToken()};
+};
+
+// Or else two that move could each end up below the other.
+TEST_F(MovingPeer, TakesNoChildUntilItHasItsPlace)
+{
+    EXPECT_FALSE(Adopts());
+    Accept(earlierToken + 1);
+    EXPECT_TRUE(Adopts());
+}
+
+// The one that accepts may have come to lie below it since.
+TEST_F(MovingPeer, TurnsDownTheAnswerToAnEarlierRequest)
+{
+    Accept(earlierToken);
+    EXPECT_EQ(links.FindParent()->address, oldParent);
+    Accept(earlierToken + 1);
+    EXPECT_EQ(links.FindParent()->address, newParent);
+}
+
 using Partition = ::testing::TestWithParam<std::string>;
 
 TEST_P(Partition, BothPartsWorkAndThenMerge)
@@ -233,6 +309,57 @@ TEST_P(Partition, BothPartsWorkAndThenMerge)
 }
 
 INSTANTIATE_TEST_SUITE_P(Overlays, Partition, ::testing::Values("tree", "forest", "flood"));
+
+TEST(Healing, TheLinksAcrossTheCutComeBackAndTheDegreeStays)
+{
+    for (const std::string protocol : {"flood", "forest"})
+    {
+        Live live(protocol, 300, 300, Groups(6, GroupGraph::Uniform));
+        live.Introduce(8);
+        const std::vector<uint32_t> groups = ReadOverlay(live).GetGroups();
+        for (uint32_t peer = 0; peer < 300; ++peer)
+        {
+            if (groups[peer] % 2 == 0)
+            {
+                live.cutOff.insert(peer);
+            }
+        }
+        const std::set<uint32_t> side = live.cutOff;
+        Live::Wait(Minutes(2));
+        live.cutOff.clear();
+        Live::Wait(Minutes(6));
+        live.Check();
+        std::vector<double> crosses;
+        const Overlay overlay = ReadOverlay(live);
+        for (const auto& [a, b, external] : overlay.GetLinks())
+        {
+            crosses.insert(crosses.end(), external ? 1 : 0, side.count(a) != side.count(b) ? 1 : 0);
+        }
+        EXPECT_NEAR(GetMean(crosses), 0.5, 0.17) << protocol << ": as in any random graph";
+        EXPECT_NEAR(GetMean(live.GetDegrees()), 4, 0.5) << protocol;
+    }
+}
+
+TEST(Healing, PartsOfAForestMergeIfOnlyMembersKnowEachOther)
+{
+    ProtocolSetup setup = MakeProtocolSetup("forest");
+    setup.link = [](const PeerSet& peers, int64_t) {
+        EdgeListOverlayHelper({{0, 1}, {2, 3}, {0, 4, true}, {2, 4, true}}).Install(peers);
+    };
+    const LiveNetwork live(setup, 5);
+    const OverlayRules rules = OverlayRules::ForGroups(GroupGraph::Uniform, 2, 2);
+    for (uint32_t peer = 0; peer < 5; ++peer)
+    {
+        live.Get<OverlayProtocol>(peer)->SetRules(Create<OverlayRules>(rules));
+    }
+    live.peers[4]->Crash();
+    Live::Wait(Minutes(1));
+    ASSERT_EQ(live.Lookup(0).matches.size(), 2);
+    ASSERT_EQ(GetDepth(live, 1) + GetDepth(live, 3), 2);
+    live.peers[1]->SetContacts({live.peers[3]->GetAddress()});
+    Live::Wait(Minutes(5));
+    EXPECT_EQ(live.Lookup(0).matches.size(), 4);
+}
 
 TEST(ForestRepair, GroupsSplitAsPeersComeAndMergeAsTheyGo)
 {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "invariants.h"
 #include "model/protocols/chord/load-balancer.h"
 #include "test-support.h"
 #include "with-attributes.h"
@@ -137,6 +138,26 @@ TEST_P(RingRepair, TwoRingsMergeWhenAPartitionHeals)
     live.Check();
 }
 
+TEST_P(RingRepair, AWithdrawalDoesNotLiveOnByChangingHands)
+{
+    Live live(GetParam(), 4);
+    live.peers[1]->Remove(0);
+    for (uint32_t turn = 0; turn < 40; ++turn)
+    {
+        live.peers[turn % 4]->Leave(Seconds(5));
+        Live::Wait(Seconds(30));
+        live.Join(turn % 4, (turn + 1) % 4);
+        Live::Wait(Seconds(30));
+    }
+    for (uint32_t peer = 0; peer < 4; ++peer)
+    {
+        for (const Record& record : live.Get<DhtProtocol>(peer)->GetStore().Copy({0, 0}))
+        {
+            EXPECT_NE(record.owner, live.peers[1]->GetAddress());
+        }
+    }
+}
+
 INSTANTIATE_TEST_SUITE_P(Rings, RingRepair, ::testing::Values("maan", "squid"));
 
 TEST(RingFault, AQueryThatDiesWithAPeerIsSentAgainAtHalfTime)
@@ -163,15 +184,29 @@ TEST(RingFault, AQueryThatDiesWithAPeerIsSentAgainAtHalfTime)
     EXPECT_GT(result.GetLatency(), Seconds(60));
 }
 
-TEST(RingFault, APeerWhoseJoinProbesAreLostJoinsAnyway)
+TEST(RingFault, APeerWhoseJoinProbesAreLostOrLateJoinsOnce)
 {
-    Live live("squid", 5, {{"JoinProbes", "3"}}, 4);
-    live.cutOff = {4};
-    live.Join(4, 0);
-    Live::Wait(Seconds(14));
-    live.cutOff.clear();
-    Live::Wait(Minutes(3));
-    live.Check();
+    for (const bool lost : {true, false})
+    {
+        Live live("squid", 9, {{"JoinProbes", "8"}}, 8);
+        for (const auto& peer : live.peers)
+        {
+            peer->GetTransport()->SetAttribute("FailureTimeout",
+                                               TimeValue(Seconds(lost ? 5 : 300)));
+        }
+        // The contact takes the probes, so they are not sent again; it is the answers that fail.
+        live.network.fate = [&](const PeerAddress& from, const PeerAddress& to) {
+            const bool answer = live.Find(from) != 0 && live.Find(to) == 8;
+            return std::vector<Time>(answer && lost ? 0 : 1,
+                                     answer ? Seconds(25) : MilliSeconds(10));
+        };
+        live.Join(8, 0);
+        Live::Wait(Seconds(9));
+        live.network.fate = nullptr;
+        Live::Wait(Minutes(3));
+        EXPECT_EQ(live.Get<ChordProtocol>(8)->GetRing().GetNodes().size(), 1);
+        live.Check();
+    }
 }
 
 TEST(RingFault, AJoinWhoseWelcomeIsLostStartsAfresh)
@@ -275,6 +310,23 @@ TEST(Presence, ACrashEndsLookupsAndKeepsOnlyItemsAndAttributes)
     EXPECT_GT(live.Lookup(1).id.serial, first.serial + 1);
     EXPECT_EQ(live.Get<ChordProtocol>(1)->GetRing().GetNodes().at(0)->GetSuccessors().size(), 3);
     live.Check();
+}
+
+TEST(Presence, APeerKeepsItsNamedContactsAndTheLastEightOthers)
+{
+    Live live("central", 1);
+    live.peers[0]->SetContacts({MockNetwork::GetAddress(1)});
+    PeerContext& peer = *live.peers[0];
+    std::vector<PeerAddress> expected = peer.GetContacts();
+    for (uint32_t other = 10; other < 30; ++other)
+    {
+        peer.Remember(MockNetwork::GetAddress(other));
+        if (other >= 22)
+        {
+            expected.push_back(MockNetwork::GetAddress(other));
+        }
+    }
+    EXPECT_EQ(peer.GetContacts(), expected);
 }
 
 TEST(Presence, APeerMayCrashAndReturnInTheCallbackOfItsLookup)
