@@ -51,12 +51,15 @@ add_executable(discovery-test-runner resource-discovery-test-suite.cc test-runne
 target_link_libraries(discovery-test-runner PRIVATE resource-discovery)
 add_test(NAME TestSuite COMMAND discovery-test-runner --suite=resource-discovery --verbose)
 
-file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
-foreach(script ${program_tests})
-  get_filename_component(name ${script} NAME_WE)
-  add_test(NAME Program.${name} COMMAND Python3::Interpreter -B ${script} --verbose)
-  set_tests_properties(
-    Program.${name} PROPERTIES ENVIRONMENT DISCOVERY_BUILD_DIR=${PROJECT_BINARY_DIR}
-                               SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=" TIMEOUT 900
-  )
+foreach(group Program Study)
+  string(TOLOWER ${group} folder)
+  file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
+  foreach(script ${scripts})
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME ${group}.${name} COMMAND Python3::Interpreter -B ${script} --verbose)
+    set_tests_properties(
+      ${group}.${name} PROPERTIES ENVIRONMENT DISCOVERY_BUILD_DIR=${PROJECT_BINARY_DIR}
+                                  SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=" TIMEOUT 900
+    )
+  endforeach()
 endforeach()

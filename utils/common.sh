@@ -1,8 +1,12 @@
 # shellcheck shell=bash
-# What run.sh, test.sh and lint.sh share. All that it prints goes to standard error.
+# What the scripts here share. All that it prints goes to standard error.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${DISCOVERY_BUILD_DIR:-$root/build}
+# Debian's Python packages belong to Debian's Python, which need not come first on the path.
+python=${DISCOVERY_PYTHON:-/usr/bin/python3}
+# shellcheck disable=SC2034 # for the scripts that source this
+study_packages=(python3 python3-matplotlib python3-scipy python3-jinja2 python3-tqdm)
 
 # Installs what a build needs, and the given packages.
 install_missing() {

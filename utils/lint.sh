@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 install_missing libgtest-dev libgmock-dev git clang-format-14 \
-    clang-tidy-14 flake8 mypy shellcheck python3-sphinx
+    clang-tidy-14 flake8 mypy shellcheck python3-sphinx "${study_packages[@]}"
 configure -DDISCOVERY_TESTS=ON
 cd "$root"
 
@@ -18,12 +18,12 @@ echo "clang-format"
 on_files '*.cc' clang-format-14 --dry-run --Werror
 on_files '*.h' clang-format-14 --dry-run --Werror
 echo "shellcheck"
-on_files '*.sh' shellcheck --external-sources .ci/run
+on_files '*.sh' shellcheck --external-sources .ci/run utils/study
 # Debian's Python packages belong to Debian's Python, which need not come first on the path.
 echo "flake8"
 on_files '*.py' /usr/bin/python3 -m flake8
 echo "mypy"
-/usr/bin/python3 -m mypy --strict --cache-dir="$build/mypy" test/benchmarks
+/usr/bin/python3 -m mypy --strict --cache-dir="$build/mypy" test/benchmarks utils/discovery_study
 echo "sphinx"
 /usr/bin/python3 -m sphinx -q -W doc "$build/manual"
 echo "clang-tidy"

@@ -5,8 +5,8 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing libgtest-dev libgmock-dev python3
-configure -DDISCOVERY_TESTS=ON -DDISCOVERY_WARNINGS_AS_ERRORS=ON
+install_missing libgtest-dev libgmock-dev chromium "${study_packages[@]}"
+configure -DDISCOVERY_TESTS=ON -DDISCOVERY_WARNINGS_AS_ERRORS=ON -DPython3_EXECUTABLE="$python"
 compile all
 if [[ -n ${DISCOVERY_DATA_DIR:-} ]]; then
     DISCOVERY_DATA_DIR=$(realpath -e "$DISCOVERY_DATA_DIR")

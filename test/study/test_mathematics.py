@@ -1,0 +1,98 @@
+import itertools
+import math
+import random
+import unittest
+
+import tool  # noqa: F401 (it puts the package on the path)
+from discovery_study import formulas
+from discovery_study.errors import StudyError
+from discovery_study.expression import evaluate
+from discovery_study.intervals import Interval, estimate, fit_factorial
+from discovery_study.trends import estimate_crossing, estimate_slope
+from discovery_study.words import write_interval, write_number
+
+
+class Formulas(unittest.TestCase):
+    def test_precision_has_both_branches_of_equation_4(self):
+        self.assertAlmostEqual(formulas.precision(32, 0.1), 3.2 / 4.2)
+        self.assertAlmostEqual(formulas.precision(8, 0.875), 0.875)
+        self.assertEqual(formulas.precision(8, 0.95), 0.95)
+
+    def test_group_match_gives_the_reports_tables(self):
+        # Table 1 prints 0.636 for 100; Table 2 has its header rows swapped, and rounds sizes up.
+        for size, chance, value in [(50, 0.01, 0.395), (50, 0.02, 0.636), (200, 0.01, 0.866)]:
+            self.assertAlmostEqual(formulas.group_match(size, chance), value, 3)
+        for peers, row in [
+            (500, [0.5904, 0.9375, 0.9984, 0.8322, 0.9961, 0.9999, 0.9648, 0.9999, 0.9999]),
+            (1000, [0.8322, 0.9961, 0.9999, 0.9648, 0.9999, 0.9999, 0.9988, 0.9999, 1]),
+            (3000, [0.9941, 0.9999, 1, 0.9999, 1, 1, 0.9999, 1, 1]),
+        ]:
+            for (share, chance), value in zip(itertools.product((0.75, 1.5, 3), (0.2, 0.5, 0.8)), row):
+                size = math.ceil(peers * share / 100)
+                self.assertAlmostEqual(formulas.group_match(size, chance), value, delta=1.01e-4)
+
+    def test_chain_hops_are_the_mean_of_the_distribution(self):
+        for length, match in itertools.product((1, 2, 9), (0, 0.395, 0.866, 1)):
+            mean = sum(i * (1 - match) * match**i for i in range(length)) + length * match**length
+            self.assertAlmostEqual(formulas.chain_hops(length, match), mean)
+
+    def test_escape_equals_a_count_over_all_groups(self):
+        for size, bits in [(1, 2), (2, 2), (3, 4), (4, 5)]:
+            cases = list(itertools.product(range(bits), repeat=size + 1))
+            changed = sum({old, *rest} != {new, *rest} for old, new, *rest in cases)
+            alone = sum(old not in rest for old, _, *rest in cases)
+            self.assertAlmostEqual(formulas.update_escape(size, bits), changed / len(cases))
+            self.assertAlmostEqual(formulas.bit_escape(size, bits), alone / len(cases))
+
+    def test_maan_hops_agree_with_a_model_on_plain_graphs(self):
+        for peers, selectivity, hops in [(64, 0, 3.8), (128, 0.1, 17.3), (1000, 0.1, 105.7)]:
+            self.assertAlmostEqual(formulas.maan_hops(peers, selectivity), hops, delta=0.3)
+
+
+class Statistics(unittest.TestCase):
+    def test_the_interval_uses_students_t(self):
+        # From a table: t is 2.132 at 95% and 4 degrees of freedom. The variance is 2.5.
+        mean, half = estimate([1, 2, 3, 4, 5], 0.9)
+        self.assertAlmostEqual(half, 2.132 * math.sqrt(2.5 / 5), 3)
+        self.assertEqual((mean, estimate([4], 0.9), estimate([], 0.9)), (3, (4, None), None))
+
+    def test_the_width_is_that_of_the_whole_interval(self):
+        self.assertEqual([Interval(100, half).is_narrow(0.05) for half in (2.4, 2.6)], [True, False])
+
+    def test_intervals_of_slopes_and_crossings_cover_the_truth_as_often_as_they_say(self):
+        noise = random.Random(1)
+
+        def measure(*means):
+            return [[noise.gauss(mean, 0.3) for _ in range(5)] for mean in means]
+
+        hits = [0, 0]
+        for _ in range(500):
+            slope = estimate_slope([1, 2, 8], measure(5, 7, 11), "log", 0.9)
+            crossing = estimate_crossing((10, 20), measure(0, 10), measure(3, 3), 0.9)
+            hits[0] += abs(slope.mean - 2) < slope.half
+            hits[1] += abs(crossing.mean - 13) < crossing.half
+        for count in hits:
+            self.assertAlmostEqual(count, 450, delta=20)
+        self.assertIsNone(estimate_crossing((10, 20), measure(5, 10), measure(3, 3), 0.9))
+
+    def test_the_factorial_fit_gives_jains_example(self):
+        # The Art of Computer Systems Performance Analysis, 17.1: y = 40 + 20 a + 10 b + 5 a b.
+        terms = fit_factorial([(-1, -1), (1, -1), (-1, 1), (1, 1)], [15, 45, 25, 75], 0.95)
+        self.assertEqual([term.mean for term in terms], [40, 20, 10])
+        self.assertAlmostEqual(terms[1].half, 12.706 * 5, 2)
+
+    def test_rounding_hides_no_shortfall(self):
+        self.assertEqual([write_number(x) for x in (1, 0.99999, 1234.56)], ["1", "> 0.9999", "1,235"])
+        self.assertEqual(write_interval(Interval(0.99987, 0.00012)), "0.99987 ± 0.00012")
+
+
+class Expressions(unittest.TestCase):
+    def test_they_are_arithmetic_and_nothing_else(self):
+        self.assertEqual(evaluate("round(n * 0.5) + max(1, -2 ** 2)", {"n": 5}.get), 4)
+        for text in ("open('x')", "n.real", "'a'", "1 / 0", "9 ** 9 ** 9", "1 +", "[1]"):
+            with self.assertRaises(StudyError, msg=text):
+                evaluate(text, {"n": 5}.get)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,143 @@
+import html
+import os
+import re
+import shutil
+import unittest
+from xml.etree import ElementTree
+
+from tool import BUILD, ROOT, TOOL, ToolTest
+
+from discovery_study.figures.layout import place_routers
+from discovery_study.figures.one_run import draw_latency, draw_load
+from discovery_study.figures.style import COLORS
+
+MARKUP = "<script>document.title = 'run'</script> $x_ & <b>"
+STUDY = f"""
+title = "{MARKUP}"
+about = "{MARKUP}"
+protocols = ["tree", "maan"]
+references = ["central"]
+measures = ["span"]
+labels = {{ peers = "{MARKUP}" }}
+maxRuns = 2
+[sweep]
+peers = [10, 20]
+case = [{{ label = "=1+1" }}, {{ label = "_{MARKUP}", loss = 0.2 }}]
+[[figure]]
+name = "lines"
+x = "peers"
+measures = ["span"]
+fit = "linear"
+formulas = {{ guess = "peers + 1" }}
+[[figure]]
+name = "map"
+kind = "winners"
+x = "peers"
+y = "case"
+measures = ["span"]
+[[figure]]
+name = "model"
+kind = "regression"
+measures = ["span"]
+where = {{ protocol = "maan" }}
+[[figure]]
+kind = "records"
+[[figure]]
+kind = "recall"
+"""
+# Says what the browser made of the report, which it loads in a frame.
+INSPECTOR = """<iframe src="%s" onload="const page = this.contentDocument;
+    document.body.textContent = [page.title, page.scripts.length, page.querySelectorAll('b').length,
+        [...page.images].filter(image => image.naturalWidth > 300).length,
+        this.contentWindow.performance.getEntriesByType('resource').length].join('|')"></iframe>"""
+
+
+def read_table(page, title):
+    table = page.partition(f"<summary>{title}")[2].partition("</table>")[0]
+    rows = [re.findall(r"<td.*?>(.*?)</td>", row) for row in table.split("<tr>")[2:]]
+    return [list(map(html.unescape, row)) for row in rows]
+
+
+class Reports(ToolTest):
+    def inspect(self, page):
+        """Opens a copy of the page that has no other file beside it."""
+        browser = os.environ.get("DISCOVERY_CHROMIUM") or shutil.which("chromium")
+        self.assertTrue(browser, "the test needs chromium on the path, or DISCOVERY_CHROMIUM")
+        shutil.copy(page, self.folder / "alone.html")
+        self.write(INSPECTOR % "alone.html", "inspector.html")
+        flags = """--headless --disable-gpu --disable-quic --no-first-run --disable-sync --dump-dom
+            --disable-background-networking --disable-component-update
+            --allow-file-access-from-files""".split()
+        flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+        flags += [f"--user-data-dir={self.folder / 'profile'}"]
+        shown = self.call([browser, *flags, (self.folder / "inspector.html").as_uri()]).stdout
+        return html.unescape(re.search("<body>(.*)</body>", shown, re.DOTALL)[1]).strip().split("|")
+
+    def test_a_study_has_its_figures_and_tables_and_keeps_text_as_text(self):
+        self.write(STUDY)
+        self.run_tool()
+        self.assertEqual(self.inspect(self.out / "report.html"), [MARKUP, "0", "0", "5", "0"])
+        self.assertEqual(self.find(case="'=1+1", peers=20, protocol="maan", measure="span")["mean"], "40")
+        figures = self.out / "figures"
+        for kind, start in (("svg", b"<?xml"), ("pdf", b"%PDF"), ("png", b"\x89PNG")):
+            files = [path.read_bytes() for path in figures.glob(f"*.{kind}")]
+            self.assertEqual([content.startswith(start) for content in files], [True] * 5)
+        drawing = (figures / "lines.svg").read_text()
+        ElementTree.fromstring(drawing)
+        used = [name for name, color in COLORS.items() if color in drawing]
+        self.assertEqual(used, ["tree", "maan", "central"])
+
+        page = (self.out / "report.html").read_text()
+        slopes = [row[1] for row in read_table(page, "Fit of")]
+        self.assertEqual(slopes, ["1 ± 0"] * 2 + ["2 ± 0"] * 2 + ["0.1000 ± 0"] * 2)
+        self.assertEqual(read_table(page, "Against the formulas")[2][2], "19.0")
+        self.assertEqual([row[3] for row in read_table(page, "Coeff")], ["30 ± 0", "10 ± 0", "0 ± 0"])
+        # central is the best, but no contestant; with loss the tree lacks the recall.
+        self.assertEqual(
+            [row[2:] for row in read_table(page, "All cells")],
+            [["tree", "maan", "2.00", ""], ["maan", "", "", "tree"]] * 2,
+        )
+
+        self.write("mine", "results/studies/study/figures/mine.svg")
+        self.write(STUDY.partition("[[figure]]")[0])
+        self.run_tool()
+        self.assertEqual({path.stem for path in figures.glob("*.svg")}, {"mine", "span"})
+
+    def test_the_plain_script_ends_by_naming_the_report_on_its_run(self):
+        self.write(f"a{MARKUP.replace(' ', '')} b 1\nb c 2\n", "<b>map")
+        flags = ["--peers=40", "--underlay=fast", "--topology=<b>map", "--out=my run"]
+        process = self.call([ROOT / "utils" / "run.sh", *flags, "--massFailure=0.3@30s"])
+        self.assertEqual(process.stderr.splitlines()[-1], "The report is my run/report.html")
+        seen = self.inspect(self.folder / "my run" / "report.html")
+        self.assertEqual(seen, ["One run of discovery-sim", "0", "0", "5", "0"])
+
+        (self.folder / "my run" / "summary.json").write_text('{"format": 1}')
+        self.assertIn("not as discovery-sim", self.call([*TOOL, "my run"], 2).stderr)
+        self.assertIn("no summary.json", self.call([*TOOL, "report", "."], 2).stderr)
+
+    def test_a_run_of_nothing_has_a_report_too(self):
+        self.call([BUILD / "discovery-sim", "--peers=1", "--queries=0", "--protocol=tree"])
+        self.assertEqual(self.call([*TOOL, "report"]).stderr, "")
+
+    def test_the_curves_are_those_of_the_tables(self):
+        self.write("protocol,latencyMs,firstResultMs\nx,30,\nx,,\nx,10,5\nx,20,6\n", "queries.csv")
+        self.write("protocol,bytesSent,bytesReceived\nx,1000,0\nx,2000,3000\n", "peers.csv")
+        latency, first = draw_latency(self.folder, {"x": {"queries": 4}}).figure.axes
+        steps = latency.lines[0].get_xydata().tolist()
+        self.assertEqual(steps, [[10, 0], [10, 0.25], [20, 0.5], [30, 0.75]])
+        self.assertEqual(first.lines[0].get_xydata().tolist()[-1], [6, 0.5])
+        (load,) = draw_load(self.folder, {"x": {}}).figure.axes
+        self.assertEqual(load.lines[0].get_xydata().tolist(), [[1, 5], [2, 1]])
+
+    def test_routers_without_a_position_get_one(self):
+        line = [(0, 1), (1, 2), (2, 3)]
+        places = place_routers([(1, 2), None, (5, 6), None], [(0, 2), (0, 1), (2, 3)])
+        self.assertEqual(places, ([(1, 2), (1, 2), (5, 6), (5, 6)], True))
+        places, on_earth = place_routers([None] * 4, line)
+        xs = [x for x, _ in places]
+        self.assertFalse(on_earth)
+        self.assertIn(xs, (sorted(set(xs)), sorted(set(xs), reverse=True)))
+
+
+if __name__ == "__main__":
+    unittest.main()

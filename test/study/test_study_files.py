@@ -1,0 +1,106 @@
+import os
+import unittest
+from unittest import mock
+
+from tool import BUILD, ROOT, ToolTest
+
+from discovery_study.errors import StudyError
+from discovery_study.program import Program
+from discovery_study.study_file import read_study
+
+PROGRAM = Program(BUILD / "discovery-sim")
+HEAD = 'protocols = ["tree"]\nmeasures = ["span"]\n'
+SWEPT = HEAD + "[sweep]\npeers = [10, 20]\nbits = [4, 8, 16]\n[[figure]]\n"
+
+
+class StudyFiles(ToolTest):
+    def read(self, content, quick=False):
+        path = self.folder / "study.toml"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_study(path, PROGRAM, quick)
+
+    def test_settings_become_flags(self):
+        self.write("", "map")
+        text = HEAD + """
+            [settings]
+            duration = "{2 * n}min"
+            topology = "map"
+            massFailure = ["0.1@1s", "0.2@2s"]
+            [sweep]
+            n = [0.1]
+            kind = [{ label = "plain" }, { label = "loud", sendToAll = true, warmUp = 0 }]
+            [quick]
+            sweep = { n = [1] }"""
+        common = [f"--topology={self.folder.resolve()}/map", "--massFailure=0.1@1s", "--massFailure=0.2@2s"]
+        self.assertEqual(
+            [list(point.flags) for point in self.read(text).points],
+            [
+                ["--warmUp=0.2", "--duration=0.2min", *common],
+                ["--warmUp=0", "--duration=0.2min", *common, "--sendToAll=true"],
+            ],
+        )
+        quick = self.read(text, quick=True)
+        self.assertEqual((quick.name, quick.points[0].flags[1]), ("study-quick", "--duration=2min"))
+
+    def test_a_file_reads_the_same_however_it_was_saved(self):
+        text = 'title = "Größe"\n' + SWEPT + 'measures = ["span"]\nx = "peers"\n'
+        clean = self.read(text)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"):
+            for end in ("\r\n", "\r"):
+                self.assertEqual(self.read(text.replace("\n", end).encode(encoding)), clean)
+
+    def test_a_mistake_is_named_before_anything_runs(self):
+        for text, cause in [
+            ("", "needs measures"),
+            (HEAD + "peers = ", "at end of document"),
+            (HEAD + "maxruns = 3", "did you mean maxRuns"),
+            (HEAD + "format = 2", "format 1"),
+            (HEAD + "confidence = 90", "confidence: expected a number from 0.5"),
+            (HEAD + "minRuns = 9\nmaxRuns = 3", "minRuns is above"),
+            (HEAD.replace("span", "spam"), "did you mean span"),
+            (HEAD.replace("tree", "chord"), "unknown protocol 'chord'"),
+            (HEAD + "[settings]\npears = 3", "did you mean peers"),
+            (HEAD + "[settings]\npeers = [1, 2]", "under [sweep]"),
+            (HEAD + "[settings]\nRngRun = 2", "RngSeed"),
+            (HEAD + '[settings]\npeers = "{peers}"', "defined by itself"),
+            (HEAD + '[settings]\ntopology = "lost"', "there is no file"),
+            (HEAD + '[settings]\ntopology = "$NOT_SET/map"', "variable NOT_SET"),
+            (HEAD + "[settings]\npeers = 1\n[sweep]\npeers = [2]", "both fixed and swept"),
+            (HEAD + "[sweep]\npeers = [2, 2.0]", "each once"),
+            (HEAD + "[sweep]\nkind = [{ peers = 2 }]", "needs a label"),
+            (HEAD + "x = " + "[" * 5000, "nests too deeply"),
+            (SWEPT + 'measures = ["span"]\nx = "pears"', "figure 1: unknown variable"),
+            (SWEPT + 'measures = ["span"]\nname = "../up"', "names files"),
+            (SWEPT + 'measures = ["span"]\nkind = "regression"', "two values each"),
+            (SWEPT + 'measures = ["span"]\nkind = "winners"\nx = "bits"', "an x and a y"),
+            (SWEPT + 'measures = ["span"]\nwhere = { bits = 5 }', "not in the study"),
+            (SWEPT + 'measures = ["span"]\nx = "bits"\nformulas = { f = "k" }', "name 'k'"),
+        ]:
+            with self.assertRaises(StudyError, msg=text) as caught:
+                self.read(text)
+            self.assertIn("study.toml: ", str(caught.exception))
+            self.assertIn(cause, str(caught.exception))
+
+    def test_bad_input_gives_one_message_and_no_folder(self):
+        self.write(HEAD + "[sweep]\npeers = [1,\nbits = [2]")
+        self.assertRegex(self.run_tool(status=2).stderr, r"\Aerror: study.toml: .*line 5.*\n\Z")
+        self.assertFalse((self.folder / "results").exists())
+
+    def test_the_shipped_studies_and_the_manuals_are_valid_in_both_forms(self):
+        studies = [*(ROOT / "studies").glob("*.toml"), *(ROOT / "examples").glob("*.toml")]
+        self.assertGreater(len(studies), 20)
+        with mock.patch("discovery_study.study.find_input", lambda path, _: path):
+            for path in studies:
+                full, quick = (read_study(path, PROGRAM, form) for form in (False, True))
+                self.assertLessEqual(len(quick.points), len(full.points), path)
+                self.assertTrue(path.parent.name == "examples" or full.about, path)
+
+    @unittest.skipUnless(os.environ.get("DISCOVERY_DATA_DIR"), "needs DISCOVERY_DATA_DIR")
+    def test_their_public_inputs_are_found(self):
+        for name in ("real-inputs", "squid-keywords"):
+            flags = read_study(ROOT / "studies" / f"{name}.toml", PROGRAM).points[0].flags
+            self.assertIn(os.path.realpath(os.environ["DISCOVERY_DATA_DIR"]), " ".join(flags))
+
+
+if __name__ == "__main__":
+    unittest.main()

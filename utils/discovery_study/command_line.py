@@ -1,0 +1,157 @@
+"""The commands of utils/study. What draws is imported late, so that a job starts quickly."""
+
+import argparse
+import os
+import shlex
+import signal
+import sys
+from pathlib import Path
+from types import FrameType
+
+from .errors import StudyError
+from .program import Program
+from .runs import Interrupted, Job, RunStore
+from .study import Study
+from .study_file import read_study
+
+COMMANDS = {
+    "run": "make the runs that the studies lack, and report (the default for files)",
+    "jobs": "print a command line for each run that they lack now",
+    "collect": "report from the runs that are there",
+    "report": "report on one run of discovery-sim (the default for a folder)",
+    "job": "make one run; jobs prints these",
+}
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def count_cores(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 4096:
+        raise argparse.ArgumentTypeError("expected a whole number from 1 to 4096")
+    return int(text)
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "utils/study", description="Sweeps settings of discovery-sim, and reports with intervals."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    parsers = {
+        name: commands.add_parser(name, help=text, description=text)
+        for name, text in COMMANDS.items()
+    }
+    for name in ("run", "jobs", "collect"):
+        add = parsers[name].add_argument
+        add("studies", nargs="+", type=Path, metavar="STUDY", help="a TOML file")
+        add("--quick", action="store_true", help="take the study's quick form")
+        add("--out", type=Path, default="results/studies", help="the folder (%(default)s)")
+        program = os.environ.get("DISCOVERY_PROGRAM", "build/discovery-sim")
+        add("--program", type=Path, default=program, help="in place of discovery-sim")
+    cores = len(os.sched_getaffinity(0))
+    parsers["run"].add_argument("--cores", type=count_cores, default=cores, help="runs at once")
+    parsers["jobs"].add_argument("--retry", action="store_true", help="list failed runs again")
+    parsers["report"].add_argument("folder", nargs="?", type=Path, default="results")
+    for name in ("runs", "key", "program"):
+        parsers["job"].add_argument(name)
+    parsers["job"].add_argument("flags", nargs=argparse.REMAINDER)
+    return parser
+
+
+def read_studies(paths: list[Path], program: Program, quick: bool) -> list[Study]:
+    studies = [read_study(path, program, quick) for path in dict.fromkeys(paths)]
+    folders = ["runs"]
+    for study in studies:
+        if study.name in folders or study.name.startswith("."):
+            raise StudyError(f"{study.path}: the folder {study.name} is taken; rename the file")
+        folders.append(study.name)
+    return studies
+
+
+def print_jobs(studies: list[Study], store: RunStore, retry: bool) -> int:
+    from .sample import load_samples
+
+    samples = [sample for study in studies for sample in load_samples(study, store, retry)]
+    jobs = {job.key: job for sample in samples for job in sample.missing}
+    start = [sys.executable, "-B", str(Path(__file__).parent), "job", str(store.folder)]
+    lines = [shlex.join([*start, key, str(store.program.path), *jobs[key].flags]) for key in jobs]
+    if any("\n" in line for line in lines):
+        raise StudyError("a setting or path has a line break, so its job fits no line")
+    sys.stdout.writelines(line + "\n" for line in lines)
+    failed = sum(len(sample.failures) for sample in samples)
+    say(f"{len(jobs)} jobs" + ("; ask again when they are done" if jobs else "; collect now"))
+    if failed:
+        say(f"{failed} runs have failed: collect shows why, and --retry lists them again")
+    return 0
+
+
+def report_studies(studies: list[Study], store: RunStore, out: Path, cores: int | None) -> int:
+    """With `cores`, makes the missing runs first."""
+    from .sample import load_samples
+    from .scheduler import run_missing
+    from .study_report import write_study_report
+
+    whole = True
+    for study in studies:
+        samples = load_samples(study, store, retry=cores is not None)
+        if cores is not None and any(sample.missing for sample in samples):
+            store.folder.mkdir(parents=True, exist_ok=True)
+            run_missing(study.name, samples, store, cores)
+        if not any(sample.failures or any(sample.runs.values()) for sample in samples):
+            raise StudyError(f"{store.folder} has no run of {study.name} with this build and input")
+        page, warnings = write_study_report(study, samples, store.program, out / study.name)
+        for warning in warnings:
+            say(f"{study.name}: {warning}")
+        print(page, flush=True)
+        whole &= not any(sample.failures or sample.missing for sample in samples)
+    return 0 if whole else 1
+
+
+def do_job(store: RunStore, job: Job) -> int:
+    run = store.load(job)
+    if run is None or run.error:
+        run = store.execute(job)
+    if run.error:
+        say(f"error: {run.error}")
+    return 1 if run.error else 0
+
+
+def perform(options: argparse.Namespace) -> int:
+    if options.command == "report":
+        from .run_report import write_run_report
+
+        print(write_run_report(options.folder))
+        return 0
+    program = Program(Path(options.program))
+    if options.command == "job":
+        return do_job(RunStore(Path(options.runs), program), Job(options.key, tuple(options.flags)))
+    studies = read_studies(options.studies, program, options.quick)
+    store = RunStore(options.out / "runs", program)
+    if options.command == "jobs":
+        return print_jobs(studies, store, options.retry)
+    return report_studies(studies, store, options.out, getattr(options, "cores", None))
+
+
+def interrupt(_number: int, _frame: FrameType | None) -> None:
+    raise KeyboardInterrupt
+
+
+def main(arguments: list[str]) -> int:
+    if arguments and arguments[0] not in (*COMMANDS, "-h", "--help"):
+        arguments = ["report" if os.path.isdir(arguments[0]) else "run", *arguments]
+    options = make_parser().parse_args(arguments or ["--help"])
+    signal.signal(signal.SIGTERM, interrupt)
+    try:
+        return perform(options)
+    except StudyError as error:
+        say(f"error: {error}")
+    except BrokenPipeError:  # as from `jobs | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+    except (KeyboardInterrupt, Interrupted):
+        say("interrupted; the same command goes on from the runs that are done")
+        return 130
+    return 2

@@ -1,0 +1,42 @@
+"""Decides which protocol wins at a point."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .measures import MEASURES
+from .sample import Sample
+
+
+class Outcome(NamedTuple):
+    ranking: list[tuple[str, float]]  # the protocols that qualify, the best first, with their means
+    excluded: list[str]  # for their recall or their partial queries
+    unknown: str = ""  # why there is no ranking, if runs are lacking
+    margin: float | None = None  # the factor between the first two
+    tied: bool = False  # whether the paired interval of their difference holds 0
+
+
+def qualifies(sample: Sample, protocol: str, min_recall: float) -> bool:
+    """Latency covers only completed queries, so as great a share of them must have completed."""
+    shares = [sample.estimate(protocol, name).interval for name in ("recall", "completedShare")]
+    return all(share is None or share.mean >= min_recall for share in shares)
+
+
+def decide(sample: Sample, protocols: Sequence[str], measure: str, min_recall: float) -> Outcome:
+    if sample.failures.keys() & set(protocols):
+        return Outcome([], [], "failed")
+    if sample.missing:
+        return Outcome([], [], "unfinished")
+    excluded = [name for name in protocols if not qualifies(sample, name, min_recall)]
+    ranking = [
+        (name, interval.mean)
+        for name in protocols
+        if name not in excluded and (interval := sample.estimate(name, measure).interval)
+    ]
+    ranking.sort(key=lambda entry: entry[1], reverse=MEASURES[measure].higher_is_better)
+    if len(ranking) < 2:
+        return Outcome(ranking, excluded)
+    (first, best), (second, next_best) = ranking[:2]
+    low, high = sorted((best, next_best))
+    difference = sample.compare(first, second, measure).interval
+    tied = not (difference and difference.excludes_zero())
+    return Outcome(ranking, excluded, "", high / low if low else None, tied)

@@ -1,0 +1,136 @@
+"""Reads the [[figure]] tables of a study file."""
+
+import math
+import re
+
+from .errors import StudyError
+from .measures import check_measure
+from .study import FigureSpec, Level, Scalar, get_number
+from .tables import Table, check_choice, check_scalar
+
+Sweep = dict[str, list[Level]]
+MAX_PANELS = 24
+COMMON_KEYS = ("kind", "name", "title", "where")
+KEYS = {
+    "lines": ("x", "measures", "panels", "log", "formulas", "fit", "crossings"),
+    "winners": ("x", "y", "measures", "panels", "minRecall"),
+    "regression": ("measures", "published"),
+    "records": ("panels", "log"),
+    "recall": ("panels",),
+}
+
+
+def is_numeric(levels: list[Level]) -> bool:
+    return all(get_number(level.value) is not None for level in levels)
+
+
+def read_measures(table: Table) -> list[list[str]]:
+    groups = [
+        [check_measure(name) for name in Table("", {"measures": entry}).get_names("measures")]
+        for entry in table.get_list("measures")
+    ]
+    if not groups or not all(groups):
+        raise StudyError("it needs measures")
+    return groups
+
+
+def read_where(table: Table, known: dict[str, list[Scalar]], quick: bool) -> dict[str, list[Scalar]]:
+    where = {}
+    for variable in table.content:
+        where[variable] = [check_scalar(variable, value) for value in table.get_list(variable)]
+        if not quick and not set(where[variable]) <= set(known[variable]):
+            raise StudyError(f"where: {variable} has a value that is not in the study")
+    return where
+
+
+def check_shape(figure: FigureSpec, sweep: Sweep) -> None:
+    """Refuses a figure that would have to draw two points in one place."""
+    axes = [name for name in (figure.x, figure.y, *figure.panels) if name]
+    if len(set(axes)) < len(axes):
+        raise StudyError("x, y and panels must be different variables")
+    analysed = figure.formulas or figure.fit or figure.crossings
+    if analysed and not (figure.x and is_numeric(sweep[figure.x])):
+        raise StudyError("formulas, fit and crossings need an x that is swept over numbers")
+    if figure.kind != "lines" and any(len(names) > 1 for names in figure.measures):
+        raise StudyError("only lines can show several measures in one panel")
+    if "x" in figure.log and figure.x and is_numeric(sweep[figure.x]):
+        if any(float(level.value) <= 0 for level in sweep[figure.x]):
+            raise StudyError(f"a logarithmic axis needs {figure.x} above 0")
+    counts = {name: len(figure.where.get(name, levels)) for name, levels in sweep.items()}
+    panels = math.prod(counts.get(name, 1) for name in figure.panels)
+    if panels * max(1, len(figure.measures)) > MAX_PANELS:
+        raise StudyError(f"it would have over {MAX_PANELS} panels")
+    loose = [name for name, count in counts.items() if count > 1 and name not in axes]
+    if figure.kind == "winners" and (loose or not figure.x or not figure.y):
+        raise StudyError("winners needs an x and a y, and all other variables in panels or where")
+    if figure.kind == "regression" and (not loose or max(counts.values()) > 2):
+        raise StudyError("a regression needs variables with two values each")
+
+
+def read_figure(
+    content: object, number: int, sweep: Sweep, protocols: list[str], quick: bool
+) -> FigureSpec:
+    kind = check_choice("kind", Table("figure", content).get_text("kind", "lines"), KEYS)
+    table = Table("figure", content, COMMON_KEYS + KEYS[kind])
+    name = table.get_text("name", f"figure-{number}")
+    if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,99}", name, re.ASCII):
+        raise StudyError("name: expected letters, digits, dots and hyphens, as it names files")
+    known: dict[str, list[Scalar]] = {"protocol": list(protocols)}
+    known |= {variable: [level.value for level in levels] for variable, levels in sweep.items()}
+    formulas = table.get_table("formulas")
+    published = table.get_table("published")
+    figure = FigureSpec(
+        kind,
+        name,
+        table.get_text("title"),
+        check_choice("variable", table.get_text("x"), ["", *sweep]),
+        check_choice("variable", table.get_text("y"), ["", *sweep]),
+        read_measures(table) if "measures" in KEYS[kind] else [],
+        [
+            check_choice("variable", variable, sweep if kind == "winners" else known)
+            for variable in table.get_names("panels")
+        ],
+        read_where(table.get_table("where", known), known, quick),
+        check_choice("log", table.get_text("log"), ["", "x", "y", "xy"]),
+        {label: formulas.get_text(label) for label in formulas.content},
+        check_choice("fit", table.get_text("fit"), ["", "linear", "log", "power"]),
+        table.get_switch("crossings"),
+        table.get_number("minRecall", FigureSpec.min_recall, 0, 1),
+        {
+            check_measure(measure): {
+                term: terms.get_number(term, 0, -math.inf, math.inf) for term in terms.content
+            }
+            for measure in published.content
+            for terms in [published.get_table(measure, ["constant", *sweep])]
+        },
+    )
+    check_shape(figure, sweep)
+    return figure
+
+
+def read_figures(
+    tables: list[object], sweep: Sweep, protocols: list[str], quick: bool
+) -> list[FigureSpec]:
+    figures: list[FigureSpec] = []
+    for number, content in enumerate(tables, 1):
+        try:
+            figure = read_figure(content, number, sweep, protocols, quick)
+            if any(other.name == figure.name for other in figures):
+                raise StudyError(f"another is named {figure.name}")
+        except StudyError as error:
+            raise StudyError(f"figure {number}: {error}") from None
+        figures.append(figure)
+    return figures
+
+
+def choose_figures(measures: list[str], sweep: Sweep) -> list[FigureSpec]:
+    """Returns a figure for each measure, against the variable with the most values."""
+    varied = [name for name, levels in sweep.items() if len(levels) > 1]
+    x = max(varied, key=lambda name: (is_numeric(sweep[name]), len(sweep[name])), default="")
+    panels = [name for name in varied if name != x and len(sweep[name]) <= MAX_PANELS][:1]
+    numbers = [get_number(level.value) or 0 for level in sweep.get(x, [])] or [0]
+    log = "x" if 0 < 30 * min(numbers) < max(numbers) else ""
+    return [
+        FigureSpec("lines", name, x=x, measures=[[name]], panels=panels, log=log)
+        for name in measures
+    ]

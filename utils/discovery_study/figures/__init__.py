@@ -1,0 +1,1 @@
+"""Draws studies and single runs."""

@@ -1,0 +1,107 @@
+"""The figures of a single run, but for its map."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from ..measures import PURPOSES, Figures
+from ..page import Section
+from ..result_files import SERIES_COLUMNS, read_rows, thin
+from ..words import abbreviate
+from .profiles import RECALL_AXES, pool_recall
+from .style import DASHES, add_legend, format_axis, get_color, get_marker, label_axes, make_grid
+from .style import scale_y, wrap
+
+MAX_STEPS = 1001  # of a drawn distribution
+Protocols = dict[str, Figures]
+
+
+def get_pen(protocol: str, protocols: Protocols) -> dict[str, object]:
+    """Dashes keep curves apart where they coincide."""
+    dashes = DASHES[list(protocols).index(protocol) % len(DASHES)]
+    return {"color": get_color(protocol), "linestyle": dashes}
+
+
+def make_legend(protocols: Protocols) -> dict[str, Line2D]:
+    return {name: Line2D([], [], **get_pen(name, protocols)) for name in protocols}
+
+
+def draw_latency(folder: Path, protocols: Protocols) -> Section:
+    columns = {"latencyMs": "latency (ms)", "firstResultMs": "time to first result (ms)"}
+    times: dict[tuple[str, str], list[float]] = defaultdict(list)
+    for protocol, row in read_rows(folder / "queries.csv", *columns):
+        for column, time in zip(columns, row):
+            times[protocol, column] += [] if time is None else [time]
+    figure, grid = make_grid(2, inches=(4.4, 3))
+    for axes, (column, label) in zip(grid, columns.items()):
+        for protocol, figures in protocols.items():
+            values = times[protocol, column]
+            steps = thin(values, MAX_STEPS) if len(values) > MAX_STEPS else sorted(values)
+            top = len(values) / max(1, figures["queries"])
+            shares = [top * step / max(1, len(steps)) for step in range(len(steps) + 1)]
+            if steps:
+                axes.step(steps[:1] + steps, shares, where="post", **get_pen(protocol, protocols))
+        axes.set(xlim=(0, None), ylim=(0, 1.02))
+        format_axis(axes.xaxis)
+        format_axis(axes.yaxis)
+        label_axes(axes, label, "share of all queries")
+    add_legend(figure, make_legend(protocols))
+    text = "A curve stays below 1 by the queries that ended partial or, on the right, found nothing."
+    return Section("latency", "Latency", text, figure)
+
+
+def draw_bytes(protocols: Protocols) -> Section:
+    figure, (axes,) = make_grid(1, inches=(6.5, 2.8))
+    width = 0.8 / len(protocols)
+    for number, (protocol, figures) in enumerate(protocols.items()):
+        places = [place - 0.4 + width * (number + 0.5) for place in range(len(PURPOSES))]
+        sizes = [figures["traffic"][purpose]["bytes"] / 1000 for purpose in PURPOSES]
+        bars = axes.bar(places, sizes, width, color=get_color(protocol))
+        labels = [abbreviate(round(size, 0 if size > 10 else 1)) for size in sizes]
+        axes.bar_label(bars, labels, rotation=90, padding=2, size=7.5)
+    axes.set_xticks(range(len(PURPOSES)), PURPOSES)
+    axes.set_ylim(0, max(1, axes.dataLim.y1 * 1.2))
+    format_axis(axes.yaxis)
+    label_axes(axes, "purpose", "sent by all peers (kB)")
+    add_legend(figure, {wrap(name): Patch(color=get_color(name)) for name in protocols})
+    text = "With UDP and IP headers and retransmissions, once for each overlay hop."
+    return Section("bytes", "Bytes by purpose", text, figure)
+
+
+def draw_load(folder: Path, protocols: Protocols) -> Section:
+    loads: dict[str, list[float]] = defaultdict(list)
+    for protocol, (sent, got) in read_rows(folder / "peers.csv", "bytesSent", "bytesReceived"):
+        loads[protocol].append(((sent or 0) + (got or 0)) / 1000)
+    figure, (axes,) = make_grid(1, inches=(4.8, 2.8))
+    heights = []
+    for protocol in protocols:
+        ranked = sorted(loads[protocol], reverse=True)
+        ranks = sorted({round(len(ranked) ** (i / MAX_STEPS)) for i in range(MAX_STEPS + 1)} - {0})
+        drawn = [ranked[rank - 1] for rank in ranks] if ranked else []
+        pen = get_pen(protocol, protocols)
+        axes.plot(ranks[: len(drawn)], drawn, marker=get_marker(protocol), markevery=[0], **pen)
+        heights += drawn
+    axes.set_xscale("log")
+    format_axis(axes.xaxis)
+    scale_y(axes, True, heights)
+    label_axes(axes, "peers, the busiest first (rank)", "sent and received (kB)")
+    add_legend(figure, make_legend(protocols))
+    return Section("load", "Load per peer", "", figure)
+
+
+def draw_recall(folder: Path, protocols: Protocols) -> Section:
+    series: dict[str, list[list[float | None]]] = defaultdict(list)
+    for protocol, row in read_rows(folder / "series.csv", *SERIES_COLUMNS):
+        series[protocol].append(row)
+    figure, (axes,) = make_grid(1, inches=(4.8, 2.5))
+    for protocol in protocols:
+        axes.plot(*pool_recall([series[protocol]]), marker=".", **get_pen(protocol, protocols))
+    scale_y(axes, False, [1])
+    axes.set_ylim(0, 1.05)
+    format_axis(axes.xaxis)
+    label_axes(axes, *RECALL_AXES)
+    add_legend(figure, make_legend(protocols))
+    text = "By the time at which a query was issued, in the intervals of series.csv."
+    return Section("recall", "Recall over time", text, figure)

@@ -1,0 +1,67 @@
+"""Curves that each run has as a whole: records over the peers, and recall over time."""
+
+import math
+import statistics
+from collections.abc import Callable
+
+from ..page import Section
+from ..runs import Run
+from .curves import Pens
+from .selection import Selection
+from .style import add_legend, format_axis, label_axes, make_grid, scale_y
+
+Curve = tuple[list[float], list[float]]
+RECORDS_AXES = ("peers, from the emptiest to the fullest (%)", "records a peer")
+RECALL_AXES = ("time (s)", "recall")
+
+
+def average_records(runs: list[Run]) -> Curve:
+    means = [statistics.fmean(values) for values in zip(*(r.records for r in runs if r.records))]
+    return [100 * place / (len(means) - 1) for place in range(len(means))], means
+
+
+def pool_recall(series: list[list[list[float | None]]]) -> Curve:
+    """Takes the rows of each run by SERIES_COLUMNS. An interval that expects nothing is left out."""
+    curve: Curve = ([], [])
+    for rows in zip(*series):
+        start, seconds, expected, recalled = (math.fsum(v or 0 for v in c) for c in zip(*rows))
+        if expected:
+            curve[0].append((start + seconds / 2) / len(rows))
+            curve[1].append(recalled / expected)
+    return curve
+
+
+def draw_profiles(
+    selection: Selection, combine: Callable[[list[Run]], Curve], labels: tuple[str, str], text: str
+) -> Section:
+    panels = selection.list_panels()
+    figure, grid = make_grid(len(panels))
+    pens = Pens(selection)
+    for axes, (title, cells) in zip(grid, panels):
+        heights = []
+        for cell in cells:
+            if cell.protocol in cell.sample.failures:
+                pens.note(pens.name(cell, "a run failed"), linestyle="none", marker="x", color="k")
+                continue
+            xs, ys = combine(cell.sample.runs[cell.protocol])
+            axes.plot(xs, ys, **pens.take(cell, marker=""))
+            heights += ys
+        scale_y(axes, "y" in selection.spec.log, heights)
+        format_axis(axes.xaxis)
+        label_axes(axes, *labels, title)
+    add_legend(figure, pens.legend)
+    spec = selection.spec
+    title = spec.title or labels[1].capitalize()
+    return Section(spec.name, title, selection.describe_fixed() + text, figure)
+
+
+def draw_records(selection: Selection) -> Section:
+    text = "Each quantile is the mean over the runs."
+    return draw_profiles(selection, average_records, RECORDS_AXES, text)
+
+
+def draw_recall(selection: Selection) -> Section:
+    text = "The queries of all runs are pooled, by the time at which they were issued."
+    return draw_profiles(
+        selection, lambda runs: pool_recall([run.series for run in runs]), RECALL_AXES, text
+    )

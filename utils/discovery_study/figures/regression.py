@@ -1,0 +1,61 @@
+"""The first-order model of a two-level factorial design."""
+
+import itertools
+
+from ..intervals import Interval, fit_factorial
+from ..measures import MEASURES
+from ..page import Section, TextTable
+from ..words import join, round_off, write_interval
+from .selection import Cell, Selection
+from .style import Axes, add_legend, format_axis, get_color, label_axes, make_grid, wrap
+
+CONFIDENCE = 0.95  # as in the Report's Table 4
+
+
+def fit(selection: Selection, cells: list[Cell], measure: str) -> dict[str, Interval]:
+    """Returns nothing unless all points have a mean: a design with a hole is not orthogonal."""
+    means = [interval.mean for cell in cells if (interval := cell.estimate(measure).interval)]
+    if len(means) < len(cells):
+        return {}
+    lows = {name: selection.list_values(name)[0] for name in selection.loose}
+    signs = [[-1 if cell.get(name) == low else 1 for name, low in lows.items()] for cell in cells]
+    return dict(zip(["constant", *lows], fit_factorial(signs, means, CONFIDENCE)))
+
+
+def draw_regression(selection: Selection) -> Section:
+    spec, factors = selection.spec, selection.loose
+    labels = {name: selection.study.get_label(name) for name in ("constant", *factors)}
+    places = list(itertools.product(selection.split(selection.cells, ["protocol"]), spec.measures))
+    figure, grid = make_grid(len(places))
+    header = ["protocol", "measure", "term", "coefficient", "differs from 0", "published"]
+    table = TextTable("Coefficients", header, [])
+    legend = {}
+    axes: Axes
+    for axes, (cells, (measure,)) in zip(grid, places):
+        protocol = cells[0].protocol
+        terms = fit(selection, cells, measure)
+        published = spec.published.get(measure, {})
+        if not terms:
+            table.rows.append([protocol, measure, "a point has no value, so there is no fit"])
+        for name, term in terms.items():
+            stated = round_off(published[name]) if name in published else ""
+            verdict = "" if term.half is None else "yes" if term.excludes_zero() else "no"
+            table.rows.append([protocol, measure, labels[name], write_interval(term), verdict, stated])
+            if name in factors:
+                row = factors.index(name)
+                color = get_color(protocol)
+                legend[protocol] = axes.barh(row, term.mean, 0.6, xerr=term.half, color=color)[0]
+                if stated:
+                    (legend["published"],) = axes.plot(published[name], row, "kD", mfc="white")
+        axes.axvline(0, color="k", linewidth=0.7)
+        axes.set_yticks(range(len(factors)), [wrap(labels[name], 16) for name in factors])
+        axes.set_ylim(len(factors) - 0.5, -0.5)
+        format_axis(axes.xaxis)
+        label_axes(axes, f"coefficient for {MEASURES[measure].get_title()}", "")
+    add_legend(figure, legend)
+    text = (
+        f"{selection.describe_fixed()}Each factor is -1 at its first value and 1 at its second: "
+        + join([f"{labels[n]} {' to '.join(map(str, selection.list_values(n)))}" for n in factors])
+        + f". Intervals are at {CONFIDENCE:.0%}, with the interactions as the error."
+    )
+    return Section(spec.name, spec.title or "Regression", text, figure, [table])

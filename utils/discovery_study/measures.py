@@ -1,0 +1,111 @@
+"""The figures that a study can ask of a run."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from .errors import unknown
+
+PURPOSES = ("query", "reply", "update", "maintenance", "ack")
+Figures = Mapping[str, Any]  # one protocol's part of summary.json
+
+
+class Measure(NamedTuple):
+    label: str
+    unit: str
+    compute: Callable[[Figures], float | None]
+    higher_is_better: bool = False
+
+    def get_title(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+
+def get_figure(figures: Figures, path: str) -> float | None:
+    value: Any = figures
+    for key in path.split("."):
+        value = value[key]
+    return None if value is None else float(value)
+
+
+def divide(dividend: float, divisor: float) -> float | None:
+    return dividend / divisor if divisor else None
+
+
+def sum_traffic(figures: Figures, count: str, *purposes: str) -> float:
+    return float(sum(figures["traffic"][purpose][count] for purpose in purposes or PURPOSES))
+
+
+def list_plain() -> dict[str, tuple[str, str]]:
+    """Returns the label and unit of each figure that stands in summary.json."""
+    plain = {
+        "matches": ("matches a query", "items"),
+        "found": ("found by a query", "items"),
+        "recall": ("recall", ""),
+        "stale": ("stale share of the answers", ""),
+        "indexPrecision": ("precision", ""),
+        "span": ("query span", "peers"),
+        "radius": ("query radius", "hops"),
+        "processingPeers": ("processing peers", "peers"),
+        "dataPeers": ("data peers", "peers"),
+        "groupHops": ("hops between groups", "hops"),
+        "queries": ("queries measured", ""),
+        "updates": ("updates measured", ""),
+        "updateSpan": ("update span", "peers"),
+        "updateRadius": ("update radius", "hops"),
+        "updateEscape": ("share of updates that leave their group", ""),
+        "retransmissions": ("retransmissions", "datagrams"),
+        "peerBytes.mean": ("load of the mean peer", "bytes"),
+        "peerBytes.max": ("load of the busiest peer", "bytes"),
+        "peerRecords.mean": ("records a peer", "records"),
+        "peerRecords.deviation": ("deviation of the records a peer", "records"),
+        "peerRecords.max": ("records of the fullest peer", "records"),
+        "upkeepBytes": ("upkeep traffic", "bytes"),
+        "upkeepBytesPerPeerSecond": ("upkeep a peer", "bytes/s"),
+        "recoverySeconds": ("time to recover", "s"),
+    }
+    for name, label in (("latencyMs", "latency"), ("firstResultMs", "time to first result")):
+        plain[f"{name}.mean"] = (f"mean {label}", "ms")
+        for percent in (50, 95, 99):
+            plain[f"{name}.p{percent}"] = (f"{percent}th-percentile {label}", "ms")
+    for purpose in PURPOSES:
+        for count in ("messages", "datagrams", "bytes"):
+            plain[f"traffic.{purpose}.{count}"] = (f"{purpose} traffic", count)
+    return plain
+
+
+def read_plain(path: str) -> Callable[[Figures], float | None]:
+    return lambda figures: get_figure(figures, path)
+
+
+MEASURES = {
+    **{name: Measure(*title, read_plain(name)) for name, title in list_plain().items()},
+    "neighbors": Measure("neighbours a peer", "peers", read_plain("neighbors")),
+    "totalBytes": Measure("total traffic", "bytes", lambda f: sum_traffic(f, "bytes")),
+    "bytesPerQuery": Measure(
+        "total traffic over the queries",
+        "bytes",
+        lambda f: divide(sum_traffic(f, "bytes"), f["queries"]),
+    ),
+    "completedShare": Measure(
+        "share of queries completed", "", lambda f: divide(f["completed"], f["queries"])
+    ),
+    "messagesPerQuery": Measure(
+        "forwards a query",
+        "messages",
+        lambda f: divide(sum_traffic(f, "messages", "query"), f["queries"]),
+    ),
+    "messagesPerUpdate": Measure(
+        "messages an update",
+        "messages",
+        lambda f: divide(sum_traffic(f, "messages", "update"), f["updates"]),
+    ),
+}
+MEASURES |= {
+    name: MEASURES[name]._replace(higher_is_better=True)
+    for name in ("found", "recall", "indexPrecision", "completedShare")
+}
+
+
+def check_measure(name: str) -> str:
+    if name not in MEASURES:
+        raise unknown("measure", name, MEASURES)
+    return name

@@ -1,0 +1,83 @@
+"""Writes a report: one HTML file that needs no other, and its figures beside it."""
+
+import base64
+import io
+import warnings
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+from matplotlib.figure import Figure
+
+from .files import write_whole
+
+# Without dates, equal results give equal files.
+FORMATS: dict[str, dict[str, None]] = {
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+    "png": {},
+}
+DOTS_PER_INCH = 150
+
+
+class TextTable(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+    folded: bool = False
+
+
+@dataclass
+class Section:
+    name: str  # of its anchor, and of its figure's files
+    title: str
+    text: str = ""
+    figure: Figure | None = None
+    tables: list[TextTable] = field(default_factory=list)
+
+
+def render(figure: Figure, kind: str) -> bytes:
+    data = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(
+            data, format=kind, dpi=DOTS_PER_INCH, bbox_inches="tight", metadata=FORMATS[kind]
+        )
+    figure.set_layout_engine("none")  # it is laid out, and that takes most of the time
+    return data.getvalue()
+
+
+def write_figures(folder: Path, files: dict[str, bytes]) -> None:
+    """Removes those of an earlier report too, but nothing else."""
+    index = folder / ".figures"
+    earlier = index.read_text(errors="replace").split() if index.exists() else []
+    for path in folder.glob("*"):
+        if path.name in earlier and path.name not in files:
+            path.unlink()
+    write_whole(index, "\n".join(files))
+    for name, content in files.items():
+        write_whole(folder / name, content)
+
+
+def write_page(
+    folder: Path, title: str, about: str, cautions: list[str], sections: list[Section]
+) -> Path:
+    drawn = {section.name: section.figure for section in sections if section.figure}
+    files = {f"{name}.{kind}": render(drawn[name], kind) for name in drawn for kind in FORMATS}
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+    )
+    page = environment.get_template("page.html").render(
+        title=title,
+        about=about,
+        cautions=cautions,
+        sections=sections,
+        images={name: base64.b64encode(files[f"{name}.svg"]).decode() for name in drawn},
+    )
+    write_figures(folder / "figures", files)
+    write_whole(folder / "report.html", page)
+    return folder / "report.html"

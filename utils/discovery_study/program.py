@@ -1,0 +1,95 @@
+"""The simulator: its flags, and all that decides the result of a command line."""
+
+import functools
+import hashlib
+import json
+import os
+import re
+import subprocess
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from .errors import StudyError
+
+FILE_FLAGS = ("resources", "schema", "keywords", "topology", "overlay")
+CHURN_MODELS = ("none", "exponential", "weibull", "pareto", "kad")
+# ns-3 takes settings from these, besides the command line.
+ENVIRONMENT = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
+
+
+def change_path(flag: str, value: str, change: Callable[[str], str]) -> str:
+    """Returns a flag's value with `change` applied to the path in it, if it has one."""
+    if flag in FILE_FLAGS or (flag == "churn" and value.lower() not in CHURN_MODELS):
+        return change(value)
+    if flag == "trace" and "=" in value:
+        attribute, _, path = value.partition("=")
+        return f"{attribute}={change(path)}"
+    return value
+
+
+@functools.cache
+def hash_content(path: Path, _version: tuple[int, ...]) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def hash_path(path: Path) -> str:
+    """Returns a digest of a file, or of the names and files in a folder."""
+    if path.is_dir():
+        files = sorted(entry for entry in path.iterdir() if entry.is_file())
+        return hash_json([(entry.name, hash_path(entry)) for entry in files])
+    state = path.stat()
+    return hash_content(path, (state.st_ino, state.st_size, state.st_mtime_ns, state.st_ctime_ns))
+
+
+def hash_json(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+
+
+class Program:
+    """discovery-sim, or a user's program that calls RunProgram()."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path.absolute()
+        if not (self.path.is_file() and os.access(self.path, os.X_OK)):
+            raise StudyError(f"--program: {path} is not a program")
+
+    @functools.cached_property
+    def help(self) -> dict[str, str]:
+        """Each flag's line of help."""
+        process = subprocess.run([self.path, "--help"], capture_output=True, text=True)
+        text = process.stdout.partition("General Arguments:")[0]
+        flags = dict(re.findall(r"^\s+--(\w+):\s+(.*)$", text, re.MULTILINE))
+        if "protocol" not in flags:
+            raise StudyError(f"{self.path} --help lists no --protocol. {process.stderr}".strip())
+        return {**flags, "RngSeed": "", "SchedulerType": ""}
+
+    def get_protocols(self) -> list[str]:
+        return self.help["protocol"].rpartition("[")[2].rstrip("]").split(",")
+
+    def is_flag(self, name: str) -> bool:
+        return name in self.help or name.startswith("ns3::")
+
+    def is_repeatable(self, name: str) -> bool:
+        return self.help.get(name, "").endswith("repeatable")
+
+    @functools.cached_property
+    def binaries(self) -> list[Path]:
+        """The program, and the libraries of ns-3 and of this module that it loads."""
+        listing = subprocess.run(["ldd", self.path], capture_output=True, text=True).stdout
+        libraries = re.findall(r"^\s*\S*(?:ns3|discovery)\S* => (.+) \(0x", listing, re.MULTILINE)
+        return [self.path, *map(Path, libraries)]
+
+    def identify_build(self) -> str:
+        return hash_json([hash_path(path) for path in self.binaries])
+
+    def identify(self, flags: Sequence[str]) -> str:
+        """Returns a name for the result of the flags, with the build and inputs as they are now."""
+        described = []
+        for flag in flags:
+            name, _, value = flag.removeprefix("--").partition("=")
+            value = change_path(name, value, lambda path: f"{path} {hash_path(Path(path))}")
+            described.append((name, value))
+        described.sort(key=lambda flag: flag[0])  # a repeated flag keeps its order
+        environment = [os.environ.get(name) for name in ENVIRONMENT]
+        return hash_json([self.identify_build(), described, environment])[:32]

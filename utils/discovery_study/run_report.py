@@ -1,0 +1,68 @@
+"""Writes the figures and the page for the results of one discovery-sim run."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from .errors import StudyError
+from .figures.one_run import Protocols, draw_bytes, draw_latency, draw_load, draw_recall
+from .figures.overlay_map import draw_overlays
+from .measures import MEASURES
+from .page import Section, TextTable, write_page
+from .result_files import read_json
+from .words import count, write_number
+
+SHOWN = """completedShare recall stale matches span radius latencyMs.p50 latencyMs.p95 totalBytes
+    peerBytes.max updateSpan upkeepBytesPerPeerSecond recoverySeconds""".split()
+
+
+def tabulate(protocols: Protocols) -> Section:
+    rows = [
+        [MEASURES[name].get_title()]
+        + [write_number(MEASURES[name].compute(figures)) for figures in protocols.values()]
+        for name in SHOWN
+    ]
+    return Section("_figures", "Figures", tables=[TextTable("By protocol", ["", *protocols], rows)])
+
+
+def describe_setup(summary: dict[str, Any]) -> Section:
+    settings = [
+        [name, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)]
+        for name, value in summary["settings"].items()
+    ]
+    tables = [
+        TextTable("Notes of the program", ["note"], [[note] for note in summary["notes"]]),
+        TextTable("Settings", ["name", "value"], settings, folded=True),
+    ]
+    return Section("_setup", "Set-up", tables=tables)
+
+
+def write_run_report(folder: Path) -> Path:
+    if not (folder / "summary.json").is_file():
+        raise StudyError(f"{folder} has no summary.json: expected the --out of discovery-sim")
+    summary = read_json(folder / "summary.json")
+    try:
+        protocols: Protocols = summary["protocols"]
+        sections = [
+            tabulate(protocols),
+            draw_latency(folder, protocols),
+            draw_bytes(protocols),
+            draw_load(folder, protocols),
+            draw_recall(folder, protocols),
+            draw_overlays(folder),
+            describe_setup(summary),
+        ]
+        cautions = [
+            f"{name}: {figures['queries'] - figures['completed']:,} of {figures['queries']:,} "
+            "queries ended partial; hops and latency cover only the others"
+            for name, figures in protocols.items()
+            if figures["completed"] < figures["queries"]
+        ]
+        about = (
+            f"{count(summary['settings']['peers'], 'peer')} with {count(summary['items'], 'item')} "
+            f"on {count(summary['underlay']['routers'], 'router')}. This is one sample, RngRun "
+            f"{summary['settings']['RngRun']}; a study gives intervals."
+        )
+    except (LookupError, TypeError, AttributeError, ValueError, ZeroDivisionError) as error:
+        raise StudyError(f"{folder}: not as discovery-sim wrote it ({error!r})") from None
+    return write_page(folder, "One run of discovery-sim", about, cautions, sections)

@@ -1,0 +1,142 @@
+"""Writes a study's CSV file, figures and page."""
+
+import itertools
+import shlex
+from collections.abc import Callable
+from pathlib import Path
+
+from .figures.lines import draw_lines
+from .figures.profiles import draw_recall, draw_records
+from .figures.regression import draw_regression
+from .figures.selection import Selection, write_value
+from .figures.winners import draw_winners
+from .files import write_whole
+from .measures import MEASURES
+from .page import Section, TextTable, write_page
+from .program import Program
+from .sample import Estimate, Sample, Status
+from .study import Study
+from .tidy import make_csv
+from .words import count, join, write_interval
+
+PAINTERS: dict[str, Callable[[Selection], Section]] = {
+    "lines": draw_lines,
+    "winners": draw_winners,
+    "regression": draw_regression,
+    "records": draw_records,
+    "recall": draw_recall,
+}
+MARKED = (Status.CAPPED, Status.GAPS, Status.UNFINISHED)
+MAX_OPEN_ROWS = 30
+
+
+def write_estimate(estimate: Estimate) -> str:
+    if estimate.status in (Status.FAILED, Status.UNDEFINED):
+        return estimate.status.value
+    mark = f" ({estimate.status.value})" if estimate.status in MARKED else ""
+    return write_interval(estimate.interval) + mark
+
+
+def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
+    cells = list(itertools.product(samples, study.protocols))
+    statuses = [s.estimate(protocol, name).status for s, protocol in cells for name in study.measures]
+    rule = study.repetition
+    cautions = []
+    if failures := [run for sample in samples for run in sample.failures.values()]:
+        cautions.append(
+            f"{count(len(failures), 'run')} failed, which leaves no mean for that protocol and "
+            f"point; the first said: {failures[0].error}"
+        )
+    if missing := sum(len(sample.missing) for sample in samples):
+        cautions.append(f"unfinished: it lacks at least {count(missing, 'run')}")
+    if capped := statuses.count(Status.CAPPED):
+        cautions.append(
+            f"{capped:,} of {count(len(statuses), 'interval')} reached the cap of {rule.max_runs} "
+            f"runs while wider than {rule.width * 100:g}% of the mean"
+        )
+    if gaps := statuses.count(Status.GAPS) + statuses.count(Status.UNDEFINED):
+        cautions.append(f"a measure is undefined in some or all runs of {count(gaps, 'result')}")
+    partial = [
+        protocol
+        for sample, protocol in cells
+        if any(share is not None and share < 1 for share in sample.get_values(protocol, "completedShare"))
+    ]
+    if partial:
+        cautions.append(
+            f"queries of {join(list(dict.fromkeys(partial)))} ended partial in "
+            f"{count(len(partial), 'result')}; hops and latency cover only the completed ones"
+        )
+    return cautions
+
+
+def list_failures(samples: list[Sample], program: Program) -> list[Section]:
+    rows = [
+        [sample.point.describe(), protocol, run.error, shlex.join([program.path.name, *run.flags])]
+        for sample in samples
+        for protocol, run in sample.failures.items()
+    ]
+    table = TextTable("Failures", ["point", "protocol", "error", "command"], rows)
+    return [Section("_failures", "Failed runs", tables=[table])] if rows else []
+
+
+def tabulate(study: Study, samples: list[Sample]) -> Section:
+    means, differences = [], []
+    for sample in samples:
+        point = [write_value(value) for value in sample.point.values.values()]
+        for protocol in study.protocols:
+            cells = [write_estimate(sample.estimate(protocol, name)) for name in study.reported]
+            means.append([*point, protocol, str(len(sample.runs[protocol])), *cells])
+        for first, second in itertools.combinations(study.protocols, 2):
+            cells = [write_estimate(sample.compare(first, second, m)) for m in study.measures]
+            differences.append([*point, f"{first} \N{MINUS SIGN} {second}", *cells])
+    variables = [study.get_label(name) for name in study.sweep]
+    titles = [MEASURES[name].get_title() for name in study.reported]
+    rule = study.repetition
+    text = (
+        f"Means over runs, with {rule.confidence * 100:g}% Student-t intervals. Each point is run "
+        f"{rule.min_runs} to {rule.max_runs} times, until the whole width of the intervals for "
+        f"{join([MEASURES[name].label for name in study.measures])} is under "
+        f"{rule.width * 100:g}% of the mean. results.csv has all of this."
+    )
+    tables = [
+        TextTable("Means", [*variables, "protocol", "runs", *titles], means),
+        TextTable(
+            "Differences on the same timelines",
+            [*variables, "protocols", *titles[: len(study.measures)]],
+            differences,
+        ),
+    ]
+    tables = [table._replace(folded=len(table.rows) > MAX_OPEN_ROWS) for table in tables]
+    return Section("_results", "Results", text, tables=tables)
+
+
+def describe_setup(study: Study, samples: list[Sample], program: Program) -> Section:
+    runs = [run for sample in samples for runs in sample.runs.values() for run in runs]
+    notes = dict.fromkeys(note for run in runs for note in run.notes)
+    text = (
+        f"{study.path.name}: {count(len(runs), 'run')} of {program.path.name}, build "
+        f"{program.identify_build()[:12]}, which took {sum(run.seconds for run in runs):,.0f} s in "
+        "all. A run adds --protocol and --RngRun=1, 2, ... to the flags of its point."
+    )
+    flags = [[sample.point.describe(), shlex.join(sample.point.flags)] for sample in samples]
+    tables = [
+        TextTable("Notes of the program", ["note"], [[note] for note in notes], len(notes) > 10),
+        TextTable("Flags", ["point", "flags"], flags, folded=True),
+    ]
+    return Section("_setup", "Set-up", text, tables=tables)
+
+
+def write_study_report(
+    study: Study, samples: list[Sample], program: Program, folder: Path
+) -> tuple[Path, list[str]]:
+    """Returns the page, and what a reader must know before trusting it."""
+    write_whole(folder / "results.csv", make_csv(study, samples))
+    selections = [Selection(study, spec, samples) for spec in study.figures]
+    sections = [
+        *list_failures(samples, program),
+        *(PAINTERS[chosen.spec.kind](chosen) for chosen in selections if chosen.cells),
+        tabulate(study, samples),
+        describe_setup(study, samples, program),
+    ]
+    cautions = list_cautions(study, samples)
+    return write_page(folder, study.title, study.about, cautions, sections), cautions

@@ -1,0 +1,46 @@
+"""Numbers and lists as a reader wants them."""
+
+import math
+from collections.abc import Sequence
+
+from .intervals import Interval
+
+
+def round_off(number: float, digits: int = 3) -> str:
+    """Returns at least so many significant digits, with all of those before the point."""
+    if abs(number) < 1e-6:
+        return f"{number:.{digits}g}"
+    places = digits - 1 - math.floor(math.log10(abs(float(f"{number:.{digits}g}"))))
+    return f"{number:,.{max(0, places)}f}"
+
+
+def abbreviate(number: float) -> str:
+    """Returns the label of a tick."""
+    for size, prefix in ((1e12, "T"), (1e9, "G"), (1e6, "M")):
+        if abs(number) >= size:
+            return f"{number / size:,.6g} {prefix}"
+    return f"{number:,.8f}".rstrip("0").rstrip(".").replace("-", "\N{MINUS SIGN}")
+
+
+def write_number(number: float | None) -> str:
+    if number is None:
+        return "\N{EN DASH}"
+    text = f"{number:,.0f}" if number == round(number) else round_off(number, 4)
+    return "> 0.9999" if number < 1 and text == "1.000" else text  # a recall just short of 1
+
+
+def write_interval(interval: Interval | None) -> str:
+    if interval is None or interval.half is None:
+        return write_number(interval.mean if interval else None)
+    if interval.half == 0:
+        return f"{write_number(interval.mean)} ± 0"
+    places = min(12, max(0, 1 - math.floor(math.log10(interval.half))))
+    return f"{interval.mean:,.{places}f} ± {interval.half:,.{places}f}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def join(parts: Sequence[str]) -> str:
+    return ", ".join(filter(None, parts))
