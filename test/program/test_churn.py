@@ -52,10 +52,12 @@ class Churn(ProgramTest):
         tree = self.simulate(*SMALL, *flags, "--queriesFrom=58s")["protocols"]["tree"]
         self.assertEqual((tree["completed"], tree["recall"]), (60, 1))
         # The repair after the end is traffic, but no part of the rate.
-        self.assertLess(tree["upkeepBytes"], 0.8 * total(self.read_rows("series.csv", "tree"), "totalBytes"))
+        all_bytes = total(self.read_rows("series.csv", "tree"), "totalBytes")
+        self.assertLess(tree["upkeepBytes"], 0.8 * all_bytes)
 
     def test_balancing_at_join_brings_no_crashed_peer_back(self):
-        flags = [*SMALL, "--protocol=squid", "--squidBalance=join", "--updates=0", "--duration=400s"]
+        flags = [*SMALL, "--protocol=squid", "--squidBalance=join"]
+        flags += ["--updates=0", "--duration=400s"]
         summary = self.simulate(*flags, "--massFailure=0.5@10s", "--queriesFrom=300s")
         squid = summary["protocols"]["squid"]
         self.assertEqual((squid["stale"], squid["recall"]), (0, 1))

@@ -44,12 +44,6 @@ class Examples(ProgramTest):
             (self.results / "buckets.pcap").stat().st_size,
         )
 
-    def test_a_tree_outlives_its_root(self):
-        lines = self.output_of("discovery-churn").splitlines()
-        self.assertEqual([line.split()[4:7:2] for line in lines], [
-            ["50", "complete"], ["49", "complete"], ["49", "complete"], ["50", "complete"]
-        ])
-
     def test_a_foreign_dht_is_counted_the_same_on_the_fast_underlay(self):
         traffic = []
         for underlay in ("ip", "fast"):

@@ -65,7 +65,8 @@ class Groups(ProgramTest):
         flags = [*SMALL, "--groupSize=1", "--bits=4", "--updates=4000", "--duration=10d"]
         protocols = self.simulate(*flags, "--protocol=forest,tree")["protocols"]
         self.assertAlmostEqual(protocols["forest"]["updateEscape"], 3 / 4, delta=0.025)
-        self.assertEqual([protocols["tree"][name] for name in ("updateEscape", "groupHops")], [None] * 2)
+        self.assertIsNone(protocols["tree"]["updateEscape"])
+        self.assertIsNone(protocols["tree"]["groupHops"])
 
 
 class Drawing(ProgramTest):

@@ -27,7 +27,8 @@ class Formulas(unittest.TestCase):
             (1000, [0.8322, 0.9961, 0.9999, 0.9648, 0.9999, 0.9999, 0.9988, 0.9999, 1]),
             (3000, [0.9941, 0.9999, 1, 0.9999, 1, 1, 0.9999, 1, 1]),
         ]:
-            for (share, chance), value in zip(itertools.product((0.75, 1.5, 3), (0.2, 0.5, 0.8)), row):
+            columns = itertools.product((0.75, 1.5, 3), (0.2, 0.5, 0.8))
+            for (share, chance), value in zip(columns, row):
                 size = math.ceil(peers * share / 100)
                 self.assertAlmostEqual(formulas.group_match(size, chance), value, delta=1.01e-4)
 
@@ -57,7 +58,8 @@ class Statistics(unittest.TestCase):
         self.assertEqual((mean, estimate([4], 0.9), estimate([], 0.9)), (3, (4, None), None))
 
     def test_the_width_is_that_of_the_whole_interval(self):
-        self.assertEqual([Interval(100, half).is_narrow(0.05) for half in (2.4, 2.6)], [True, False])
+        self.assertTrue(Interval(100, 2.4).is_narrow(0.05))
+        self.assertFalse(Interval(100, 2.6).is_narrow(0.05))
 
     def test_intervals_of_slopes_and_crossings_cover_the_truth_as_often_as_they_say(self):
         noise = random.Random(1)
@@ -82,7 +84,8 @@ class Statistics(unittest.TestCase):
         self.assertAlmostEqual(terms[1].half, 12.706 * 5, 2)
 
     def test_rounding_hides_no_shortfall(self):
-        self.assertEqual([write_number(x) for x in (1, 0.99999, 1234.56)], ["1", "> 0.9999", "1,235"])
+        written = [write_number(x) for x in (1, 0.99999, 1234.56)]
+        self.assertEqual(written, ["1", "> 0.9999", "1,235"])
         self.assertEqual(write_interval(Interval(0.99987, 0.00012)), "0.99987 ± 0.00012")
 
 

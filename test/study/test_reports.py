@@ -77,7 +77,8 @@ class Reports(ToolTest):
         self.write(STUDY)
         self.run_tool()
         self.assertEqual(self.inspect(self.out / "report.html"), [MARKUP, "0", "0", "5", "0"])
-        self.assertEqual(self.find(case="'=1+1", peers=20, protocol="maan", measure="span")["mean"], "40")
+        row = self.find(case="'=1+1", peers=20, protocol="maan", measure="span")
+        self.assertEqual(row["mean"], "40")
         figures = self.out / "figures"
         for kind, start in (("svg", b"<?xml"), ("pdf", b"%PDF"), ("png", b"\x89PNG")):
             files = [path.read_bytes() for path in figures.glob(f"*.{kind}")]
@@ -91,7 +92,8 @@ class Reports(ToolTest):
         slopes = [row[1] for row in read_table(page, "Fit of")]
         self.assertEqual(slopes, ["1 ± 0"] * 2 + ["2 ± 0"] * 2 + ["0.1000 ± 0"] * 2)
         self.assertEqual(read_table(page, "Against the formulas")[2][2], "19.0")
-        self.assertEqual([row[3] for row in read_table(page, "Coeff")], ["30 ± 0", "10 ± 0", "0 ± 0"])
+        coefficients = [row[3] for row in read_table(page, "Coeff")]
+        self.assertEqual(coefficients, ["30 ± 0", "10 ± 0", "0 ± 0"])
         # central is the best, but no contestant; with loss the tree lacks the recall.
         self.assertEqual(
             [row[2:] for row in read_table(page, "All cells")],

@@ -31,7 +31,8 @@ class StudyFiles(ToolTest):
             kind = [{ label = "plain" }, { label = "loud", sendToAll = true, warmUp = 0 }]
             [quick]
             sweep = { n = [1] }"""
-        common = [f"--topology={self.folder.resolve()}/map", "--massFailure=0.1@1s", "--massFailure=0.2@2s"]
+        common = [f"--topology={self.folder.resolve()}/map"]
+        common += ["--massFailure=0.1@1s", "--massFailure=0.2@2s"]
         self.assertEqual(
             [list(point.flags) for point in self.read(text).points],
             [

@@ -20,7 +20,7 @@ OPERATORS: dict[type, Callable[..., float]] = {
 FUNCTIONS: dict[str, Callable[..., float]] = {
     "min": min,
     "max": max,
-    "round": lambda number: math.floor(number + 0.5),
+    "round": lambda number: float(math.floor(number + 0.5)),
     "floor": math.floor,
     "ceil": math.ceil,
     "log2": math.log2,

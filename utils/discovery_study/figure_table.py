@@ -9,6 +9,7 @@ from .study import FigureSpec, Level, Scalar, get_number
 from .tables import Table, check_choice, check_scalar
 
 Sweep = dict[str, list[Level]]
+Choices = dict[str, list[Scalar]]  # by variable
 MAX_PANELS = 24
 COMMON_KEYS = ("kind", "name", "title", "where")
 KEYS = {
@@ -34,7 +35,7 @@ def read_measures(table: Table) -> list[list[str]]:
     return groups
 
 
-def read_where(table: Table, known: dict[str, list[Scalar]], quick: bool) -> dict[str, list[Scalar]]:
+def read_where(table: Table, known: Choices, quick: bool) -> Choices:
     where = {}
     for variable in table.content:
         where[variable] = [check_scalar(variable, value) for value in table.get_list(variable)]
@@ -75,7 +76,7 @@ def read_figure(
     name = table.get_text("name", f"figure-{number}")
     if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,99}", name, re.ASCII):
         raise StudyError("name: expected letters, digits, dots and hyphens, as it names files")
-    known: dict[str, list[Scalar]] = {"protocol": list(protocols)}
+    known: Choices = {"protocol": list(protocols)}
     known |= {variable: [level.value for level in levels] for variable, levels in sweep.items()}
     formulas = table.get_table("formulas")
     published = table.get_table("published")
@@ -87,7 +88,7 @@ def read_figure(
         check_choice("variable", table.get_text("y"), ["", *sweep]),
         read_measures(table) if "measures" in KEYS[kind] else [],
         [
-            check_choice("variable", variable, sweep if kind == "winners" else known)
+            check_choice("variable", variable, list(sweep) if kind == "winners" else known)
             for variable in table.get_names("panels")
         ],
         read_where(table.get_table("where", known), known, quick),

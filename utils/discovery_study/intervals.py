@@ -55,7 +55,7 @@ def fit_factorial(
     Fits the first-order model to a full two-level design, and returns the constant and each
     factor's coefficient. The interactions stand in for the error.
     """
-    columns = [[1] * len(values), *map(list, zip(*signs))]
+    columns: list[Sequence[int]] = [[1] * len(values), *zip(*signs)]
     # The columns are orthogonal, so each coefficient is a mean.
     fitted = [statistics.fmean(s * y for s, y in zip(column, values)) for column in columns]
     freedom = len(values) - len(columns)

@@ -28,7 +28,7 @@ def read_rows(path: Path, *columns: str) -> Iterator[tuple[str, list[float | Non
     with open(path, newline="", encoding="utf-8-sig", errors="replace") as file:
         reader = csv.reader(file)
         try:
-            header = next(reader, [])
+            header: list[str] = next(reader, [])
             if missing := [name for name in ("protocol", *columns) if name not in header]:
                 raise StudyError(f"{path}: there is no column {missing[0]}")
             first, *places = map(header.index, ("protocol", *columns))

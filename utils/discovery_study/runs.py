@@ -20,7 +20,6 @@ from .result_files import SERIES_COLUMNS, read_json, read_rows, thin
 QUANTILES = 201
 
 
-
 class Job(NamedTuple):
     key: str  # from Program.identify()
     flags: tuple[str, ...]

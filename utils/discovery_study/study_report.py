@@ -39,7 +39,11 @@ def write_estimate(estimate: Estimate) -> str:
 
 def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
     cells = list(itertools.product(samples, study.protocols))
-    statuses = [s.estimate(protocol, name).status for s, protocol in cells for name in study.measures]
+    statuses = [
+        sample.estimate(protocol, name).status
+        for sample, protocol in cells
+        for name in study.measures
+    ]
     rule = study.repetition
     cautions = []
     if failures := [run for sample in samples for run in sample.failures.values()]:
@@ -59,7 +63,7 @@ def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
     partial = [
         protocol
         for sample, protocol in cells
-        if any(share is not None and share < 1 for share in sample.get_values(protocol, "completedShare"))
+        if set(sample.get_values(protocol, "completedShare")) - {None, 1}
     ]
     if partial:
         cautions.append(

@@ -26,7 +26,7 @@ class Pens:
         if variant and variant not in self._variants:
             self._variants.append(variant)
         number = self._variants.index(variant) if variant else 0
-        style = {
+        style: dict[str, object] = {
             "color": get_color(cell.protocol),
             "marker": MARKERS[number % len(MARKERS)] if variant else get_marker(cell.protocol),
             "linestyle": DASHES[number % len(DASHES)],

@@ -34,7 +34,7 @@ def scale_hops(neighbors: list[list[int]]) -> list[Place]:
     while len(columns) < min(PIVOTS, size):
         reached = search(neighbors, [nearest.index(max(nearest))])
         columns.append([reached.get(router, (size,))[0] for router in range(size)])
-        nearest = list(map(min, nearest, columns[-1]))
+        nearest = [min(pair) for pair in zip(nearest, columns[-1])]
     squares = numpy.array(columns, float).T ** 2
     centred = squares - squares.mean(0) - squares.mean(1)[:, None] + squares.mean()
     vectors = numpy.linalg.svd(centred, full_matrices=False)[0]

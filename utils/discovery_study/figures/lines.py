@@ -122,7 +122,7 @@ class Lines:
             x = self._place(cell) + shift
             interval, _, status = cell.estimate(measure)
             means.append(interval.mean if interval else math.nan)
-            point = {**pen, "linestyle": "none", "clip_on": False}
+            point: dict[str, object] = {**pen, "linestyle": "none", "clip_on": False}
             if status in DOUBTFUL and interval:
                 point["markerfacecolor"] = "white"
                 hollow = {"marker": "o", "linestyle": "none", "color": "k", "mfc": "white"}
@@ -132,7 +132,7 @@ class Lines:
                 ends = interval.get_ends() or ()
                 axes.plot([x] * len(ends), ends, color=pen["color"], marker="_", linewidth=0.8)
             elif status == Status.FAILED:
-                cross = {"marker": "x", "linestyle": "none", "markersize": 8, "mew": 2}
+                cross: dict[str, object] = {"marker": "x", "linestyle": "none", "markersize": 8, "mew": 2}
                 edge = axes.get_xaxis_transform()
                 axes.plot(x, 0.04, color=pen["color"], transform=edge, scaley=False, **cross)
                 self.remarks["a run failed: no value"] = {"color": "k", **cross}
@@ -175,7 +175,8 @@ class Lines:
         if gaps:
             gap, cell, interval = max(gaps, key=lambda entry: abs(entry[0]))
             where = self.selection.describe(cell, [self.x])
-            self.misfits.rows.append([name, formula, round_off(gap), where, write_interval(interval)])
+            measured = write_interval(interval)
+            self.misfits.rows.append([name, formula, round_off(gap), where, measured])
 
     def _add_slope(self, name: str, curve: list[Cell], measure: str) -> None:
         if self.spec.fit:
@@ -184,7 +185,9 @@ class Lines:
             slope = estimate_slope(xs, points, self.spec.fit, self.confidence)
             self.slopes.rows.append([name, write_interval(slope)])
 
-    def _add_crossings(self, name: str, first: list[Cell], second: list[Cell], measure: str) -> None:
+    def _add_crossings(
+        self, name: str, first: list[Cell], second: list[Cell], measure: str
+    ) -> None:
         for (a, b), (c, d) in zip(itertools.pairwise(first), itertools.pairwise(second)):
             values = [cell.get_values(measure) for cell in (a, b, c, d)]
             xs = (self._place(a), self._place(b))

@@ -48,7 +48,7 @@ def draw_latency(folder: Path, protocols: Protocols) -> Section:
         format_axis(axes.yaxis)
         label_axes(axes, label, "share of all queries")
     add_legend(figure, make_legend(protocols))
-    text = "A curve stays below 1 by the queries that ended partial or, on the right, found nothing."
+    text = "A curve falls short of 1 by the partial queries and, on the right, the empty ones."
     return Section("latency", "Latency", text, figure)
 
 

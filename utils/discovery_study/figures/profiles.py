@@ -21,7 +21,7 @@ def average_records(runs: list[Run]) -> Curve:
 
 
 def pool_recall(series: list[list[list[float | None]]]) -> Curve:
-    """Takes the rows of each run by SERIES_COLUMNS. An interval that expects nothing is left out."""
+    """Takes the rows of each run by SERIES_COLUMNS. Leaves out those that expect nothing."""
     curve: Curve = ([], [])
     for rows in zip(*series):
         start, seconds, expected, recalled = (math.fsum(v or 0 for v in c) for c in zip(*rows))

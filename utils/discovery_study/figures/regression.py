@@ -40,7 +40,8 @@ def draw_regression(selection: Selection) -> Section:
         for name, term in terms.items():
             stated = round_off(published[name]) if name in published else ""
             verdict = "" if term.half is None else "yes" if term.excludes_zero() else "no"
-            table.rows.append([protocol, measure, labels[name], write_interval(term), verdict, stated])
+            measured = write_interval(term)
+            table.rows.append([protocol, measure, labels[name], measured, verdict, stated])
             if name in factors:
                 row = factors.index(name)
                 color = get_color(protocol)
