@@ -1,7 +1,7 @@
 # Builds both as contrib/resource-discovery in an ns-3 tree, and alone against an installed ns-3.
 
 if(NOT COMMAND build_lib)
-  cmake_minimum_required(VERSION 3.16)
+  cmake_minimum_required(VERSION 3.18)
   project(resource-discovery CXX)
   include(cmake/standalone.cmake)
   set(discovery_standalone ON)

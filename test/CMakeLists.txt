@@ -7,6 +7,7 @@ set(network_sources support/mock-network.cc support/live-network.cc support/inde
                     support/invariants.cc
 )
 add_library(discovery-test-networks STATIC ${network_sources})
+discovery_compile_by_folder(discovery-test-networks)
 target_include_directories(discovery-test-networks PUBLIC support)
 target_link_libraries(discovery-test-networks PUBLIC resource-discovery)
 
@@ -43,6 +44,7 @@ add_executable(discovery-tests ${test_sources})
 target_link_libraries(discovery-tests PRIVATE discovery-test-networks ${libcsma}
                                               ${libflow-monitor} GTest::gmock GTest::gtest_main
 )
+discovery_compile_by_folder(discovery-tests)
 # Test bodies run once, so optimising them costs more time than it saves.
 target_compile_options(discovery-tests PRIVATE -O0)
 gtest_discover_tests(discovery-tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)

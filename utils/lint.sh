@@ -6,7 +6,8 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 install_missing libgtest-dev libgmock-dev git clang-format-14 \
     clang-tidy-14 flake8 mypy shellcheck python3-sphinx "${study_packages[@]}"
-configure -DDISCOVERY_TESTS=ON
+build=$build/lint
+configure -DDISCOVERY_TESTS=ON -DDISCOVERY_UNITY_BUILD=OFF # each file must stand alone too
 cd "$root"
 
 # Runs a command on the project's files that match a pattern.

@@ -77,6 +77,14 @@ class Results(ProgramTest):
         for name in first:
             self.assertNotEqual(first[name], other[name], name)
 
+    def test_each_run_has_a_ring_of_its_own(self):
+        def list_neighbors(flag):
+            self.simulate("--protocol=maan", "--peers=64", "--queries=0", "--updates=0", flag)
+            return tuple(row["neighbors"] for row in self.read_rows("peers.csv", "maan"))
+
+        flags = ("--RngRun=1", "--RngRun=2", "--RngRun=3", "--RngSeed=2")
+        self.assertEqual(len(set(map(list_neighbors, flags))), len(flags))
+
     def test_a_protocol_does_not_depend_on_what_ran_before(self):
         for routing in ("table", "nix", "global"):
             flags = [*SMALL, "--loss=0.1", f"--routing={routing}"]

@@ -51,7 +51,7 @@ def list_plain() -> dict[str, tuple[str, str]]:
         "updates": ("updates measured", ""),
         "updateSpan": ("update span", "peers"),
         "updateRadius": ("update radius", "hops"),
-        "updateEscape": ("share of updates that leave their group", ""),
+        "updateEscape": ("share of updates that escape", ""),
         "retransmissions": ("retransmissions", "datagrams"),
         "peerBytes.mean": ("load of the mean peer", "bytes"),
         "peerBytes.max": ("load of the busiest peer", "bytes"),

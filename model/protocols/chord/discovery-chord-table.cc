@@ -3,6 +3,7 @@
 #include "discovery-chord-table.h"
 
 #include "ns3/discovery-record.h"
+#include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
 #include <set>
@@ -31,6 +32,12 @@ ChordNode::MakeId(const PeerAddress& address, uint32_t number)
     ByteWriter writer(bytes);
     address.Encode(writer);
     writer.WriteVarint(number);
+    // All runs have the same addresses. If they shared a ring, no interval would show its luck.
+    if (RngSeedManager::GetSeed() != 1 || RngSeedManager::GetRun() != 1)
+    {
+        writer.WriteVarint(RngSeedManager::GetSeed());
+        writer.WriteVarint(RngSeedManager::GetRun());
+    }
     return HashToKey({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
 }
 

@@ -14,7 +14,7 @@ namespace ns3::discovery
 /** A node of a Chord ring. A peer may host several. */
 struct ChordNode
 {
-    /** @return the identifier that SHA-1 gives a peer's address and a number */
+    /** @return the identifier that SHA-1 gives a peer's address and a number in this RngRun */
     static RingKey MakeId(const PeerAddress& address, uint32_t number);
 
     /** Writes the node. */

@@ -9,7 +9,7 @@ namespace
 {
 
 /** Leaders that an offer visits. */
-constexpr uint32_t MAX_HOPS = 8;
+constexpr uint32_t MAX_OFFER_HOPS = 8;
 
 /** Leaders that an urgent offer visits before one takes it that has links enough. */
 constexpr uint32_t URGENT_HOPS = 2;
@@ -229,7 +229,7 @@ GatewayKeeper::MakeOffers()
             }
         }
     }
-    offer.hops = MAX_HOPS;
+    offer.hops = MAX_OFFER_HOPS;
     for (const auto& [leader, rounds] : m_lost)
     {
         m_peer.SendOnce(leader, offer);
@@ -260,7 +260,7 @@ GatewayKeeper::HandleOffer(const PeerAddress& from, OverlayHeader message)
         choose.subject = message.subject;
         DrawGateway(choose);
     }
-    else if (message.hops < MAX_HOPS && !onward.empty())
+    else if (message.hops < MAX_OFFER_HOPS && !onward.empty())
     {
         ++message.hops;
         m_links.Send(onward[m_peer.DrawBelow(onward.size())], message);

@@ -16,13 +16,13 @@ namespace
 {
 
 /** Peers that keep records for each other, and have been up for a while. */
-class Live : public LiveNetwork
+class LiveRing : public LiveNetwork
 {
   public:
-    explicit Live(const std::string& protocol,
-                  uint32_t size,
-                  const std::map<std::string, std::string>& attributes = {},
-                  uint32_t members = UINT32_MAX)
+    explicit LiveRing(const std::string& protocol,
+                      uint32_t size,
+                      const std::map<std::string, std::string>& attributes = {},
+                      uint32_t members = UINT32_MAX)
         : LiveNetwork(With(MakeProtocolSetup(protocol), attributes), size, members)
     {
         Wait(Seconds(40));
@@ -80,41 +80,41 @@ using RingRepair = ::testing::TestWithParam<std::string>;
 
 TEST_P(RingRepair, ACrashedHoldersRecordsComeBackAndItsOwnExpire)
 {
-    Live live(GetParam(), 40, {{"RefreshInterval", "100s"}});
+    LiveRing live(GetParam(), 40, {{"RefreshInterval", "100s"}});
     const uint32_t victim = live.FindFullest();
     const PeerAddress address = live.peers[victim]->GetAddress();
     live.peers[victim]->Crash();
-    Live::Wait(Seconds(15));
+    LiveRing::Wait(Seconds(15));
     EXPECT_LT(CountOthers(live.Lookup(0), address), 39);
-    Live::Wait(Seconds(100));
+    LiveRing::Wait(Seconds(100));
     EXPECT_EQ(CountOthers(live.Lookup(0), address), 39);
-    Live::Wait(Seconds(130));
+    LiveRing::Wait(Seconds(130));
     live.Check();
 }
 
 TEST_P(RingRepair, ReplicasTakeOverWithoutARefresh)
 {
-    Live live(GetParam(), 40, {{"RefreshInterval", "1d"}, {"Replicas", "2"}});
+    LiveRing live(GetParam(), 40, {{"RefreshInterval", "1d"}, {"Replicas", "2"}});
     live.Check();
     for (int crash = 0; crash < 4; ++crash)
     {
         live.peers[live.FindFullest()]->Crash();
-        Live::Wait(Seconds(40));
+        LiveRing::Wait(Seconds(40));
     }
     EXPECT_EQ(live.Lookup(0).matches.size(), 40) << "those of the crashed have not expired yet";
 }
 
 TEST_P(RingRepair, ALeaverHandsOverAndWithdrawsAtOnce)
 {
-    Live live(GetParam(), 40, {{"RefreshInterval", "1d"}});
+    LiveRing live(GetParam(), 40, {{"RefreshInterval", "1d"}});
     live.peers[live.FindFullest()]->Leave(Seconds(5));
-    Live::Wait(Seconds(2));
+    LiveRing::Wait(Seconds(2));
     EXPECT_EQ(live.Lookup(0).matches.size(), 39);
 }
 
 TEST_P(RingRepair, ASearchThatWentRoundACrashIsNotComplete)
 {
-    Live live(GetParam(), 40);
+    LiveRing live(GetParam(), 40);
     live.peers[0]->SetAttribute("QueryRetries", UintegerValue(0));
     live.peers[live.FindFullest()]->Crash();
     const QueryResult result = live.Lookup(0);
@@ -124,30 +124,30 @@ TEST_P(RingRepair, ASearchThatWentRoundACrashIsNotComplete)
 
 TEST_P(RingRepair, TwoRingsMergeWhenAPartitionHeals)
 {
-    Live live(GetParam(), 60);
+    LiveRing live(GetParam(), 60);
     live.Introduce(6);
     for (uint32_t peer = 0; peer < 60; peer += 2)
     {
         live.cutOff.insert(peer);
     }
-    Live::Wait(Minutes(20));
+    LiveRing::Wait(Minutes(20));
     EXPECT_EQ(live.Lookup(0).matches.size(), 30);
     EXPECT_EQ(live.Lookup(1).matches.size(), 30);
     live.cutOff.clear();
-    Live::Wait(Minutes(3));
+    LiveRing::Wait(Minutes(3));
     live.Check();
 }
 
 TEST_P(RingRepair, AWithdrawalDoesNotLiveOnByChangingHands)
 {
-    Live live(GetParam(), 4);
+    LiveRing live(GetParam(), 4);
     live.peers[1]->Remove(0);
     for (uint32_t turn = 0; turn < 40; ++turn)
     {
         live.peers[turn % 4]->Leave(Seconds(5));
-        Live::Wait(Seconds(30));
+        LiveRing::Wait(Seconds(30));
         live.Join(turn % 4, (turn + 1) % 4);
-        Live::Wait(Seconds(30));
+        LiveRing::Wait(Seconds(30));
     }
     for (uint32_t peer = 0; peer < 4; ++peer)
     {
@@ -162,7 +162,7 @@ INSTANTIATE_TEST_SUITE_P(Rings, RingRepair, ::testing::Values("maan", "squid"));
 
 TEST(RingFault, AQueryThatDiesWithAPeerIsSentAgainAtHalfTime)
 {
-    Live live("maan", 40);
+    LiveRing live("maan", 40);
     const uint32_t victim = live.FindFullest();
     // It acknowledges the query, and crashes before it gets anything through to another peer.
     std::optional<PeerAddress> asker;
@@ -188,7 +188,7 @@ TEST(RingFault, APeerWhoseJoinProbesAreLostOrLateJoinsOnce)
 {
     for (const bool lost : {true, false})
     {
-        Live live("squid", 9, {{"JoinProbes", "8"}}, 8);
+        LiveRing live("squid", 9, {{"JoinProbes", "8"}}, 8);
         for (const auto& peer : live.peers)
         {
             peer->GetTransport()->SetAttribute("FailureTimeout",
@@ -201,9 +201,9 @@ TEST(RingFault, APeerWhoseJoinProbesAreLostOrLateJoinsOnce)
                                      answer ? Seconds(25) : MilliSeconds(10));
         };
         live.Join(8, 0);
-        Live::Wait(Seconds(9));
+        LiveRing::Wait(Seconds(9));
         live.network.fate = nullptr;
-        Live::Wait(Minutes(3));
+        LiveRing::Wait(Minutes(3));
         EXPECT_EQ(live.Get<ChordProtocol>(8)->GetRing().GetNodes().size(), 1);
         live.Check();
     }
@@ -211,35 +211,35 @@ TEST(RingFault, APeerWhoseJoinProbesAreLostOrLateJoinsOnce)
 
 TEST(RingFault, AJoinWhoseWelcomeIsLostStartsAfresh)
 {
-    Live live("maan", 9, {}, 8);
+    LiveRing live("maan", 9, {}, 8);
     const uint32_t giver = live.FindOwner(ChordNode::MakeId(live.peers[8]->GetAddress(), 0));
     live.network.fate = [&](const PeerAddress& from, const PeerAddress& to) {
         return std::vector<Time>(live.Find(from) == giver && live.Find(to) == 8 ? 0 : 1,
                                  MilliSeconds(10));
     };
     live.Join(8, (giver + 1) % 8);
-    Live::Wait(Seconds(1));
+    LiveRing::Wait(Seconds(1));
     live.peers[giver]->Crash();
-    Live::Wait(Seconds(29));
+    LiveRing::Wait(Seconds(29));
     EXPECT_EQ(live.Get<ChordProtocol>(8)->GetRing().GetNodes().size(), 1);
 }
 
 TEST(RingFault, APointerToAnEarlierNodeOfThePeerItselfIsDropped)
 {
-    Live live("maan", 8);
+    LiveRing live("maan", 8);
     auto& table =
         const_cast<ChordTable&>(*live.Get<ChordProtocol>(0)->GetRing().GetNodes().front());
     table.Learn({table.GetSelf().id + 1, live.peers[0]->GetAddress(), 99});
     live.Get<ChordProtocol>(0)->FindOwner(table.GetSelf().id + 1, {});
-    Live::Wait(Minutes(1)); // a message that went round within the peer would stop the clock
+    LiveRing::Wait(Minutes(1)); // a message that went round within the peer would stop the clock
     live.Check();
 }
 
 TEST(RingFault, AJoinProbeThatIsAnsweredTwiceMakesOneNode)
 {
-    Live live("squid", 10, {{"JoinProbes", "3"}, {"VirtualNodes", "2"}});
+    LiveRing live("squid", 10, {{"JoinProbes", "3"}, {"VirtualNodes", "2"}});
     live.peers[1]->Crash();
-    Live::Wait(Minutes(1));
+    LiveRing::Wait(Minutes(1));
     live.Join(1, 0);
     BalanceHeader answer;
     answer.kind = BalanceHeader::Kind::ProbeAnswer;
@@ -252,61 +252,61 @@ TEST(RingFault, AJoinProbeThatIsAnsweredTwiceMakesOneNode)
     {
         live.peers[1]->GetProtocol()->Receive(live.peers[0]->GetAddress(), ByteReader(bytes), {});
     }
-    Live::Wait(Minutes(3));
+    LiveRing::Wait(Minutes(3));
     EXPECT_EQ(live.Get<ChordProtocol>(1)->GetRing().GetNodes().size(), 2);
     live.Check();
 }
 
 TEST(CentralRepair, PeersRegisterAgainWhenTheServerReturns)
 {
-    Live live("central", 20);
+    LiveRing live("central", 20);
     live.peers[5]->SetAttribute("QueryRetries", UintegerValue(0));
     live.peers[0]->Crash();
     EXPECT_EQ(live.Lookup(5).status, QueryStatus::Unreachable);
     live.peers[1]->Update(0, {{"x", 50}});
     live.peers[2]->Remove(0);
-    Live::Wait(Minutes(1));
+    LiveRing::Wait(Minutes(1));
     live.Join(0, 0);
-    Live::Wait(MilliSeconds(1));
+    LiveRing::Wait(MilliSeconds(1));
     live.Lookup(5); // from which peer 5 learns of the new incarnation
     EXPECT_EQ(live.Lookup(5).status, QueryStatus::Unreachable) << "it knows that it lacks records";
-    Live::Wait(Seconds(15));
+    LiveRing::Wait(Seconds(15));
     live.Check();
 }
 
 TEST(CentralRepair, TheRecordsOfACrashedOrChangedPeerGo)
 {
-    Live live("central", 20);
+    LiveRing live("central", 20);
     live.peers[1]->Crash();
     live.peers[2]->Crash();
     live.peers[2]->Remove(0);
     live.Join(2, 7);
     live.peers[3]->Leave(Seconds(1));
     EXPECT_EQ(CountOthers(live.Lookup(0), live.peers[1]->GetAddress()), 19);
-    Live::Wait(Seconds(1));
+    LiveRing::Wait(Seconds(1));
     EXPECT_EQ(live.Lookup(0).matches.size(), 19) << "but for the leaver's";
-    Live::Wait(Seconds(45));
+    LiveRing::Wait(Seconds(45));
     live.Check();
 }
 
 TEST(Presence, ACrashEndsLookupsAndKeepsOnlyItemsAndAttributes)
 {
-    Live live("maan", 10, {{"Successors", "3"}});
+    LiveRing live("maan", 10, {{"Successors", "3"}});
     const auto peer = live.peers[1];
     std::vector<QueryStatus> ends;
     const PeerApplication::ResultCallback note(
         [&ends](const QueryResult& result) { ends.push_back(result.status); });
     const OperationId first = peer->Lookup("x >= 0", note);
-    Live::Wait(MilliSeconds(5));
+    LiveRing::Wait(MilliSeconds(5));
     peer->Crash();
     peer->Lookup("x >= 0", note);
     const uint64_t sent = peer->GetTransport()->GetCounters().GetTotalSent().bytes;
-    Live::Wait(Minutes(1));
+    LiveRing::Wait(Minutes(1));
     EXPECT_THAT(ends, ElementsAre(QueryStatus::Stopped, QueryStatus::Stopped));
     EXPECT_EQ(peer->GetTransport()->GetCounters().GetTotalSent().bytes, sent);
     EXPECT_EQ(peer->GetProtocol()->GetNNeighbors() + peer->GetProtocol()->GetNRecords(), 0);
     live.Join(1, 0);
-    Live::Wait(Minutes(3));
+    LiveRing::Wait(Minutes(3));
     EXPECT_GT(live.Lookup(1).id.serial, first.serial + 1);
     EXPECT_EQ(live.Get<ChordProtocol>(1)->GetRing().GetNodes().at(0)->GetSuccessors().size(), 3);
     live.Check();
@@ -314,7 +314,7 @@ TEST(Presence, ACrashEndsLookupsAndKeepsOnlyItemsAndAttributes)
 
 TEST(Presence, APeerKeepsItsNamedContactsAndTheLastEightOthers)
 {
-    Live live("central", 1);
+    LiveRing live("central", 1);
     live.peers[0]->SetContacts({MockNetwork::GetAddress(1)});
     PeerContext& peer = *live.peers[0];
     std::vector<PeerAddress> expected = peer.GetContacts();
@@ -331,11 +331,11 @@ TEST(Presence, APeerKeepsItsNamedContactsAndTheLastEightOthers)
 
 TEST(Presence, APeerMayCrashAndReturnInTheCallbackOfItsLookup)
 {
-    Live live("tree", 10);
+    LiveRing live("tree", 10);
     live.peers[1]->Lookup("x >= 0", PeerApplication::ResultCallback([&live](const QueryResult&) {
                               live.Join(1, 0);
                           }));
-    Live::Wait(Minutes(1));
+    LiveRing::Wait(Minutes(1));
     EXPECT_EQ(live.peers[1]->GetIncarnation(), 1);
     live.Check();
 }

@@ -18,6 +18,8 @@ from .style import scale_y, wrap
 
 FORMULA_STEPS = 100
 DOUBTFUL = (Status.CAPPED, Status.GAPS, Status.UNFINISHED)
+HOLLOW: dict[str, object] = {"marker": "o", "linestyle": "none", "color": "k", "mfc": "white"}
+CROSS: dict[str, object] = {"marker": "x", "linestyle": "none", "color": "k", "ms": 8, "mew": 2}
 FITS = {"linear": "y = a + b x", "log": "y = a + b log2 x", "power": "y = a x^b"}
 
 
@@ -125,18 +127,16 @@ class Lines:
             point: dict[str, object] = {**pen, "linestyle": "none", "clip_on": False}
             if status in DOUBTFUL and interval:
                 point["markerfacecolor"] = "white"
-                hollow = {"marker": "o", "linestyle": "none", "color": "k", "mfc": "white"}
-                self.remarks["interval wider than asked, or runs missing"] = dict(hollow)
+                self.remarks["interval wider than asked, or runs missing"] = HOLLOW
             if interval:
                 axes.plot(x, interval.mean, zorder=3, **point)
                 ends = interval.get_ends() or ()
                 axes.plot([x] * len(ends), ends, color=pen["color"], marker="_", linewidth=0.8)
             elif status == Status.FAILED:
-                cross: dict[str, object] = {"marker": "x", "linestyle": "none", "markersize": 8, "mew": 2}
                 edge = axes.get_xaxis_transform()
-                axes.plot(x, 0.04, color=pen["color"], transform=edge, scaley=False, **cross)
-                self.remarks["a run failed: no value"] = {"color": "k", **cross}
-        axes.plot([self._place(cell) + shift for cell in curve], means, **{**pen, "marker": ""})
+                axes.plot(x, 0.04, transform=edge, scaley=False, **CROSS | {"color": pen["color"]})
+                self.remarks["a run failed: no value"] = CROSS
+        axes.plot([self._place(cell) + shift for cell in curve], means, **dict(pen, marker=""))
         return [mean for mean in means if not math.isnan(mean)]
 
     def _predict(self, formula: str, cell: Cell, x: float | None = None) -> float:

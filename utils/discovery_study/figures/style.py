@@ -105,7 +105,7 @@ def scale_y(axes: Axes, log: bool, values: Sequence[float]) -> None:
         axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(least)), linscale=0.5)
         axes.set_ylim(0, 1.5 * max(values))
     else:
-        axes.set_ylim(0, 1.05 * max([axes.dataLim.y1, *values]) if any(values) else 1)
+        axes.set_ylim(0, 1.08 * max([axes.dataLim.y1, *values]) if any(values) else 1)
     format_axis(axes.yaxis)
 
 
