@@ -25,6 +25,9 @@ add_test(NAME Faults.CopyToNextIncarnation COMMAND discovery-faults --protocol=s
 # A contact passes a query on, restarts in a ring of its own, and is sent the query again.
 add_test(NAME Faults.ContactRestarts COMMAND discovery-faults --protocol=squid --first=5315 --count=1)
 
+# A peer that has not found the tree yet has no leader to tell its contacts of.
+add_test(NAME Faults.ProbeBeforeJoining COMMAND discovery-faults --protocol=tree --first=444 --count=1)
+
 # Without libFuzzer the targets are still compiled, so that they cannot rot.
 foreach(name datagram query)
   if(DISCOVERY_FUZZERS)

@@ -128,7 +128,9 @@ OverlayKeeper::Probe()
     probe.leader = m_group.GetLeader();
     probe.landmark = m_rules.IsOneTree() ? 0 : m_landmark.GetTrusted(Simulator::Now());
     const std::vector<PeerAddress> contacts = m_peer.GetContacts();
-    if (!contacts.empty() && (m_rules.IsOneTree() || (probe.landmark != 0 && m_group.IsPlaced())))
+    const bool inNetwork = m_rules.IsOneTree() ? probe.leader != PeerAddress()
+                                               : probe.landmark != 0 && m_group.IsPlaced();
+    if (inNetwork && !contacts.empty())
     {
         m_peer.SendOnce(contacts[m_rounds % contacts.size()], probe);
     }
