@@ -20,6 +20,7 @@ endforeach()
 # In these, a spare copy of a query is still under way when the query is rightly complete.
 add_test(NAME Faults.CopyAfterRestart COMMAND discovery-faults --protocol=squid --first=736 --count=1)
 add_test(NAME Faults.CopyAfterLostAcks COMMAND discovery-faults --protocol=squid --first=1217 --count=1)
+add_test(NAME Faults.CopyBeforeArrival COMMAND discovery-faults --protocol=maan --first=1921 --count=1)
 add_test(NAME Faults.CopyToNextIncarnation COMMAND discovery-faults --protocol=squid --first=7436 --count=1)
 
 # A contact passes a query on, restarts in a ring of its own, and is sent the query again.

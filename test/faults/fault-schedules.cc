@@ -119,6 +119,7 @@ class Schedule
         std::set<PeerAddress> asked;
         std::set<PeerAddress> reached;
         std::map<PeerAddress, uint64_t> matches;
+        std::multimap<Time, Transfer> sent;
         std::vector<Transfer> arrived; // its query messages
         bool doubled{false};           // whether one of those has been sent again
     };
@@ -231,11 +232,31 @@ class Schedule
                         [&message](const Transfer& first) { return IsCopy(message, first); });
     }
 
+    /** The same holds for a message that was given up while it was still under way. */
+    void ExcuseEarlyCopies(Seen& seen, const Transfer& arrived) const
+    {
+        const auto first = std::find_if(seen.sent.begin(), seen.sent.end(), [&](const auto& sent) {
+            return sent.second.to == arrived.to && IsCopy(sent.second, arrived);
+        });
+        if (first == seen.sent.end() || m_live.Get<OverlayProtocol>(0))
+        {
+            return;
+        }
+        for (auto later = seen.sent.upper_bound(first->first); later != seen.sent.end(); ++later)
+        {
+            if (IsCopy(later->second, arrived))
+            {
+                seen.asked.erase(later->second.to);
+            }
+        }
+    }
+
     void NoteSent(const Transfer& message)
     {
         if (Seen* seen = FindSeen(message.cause.operation);
             seen && message.purpose == Purpose::Query)
         {
+            seen->sent.emplace(Simulator::Now(), message);
             NoteCopy(*seen, message);
             if (!seen->doubled)
             {
@@ -258,6 +279,7 @@ class Schedule
             if (message.purpose == Purpose::Query)
             {
                 NoteCopy(*seen, message); // a retransmission may reach the next incarnation too
+                ExcuseEarlyCopies(*seen, message);
                 seen->arrived.push_back(message);
             }
         }
