@@ -4,10 +4,10 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing libgtest-dev libgmock-dev git clang-format-14 \
+install_missing libgtest-dev libgmock-dev git clang-format-14 clang-tools-14 jq \
     clang-tidy-14 flake8 mypy shellcheck python3-sphinx "${study_packages[@]}"
-build=$build/lint
-configure -DDISCOVERY_TESTS=ON -DDISCOVERY_UNITY_BUILD=OFF # each file must stand alone too
+configure -DDISCOVERY_TESTS=ON
+build=$build/by-file configure -DDISCOVERY_UNITY_BUILD=OFF
 cd "$root"
 
 # Runs a command on the project's files that match a pattern.
@@ -27,6 +27,12 @@ echo "mypy"
 /usr/bin/python3 -m mypy --strict --cache-dir="$build/mypy" test/benchmarks utils/discovery_study
 echo "sphinx"
 /usr/bin/python3 -m sphinx -q -W doc "$build/manual"
+# Here a folder is compiled as one unit, but ns-3's build takes each file alone.
+echo "clang-check"
+for sources in 'model/*.cc' 'helper/*.cc'; do
+    on_files "$sources" -n 8 -P "$(nproc)" clang-check-14 -p "$build/by-file"
+done
 echo "clang-tidy"
-on_files '*.cc' -n 1 -P "$(nproc)" clang-tidy-14 --quiet -p "$build" 2>&1 |
+jq -r '.[].file' "$build/compile_commands.json" |
+    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-14 --quiet --config-file=.clang-tidy -p "$build" 2>&1 |
     sed -u '/ warnings\? generated\.$/d'
