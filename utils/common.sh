@@ -4,8 +4,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${DISCOVERY_BUILD_DIR:-$root/build}
 # Debian's Python packages belong to Debian's Python, which need not come first on the path.
-python=${DISCOVERY_PYTHON:-/usr/bin/python3}
 # shellcheck disable=SC2034 # for the scripts that source this
+python=${DISCOVERY_PYTHON:-/usr/bin/python3}
+# shellcheck disable=SC2034
 study_packages=(python3 python3-matplotlib python3-scipy python3-jinja2 python3-tqdm)
 
 # Installs what a build needs, and the given packages.

@@ -78,6 +78,9 @@ Cluster::GetTraffic() const
 }
 
 IndexOracle
-Cluster::GetOracle() const { return {peers, overlay.value()}; }
+Cluster::GetOracle() const
+{
+    return {peers, overlay.value()};
+}
 
 } // namespace ns3::discovery::test

@@ -3,13 +3,13 @@
 #ifndef CLUSTER_H
 #define CLUSTER_H
 
+#include "index-oracle.h"
 #include "mock-network.h"
 
 #include "ns3/discovery-overlay-helper.h"
 #include "ns3/discovery-routing-index-protocol.h"
 
 #include <set>
-#include "index-oracle.h"
 
 namespace ns3::discovery::test
 {
@@ -50,9 +50,9 @@ class Cluster
     TrafficCounters GetTraffic() const;
 
     /** @return what the indexes should be, on the overlay that was installed */
-IndexOracle GetOracle() const;
+    IndexOracle GetOracle() const;
 
-MockNetwork network;                     ///< under the peers
+    MockNetwork network;                     ///< under the peers
     ApplicationContainer applications;       ///< the peers
     std::vector<Ptr<PeerApplication>> peers; ///< the same
     std::optional<Overlay> overlay;          ///< once linked

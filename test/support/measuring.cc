@@ -14,7 +14,6 @@
 namespace ns3::discovery::test
 {
 
-
 RunSummary
 MeasureOnMock(const ProtocolSetup& setup, WorkloadSettings settings, int runs)
 {

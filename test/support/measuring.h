@@ -3,11 +3,12 @@
 #ifndef MEASURING_H
 #define MEASURING_H
 
+#include "with-attributes.h"
+
 #include "ns3/discovery-protocol-setup.h"
 #include "ns3/discovery-summary.h"
 
 #include <map>
-#include "with-attributes.h"
 
 namespace ns3::discovery::test
 {

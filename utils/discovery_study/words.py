@@ -14,10 +14,10 @@ def round_off(number: float, digits: int = 3) -> str:
     return f"{number:,.{max(0, places)}f}"
 
 
-def abbreviate(number: float) -> str:
+def abbreviate(number: float, thousands: bool = False) -> str:
     """Returns the label of a tick."""
-    for size, prefix in ((1e12, "T"), (1e9, "G"), (1e6, "M")):
-        if abs(number) >= size:
+    for size, prefix in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if abs(number) >= size and (thousands or prefix != "k"):
             return f"{number / size:,.6g} {prefix}"
     return f"{number:,.8f}".rstrip("0").rstrip(".").replace("-", "\N{MINUS SIGN}")
 

@@ -20,6 +20,10 @@ FORMULA_STEPS = 100
 DOUBTFUL = (Status.CAPPED, Status.GAPS, Status.UNFINISHED)
 HOLLOW: dict[str, object] = {"marker": "o", "linestyle": "none", "color": "k", "mfc": "white"}
 CROSS: dict[str, object] = {"marker": "x", "linestyle": "none", "color": "k", "ms": 8, "mew": 2}
+ABSENT = {
+    Status.FAILED: ("a run failed: no value", CROSS),
+    Status.UNDEFINED: ("undefined in all runs", CROSS | {"marker": "+"}),
+}
 FITS = {"linear": "y = a + b x", "log": "y = a + b log2 x", "power": "y = a x^b"}
 
 
@@ -132,10 +136,11 @@ class Lines:
                 axes.plot(x, interval.mean, zorder=3, **point)
                 ends = interval.get_ends() or ()
                 axes.plot([x] * len(ends), ends, color=pen["color"], marker="_", linewidth=0.8)
-            elif status == Status.FAILED:
+            elif status in ABSENT:
+                remark, mark = ABSENT[status]
                 edge = axes.get_xaxis_transform()
-                axes.plot(x, 0.04, transform=edge, scaley=False, **CROSS | {"color": pen["color"]})
-                self.remarks["a run failed: no value"] = CROSS
+                axes.plot(x, 0.04, transform=edge, scaley=False, **mark | {"color": pen["color"]})
+                self.remarks[remark] = mark
         axes.plot([self._place(cell) + shift for cell in curve], means, **dict(pen, marker=""))
         return [mean for mean in means if not math.isnan(mean)]
 

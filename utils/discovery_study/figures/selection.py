@@ -66,7 +66,10 @@ class Selection:
         return list(groups.values())
 
     def list_panels(self) -> list[tuple[str, list[Cell]]]:
+        """The last variable changes fastest."""
+        orders = {name: self.list_values(name) for name in self.spec.panels}
         panels = self.split(self.cells, self.spec.panels)
+        panels.sort(key=lambda cells: [orders[name].index(cells[0].get(name)) for name in orders])
         return [(self.describe(cells[0], self.spec.panels), cells) for cells in panels]
 
     def describe_fixed(self) -> str:

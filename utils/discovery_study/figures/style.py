@@ -71,6 +71,7 @@ def make_grid(
     scale = 1.35 if panels == 1 else 1
     size = (inches[0] * columns * scale, inches[1] * rows * math.sqrt(scale))
     figure = Figure(size, layout="constrained")
+    figure.get_layout_engine().set(h_pad=0.1, w_pad=0.06)
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(panels)]
 
 
@@ -91,7 +92,8 @@ def format_axis(axis: Any, ticks: Sequence[float] = ()) -> None:
             axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     elif axis.axis_name == "x":
         axis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
-    axis.set_major_formatter(ticker.FuncFormatter(lambda number, _: abbreviate(number)))
+    thousands = max(map(abs, axis.get_view_interval())) >= 1e6  # so that all ticks look alike
+    axis.set_major_formatter(ticker.FuncFormatter(lambda tick, _: abbreviate(tick, thousands)))
     axis.set_minor_formatter(ticker.NullFormatter())
     axis.grid(True)
 
