@@ -9,7 +9,12 @@
 namespace ns3::discovery
 {
 
+namespace
+{
+
 using Kind = QueryToken::Kind;
+
+} // namespace
 
 QueryLexer::QueryLexer(std::string_view text)
     : m_text(text)

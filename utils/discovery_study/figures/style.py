@@ -92,7 +92,7 @@ def format_axis(axis: Any, ticks: Sequence[float] = ()) -> None:
             axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     elif axis.axis_name == "x":
         axis.set_major_locator(ticker.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
-    thousands = max(map(abs, axis.get_view_interval())) >= 1e6  # so that all ticks look alike
+    thousands = any(abs(end) >= 1e6 for end in axis.get_view_interval())  # so that ticks look alike
     axis.set_major_formatter(ticker.FuncFormatter(lambda tick, _: abbreviate(tick, thousands)))
     axis.set_minor_formatter(ticker.NullFormatter())
     axis.grid(True)
