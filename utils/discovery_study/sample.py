@@ -21,6 +21,10 @@ class Status(enum.StrEnum):
     FAILED = "failed"  # a run has failed, so there is no mean
 
 
+# Figures and tables mark a mean with one of these.
+DOUBTFUL = (Status.CAPPED, Status.GAPS, Status.UNFINISHED)
+
+
 class Estimate(NamedTuple):
     interval: Interval | None
     runs: int  # that the interval is of

@@ -14,7 +14,7 @@ from .files import write_whole
 from .measures import MEASURES
 from .page import Section, TextTable, write_page
 from .program import Program
-from .sample import Estimate, Sample, Status
+from .sample import DOUBTFUL, Estimate, Sample, Status
 from .study import Study
 from .tidy import make_csv
 from .words import count, join, write_interval
@@ -26,14 +26,13 @@ PAINTERS: dict[str, Callable[[Selection], Section]] = {
     "records": draw_records,
     "recall": draw_recall,
 }
-MARKED = (Status.CAPPED, Status.GAPS, Status.UNFINISHED)
 MAX_OPEN_ROWS = 30
 
 
 def write_estimate(estimate: Estimate) -> str:
     if estimate.status in (Status.FAILED, Status.UNDEFINED):
         return estimate.status.value
-    mark = f" ({estimate.status.value})" if estimate.status in MARKED else ""
+    mark = f" ({estimate.status.value})" if estimate.status in DOUBTFUL else ""
     return write_interval(estimate.interval) + mark
 
 

@@ -7,7 +7,7 @@ from ..errors import StudyError
 from ..expression import evaluate
 from ..measures import MEASURES
 from ..page import Section, TextTable
-from ..sample import Status
+from ..sample import DOUBTFUL, Status
 from ..study import Scope, get_number
 from ..trends import estimate_crossing, estimate_slope
 from ..words import join, round_off, write_interval
@@ -17,7 +17,6 @@ from .style import DASHES, MAX_COLUMNS, Axes, add_legend, format_axis, label_axe
 from .style import scale_y, wrap
 
 FORMULA_STEPS = 100
-DOUBTFUL = (Status.CAPPED, Status.GAPS, Status.UNFINISHED)
 HOLLOW: dict[str, object] = {"marker": "o", "linestyle": "none", "color": "k", "mfc": "white"}
 CROSS: dict[str, object] = {"marker": "x", "linestyle": "none", "color": "k", "ms": 8, "mew": 2}
 ABSENT = {
