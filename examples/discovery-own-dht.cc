@@ -111,6 +111,7 @@ class BucketProtocol : public DiscoveryProtocol
         reply.credit = search.credit;
         reply.matches =
             GetPeer().ReportSearch(search.id,
+                                   search.query,
                                    m_store.Search({bucket, bucket}, search.index, search.query));
         Send(from, reply, Purpose::Reply, cause);
     }

@@ -14,6 +14,15 @@ namespace ns3::discovery
 
 NS_LOG_COMPONENT_DEFINE("PeerApplicationLookups");
 
+namespace
+{
+
+constexpr std::size_t MAX_STAGES = 16;
+static_assert(MAX_STAGES + OperationId::MAX_RETRIES < 1U << (32 - OperationId::ATTEMPT_SHIFT),
+              "each sending of a lookup needs an id of its own");
+
+} // namespace
+
 OperationId
 PeerApplication::Lookup(std::string_view text, ResultCallback callback)
 {
@@ -52,11 +61,16 @@ PeerApplication::BeginLookup(OperationId id)
     OpenLookup* lookup = FindLookup(id);
     if (m_state == State::Stopped || (m_state == State::Running && (!m_online || m_left)))
     {
-        FinishQuery(id, QueryStatus::Stopped);
+        EndLookup(id, QueryStatus::Stopped);
     }
     else if (m_state == State::Running && lookup != nullptr && !lookup->begun)
     {
         lookup->begun = true;
+        if (lookup->query.GetSelection().limit > 0)
+        {
+            lookup->stages = m_protocol->PlanStages(lookup->query);
+            lookup->stages.resize(std::min(lookup->stages.size(), MAX_STAGES));
+        }
         Attempt(*lookup);
     }
 }
@@ -72,7 +86,8 @@ void
 PeerApplication::Attempt(OpenLookup& lookup)
 {
     // Copies, because the protocol may end the lookup while it still reads them.
-    const Query query = lookup.query;
+    const Stage stage =
+        lookup.stage < lookup.stages.size() ? lookup.stages[lookup.stage] : Stage{lookup.query};
     const Time deadline = lookup.deadline;
     const OperationId id = lookup.result.id;
     // A peer that crashes with a query in its hands tells nobody. The next attempt runs beside
@@ -80,18 +95,19 @@ PeerApplication::Attempt(OpenLookup& lookup)
     const Time halfway =
         Simulator::Now() + Max((deadline - Simulator::Now()) / 2, m_upkeepInterval);
     lookup.alarm.Set<&OpenLookup::Ring>(MayRetry(lookup) ? halfway : deadline, &lookup);
-    m_protocol->StartQuery(id.ForRetry(lookup.result.attempts - 1), query, deadline, {id, 0});
+    m_protocol->StartStage(id.ForRetry(lookup.sendings++), stage, deadline, {id, 0});
 }
 
 void
 PeerApplication::HandleLookupAlarm(OpenLookup& lookup)
 {
-    if (Simulator::Now() >= lookup.deadline)
+    if (lookup.IsSatisfied() || Simulator::Now() >= lookup.deadline)
     {
-        FinishQuery(lookup.result.id, QueryStatus::Timeout);
+        EndLookup(lookup.result.id,
+                  lookup.IsSatisfied() ? QueryStatus::Complete : QueryStatus::Timeout);
         return;
     }
-    ++lookup.result.attempts;
+    lookup.result.attempts += lookup.sendings > lookup.firstOfStage ? 1 : 0;
     Attempt(lookup);
 }
 
@@ -100,7 +116,7 @@ PeerApplication::StopLookups()
 {
     for (const OperationId& id : GetOpenLookups())
     {
-        FinishQuery(id, QueryStatus::Stopped);
+        EndLookup(id, QueryStatus::Stopped);
     }
 }
 
@@ -149,6 +165,19 @@ PeerApplication::DeliverMatches(const OperationId& id, std::vector<Match> matche
         QueryResult& result = lookup->result;
         result.firstResult = result.firstResult.value_or(Simulator::Now());
         std::move(matches.begin(), matches.end(), std::back_inserter(result.matches));
+        if (lookup->IsSatisfied())
+        {
+            lookup->alarm.Set<&OpenLookup::Ring>(Simulator::Now(), lookup);
+        }
+    }
+}
+
+void
+PeerApplication::NotifyCutShort(const OperationId& id)
+{
+    if (OpenLookup* lookup = FindLookup(id))
+    {
+        lookup->cutShort = true;
     }
 }
 
@@ -160,14 +189,44 @@ PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
     {
         return;
     }
-    const bool latest = id == id.ForRetry(lookup->result.attempts - 1);
-    if (status == QueryStatus::Unreachable && (!latest || MayRetry(*lookup)))
+    const uint32_t sending = id.serial >> OperationId::ATTEMPT_SHIFT;
+    const bool latest = sending + 1 == lookup->sendings;
+    const bool wider = lookup->stage < lookup->stages.size() &&
+                       (lookup->stages[lookup->stage].hops == 0 || lookup->cutShort);
+    if (lookup->IsSatisfied())
     {
-        if (latest)
-        {
-            lookup->alarm.Set<&OpenLookup::Ring>(Simulator::Now() + m_upkeepInterval, lookup);
-        }
+        EndLookup(id, QueryStatus::Complete);
+    }
+    else if (sending < lookup->firstOfStage || (status == QueryStatus::Unreachable && !latest))
+    {
         m_protocol->NotifyQueryEnded(id);
+    }
+    else if (status == QueryStatus::Unreachable && MayRetry(*lookup))
+    {
+        lookup->alarm.Set<&OpenLookup::Ring>(Simulator::Now() + m_upkeepInterval, lookup);
+        m_protocol->NotifyQueryEnded(id);
+    }
+    else if (status == QueryStatus::Complete && wider && !lookup->HasEnough())
+    {
+        SortMatches(lookup->result.matches);
+        lookup->stage =
+            ChooseNextStage(lookup->stages, lookup->stage, lookup->result.matches.size());
+        lookup->firstOfStage = lookup->sendings;
+        lookup->cutShort = false;
+        lookup->alarm.Set<&OpenLookup::Ring>(Simulator::Now(), lookup);
+        m_protocol->NotifyQueryEnded(id);
+    }
+    else
+    {
+        EndLookup(id, status);
+    }
+}
+
+void
+PeerApplication::EndLookup(const OperationId& id, QueryStatus status)
+{
+    if (!FindLookup(id))
+    {
         return;
     }
     auto node = m_activity->lookups.extract(id.ForRetry(0));
@@ -175,9 +234,10 @@ PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
     result.status = status;
     result.ended = Simulator::Now();
     SortMatches(result.matches);
-    for (uint32_t retry = 0; retry < result.attempts; ++retry)
+    SelectMatches(result.matches, node.mapped().query.GetSelection());
+    for (uint32_t sending = 0; sending < node.mapped().sendings; ++sending)
     {
-        m_protocol->NotifyQueryEnded(result.id.ForRetry(retry));
+        m_protocol->NotifyQueryEnded(result.id.ForRetry(sending));
     }
     NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << result.matches.size());
     if (m_traces)

@@ -26,13 +26,36 @@ struct PeerApplication::OpenLookup
         peer->HandleLookupAlarm(*this);
     }
 
+    /** @return whether it has as many distinct matches as its limit */
+    bool HasEnough()
+    {
+        const uint32_t limit = query.GetSelection().limit;
+        if (limit == 0 || result.matches.size() < limit)
+        {
+            return false;
+        }
+        SortMatches(result.matches);
+        return result.matches.size() >= limit;
+    }
+
+    /** @return whether no match can improve its answer */
+    bool IsSatisfied()
+    {
+        return !query.GetSelection().orderBy && HasEnough();
+    }
+
     PeerApplication* peer{nullptr};
     Query query;
     ResultCallback callback;
     Time deadline;
     QueryResult result;
     bool begun{false};
-    Alarm alarm; // for the deadline, or the next attempt
+    Alarm alarm; // for the deadline, or the next sending
+    std::vector<Stage> stages;
+    std::size_t stage{0};     // past the last for the query itself
+    uint32_t sendings{0};     // each has an id of its own
+    uint32_t firstOfStage{0}; // the sendings before it
+    bool cutShort{false};     // by the hops of this stage
 };
 
 /** What the peer's user has asked for. */

@@ -291,11 +291,11 @@ PeerApplication::FindLocalMatches(const OperationId& id, const Query& query)
             matches.push_back({GetAddress(), itemId, item});
         }
     }
-    return ReportSearch(id, std::move(matches));
+    return ReportSearch(id, query, std::move(matches));
 }
 
 std::vector<Match>
-PeerApplication::ReportSearch(const OperationId& id, std::vector<Match> matches)
+PeerApplication::ReportSearch(const OperationId& id, const Query& query, std::vector<Match> matches)
 {
     const SearchReport report{id.ForRetry(0), GetAddress(), matches.size()};
     if (m_traces)
@@ -306,9 +306,15 @@ PeerApplication::ReportSearch(const OperationId& id, std::vector<Match> matches)
     {
         m_observer->NotifyQuerySearch(m_numberForObserver, report);
     }
+    const Selection& selection = query.GetSelection();
+    SelectMatches(matches, selection);
     for (std::size_t i = 0; !m_replyValues && i < matches.size(); ++i)
     {
-        matches[i].item = {};
+        const Item whole = std::exchange(matches[i].item, {});
+        if (const Value* rank = selection.GetRank(whole))
+        {
+            matches[i].item.Set(*selection.orderBy, *rank);
+        }
     }
     return matches;
 }

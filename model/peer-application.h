@@ -166,13 +166,16 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void StopApplication() override;
 
     std::vector<Match> FindLocalMatches(const OperationId& id, const Query& query) override;
-    std::vector<Match> ReportSearch(const OperationId& id, std::vector<Match> matches) override;
+    std::vector<Match> ReportSearch(const OperationId& id,
+                                    const Query& query,
+                                    std::vector<Match> matches) override;
     void Send(const PeerAddress& to,
               const WireHeader& message,
               Purpose purpose,
               const Cause& cause) override;
     void DeliverMatches(const OperationId& id, std::vector<Match> matches) override;
     void FinishQuery(const OperationId& id, QueryStatus status) override;
+    void NotifyCutShort(const OperationId& id) override;
     void NotifyIndexChange(const IndexChange& change) override;
     void SendOnce(const PeerAddress& to, const WireHeader& message) override;
     uint32_t TakeToken() override;
@@ -198,6 +201,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     bool Postpone(std::function<void()> call);
     void DoRound();
     void Attempt(OpenLookup& lookup);
+    void EndLookup(const OperationId& id, QueryStatus status);
     void HandleLookupAlarm(OpenLookup& lookup);
     bool MayRetry(const OpenLookup& lookup) const;
     void StopLookups();

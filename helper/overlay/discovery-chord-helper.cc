@@ -205,6 +205,13 @@ ChordHelper::Install(const PeerSet& all) const
     const uint32_t members = std::min(m_initialMembers, peers.GetN());
     const WholeRing ring(peers, protocols, *model, members);
     ring.FillTables();
+    for (ChordProtocol* protocol : protocols)
+    {
+        if (protocol)
+        {
+            protocol->ScoutFingers();
+        }
+    }
     if (const auto* dht = dynamic_cast<const DhtProtocol*>(model); dht && peers.KnowsItems())
     {
         ring.PlaceRecords(peers, protocols, *dht);

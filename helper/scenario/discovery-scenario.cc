@@ -74,6 +74,10 @@ CountUses(const Query& query, std::map<AttributeId, uint64_t>& uses)
     {
         ++uses[query.GetPredicate().attribute];
     }
+    if (const auto attribute = query.GetSelection().orderBy)
+    {
+        ++uses[*attribute];
+    }
     for (const Query& operand : query.GetOperands())
     {
         CountUses(operand, uses);

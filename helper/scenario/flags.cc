@@ -180,6 +180,22 @@ Flags::AddAttribute(std::string name, const std::string& attribute)
 }
 
 void
+Flags::AddAttribute(std::string name,
+                    const std::string& attribute,
+                    const std::vector<std::string>& words)
+{
+    Add(
+        std::move(name),
+        words.at(1) + " or " + words.at(0) + ". " + GetDefaultHelp(attribute),
+        [attribute, words](const std::string& text) {
+            SetDefault(attribute, std::to_string(ParseChoice(text, words)));
+        },
+        [attribute, words] {
+            return words.at(GetDefault(attribute) == SettingValue(true) ? 1 : 0);
+        });
+}
+
+void
 Flags::Parse(const std::vector<std::string>& arguments, const std::string& usage)
 {
     CommandLine commandLine;

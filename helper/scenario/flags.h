@@ -87,6 +87,11 @@ class Flags
     /** Adds a short name for the default of an ns-3 attribute. */
     void AddAttribute(std::string name, const std::string& attribute);
 
+    /** Does so for a Boolean attribute, with a word for false and a word for true. */
+    void AddAttribute(std::string name,
+                      const std::string& attribute,
+                      const std::vector<std::string>& words);
+
     /** Takes the flags, ns-3's attributes and its global values; throws InputError. */
     void Parse(const std::vector<std::string>& arguments, const std::string& usage);
 

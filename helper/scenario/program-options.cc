@@ -109,6 +109,18 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
     flags.Add("queries", "Number of queries", s.queries, CountKind(0, MAX_EVENTS));
     flags.Add("selectivity", "Chance that an item matches a synthetic query", s.selectivity, share);
     flags.Add("query", "Ask this, in place of synthetic queries", s.query, TextKind());
+    flags.Add("limit",
+              "Most matches that a query wants; unless given, all",
+              s.limit,
+              OptionalKind(CountKind(1, UINT32_MAX)));
+    flags.Add("orderBy",
+              "Attribute by which they rank; unless given, any will do",
+              s.orderBy,
+              TextKind());
+    flags.Add("order",
+              "highest or lowest: the best value for --orderBy",
+              s.lowestFirst,
+              ChoiceKind<bool>({"highest", "lowest"}));
     flags.Add(
         "updates",
         "Synthetic updates in all; unless given, none if values come from files",
@@ -116,6 +128,8 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
         [&s] { return static_cast<double>(s.GetUpdates()); });
     flags.Add("duration", "Time over which queries and updates arrive", s.duration, TimeKind());
     flags.Add("queriesFrom", "No query before this time", s.queriesFrom, TimeKind());
+    flags.Add("updatesFrom", "No synthetic update before this time", s.updatesFrom, TimeKind());
+    flags.Add("updatesUntil", "None after this time", s.updatesUntil, OptionalKind(TimeKind()));
     flags.Add("warmUp", "Share of the duration that is played but not measured", s.warmUp, share);
     flags.Add("origin",
               "The peer that asks all queries; unless given, any",
@@ -153,6 +167,7 @@ AddOverlayFlags(Flags& flags, ScenarioSettings& s)
     flags.AddAttribute("externalIndex", module + "ForestProtocol::ExternalIndex");
     flags.AddAttribute("sendToAll", module + "RoutingIndexProtocol::SendToAll");
     flags.AddAttribute("sequentialRelay", module + "RoutingIndexProtocol::SequentialRelay");
+    flags.AddAttribute("ttl", module + "OverlayProtocol::Ttl");
     flags.AddAttribute("queryTimeout", module + "PeerApplication::QueryTimeout");
     flags.AddAttribute("replyValues", module + "PeerApplication::ReplyValues");
     flags.AddAttribute("reliable", module + "MessageTransport::Reliable");
@@ -186,9 +201,14 @@ AddRivalFlags(Flags& flags, ScenarioSettings& s)
 {
     const std::string module = "ns3::discovery::";
     flags.AddAttribute("virtualNodes", module + "ChordProtocol::VirtualNodes");
+    flags.AddAttribute("fingers",
+                       module + "ChordProtocol::ProximityFingers",
+                       {"exact", "proximity"});
     flags.AddAttribute("maanUniformHash", module + "MaanProtocol::UniformHash");
     flags.AddAttribute("maanIterative", module + "MaanProtocol::Iterative");
     flags.AddAttribute("maanCarryMatches", module + "MaanProtocol::CarryMatches");
+    flags.AddAttribute("maanRange", module + "MaanProtocol::ParallelRange", {"walk", "parallel"});
+    flags.AddAttribute("maanBroadcastAbove", module + "MaanProtocol::BroadcastAbove");
     flags.Add("squidAxes",
               "Comma list of 1 to 8 attributes to index; unless given, those that are asked about",
               s.squidAxes,
@@ -200,7 +220,7 @@ AddRivalFlags(Flags& flags, ScenarioSettings& s)
               s.squidBalance,
               BalanceKind());
     flags.Add("floodDegree", "Mean links a peer of the flood", s.floodDegree, NumberKind(2, 1e4));
-    flags.AddAttribute("floodTtl", module + "FloodProtocol::Ttl");
+
     flags.AddAttribute("floodMergeReplies", module + "FloodProtocol::MergeReplies");
 }
 
@@ -273,6 +293,11 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
          !s.workload.query.empty() ||
              (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
         {"keywordQuery", !s.workload.query.empty() || s.workload.keywords.empty()},
+        {"order", s.workload.orderBy.empty()},
+        {"updatesFrom", s.workload.GetUpdates() == 0},
+        {"updatesUntil", s.workload.GetUpdates() == 0},
+        {"maanCarryMatches",
+         GetDefault("ns3::discovery::MaanProtocol::ParallelRange") == SettingValue(true)},
         {"traceInterval", s.workload.traces.empty()},
         {"meanOnline", !byMeans},
         {"meanOffline", !byMeans},

@@ -26,24 +26,45 @@ DrawTime(RandomSource& random, const Time& from, const Time& to)
 }
 
 /**
- * @return the time of one of `count` events from `from` on. The warm-up gets just its share of
- * them, so that the number which is measured does not vary.
+ * @return the time of one of `count` events in a period. The warm-up gets just its share of them,
+ * so that the number which is measured does not vary.
  */
 Time
 DrawEventTime(RandomSource& random,
               const Timeline& timeline,
-              const Time& from,
+              const std::pair<Time, Time>& period,
               uint32_t event,
               uint32_t count)
 {
-    if (timeline.warmUp <= from)
+    const auto& [from, to] = period;
+    if (timeline.warmUp <= from || timeline.warmUp >= to)
     {
-        return DrawTime(random, from, timeline.duration);
+        return DrawTime(random, from, to);
     }
-    const double share =
-        (timeline.warmUp - from).GetDouble() / (timeline.duration - from).GetDouble();
+    const double share = (timeline.warmUp - from).GetDouble() / (to - from).GetDouble();
     return event < std::round(count * share) ? DrawTime(random, from, timeline.warmUp)
-                                             : DrawTime(random, timeline.warmUp, timeline.duration);
+                                             : DrawTime(random, timeline.warmUp, to);
+}
+
+/** @return the query with what the flags select; they overrule its text */
+Query
+ApplySelection(const Query& query, const WorkloadSettings& settings, const Schema& schema)
+{
+    Selection selection = query.GetSelection();
+    selection.limit = settings.limit.value_or(selection.limit);
+    if (!settings.orderBy.empty())
+    {
+        try
+        {
+            selection.orderBy = schema.GetId(settings.orderBy);
+        }
+        catch (const InputError& error)
+        {
+            throw InputError(std::string("--orderBy: ") + error.what());
+        }
+        selection.lowestFirst = settings.lowestFirst;
+    }
+    return query.Select(selection);
 }
 
 ChurnSettings
@@ -74,6 +95,13 @@ WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
     if (m_settings.queriesFrom.IsStrictlyNegative() || m_settings.queriesFrom > m_settings.duration)
     {
         throw InputError("--queriesFrom must lie between 0 and --duration");
+    }
+    if (const Time until = m_settings.updatesUntil.value_or(m_settings.duration);
+        m_settings.updatesFrom.IsStrictlyNegative() || m_settings.updatesFrom > until ||
+        until > m_settings.duration)
+    {
+        throw InputError(
+            "--updatesFrom and --updatesUntil must lie in this order within --duration");
     }
     if (!(m_settings.warmUp >= 0 && m_settings.warmUp < 1))
     {
@@ -129,6 +157,8 @@ void
 WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& timeline)
 {
     const uint32_t count = m_settings.GetUpdates();
+    const std::pair period(m_settings.updatesFrom,
+                           m_settings.updatesUntil.value_or(timeline.duration));
     std::vector<std::pair<uint32_t, AttributeId>> targets;
     for (uint32_t item = 0; count > 0 && item < timeline.items.size(); ++item)
     {
@@ -148,7 +178,7 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
     for (uint32_t i = 0; i < count; ++i)
     {
         const auto [item, attribute] = m_updateRandom.Pick(targets);
-        timeline.updates.Add({DrawEventTime(m_updateRandom, timeline, Time(), i, count),
+        timeline.updates.Add({DrawEventTime(m_updateRandom, timeline, period, i, count),
                               item,
                               attribute,
                               population.sources[attribute].GetQuantile(m_updateRandom.Unit())});
@@ -215,10 +245,15 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
     }
     for (uint32_t i = 0; i < m_settings.queries; ++i)
     {
-        const Time time =
-            DrawEventTime(m_queryRandom, timeline, m_settings.queriesFrom, i, m_settings.queries);
+        const Time time = DrawEventTime(m_queryRandom,
+                                        timeline,
+                                        {m_settings.queriesFrom, timeline.duration},
+                                        i,
+                                        m_settings.queries);
         const uint32_t drawn = m_queryRandom.Below(m_settings.peers);
-        timeline.lookups.Add({time, m_settings.origin.value_or(drawn), draw()});
+        timeline.lookups.Add({time,
+                              m_settings.origin.value_or(drawn),
+                              ApplySelection(draw(), m_settings, timeline.schema)});
     }
 }
 

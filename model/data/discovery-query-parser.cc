@@ -83,8 +83,11 @@ class Parser
     Query ParseAll()
     {
         Query query = ParseJoined(Query::Kind::Or, 0);
-        Expect({Kind::End}, "'and', 'or' or the end of the query");
-        return query;
+        const Selection selection = ParseSelection();
+        Expect({Kind::End},
+               selection.IsPlain() ? "'and', 'or' or the end of the query"
+                                   : "the end of the query");
+        return query.Select(selection);
     }
 
   private:
@@ -119,6 +122,47 @@ class Parser
         {
             throw QueryError(m_text, offset, error.what());
         }
+    }
+
+    /** These words are not reserved, as no name can stand where they do. */
+    bool SkipWord(std::string_view word)
+    {
+        const bool found = NextIs({Kind::Name}) && ToLower(m_next.text) == word;
+        if (found)
+        {
+            Take();
+        }
+        return found;
+    }
+
+    Selection ParseSelection()
+    {
+        Selection selection;
+        if (SkipWord("order"))
+        {
+            if (!SkipWord("by"))
+            {
+                Expect({}, "'by'");
+            }
+            const QueryToken name = Expect({Kind::Name}, "an attribute name");
+            selection.orderBy = Blaming(name.offset, [&] { return m_schema.GetId(name.text); });
+            selection.lowestFirst = SkipWord("asc");
+            if (!selection.lowestFirst && !SkipWord("desc"))
+            {
+                Expect({}, "'desc' for the highest first, or 'asc' for the lowest");
+            }
+        }
+        if (SkipWord("limit"))
+        {
+            const bool count = m_next.text.empty() && Value(m_next.number).IsInteger() &&
+                               m_next.number >= 1 && m_next.number <= UINT32_MAX;
+            if (!NextIs({Kind::Number}) || !count)
+            {
+                Expect({}, "a whole number from 1");
+            }
+            selection.limit = static_cast<uint32_t>(Take().number);
+        }
+        return selection;
     }
 
     Query ParseJoined(Query::Kind kind, uint32_t depth)

@@ -27,7 +27,8 @@ class QueryError : public InputError
 };
 
 /**
- * Reads a query such as `CpuSpeed >= 2GHz and (OS = "Linux" or 100MB <= Free <= 300MB)`.
+ * Reads a query such as `CpuSpeed >= 2GHz and (OS = "Linux" or 100MB <= Free <= 300MB)`. It may end
+ * in `order by CpuSpeed desc`, `limit 10`, or both.
  * @return the query; throws QueryError
  */
 Query ParseQuery(std::string_view text, const Schema& schema);

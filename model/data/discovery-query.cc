@@ -51,6 +51,18 @@ FormatPredicate(const Predicate& predicate, const Schema& schema)
            (upper->inclusive ? " <= " : " < ") + upper->value.ToString();
 }
 
+std::string
+FormatSelection(const Selection& selection, const Schema& schema)
+{
+    std::string text;
+    if (selection.orderBy)
+    {
+        text = " order by " + FormatName(schema.Get(*selection.orderBy).name) +
+               (selection.lowestFirst ? " asc" : " desc");
+    }
+    return selection.limit > 0 ? text + " limit " + std::to_string(selection.limit) : text;
+}
+
 void
 CheckPredicate(const Predicate& predicate, const AttributeSpec& attribute)
 {
@@ -111,6 +123,25 @@ Predicate::IsEquality() const
     return lower && upper && lower->inclusive && upper->inclusive && lower->value == upper->value;
 }
 
+std::optional<Predicate>
+Predicate::Intersect(const Predicate& other) const
+{
+    Predicate both = *this;
+    if (other.lower && (!lower || lower->value < other.lower->value ||
+                        (lower->value == other.lower->value && lower->inclusive)))
+    {
+        both.lower = other.lower;
+    }
+    if (other.upper && (!upper || other.upper->value < upper->value ||
+                        (upper->value == other.upper->value && upper->inclusive)))
+    {
+        both.upper = other.upper;
+    }
+    const bool empty =
+        both.lower && both.upper && !(both.lower->value < both.upper->value) && !both.IsEquality();
+    return empty ? std::nullopt : std::optional(both);
+}
+
 std::pair<double, double>
 Predicate::GetEnds(bool whole) const
 {
@@ -148,6 +179,10 @@ Query::Combine(Kind kind, std::vector<Query> operands)
     query.m_kind = kind;
     for (Query& operand : operands)
     {
+        if (!operand.m_selection.IsPlain())
+        {
+            throw InputError("a limit or an order belongs to a whole query, not to a part");
+        }
         if (operand.m_kind == kind)
         {
             query.m_depth = std::max(query.m_depth, operand.m_depth);
@@ -169,6 +204,14 @@ Query::Combine(Kind kind, std::vector<Query> operands)
     return query;
 }
 
+Query
+Query::Select(const Selection& selection) const
+{
+    Query query = *this;
+    query.m_selection = selection;
+    return query;
+}
+
 bool
 Query::Matches(const Item& item) const
 {
@@ -185,6 +228,10 @@ Query::Matches(const Item& item) const
 void
 Query::Check(const Schema& schema) const
 {
+    if (m_selection.orderBy)
+    {
+        schema.Get(*m_selection.orderBy);
+    }
     if (m_kind == Kind::Predicate)
     {
         CheckPredicate(m_predicate, schema.Get(m_predicate.attribute));
@@ -198,17 +245,18 @@ Query::Check(const Schema& schema) const
 std::string
 Query::ToString(const Schema& schema) const
 {
+    std::vector<std::string> pieces;
     if (m_kind == Kind::Predicate)
     {
-        return FormatPredicate(m_predicate, schema);
+        pieces.push_back(FormatPredicate(m_predicate, schema));
     }
-    std::vector<std::string> pieces;
     for (const Query& operand : m_operands)
     {
         const std::string text = operand.ToString(schema);
         pieces.push_back(operand.m_kind == Kind::Or ? "(" + text + ")" : text);
     }
-    return Join(pieces, m_kind == Kind::And ? " and " : " or ");
+    return Join(pieces, m_kind == Kind::And ? " and " : " or ") +
+           FormatSelection(m_selection, schema);
 }
 
 Query
@@ -275,6 +323,18 @@ Query
 Where::InRange(std::optional<Bound> lower, std::optional<Bound> upper) const
 {
     return Checked({m_attribute, std::move(lower), std::move(upper), false});
+}
+
+Selection
+Where::Highest(uint32_t limit) const
+{
+    return {limit, m_attribute, false};
+}
+
+Selection
+Where::Lowest(uint32_t limit) const
+{
+    return {limit, m_attribute, true};
 }
 
 Query

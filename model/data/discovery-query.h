@@ -24,6 +24,9 @@ struct Predicate
     /** @return whether exactly one value passes */
     bool IsEquality() const;
 
+    /** @return what this range and another of its attribute both accept; nothing if none is left */
+    std::optional<Predicate> Intersect(const Predicate& other) const;
+
     /** @return the least and the greatest number, or whole number, that a range accepts */
     std::pair<double, double> GetEnds(bool whole) const;
 
@@ -31,6 +34,38 @@ struct Predicate
     std::optional<Bound> lower; ///< the bottom of the range, or the prefix
     std::optional<Bound> upper; ///< the top of the range
     bool prefix{false};         ///< whether `lower` is a prefix
+};
+
+/** Which of a query's matches are wanted: all, any few, or the best few. */
+struct Selection
+{
+    /** @return a selection of any so many */
+    static Selection Any(uint32_t limit)
+    {
+        return {limit, std::nullopt, false};
+    }
+
+    /** @return whether it takes all matches, in no order */
+    bool IsPlain() const
+    {
+        return limit == 0 && !orderBy;
+    }
+
+    /** @return the value by which an item ranks, or null */
+    const Value* GetRank(const Item& item) const
+    {
+        return orderBy ? item.Find(*orderBy) : nullptr;
+    }
+
+    /** @return whether the first rank is strictly the better; null is the worst */
+    bool Prefers(const Value* a, const Value* b) const
+    {
+        return a != nullptr && (b == nullptr || (lowestFirst ? *a < *b : *b < *a));
+    }
+
+    uint32_t limit{0};                  ///< the most matches; 0 for all
+    std::optional<AttributeId> orderBy; ///< by which they rank
+    bool lowestFirst{false};            ///< or else the highest value is the best
 };
 
 /** Predicates joined by `and` and `or`. Build one with Where or ParseQuery(). */
@@ -71,6 +106,21 @@ class Query
         return m_operands;
     }
 
+    /** @return the levels of `and` and `or` */
+    uint32_t GetDepth() const
+    {
+        return m_depth;
+    }
+
+    /** @return this query, for those matches only; it can then be joined with no other */
+    Query Select(const Selection& selection) const;
+
+    /** @return which matches are wanted */
+    const Selection& GetSelection() const
+    {
+        return m_selection;
+    }
+
     /** @return whether the item matches; one without an attribute fails its predicates */
     bool Matches(const Item& item) const;
 
@@ -83,6 +133,7 @@ class Query
   private:
     Kind m_kind{Kind::Predicate};
     uint32_t m_depth{0};
+    Selection m_selection;
     Predicate m_predicate;
     std::vector<Query> m_operands;
 };
@@ -116,6 +167,9 @@ class Where
 
     /** @return a range with these ends, of which one may be absent */
     Query InRange(std::optional<Bound> lower, std::optional<Bound> upper) const;
+
+    Selection Highest(uint32_t limit) const; ///< @return `order by attribute desc limit`
+    Selection Lowest(uint32_t limit) const;  ///< @return `order by attribute asc limit`
 
   private:
     Query Checked(Predicate predicate) const;

@@ -243,6 +243,32 @@ Schema::GetId(std::string_view name) const
                      Join(GetNames(m_attributes), ", "));
 }
 
+std::vector<AttributeId>
+Schema::GetIds(const std::string& names, std::size_t few) const
+{
+    std::vector<AttributeId> ids;
+    while (names.empty() && ids.size() < std::min(m_attributes.size(), few))
+    {
+        ids.push_back(ids.size());
+    }
+    std::string name; // it may have commas of its own
+    for (std::string_view piece :
+         names.empty() ? std::vector<std::string_view>() : Split(names, ','))
+    {
+        name.append(name.empty() ? "" : ",").append(piece);
+        if (const auto attribute = Find(Trim(name)))
+        {
+            ids.push_back(*attribute);
+            name.clear();
+        }
+    }
+    if (!name.empty())
+    {
+        GetId(Trim(Split(name, ',').front()));
+    }
+    return ids;
+}
+
 bool
 Schema::operator==(const Schema& other) const
 {

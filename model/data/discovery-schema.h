@@ -128,6 +128,9 @@ class Schema
     /** @return what Find() gives, which must be something */
     AttributeId GetId(std::string_view name) const;
 
+    /** @return the attributes in a list with commas between; for an empty one, the first few */
+    std::vector<AttributeId> GetIds(const std::string& names, std::size_t few) const;
+
     /** @return whether all attributes, with their bins, are the same */
     bool operator==(const Schema& other) const;
 

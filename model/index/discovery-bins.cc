@@ -3,6 +3,7 @@
 #include "discovery-bins.h"
 
 #include <cmath>
+#include <limits>
 
 namespace ns3::discovery
 {
@@ -23,11 +24,11 @@ HashText(const std::string& text)
 }
 
 double
-PlaceCut(const AttributeSpec& attribute, uint32_t i)
+PlaceCut(const AttributeSpec& attribute, uint32_t i, double count)
 {
     const double min = attribute.min;
     const double max = attribute.max;
-    const double count = attribute.binning.count;
+
     if (attribute.binning.kind == Binning::Kind::EqualWidth)
     {
         return min + (max - min) * i / count;
@@ -40,22 +41,48 @@ PlaceCut(const AttributeSpec& attribute, uint32_t i)
 } // namespace
 
 Bins::Bins(const AttributeSpec& attribute)
-    : m_count(attribute.binning.count),
-      m_hashed(attribute.binning.kind == Binning::Kind::Hashed),
-      m_integer(attribute.type == AttributeType::Integer)
+    : Bins(attribute, attribute.binning.count)
 {
-    if (attribute.binning.kind == Binning::Kind::CutPoints)
+}
+
+Bins::Bins(const AttributeSpec& attribute, uint32_t count)
+    : m_count(count),
+      m_hashed(attribute.binning.kind == Binning::Kind::Hashed),
+      m_integer(attribute.type == AttributeType::Integer),
+      m_numeric(attribute.IsNumeric()),
+      m_min(attribute.min),
+      m_max(attribute.max)
+{
+    if (const Binning& binning = attribute.binning; binning.kind == Binning::Kind::CutPoints)
     {
-        m_cuts = attribute.binning.cuts;
+        m_count = std::min(count, binning.count);
+        for (uint32_t i = 1; i < m_count; ++i)
+        {
+            m_cuts.push_back(binning.cuts[i * binning.count / m_count - 1]);
+        }
     }
     else if (!m_hashed)
     {
         for (uint32_t i = 1; i < m_count; ++i)
         {
-            m_cuts.emplace_back(PlaceCut(attribute, i));
+            m_cuts.emplace_back(PlaceCut(attribute, i, count));
         }
         std::sort(m_cuts.begin(), m_cuts.end()); // rounding can swap the cuts of a tiny domain
     }
+}
+
+uint32_t
+Bins::GetCapacity(const AttributeSpec& attribute)
+{
+    if (attribute.binning.kind == Binning::Kind::CutPoints)
+    {
+        return attribute.binning.count;
+    }
+    const bool whole = attribute.type == AttributeType::Integer &&
+                       attribute.binning.kind == Binning::Kind::EqualWidth;
+    return whole ? static_cast<uint32_t>(
+                       std::min<double>(attribute.max - attribute.min + 1, Binning::MAX_COUNT))
+                 : Binning::MAX_COUNT;
 }
 
 uint32_t
@@ -100,6 +127,60 @@ Bins::Cover(const Predicate& predicate) const
         range.end = 1 + (upper->inclusive ? Locate(upper->value) : CountCutsBelow(upper->value));
     }
     return range;
+}
+
+/** @return the least and the greatest number in a bin; the outer bins end where they are told */
+std::pair<double, double>
+Bins::GetEnds(uint32_t bin, double bottom, double top) const
+{
+    const double low = bin == 0 ? bottom : m_cuts[bin - 1].GetNumber();
+    const double high =
+        bin + 1 == m_count ? top : std::nextafter(m_cuts[bin].GetNumber(), -HUGE_VAL);
+    return m_integer ? std::pair(std::ceil(low), std::floor(high)) : std::pair(low, high);
+}
+
+bool
+Bins::IsInside(uint32_t bin, const Predicate& predicate) const
+{
+    if (m_hashed)
+    {
+        return false;
+    }
+    if (m_numeric)
+    {
+        constexpr double MAX = std::numeric_limits<double>::max();
+        const auto [low, high] = predicate.GetEnds(m_integer);
+        const auto [first, last] = GetEnds(bin, -MAX, MAX);
+        return low <= first && last <= high;
+    }
+    const bool fromStart = bin == 0 ? !predicate.lower : predicate.Accepts(m_cuts[bin - 1]);
+    if (bin + 1 == m_count)
+    {
+        return fromStart && !predicate.upper && !predicate.prefix;
+    }
+    return fromStart &&
+           (predicate.prefix ? predicate.Accepts(m_cuts[bin])
+                             : !predicate.upper || !(predicate.upper->value < m_cuts[bin]));
+}
+
+double
+Bins::GetShareInside(uint32_t bin, const Predicate& predicate) const
+{
+    if (IsInside(bin, predicate) || (!m_integer && predicate.IsEquality()))
+    {
+        return 1;
+    }
+    if (!m_numeric)
+    {
+        return 0.5;
+    }
+    const auto [low, high] = predicate.GetEnds(m_integer);
+    const auto [first, last] = GetEnds(bin, m_min, m_max);
+    const double unit = m_integer ? 1 : 0;
+    const double width = last - first + unit;
+    return width > 0
+               ? std::clamp((std::min(high, last) - std::max(low, first) + unit) / width, 0.0, 1.0)
+               : 1;
 }
 
 } // namespace ns3::discovery

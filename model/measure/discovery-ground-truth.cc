@@ -24,6 +24,12 @@ FindPosition(const std::vector<uint32_t>& items, uint32_t item)
                : std::nullopt;
 }
 
+const Value*
+ToPointer(const std::optional<Value>& value)
+{
+    return value ? &*value : nullptr;
+}
+
 } // namespace
 
 GroundTruth::GroundTruth(const Timeline& timeline, bool withCandidates)
@@ -101,6 +107,8 @@ GroundTruth::Apply(const Timeline::Update& update)
     item.Set(update.attribute, update.value);
     for (OpenQuery& open : m_open)
     {
+        NoteRank(open, update.item, before);
+        NoteRank(open, update.item, item);
         if (open.query.Matches(before) && !open.query.Matches(item))
         {
             if (const auto position = FindPosition(open.matched, update.item))
@@ -109,6 +117,66 @@ GroundTruth::Apply(const Timeline::Update& update)
             }
         }
     }
+}
+
+void
+GroundTruth::NoteRank(OpenQuery& open, uint32_t item, const Item& values)
+{
+    const Selection& selection = open.query.GetSelection();
+    if (selection.limit == 0 || !open.query.Matches(values))
+    {
+        return;
+    }
+    const Value* rank = selection.GetRank(values);
+    const std::optional<Value> copy = rank ? std::optional(*rank) : std::nullopt;
+    RankSpan& span = open.changed.try_emplace(item, RankSpan{copy, copy}).first->second;
+    span.best = selection.Prefers(rank, ToPointer(span.best)) ? copy : span.best;
+    span.worst = selection.Prefers(ToPointer(span.worst), rank) ? copy : span.worst;
+}
+
+/** Gives the answer the benefit of each change: the expected at their worst, the rest at their
+ * best. */
+void
+GroundTruth::JudgeSelection(const OpenQuery& open,
+                            const std::vector<uint32_t>& returned,
+                            Verdict& verdict) const
+{
+    const Selection& selection = open.query.GetSelection();
+    auto getRank = [&](uint32_t item, std::optional<Value> RankSpan::*end) {
+        const auto span = open.changed.find(item);
+        return span == open.changed.end() ? selection.GetRank(*m_items[item])
+                                          : ToPointer(span->second.*end);
+    };
+    std::vector<const Value*> due;
+    for (std::size_t i = 0; i < open.matched.size(); ++i)
+    {
+        if (!open.lapsed[i])
+        {
+            due.push_back(getRank(open.matched[i], &RankSpan::worst));
+        }
+    }
+    std::vector<const Value*> given;
+    for (uint32_t item : returned)
+    {
+        if (FindPosition(open.matched, item) ||
+            (IsOwnerOnline(item) &&
+             (open.changed.count(item) > 0 || open.query.Matches(*m_items[item]))))
+        {
+            given.push_back(getRank(item, &RankSpan::best));
+        }
+    }
+    auto prefers = [&selection](const Value* a, const Value* b) { return selection.Prefers(a, b); };
+    std::sort(due.begin(), due.end(), prefers);
+    std::sort(given.begin(), given.end(), prefers);
+    due.resize(std::min<std::size_t>(due.size(), selection.limit));
+    verdict.expected = due.size();
+    verdict.recalled = 0;
+    for (const Value* rank : due)
+    {
+        verdict.recalled +=
+            verdict.recalled < given.size() && !prefers(rank, given[verdict.recalled]) ? 1 : 0;
+    }
+    verdict.inFlux = std::min(verdict.inFlux, verdict.expected - verdict.recalled);
 }
 
 void
@@ -206,6 +274,10 @@ GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
         verdict.inFlux -= expected && isInFlux(item) ? 1 : 0;
         verdict.stale +=
             expected || (open->query.Matches(*m_items.at(item)) && IsOwnerOnline(item)) ? 0 : 1;
+    }
+    if (open->query.GetSelection().limit > 0)
+    {
+        JudgeSelection(*open, returned, verdict);
     }
     std::swap(*open, m_open.back());
     m_open.pop_back();

@@ -8,12 +8,16 @@
 #include "ns3/discovery-index-layout.h"
 
 #include <deque>
+#include <map>
 #include <memory>
 
 namespace ns3::discovery
 {
 
-/** How an answer compares with the truth. All count items, which match only on online peers. */
+/**
+ * How an answer compares with the truth. All count items, which match only on online peers. Under a
+ * limit no more than that are expected, and any item that ranks as well can stand for one.
+ */
 struct Verdict
 {
     uint64_t matches{0};    ///< matched when the query was issued
@@ -61,6 +65,13 @@ class GroundTruth
     Verdict Close(uint64_t number, const std::vector<uint32_t>& returned);
 
   private:
+    /** How an item has ranked while it matched an open query; nothing if it had no value. */
+    struct RankSpan
+    {
+        std::optional<Value> best;
+        std::optional<Value> worst;
+    };
+
     struct OpenQuery
     {
         uint64_t number;
@@ -68,10 +79,15 @@ class GroundTruth
         uint64_t departures; // before it was issued
         Time issued;
         Verdict verdict{};
-        std::vector<uint32_t> matched{}; // at issue, rising
-        std::vector<bool> lapsed{};      // beside those
+        std::vector<uint32_t> matched{};        // at issue, rising
+        std::vector<bool> lapsed{};             // beside those
+        std::map<uint32_t, RankSpan> changed{}; // under a limit: the items that have changed since
     };
 
+    static void NoteRank(OpenQuery& open, uint32_t item, const Item& values);
+    void JudgeSelection(const OpenQuery& open,
+                        const std::vector<uint32_t>& returned,
+                        Verdict& verdict) const;
     Bins MakeFineBins(AttributeId id) const;
     bool IsOwnerOnline(uint32_t item) const;
     std::vector<uint32_t> KeepOnline(std::vector<uint32_t> items) const;

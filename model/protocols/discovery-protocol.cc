@@ -69,6 +69,21 @@ DiscoveryProtocol::NotifyItemChanged(ItemId /* id */,
 {
 }
 
+std::vector<Stage>
+DiscoveryProtocol::PlanStages(const Query& /* query */) const
+{
+    return {};
+}
+
+void
+DiscoveryProtocol::StartStage(const OperationId& id,
+                              const Stage& stage,
+                              const Time& deadline,
+                              const Cause& cause)
+{
+    StartQuery(id, stage.query, deadline, cause);
+}
+
 void
 DiscoveryProtocol::NotifyQueryEnded(const OperationId& /* id */)
 {

@@ -4,8 +4,8 @@
 #define DISCOVERY_PROTOCOL_H
 
 #include "discovery-result.h"
+#include "discovery-stages.h"
 
-#include "ns3/discovery-query.h"
 #include "ns3/object.h"
 
 #include <algorithm>
@@ -47,9 +47,11 @@ class PeerContext
 
     /**
      * Has a search of what the protocol keeps counted, as FindLocalMatches() is.
-     * @return the matches, as a reply carries them
+     * @return the matches that the query selects, as a reply carries them
      */
-    virtual std::vector<Match> ReportSearch(const OperationId& id, std::vector<Match> matches) = 0;
+    virtual std::vector<Match> ReportSearch(const OperationId& id,
+                                            const Query& query,
+                                            std::vector<Match> matches) = 0;
 
     /**
      * Sends a message, whose first byte should tell its type. One for this peer itself arrives in
@@ -68,6 +70,9 @@ class PeerContext
 
     /** Ends one of this peer's lookups, unless it has ended already. */
     virtual void FinishQuery(const OperationId& id, QueryStatus status) = 0;
+
+    /** Says, before FinishQuery(), that Stage::hops kept a lookup from some peer. */
+    virtual void NotifyCutShort(const OperationId& id) = 0;
 
     /** Fires the IndexChange trace source. */
     virtual void NotifyIndexChange(const IndexChange& change) = 0;
@@ -149,6 +154,16 @@ class DiscoveryProtocol : public Object
                             const Query& query,
                             const Time& deadline,
                             const Cause& cause) = 0;
+
+    /** @return cheaper forms of a query with a limit, at most 16, smallest first; by default none
+     */
+    virtual std::vector<Stage> PlanStages(const Query& query) const;
+
+    /** Begins one of those. The default calls StartQuery(), and heeds no hops. */
+    virtual void StartStage(const OperationId& id,
+                            const Stage& stage,
+                            const Time& deadline,
+                            const Cause& cause);
 
     /** A lookup has ended, for whatever reason; this may come from within FinishQuery(). */
     virtual void NotifyQueryEnded(const OperationId& id);

@@ -26,23 +26,31 @@ ShortenForNextHop(const Time& timeLeft, int64_t hops)
 
 } // namespace
 
-QueryRelay::QueryRelay(PeerContext& peer, const RelayLinks& links, const Options& options)
+QueryRelay::QueryRelay(PeerContext& peer, RelayLinks& links, const Options& options)
     : m_peer(peer),
       m_links(links),
       m_options(options),
       m_cache(options.cacheSize)
 {
+    m_options.sequential &= !options.direct;
 }
 
 void
 QueryRelay::Originate(const OperationId& id,
-                      const Query& query,
+                      const Stage& stage,
                       const Time& deadline,
                       const Cause& cause)
 {
     RelayQueryHeader header;
     header.id = id;
-    header.query = query;
+    header.query = stage.query;
+    header.horizon = stage.hops;
+    if (m_options.direct)
+    {
+        header.credit.emplace();
+        Pending& pending = Await(header, NO_LINK, deadline, cause);
+        pending.tally = std::make_unique<CreditTally>();
+    }
     m_cache.Insert(id);
     Begin(header, NO_LINK, deadline, cause);
 }
@@ -50,7 +58,7 @@ QueryRelay::Originate(const OperationId& id,
 void
 QueryRelay::Receive(uint32_t link, ByteReader message, const Cause& cause)
 {
-    if (message.PeekByte() == ReplyHeader::TYPE)
+    if (message.PeekByte() == ReplyHeader::TYPE || message.PeekByte() == ReplyHeader::LONG_TYPE)
     {
         ReplyHeader reply;
         reply.DecodeWhole(message);
@@ -69,7 +77,12 @@ QueryRelay::HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& caus
     {
         ReplyHeader empty; // the sender of a duplicate still waits for an answer
         empty.id = query.id;
-        if (!m_options.crossing || !HandleReply(link, empty))
+        empty.credit = query.credit;
+        if (empty.credit)
+        {
+            ReplyDirect(empty, cause);
+        }
+        else if (!m_options.crossing || !HandleReply(link, empty))
         {
             m_peer.Send(m_links.GetNeighbor(link), empty, Purpose::Reply, cause);
         }
@@ -77,6 +90,7 @@ QueryRelay::HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& caus
     }
     const Time deadline = Simulator::Now() + MilliSeconds(query.timeLeftMs);
     ++query.hops;
+    m_links.NotifyAsked(link, query.query, cause);
     Begin(query, link, deadline, cause);
 }
 
@@ -98,7 +112,12 @@ QueryRelay::Begin(RelayQueryHeader& query,
         reply.matches.Append(matches);
     }
     uint32_t nextLink = 0;
-    LinkList links = ChooseLinks(query, parent, nextLink, reply.status);
+    LinkList links = ChooseLinks(query, parent, nextLink, reply);
+    if (query.credit)
+    {
+        Scatter(query, links, std::move(reply), deadline, cause);
+        return;
+    }
     if (!links.empty() && parent != NO_LINK && m_pending.size() >= MAX_PENDING)
     {
         links.clear();
@@ -110,13 +129,10 @@ QueryRelay::Begin(RelayQueryHeader& query,
         return;
     }
 
-    Pending& pending = m_pending[query.id];
-    pending.relay = this;
-    pending.parent = parent;
-    pending.cause = cause;
+    Pending& pending = Await(query, parent, deadline, cause);
     pending.awaited = std::move(links);
     pending.reply = std::move(reply);
-    pending.alarm.Set<&Pending::Expire>(deadline, &pending);
+
     if (m_options.sequential)
     {
         pending.rest = std::make_unique<Rest>(Rest{query, nextLink, deadline});
@@ -125,16 +141,32 @@ QueryRelay::Begin(RelayQueryHeader& query,
     ReplyEarly(pending);
 }
 
+QueryRelay::Pending&
+QueryRelay::Await(const RelayQueryHeader& query,
+                  uint32_t parent,
+                  const Time& deadline,
+                  const Cause& cause)
+{
+    Pending& pending = m_pending[query.id];
+    pending.relay = this;
+    pending.parent = parent;
+    pending.cause = cause;
+    pending.reply.id = query.id;
+    pending.selection = query.query.GetSelection();
+    pending.alarm.Set<&Pending::Expire>(deadline, &pending);
+    return pending;
+}
+
 /** All links are chosen before any is used, so that each copy lists the others' groups. */
 QueryRelay::LinkList
 QueryRelay::ChooseLinks(RelayQueryHeader& query,
                         uint32_t parent,
                         uint32_t& nextLink,
-                        QueryStatus& status) const
+                        ReplyHeader& reply)
 {
     LinkList links;
     const uint32_t count = m_links.GetNLinks();
-    if (count == (parent == NO_LINK ? 0 : 1))
+    if (count == (parent == NO_LINK ? 0 : 1) || (m_options.ttl > 0 && query.hops >= m_options.ttl))
     {
         return links;
     }
@@ -146,13 +178,17 @@ QueryRelay::ChooseLinks(RelayQueryHeader& query,
         {
             continue;
         }
-        if (state == LinkState::Live)
+        if (query.horizon > 0 && query.hops >= query.horizon)
+        {
+            reply.cutShort = true;
+        }
+        else if (state == LinkState::Live)
         {
             links.push_back(nextLink);
         }
         else
         {
-            status = QueryStatus::Unreachable;
+            reply.status = QueryStatus::Unreachable;
         }
     }
     return links;
@@ -171,7 +207,7 @@ QueryRelay::Ask(const Pending& pending, RelayQueryHeader& query, const Time& dea
 void
 QueryRelay::ReplyEarly(Pending& pending)
 {
-    if (m_options.early && pending.reply.matches.GetSize() > 0)
+    if (m_options.early && pending.selection.limit == 0 && pending.reply.matches.GetSize() > 0)
     {
         ReplyHeader reply;
         reply.id = pending.reply.id;
@@ -180,6 +216,33 @@ QueryRelay::ReplyEarly(Pending& pending)
         ++pending.reply.earlyReplies;
         Reply(reply, pending.parent, pending.cause);
     }
+}
+
+void
+QueryRelay::Merge(Pending& pending, ReplyHeader& reply)
+{
+    const Schema& schema = *m_peer.GetSchema();
+    if (pending.parent == NO_LINK)
+    {
+        m_peer.DeliverMatches(reply.id, reply.matches.Unpack(schema));
+    }
+    else if (pending.selection.limit == 0)
+    {
+        pending.reply.matches.Append(std::move(reply.matches));
+    }
+    else if (reply.matches.GetSize() > 0)
+    {
+        reply.matches.Append(pending.reply.matches);
+        std::vector<Match> matches = reply.matches.Unpack(schema);
+        SortMatches(matches);
+        SelectMatches(matches, pending.selection);
+        pending.reply.matches = matches;
+    }
+    if (pending.reply.status == QueryStatus::Complete)
+    {
+        pending.reply.status = reply.status;
+    }
+    pending.reply.cutShort |= reply.cutShort;
 }
 
 /** @return whether a query waited for the reply */
@@ -193,35 +256,22 @@ QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
     }
     Pending& pending = found->second;
     const auto awaited = std::find(pending.awaited.begin(), pending.awaited.end(), link);
-    if (!reply.early && awaited == pending.awaited.end())
+    if (pending.tally || (!reply.early && awaited == pending.awaited.end()))
     {
         return false;
     }
-    if (pending.parent == NO_LINK)
-    {
-        m_peer.DeliverMatches(reply.id, reply.matches.Unpack(*m_peer.GetSchema()));
-    }
-    else
-    {
-        pending.reply.matches.Append(std::move(reply.matches));
-    }
+    Merge(pending, reply);
     if (!reply.early)
     {
         pending.awaited.erase(awaited);
     }
     // The last reply may overtake the early ones.
     pending.earlyOwed += reply.early ? -1 : int64_t{reply.earlyReplies};
-    if (pending.reply.status == QueryStatus::Complete)
-    {
-        pending.reply.status = reply.status;
-    }
 
     if (pending.awaited.empty() && pending.rest)
     {
-        pending.awaited = ChooseLinks(pending.rest->query,
-                                      pending.parent,
-                                      pending.rest->nextLink,
-                                      pending.reply.status);
+        pending.awaited =
+            ChooseLinks(pending.rest->query, pending.parent, pending.rest->nextLink, pending.reply);
         Ask(pending, pending.rest->query, pending.rest->deadline);
     }
     if (pending.awaited.empty() && pending.earlyOwed <= 0)
@@ -279,6 +329,10 @@ QueryRelay::Reply(const ReplyHeader& reply, uint32_t parent, const Cause& cause)
 {
     if (parent == NO_LINK)
     {
+        if (reply.cutShort)
+        {
+            m_peer.NotifyCutShort(reply.id);
+        }
         m_peer.FinishQuery(reply.id, reply.status);
     }
     else

@@ -48,10 +48,20 @@ class RelayLinks
     }
 
     /** @return the filter for a query, in which it may note the links that it lets pass */
-    virtual Filter MakeFilter(RelayQueryHeader& query) const = 0;
+    virtual Filter MakeFilter(RelayQueryHeader& query) = 0;
+
+    /** A new query has come over a link. */
+    virtual void NotifyAsked(uint32_t /* link */,
+                             const Query& /* query */,
+                             const Cause& /* cause */)
+    {
+    }
 };
 
-/** Spreads queries along a peer's links, and gathers the replies. */
+/**
+ * Spreads queries along a peer's links. Replies come back the same way, and merge as they do; or
+ * they go straight to the origin, which tells by their Credit when it has all.
+ */
 class QueryRelay
 {
   public:
@@ -65,19 +75,28 @@ class QueryRelay
         bool crossing; ///< two copies that cross on a link answer each other; not with `sequential`
         uint32_t cacheSize; ///< query ids to remember
         bool early{false};  ///< pass matches back as they come, and not with the last reply
+        bool direct{false}; ///< have replies sent to the origin; overrules the three above
+        uint32_t ttl{0};    ///< the most forwards; 0 for any
     };
 
     /** The peer and the links must outlive the relay. */
-    QueryRelay(PeerContext& peer, const RelayLinks& links, const Options& options);
+    QueryRelay(PeerContext& peer, RelayLinks& links, const Options& options);
 
     /** Begins a query of this peer's own. */
     void Originate(const OperationId& id,
-                   const Query& query,
+                   const Stage& stage,
                    const Time& deadline,
                    const Cause& cause);
 
     /** Handles a query or a reply that came over the link; throws MalformedError. */
     void Receive(uint32_t link, ByteReader message, const Cause& cause);
+
+    /** Handles a message from any peer, if it is a direct reply. @return whether it was */
+    bool ReceiveDirect(ByteReader message);
+
+    /** If the message is a query whose origin waits for its credit, says that it came to nothing.
+     */
+    void ReturnCredit(ByteReader message, const Cause& cause);
 
     /** Stops waiting for replies over the link. */
     void HandleUnreachable(uint32_t link);
@@ -120,7 +139,9 @@ class QueryRelay
         LinkList awaited;
         int64_t earlyOwed{0}; // early replies that were announced, less those that came
         ReplyHeader reply;
+        Selection selection;
         std::unique_ptr<Rest> rest;
+        std::unique_ptr<CreditTally> tally; // of a query with direct replies, at its origin
         Alarm alarm;
     };
 
@@ -130,14 +151,26 @@ class QueryRelay
     LinkList ChooseLinks(RelayQueryHeader& query,
                          uint32_t parent,
                          uint32_t& nextLink,
-                         QueryStatus& status) const;
+                         ReplyHeader& reply);
+    Pending& Await(const RelayQueryHeader& query,
+                   uint32_t parent,
+                   const Time& deadline,
+                   const Cause& cause);
+    void Merge(Pending& pending, ReplyHeader& reply);
+    void Scatter(RelayQueryHeader& query,
+                 const LinkList& links,
+                 ReplyHeader reply,
+                 const Time& deadline,
+                 const Cause& cause);
+    void ReplyDirect(ReplyHeader reply, const Cause& cause);
+    void HandleDirectReply(ReplyHeader reply);
     void Ask(const Pending& pending, RelayQueryHeader& query, const Time& deadline);
     void ReplyEarly(Pending& pending);
     void Reply(const ReplyHeader& reply, uint32_t parent, const Cause& cause);
     void Finish(const OperationId& id);
 
     PeerContext& m_peer;
-    const RelayLinks& m_links;
+    RelayLinks& m_links;
     Options m_options;
     QueryCache m_cache;
     std::

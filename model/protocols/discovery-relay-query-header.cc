@@ -31,23 +31,36 @@ RelayQueryHeader::Print(std::ostream& os) const
 void
 RelayQueryHeader::Encode(ByteWriter& writer) const
 {
-    writer.WriteByte(TYPE);
+    const bool isLong = horizon > 0 || credit;
+    writer.WriteByte(isLong ? LONG_TYPE : TYPE);
     id.Encode(writer);
     writer.WriteVarint(hops);
     writer.WriteVarint(timeLeftMs);
     EncodeQuery(writer, query);
     EncodeRising(writer, groups);
+    if (isLong)
+    {
+        writer.WriteVarint(uint64_t{horizon} * 2 + (credit ? 1 : 0));
+    }
+    if (credit)
+    {
+        credit->Encode(writer);
+    }
 }
 
 void
 RelayQueryHeader::Decode(ByteReader& reader)
 {
-    ByteReader::Require(reader.ReadByte() == TYPE, "not a query");
+    const uint8_t type = reader.ReadByte();
+    ByteReader::Require(type == TYPE || type == LONG_TYPE, "not a query");
     id = OperationId::Decode(reader);
     hops = reader.ReadVarint32(INT32_MAX);
     timeLeftMs = reader.ReadVarint32();
     query = DecodeQuery(reader);
     groups = DecodeRising(reader);
+    const uint32_t tag = type == LONG_TYPE ? reader.ReadVarint32() : 0;
+    horizon = tag / 2;
+    credit = tag % 2 == 1 ? std::optional(Credit::Decode(reader)) : std::nullopt;
 }
 
 } // namespace ns3::discovery

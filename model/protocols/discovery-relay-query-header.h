@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_RELAY_QUERY_HEADER_H
 #define DISCOVERY_RELAY_QUERY_HEADER_H
 
+#include "discovery-credit.h"
+
 #include "ns3/discovery-query.h"
 #include "ns3/discovery-traffic.h"
 #include "ns3/discovery-wire-header.h"
@@ -14,7 +16,8 @@ namespace ns3::discovery
 class RelayQueryHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 2; ///< the first byte of the message
+    static constexpr uint8_t TYPE = 2;       ///< the first byte of the message
+    static constexpr uint8_t LONG_TYPE = 15; ///< that of one with a horizon or credit
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -35,6 +38,8 @@ class RelayQueryHeader : public WireHeader
     uint32_t timeLeftMs{0};       ///< after which the receiver answers with what it has
     Query query;                  ///< what is sought
     std::vector<uint32_t> groups; ///< of a forest, that have been sent the query; rising
+    uint32_t horizon{0};          ///< the most forwards; 0 for any
+    std::optional<Credit> credit; ///< if replies go straight to the origin
 };
 
 } // namespace ns3::discovery

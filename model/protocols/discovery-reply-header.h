@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_REPLY_HEADER_H
 #define DISCOVERY_REPLY_HEADER_H
 
+#include "discovery-credit.h"
 #include "discovery-packed-matches.h"
 
 #include "ns3/discovery-wire-header.h"
@@ -14,7 +15,8 @@ namespace ns3::discovery
 class ReplyHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 1; ///< the first byte of the message
+    static constexpr uint8_t TYPE = 1;       ///< the first byte of the message
+    static constexpr uint8_t LONG_TYPE = 14; ///< that of one that is cut short or has credit
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -26,9 +28,11 @@ class ReplyHeader : public WireHeader
 
     OperationId id;                            ///< the query
     QueryStatus status{QueryStatus::Complete}; ///< of the part of the search that this covers
-    bool early{false};        ///< whether it only passes on matches, ahead of the last reply
-    uint32_t earlyReplies{0}; ///< that the sender sent before this last one
-    PackedMatches matches;    ///< what was found
+    bool early{false};            ///< whether it only passes on matches, ahead of the last reply
+    uint32_t earlyReplies{0};     ///< that the sender sent before this last one
+    PackedMatches matches;        ///< what was found
+    bool cutShort{false};         ///< whether the query's horizon kept it from some peer
+    std::optional<Credit> credit; ///< if it goes straight to the origin
 };
 
 } // namespace ns3::discovery

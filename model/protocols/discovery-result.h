@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_RESULT_H
 #define DISCOVERY_RESULT_H
 
-#include "ns3/discovery-item.h"
+#include "ns3/discovery-query.h"
 #include "ns3/discovery-traffic.h"
 #include "ns3/nstime.h"
 
@@ -16,7 +16,7 @@ namespace ns3::discovery
 /** How a query ended. Anything but Complete makes its answer partial. */
 enum class QueryStatus : uint8_t
 {
-    Complete,    ///< every peer that was asked has answered
+    Complete,    ///< every peer that was asked has answered, or any few were wanted and came
     Timeout,     ///< some answer did not come in time
     Unreachable, ///< a peer that was asked is gone, or a part of the overlay is being repaired
     Stopped      ///< the origin was not running, or left or crashed
@@ -44,7 +44,7 @@ struct Match
 
     PeerAddress owner; ///< the peer that has it
     ItemId id{0};      ///< its number there
-    Item item;         ///< its values when it was found; empty if ReplyValues is off
+    Item item;         ///< its values when it was found; without ReplyValues, only its rank
 };
 
 /** Sorts matches, and keeps the first of each item. */
@@ -69,6 +69,22 @@ SortMatches(std::vector<Match>& matches)
     matches = std::move(sorted);
 }
 
+/** Puts the best matches first, and drops those beyond the limit. Equals keep their order. */
+inline void
+SelectMatches(std::vector<Match>& matches, const Selection& selection)
+{
+    if (selection.orderBy)
+    {
+        std::stable_sort(matches.begin(), matches.end(), [&](const Match& a, const Match& b) {
+            return selection.Prefers(selection.GetRank(a.item), selection.GetRank(b.item));
+        });
+    }
+    if (selection.limit > 0 && matches.size() > selection.limit)
+    {
+        matches.resize(selection.limit);
+    }
+}
+
 /** A peer has looked through what it keeps for a query, as the QuerySearch trace source shows. */
 struct SearchReport
 {
@@ -88,11 +104,11 @@ struct QueryResult
 
     OperationId id;                            ///< as the lookup returned it
     QueryStatus status{QueryStatus::Complete}; ///< how it ended
-    std::vector<Match> matches;                ///< each item once, by owner and then by id
+    std::vector<Match> matches;                ///< each once: by rank, owner and id
     Time issued;                               ///< when it was asked
     Time ended;                                ///< when it ended
     std::optional<Time> firstResult;           ///< when the origin had its first match
-    uint32_t attempts{1}; ///< how often it was sent out; `matches` has what all found
+    uint32_t attempts{1};                      ///< 1, and its retries; `matches` has what all found
 };
 
 } // namespace ns3::discovery

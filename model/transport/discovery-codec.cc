@@ -24,7 +24,8 @@ enum NodeCode : uint8_t
     AND = 0x10,
     OR,
     EQUALS,
-    PREFIX
+    PREFIX,
+    SELECTION // before a whole query
 };
 
 enum BoundShape : uint8_t
@@ -212,6 +213,13 @@ DecodeItem(ByteReader& reader)
 void
 EncodeQuery(ByteWriter& writer, const Query& query)
 {
+    if (const Selection& selection = query.GetSelection(); !selection.IsPlain())
+    {
+        writer.WriteByte(SELECTION);
+        writer.WriteVarint(selection.limit);
+        writer.WriteVarint(
+            selection.orderBy ? *selection.orderBy * 2U + (selection.lowestFirst ? 2 : 1) : 0);
+    }
     if (query.GetKind() == Query::Kind::Predicate)
     {
         EncodePredicate(writer, query.GetPredicate());
@@ -228,7 +236,18 @@ EncodeQuery(ByteWriter& writer, const Query& query)
 Query
 DecodeQuery(ByteReader& reader)
 {
-    return DecodeNode(reader, 0);
+    if (reader.PeekByte() != SELECTION)
+    {
+        return DecodeNode(reader, 0);
+    }
+    reader.ReadByte();
+    Selection selection = Selection::Any(reader.ReadVarint32());
+    if (const uint32_t order = reader.ReadVarint32(Schema::MAX_ATTRIBUTES * 2); order > 0)
+    {
+        selection.orderBy = (order - 1) / 2;
+        selection.lowestFirst = order % 2 == 0;
+    }
+    return DecodeNode(reader, 0).Select(selection);
 }
 
 void

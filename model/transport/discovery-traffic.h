@@ -31,10 +31,10 @@ inline constexpr std::array<std::string_view, 5> PURPOSE_NAMES = {"query",
 /** Names one lookup, or one change to an item, in the whole network. */
 struct OperationId
 {
-    static constexpr uint32_t ATTEMPT_SHIFT = 29; ///< the serial's bits from here count retries
+    static constexpr uint32_t ATTEMPT_SHIFT = 27; ///< the serial's bits from here count sendings
     static constexpr uint32_t MAX_RETRIES = 7;    ///< of one lookup
 
-    /** @return the id under which a lookup travels when it is tried again; 0 gives the first */
+    /** @return the id under which a lookup travels when it is sent out again; 0 gives the first */
     OperationId ForRetry(uint32_t retry) const
     {
         return {origin, (serial & ((1U << ATTEMPT_SHIFT) - 1)) | retry << ATTEMPT_SHIFT};

@@ -152,7 +152,7 @@ class Results(ProgramTest):
         self.assertIn("Upkeep traffic is on for maan", self.process.stdout)
         self.assertGreater(other["radius"], 1.5 * maan["radius"])
         self.assertGreater(other["traffic"]["maintenance"]["bytes"], 0)
-        self.assertEqual(measure("flood", "--floodTtl=1", "--floodDegree=6")["span"], 6)
+        self.assertEqual(measure("flood", "--ttl=1", "--floodDegree=6")["span"], 6)
 
         squid = measure("squid", "--attributes=2", "--items=2000")
         for flag in ("--virtualNodes=8", "--squidBalance=join,virtual"):

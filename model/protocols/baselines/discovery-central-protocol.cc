@@ -144,7 +144,7 @@ CentralProtocol::Publish(const Cause& cause)
 std::vector<Match>
 CentralProtocol::Search(const OperationId& id, const Query& query)
 {
-    return GetPeer().ReportSearch(id, m_store.Search({}, 0, query));
+    return GetPeer().ReportSearch(id, query, m_store.Search({}, 0, query));
 }
 
 void

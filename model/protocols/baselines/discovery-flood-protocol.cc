@@ -19,11 +19,6 @@ FloodProtocol::GetTypeId()
             .SetParent<OverlayProtocol>()
             .SetGroupName("ResourceDiscovery")
             .AddConstructor<FloodProtocol>()
-            .AddAttribute("Ttl",
-                          "Most hops that a flooded query takes; 0 for no limit.",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(&FloodProtocol::m_ttl),
-                          MakeUintegerChecker<uint32_t>())
             .AddAttribute(
                 "MergeReplies",
                 "Whether a peer holds matches back until all its neighbours have answered, "
@@ -117,9 +112,9 @@ FloodProtocol::GetNeighbor(uint32_t link) const
 }
 
 RelayLinks::Filter
-FloodProtocol::MakeFilter(RelayQueryHeader& query) const
+FloodProtocol::MakeFilter(RelayQueryHeader& /* query */)
 {
-    return [alive = m_ttl == 0 || query.hops < m_ttl](uint32_t) { return alive; };
+    return [](uint32_t) { return true; };
 }
 
 } // namespace ns3::discovery

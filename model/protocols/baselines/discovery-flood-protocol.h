@@ -26,7 +26,7 @@ class FloodProtocol : public OverlayProtocol
   private:
     uint32_t GetNLinks() const override;
     PeerAddress GetNeighbor(uint32_t link) const override;
-    Filter MakeFilter(RelayQueryHeader& query) const override;
+    Filter MakeFilter(RelayQueryHeader& query) override;
     OverlayRules GetDefaultRules() const override;
     std::optional<uint32_t> GetGroup() const override;
     bool IsExternal(uint32_t link) const override;
@@ -35,7 +35,6 @@ class FloodProtocol : public OverlayProtocol
     void NotifyLinkLost(uint32_t link) override;
     void NotifyLinkRemoved(uint32_t link) override;
 
-    uint32_t m_ttl{0};
     bool m_mergeReplies{false};
     uint32_t m_queryCacheSize{0};
     std::vector<PeerAddress> m_neighbors;

@@ -99,7 +99,7 @@ void
 ChordControlHeader::Decode(ByteReader& reader)
 {
     ByteReader::Require(reader.ReadByte() == TYPE, "not a ring message");
-    kind = static_cast<Kind>(reader.ReadVarint(static_cast<uint8_t>(Kind::Ping)));
+    kind = static_cast<Kind>(reader.ReadVarint(static_cast<uint8_t>(Kind::Echo)));
     slot = reader.ReadVarint32();
     number = reader.ReadVarint32();
     subject = ChordNode::Decode(reader);

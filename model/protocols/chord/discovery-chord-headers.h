@@ -65,7 +65,11 @@ class ChordControlHeader : public WireHeader
         Neighbors,    ///< `nodes` has the subject's predecessor, then its successors
         Find,         ///< routed: the subject wants the owner of the key; `number` names the lookup
         Found,        ///< the subject is the owner; the payload has the hops, as a varint
-        Ping          ///< nothing, unless the node that is meant is no more
+        Ping,         ///< nothing, unless the node that is meant is no more
+        Scout,        ///< the subject asks a finger for its successors
+        Candidates,   ///< `nodes` has them, and the subject is that finger
+        Race,         ///< the subject asks them all at once; `number` names the race
+        Echo          ///< the subject answers, with that number
     };
 
     Kind kind{Kind::Join};        ///< what it says

@@ -38,6 +38,13 @@ ChordProtocol::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_routeBySuccessors),
                           MakeBooleanChecker())
+            .AddAttribute(
+                "ProximityFingers",
+                "Whether a node routes by the nearest, in round trip, of each finger and its "
+                "successors.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Self::m_proximityFingers),
+                MakeBooleanChecker())
             .AddAttribute("HopLimit",
                           "Hops towards one key after which a lookup, query or update is dropped.",
                           UintegerValue(255),
@@ -101,9 +108,19 @@ ChordProtocol::NotifyConnected()
 }
 
 void
+ChordProtocol::ScoutFingers()
+{
+    if (m_proximityFingers && CanSend())
+    {
+        GetRing().Scout(std::nullopt);
+    }
+}
+
+void
 ChordProtocol::Start()
 {
     m_running = true;
+    ScoutFingers();
 
     NotifyConnected();
 }
@@ -186,6 +203,11 @@ ChordProtocol::KeepUp()
         ChordProtocol::AddInitialNodes(); // what a subclass has waited for is lost
     }
     ring.Stabilize();
+    constexpr uint32_t ROUNDS_A_RACE = 4; // which takes more messages than a round does
+    if (m_proximityFingers && m_rounds % ROUNDS_A_RACE == 0)
+    {
+        ring.Scout(m_rounds / ROUNDS_A_RACE);
+    }
     Probe();
 }
 
@@ -337,6 +359,7 @@ ChordProtocol::GetNeighbors() const
             for (const ChordNode& other : *list)
             {
                 peers.insert(other.address);
+                peers.insert(node->GetShortcut(other).address);
             }
         }
         peers.erase(node->GetSelf().address);

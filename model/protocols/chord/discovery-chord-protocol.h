@@ -49,6 +49,9 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     /** For a helper that has given the peer nodes or a contact: the peer can now use the ring. */
     virtual void NotifyConnected();
 
+    /** For a helper that has given the peer fingers: looks for shortcuts, if those are wanted. */
+    void ScoutFingers();
+
     void Start() override;
     void Stop() override;
     void Join(const PeerAddress& contact) override;
@@ -149,6 +152,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     uint32_t m_successors{0};
     uint32_t m_hopLimit{0};
     bool m_routeBySuccessors{true};
+    bool m_proximityFingers{false};
 
     Time m_keyLookupTimeout;
 

@@ -314,6 +314,11 @@ ChordRing::HandleControl(const PeerAddress& from, const ChordControlHeader& mess
         return HandleStabilize(from, message);
     case Kind::Found:
         return HandleFound(message);
+    case Kind::Scout:
+    case Kind::Candidates:
+    case Kind::Race:
+    case Kind::Echo:
+        return HandleScouting(from, message);
     case Kind::Ping:
         return m_nodes.count(message.slot) == 0 ? ReportGone(from, message.slot) : void();
     case Kind::NewSuccessor:

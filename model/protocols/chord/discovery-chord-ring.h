@@ -138,6 +138,9 @@ class ChordRing
     /** Has each node check on both its neighbours, and look up one finger. */
     void Stabilize();
 
+    /** Has each node look for shortcuts: for the finger whose turn it is, or else for all. */
+    void Scout(std::optional<uint32_t> turn);
+
     /** Stops routing through a peer. */
     void ForgetPeer(const PeerAddress& peer);
 
@@ -234,10 +237,14 @@ class ChordRing
     void StabilizeWithNewSuccessors();
     void ChaseTransit(uint32_t slot);
 
+    // Shortcuts, in discovery-chord-proximity.cc.
+    void HandleScouting(const PeerAddress& from, const ChordControlHeader& message);
+
     ChordListener& m_listener;
     PeerAddress m_self;
     Options m_options;
     std::optional<PeerAddress> m_contact;
+    uint32_t m_races{0};
 
     std::map<uint32_t, Node> m_nodes;
     std::map<uint32_t, Departure> m_departures;

@@ -104,7 +104,8 @@ ChordTable::FindNextHop(RingKey key, bool useSuccessors) const
         });
     if (finger != m_fingers.rend() && GetDistance(*finger) > GetDistance(*best))
     {
-        best = &*finger;
+        const ChordNode& shortcut = GetShortcut(*finger);
+        best = GetDistance(shortcut) <= distance ? &shortcut : &*finger;
     }
     return {*best, GetDistance(*best) >= distance};
 }
@@ -115,8 +116,9 @@ ChordTable::CutAtKnownNodes(const KeyRange& range) const
     std::set<RingKey> ends{range.last};
     for (const auto* nodes : {&m_successors, &m_fingers})
     {
-        for (const ChordNode& node : *nodes)
+        for (const ChordNode& known : *nodes)
         {
+            const ChordNode& node = nodes == &m_fingers ? GetShortcut(known) : known;
             ends.insert(node.id >= range.first ? std::min(node.id, range.last) : range.last);
         }
     }
@@ -216,6 +218,34 @@ ChordTable::LearnFinger(uint32_t level, const ChordNode& owner)
 }
 
 void
+ChordTable::OfferShortcut(const ChordNode& node, uint32_t race)
+{
+    for (auto& shortcut : m_shortcuts)
+    {
+        if (GetLevelAfter(shortcut.first) == GetLevelAfter(node))
+        {
+            shortcut = race > shortcut.second ? std::pair(node, race) : shortcut;
+            return;
+        }
+    }
+    m_shortcuts.emplace_back(node, race);
+}
+
+const ChordNode&
+ChordTable::GetShortcut(const ChordNode& finger) const
+{
+    for (const auto& [node, race] : m_shortcuts)
+    {
+        if (GetLevelAfter(node) == GetLevelAfter(finger) &&
+            GetDistance(node) >= GetDistance(finger))
+        {
+            return node;
+        }
+    }
+    return finger;
+}
+
+void
 ChordTable::Forget(const ChordNode& node)
 {
     auto isGone = [&node](const ChordNode& other) {
@@ -225,6 +255,11 @@ ChordTable::Forget(const ChordNode& node)
     {
         nodes->erase(std::remove_if(nodes->begin(), nodes->end(), isGone), nodes->end());
     }
+    m_shortcuts.erase(
+        std::remove_if(m_shortcuts.begin(),
+                       m_shortcuts.end(),
+                       [&isGone](const auto& shortcut) { return isGone(shortcut.first); }),
+        m_shortcuts.end());
 }
 
 } // namespace ns3::discovery

@@ -43,7 +43,8 @@ struct ChordHop
 /**
  * What one node knows of the ring. It does no I/O. Only the predecessor, which says what the node
  * owns, must be exact; the rest are hints. Fingers are kept once each: the first node at a distance
- * from 2^i up to 2^(i+1), for each i where there is one.
+ * from 2^i up to 2^(i+1), for each i where there is one. A finger may have a shortcut: another node
+ * at such a distance, with a shorter round trip.
  */
 class ChordTable
 {
@@ -117,7 +118,14 @@ class ChordTable
     /** Takes the answer to a lookup of the key at the distance 2^level. */
     void LearnFinger(uint32_t level, const ChordNode& owner);
 
-    /** Drops a node, or for slot 0 all nodes of its peer, from the successors and fingers. */
+    /** Takes a node as a shortcut, unless another has won this race for its level, or a later one.
+     */
+    void OfferShortcut(const ChordNode& node, uint32_t race);
+
+    /** @return the shortcut for a finger, or else the finger */
+    const ChordNode& GetShortcut(const ChordNode& finger) const;
+
+    /** Drops a node, or for slot 0 all nodes of its peer, from all but the predecessor. */
     void Forget(const ChordNode& node);
 
   private:
@@ -135,6 +143,7 @@ class ChordTable
     uint32_t m_maxSuccessors;
     std::vector<ChordNode> m_successors;
     std::vector<ChordNode> m_fingers;
+    std::vector<std::pair<ChordNode, uint32_t>> m_shortcuts; // with their races
 };
 
 } // namespace ns3::discovery

@@ -204,10 +204,20 @@ DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, co
     }
 }
 
+std::vector<Stage>
+DhtProtocol::PlanSlices(const Query& query, AttributeId attribute) const
+{
+    AttributeSpec spec = GetPeer().GetSchema()->Get(attribute);
+    spec.binning = Binning::EqualWidth();
+    return PlanStagesByValue(query, attribute, Bins(spec, Bins::GetCapacity(spec)));
+}
+
 std::vector<Match>
 DhtProtocol::SearchLocally(const KeyRange& keys, const SearchHeader& search)
 {
-    return GetPeer().ReportSearch(search.id, m_store.Search(keys, search.index, search.query));
+    return GetPeer().ReportSearch(search.id,
+                                  search.query,
+                                  m_store.Search(keys, search.index, search.query));
 }
 
 Bytes

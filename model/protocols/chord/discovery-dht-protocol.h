@@ -69,6 +69,9 @@ class DhtProtocol : public ChordProtocol
     uint64_t GetNRecords() const override;
 
   protected:
+    /** @return stages by the values of a numeric attribute, as a ring can tell all of them apart */
+    std::vector<Stage> PlanSlices(const Query& query, AttributeId attribute) const;
+
     std::vector<Match> SearchLocally(const KeyRange& keys, const SearchHeader& search) override;
     void AddInitialNodes() override;
 

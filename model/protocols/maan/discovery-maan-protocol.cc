@@ -5,6 +5,7 @@
 #include "maan-plan.h"
 
 #include "ns3/boolean.h"
+#include "ns3/double.h"
 
 namespace ns3::discovery
 {
@@ -116,7 +117,21 @@ MaanProtocol::GetTypeId()
                           "as in the paper, or go from each node straight to the origin.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&MaanProtocol::m_carryMatches),
-                          MakeBooleanChecker());
+                          MakeBooleanChecker())
+            .AddAttribute(
+                "ParallelRange",
+                "Whether MAAN spreads a range over the fingers, or walks it node by node, as in "
+                "the paper.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&MaanProtocol::m_parallelRange),
+                MakeBooleanChecker())
+            .AddAttribute(
+                "BroadcastAbove",
+                "The share of the ring beyond which MAAN asks all nodes by a broadcast; 1 for "
+                "never.",
+                DoubleValue(1),
+                MakeDoubleAccessor(&MaanProtocol::m_broadcastAbove),
+                MakeDoubleChecker<double>(0, 1));
     return tid;
 }
 
@@ -131,6 +146,30 @@ MaanProtocol::File(const Item& item) const
             {GetMaanKey(GetPeer().GetSchema()->Get(attribute), value, m_uniformHash), attribute});
     }
     return filings;
+}
+
+std::vector<Stage>
+MaanProtocol::PlanStages(const Query& query) const
+{
+    const Schema& schema = *GetPeer().GetSchema();
+    const auto whole = PlanWalks(query, schema, m_uniformHash);
+    std::optional<AttributeId> attribute = query.GetSelection().orderBy;
+    if (!attribute && whole && !whole->empty())
+    {
+        attribute = whole->front().attribute;
+    }
+    if (!attribute || !schema.Get(*attribute).IsNumeric())
+    {
+        return {};
+    }
+    std::vector<Stage> stages = PlanSlices(query, *attribute);
+    // One that must walk as far as the query itself saves nothing.
+    auto isVain = [&](const Stage& stage) {
+        const auto walks = PlanWalks(stage.query, schema, m_uniformHash);
+        return !walks || (whole && GetShareOfRing(*walks) >= GetShareOfRing(*whole));
+    };
+    stages.erase(std::remove_if(stages.begin(), stages.end(), isVain), stages.end());
+    return stages;
 }
 
 void
@@ -153,6 +192,13 @@ MaanProtocol::AskNext(const OperationId& id, Iteration& iteration, const Cause& 
     SearchHeader search;
     search.id = id;
     search.query = iteration.subQueries[iteration.answers.size()];
+    if (!FindOnlyAttribute(iteration.query))
+    {
+        // A part needs all its matches, with the values by which they will rank.
+        Selection all = iteration.query.GetSelection();
+        all.limit = 0;
+        search.query = search.query.Select(all);
+    }
     iteration.answers.emplace_back();
     Resolve(std::move(search), cause);
 }
@@ -161,7 +207,7 @@ void
 MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
 {
     const auto walks = PlanWalks(search.query, *GetPeer().GetSchema(), m_uniformHash);
-    if (!walks)
+    if (!walks || std::min(GetShareOfRing(*walks), 1.0) > m_broadcastAbove)
     {
         ChordProtocol::BeginSearch(std::move(search), cause);
         return;
@@ -171,7 +217,9 @@ MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
         Collect(search.id, {}, true, cause); // it contradicts itself
         return;
     }
-    search.spread = m_carryMatches ? SearchHeader::Spread::Carry : SearchHeader::Spread::Walk;
+    search.spread = m_parallelRange  ? SearchHeader::Spread::Broadcast
+                    : m_carryMatches ? SearchHeader::Spread::Carry
+                                     : SearchHeader::Spread::Walk;
     for (const Walk& walk : *walks)
     {
         search.credit.Take(&walk == &walks->back());

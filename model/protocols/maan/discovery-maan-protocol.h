@@ -20,6 +20,7 @@ class MaanProtocol : public DhtProtocol
     static TypeId GetTypeId();
 
     std::vector<Filing> File(const Item& item) const override;
+    std::vector<Stage> PlanStages(const Query& query) const override;
     void NotifyQueryEnded(const OperationId& id) override;
 
   protected:
@@ -44,6 +45,8 @@ class MaanProtocol : public DhtProtocol
     bool m_uniformHash{true};
     bool m_iterative{false};
     bool m_carryMatches{true};
+    bool m_parallelRange{false};
+    double m_broadcastAbove{1};
     std::map<OperationId, Iteration> m_iterations;
 };
 

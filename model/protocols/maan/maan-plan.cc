@@ -42,12 +42,7 @@ PlanPredicate(const Predicate& predicate, const AttributeSpec& attribute, bool u
 std::pair<double, std::size_t>
 GetCost(const Walks& walks)
 {
-    double width = 0;
-    for (const Walk& walk : walks)
-    {
-        width += static_cast<double>(walk.keys.last - walk.keys.first);
-    }
-    return {width, walks.size()};
+    return {GetShareOfRing(walks), walks.size()};
 }
 
 std::optional<Walks>
@@ -134,6 +129,17 @@ PlanWalks(const Query& query, const Schema& schema, bool uniform)
         operands.push_back(PlanWalks(operand, schema, uniform));
     }
     return query.GetKind() == Query::Kind::And ? PlanAnd(operands) : PlanOr(operands);
+}
+
+double
+GetShareOfRing(const std::vector<Walk>& walks)
+{
+    double width = 0;
+    for (const Walk& walk : walks)
+    {
+        width += static_cast<double>(walk.keys.last - walk.keys.first);
+    }
+    return width / static_cast<double>(LAST_KEY);
 }
 
 } // namespace ns3::discovery

@@ -26,6 +26,9 @@ RingKey GetMaanKey(const AttributeSpec& attribute, const Value& value, bool unif
  */
 std::optional<std::vector<Walk>> PlanWalks(const Query& query, const Schema& schema, bool uniform);
 
+/** @return the share of the ring that the walks cover; above 1 if they overlap */
+double GetShareOfRing(const std::vector<Walk>& walks);
+
 } // namespace ns3::discovery
 
 #endif // MAAN_PLAN_H

@@ -6,6 +6,7 @@
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-send-window.h"
+#include "ns3/uinteger.h"
 
 namespace ns3::discovery
 {
@@ -15,9 +16,16 @@ NS_OBJECT_ENSURE_REGISTERED(OverlayProtocol);
 TypeId
 OverlayProtocol::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::discovery::OverlayProtocol")
-                            .SetParent<DiscoveryProtocol>()
-                            .SetGroupName("ResourceDiscovery");
+    static TypeId tid =
+        TypeId("ns3::discovery::OverlayProtocol")
+            .SetParent<DiscoveryProtocol>()
+            .SetGroupName("ResourceDiscovery")
+            .AddAttribute(
+                "Ttl",
+                "Most hops that a query takes from neighbour to neighbour; 0 for no limit.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&OverlayProtocol::m_ttl),
+                MakeUintegerChecker<uint32_t>());
     return tid;
 }
 
@@ -25,9 +33,10 @@ OverlayProtocol::OverlayProtocol() = default;
 OverlayProtocol::~OverlayProtocol() = default;
 
 void
-OverlayProtocol::MakeRelay(const QueryRelay::Options& options)
+OverlayProtocol::MakeRelay(QueryRelay::Options options)
 {
-    const RelayLinks& links = *this;
+    options.ttl = m_ttl;
+    RelayLinks& links = *this;
     m_relay.emplace(GetPeer(), links, options);
 }
 
@@ -132,12 +141,31 @@ OverlayProtocol::StartQuery(const OperationId& id,
                             const Time& deadline,
                             const Cause& cause)
 {
-    m_relay->Originate(id, query, deadline, cause);
+    StartStage(id, {query}, deadline, cause);
+}
+
+std::vector<Stage>
+OverlayProtocol::PlanStages(const Query& query) const
+{
+    return query.GetSelection().orderBy ? std::vector<Stage>() : PlanStagesByHops(query);
+}
+
+void
+OverlayProtocol::StartStage(const OperationId& id,
+                            const Stage& stage,
+                            const Time& deadline,
+                            const Cause& cause)
+{
+    m_relay->Originate(id, stage, deadline, cause);
 }
 
 void
 OverlayProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& cause)
 {
+    if (m_relay->ReceiveDirect(message))
+    {
+        return;
+    }
     if (message.PeekByte() == OverlayHeader::TYPE)
     {
         GetKeeper().Receive(from, message);
@@ -150,6 +178,7 @@ OverlayProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
     {
         // Where links come and go, the other end learns of it later.
         ByteReader::Require(m_keeper || GetPeer().IsRepairing(), "not from a neighbour");
+        m_relay->ReturnCredit(message, cause);
     }
 }
 
@@ -181,6 +210,7 @@ OverlayProtocol::NotifyRestarted(const PeerAddress& peer)
 bool
 OverlayProtocol::HandleUndelivered(UndeliveredMessage& message, bool restarted)
 {
+    m_relay->ReturnCredit(ByteReader(message.bytes), message.cause);
     return restarted && message.bytes.front() == OverlayHeader::TYPE;
 }
 

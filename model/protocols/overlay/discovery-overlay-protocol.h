@@ -42,6 +42,11 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
                     const Query& query,
                     const Time& deadline,
                     const Cause& cause) override;
+    std::vector<Stage> PlanStages(const Query& query) const override;
+    void StartStage(const OperationId& id,
+                    const Stage& stage,
+                    const Time& deadline,
+                    const Cause& cause) override;
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
     void NotifyRestarted(const PeerAddress& peer) override;
@@ -53,7 +58,7 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     void DoDispose() override;
 
     /** Makes the relay; for Attach(). */
-    void MakeRelay(const QueryRelay::Options& options);
+    void MakeRelay(QueryRelay::Options options);
 
     /** @return the shape to keep if none was set */
     virtual OverlayRules GetDefaultRules() const = 0;
@@ -84,6 +89,7 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     Ptr<const OverlayRules> m_rules;
 
     uint32_t m_parent{NO_PARENT};
+    uint32_t m_ttl{0};
 };
 
 } // namespace ns3::discovery

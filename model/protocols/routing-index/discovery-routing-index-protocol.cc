@@ -216,7 +216,7 @@ RoutingIndexProtocol::GetNeighbor(uint32_t link) const
 }
 
 RelayLinks::Filter
-RoutingIndexProtocol::MakeFilter(RelayQueryHeader& query) const
+RoutingIndexProtocol::MakeFilter(RelayQueryHeader& query)
 {
     auto list = [&groups = query.groups](GroupId group) {
         const auto place = std::lower_bound(groups.begin(), groups.end(), group);

@@ -57,7 +57,7 @@ class RoutingIndexProtocol : public OverlayProtocol
   private:
     uint32_t GetNLinks() const override;
     PeerAddress GetNeighbor(uint32_t link) const override;
-    Filter MakeFilter(RelayQueryHeader& query) const override;
+    Filter MakeFilter(RelayQueryHeader& query) override;
     OverlayRules GetDefaultRules() const override;
     std::optional<uint32_t> GetGroup() const override;
     bool IsExternal(uint32_t link) const override;

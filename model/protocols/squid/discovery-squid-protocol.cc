@@ -2,8 +2,6 @@
 
 #include "discovery-squid-protocol.h"
 
-#include "model/data/text.h"
-
 #include "ns3/boolean.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -95,27 +93,7 @@ SquidProtocol::GetTypeId()
 std::vector<AttributeId>
 SquidProtocol::ParseAxes(const std::string& names, const Schema& schema)
 {
-    std::vector<AttributeId> axes;
-    while (names.empty() && axes.size() < std::min<std::size_t>(schema.GetN(), MAX_DIMENSIONS))
-    {
-        axes.push_back(axes.size());
-    }
-    std::string name; // it may have commas of its own
-    for (std::string_view piece :
-         names.empty() ? std::vector<std::string_view>() : Split(names, ','))
-    {
-        name.append(name.empty() ? "" : ",").append(piece);
-        if (const auto attribute = schema.Find(Trim(name)))
-        {
-            axes.push_back(*attribute);
-            name.clear();
-        }
-    }
-    if (!name.empty())
-    {
-        schema.GetId(Trim(Split(name, ',').front()));
-    }
-    return axes;
+    return schema.GetIds(names, MAX_DIMENSIONS);
 }
 
 void
@@ -129,6 +107,20 @@ std::vector<Filing>
 SquidProtocol::File(const Item& item) const
 {
     return {{m_space->Locate(item), 0}};
+}
+
+std::vector<Stage>
+SquidProtocol::PlanStages(const Query& query) const
+{
+    const Schema& schema = *GetPeer().GetSchema();
+    for (AttributeId axis : ParseAxes(m_axes, schema))
+    {
+        if (schema.Get(axis).IsNumeric() && query.GetSelection().orderBy.value_or(axis) == axis)
+        {
+            return PlanSlices(query, axis);
+        }
+    }
+    return {};
 }
 
 void

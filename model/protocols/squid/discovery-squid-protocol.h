@@ -44,6 +44,7 @@ class SquidProtocol : public DhtProtocol
     std::vector<Filing> File(const Item& item) const override;
     void Attach(PeerContext* peer) override;
     void KeepUp() override;
+    std::vector<Stage> PlanStages(const Query& query) const override;
     std::size_t GetNPending() const override;
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
 

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "discovery-stages.h"
+
+#include <cmath>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** A stage aims at so many times the limit, as one too small costs a round trip. */
+constexpr double STAGE_MARGIN = 2;
+
+/** After an empty stage, the next is so many times as large. */
+constexpr double MAX_STAGE_GROWTH = 16;
+
+/** The first stage by value is sized for so many items, spread evenly. */
+constexpr double PRESUMED_ITEMS = 10'000;
+
+constexpr uint32_t MAX_STAGE_HOPS = 16;
+
+/** @return the least range of bins that holds the attribute of every match which has it */
+BitRange
+FindHull(const Query& query, AttributeId attribute, const Bins& bins)
+{
+    if (query.GetKind() == Query::Kind::Predicate)
+    {
+        const Predicate& predicate = query.GetPredicate();
+        return predicate.attribute == attribute ? bins.Cover(predicate) : BitRange{0, bins.GetN()};
+    }
+    const bool all = query.GetKind() == Query::Kind::And;
+    BitRange hull = all ? BitRange{0, bins.GetN()} : BitRange{bins.GetN(), 0};
+    for (const Query& operand : query.GetOperands())
+    {
+        const auto [begin, end] = FindHull(operand, attribute, bins);
+        hull = all ? BitRange{std::max(hull.begin, begin), std::min(hull.end, end)}
+                   : BitRange{std::min(hull.begin, begin), std::max(hull.end, end)};
+    }
+    return hull;
+}
+
+/**
+ * A bitmap passes two ranges of one attribute even if different items meet them, so the bound must
+ * go into the query's own ranges.
+ * @return the query with the bound, or nothing if they cannot both hold
+ */
+std::optional<Query>
+Restrict(const Query& query, const Predicate& bound)
+{
+    if (query.GetKind() == Query::Kind::Predicate)
+    {
+        const Predicate& own = query.GetPredicate();
+        if (own.attribute != bound.attribute || own.prefix)
+        {
+            return Query(own) && Query(bound);
+        }
+        const auto both = own.Intersect(bound);
+        return both ? std::optional(Query(*both)) : std::nullopt;
+    }
+    const bool all = query.GetKind() == Query::Kind::And;
+    bool bounded = !all;
+    std::vector<Query> operands;
+    for (const Query& operand : query.GetOperands())
+    {
+        if (all && operand.GetKind() == Query::Kind::Predicate &&
+            operand.GetPredicate().attribute != bound.attribute)
+        {
+            operands.push_back(operand);
+        }
+        else if (const auto restricted = Restrict(operand, bound))
+        {
+            operands.push_back(*restricted);
+            bounded = true;
+        }
+        else if (all)
+        {
+            return std::nullopt;
+        }
+    }
+    if (!bounded)
+    {
+        operands.emplace_back(bound);
+    }
+    return operands.empty() ? std::nullopt
+                            : std::optional(Query::Combine(query.GetKind(), std::move(operands)));
+}
+
+} // namespace
+
+std::vector<Stage>
+PlanStagesByHops(const Query& query)
+{
+    std::vector<Stage> stages;
+    for (uint32_t hops = 1; hops <= MAX_STAGE_HOPS; ++hops)
+    {
+        if (const double peers = std::exp2(hops); peers >= query.GetSelection().limit)
+        {
+            stages.push_back({query, hops, peers});
+        }
+    }
+    return stages;
+}
+
+std::vector<Stage>
+PlanStagesByValue(const Query& query, AttributeId attribute, const Bins& bins)
+{
+    std::vector<Stage> stages;
+    if (bins.GetCuts().empty() || query.GetDepth() == Query::MAX_DEPTH)
+    {
+        return stages;
+    }
+    const Selection& selection = query.GetSelection();
+    const auto [begin, end] = FindHull(query, attribute, bins);
+    const double first = STAGE_MARGIN * selection.limit / PRESUMED_ITEMS * bins.GetN();
+    for (auto width = static_cast<uint64_t>(std::ceil(first)); begin + 2 * width <= end; width *= 2)
+    {
+        Predicate bound{attribute, std::nullopt, std::nullopt, false};
+        if (selection.lowestFirst)
+        {
+            bound.upper = Bound{bins.GetCuts()[begin + width - 1], false};
+        }
+        else
+        {
+            bound.lower = Bound{bins.GetCuts()[end - width - 1], true};
+        }
+        if (const auto restricted = Restrict(query, bound))
+        {
+            stages.push_back({restricted->Select(selection), 0, static_cast<double>(width)});
+        }
+    }
+    return stages;
+}
+
+std::size_t
+ChooseNextStage(const std::vector<Stage>& stages, std::size_t done, std::size_t found)
+{
+    const double wanted = STAGE_MARGIN * stages[done].query.GetSelection().limit;
+    const double growth = found == 0
+                              ? MAX_STAGE_GROWTH
+                              : std::min(MAX_STAGE_GROWTH, wanted / static_cast<double>(found));
+    std::size_t next = done + 1;
+    while (next < stages.size() && stages[next].size < stages[done].size * growth)
+    {
+        ++next;
+    }
+    return next;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_STAGES_H
+#define DISCOVERY_STAGES_H
+
+#include "ns3/discovery-bins.h"
+
+namespace ns3::discovery
+{
+
+/**
+ * A cheaper form of a query with a limit. The origin sends out ever wider ones until it has enough
+ * matches, and the query itself if none gives them.
+ */
+struct Stage
+{
+    Query query;      ///< whatever matches it ranks no lower than whatever does not
+    uint32_t hops{0}; ///< the most forwards between neighbours; 0 for any
+    double size{1};   ///< about proportional to its matches
+};
+
+/** @return stages for any few matches, which look ever further round the origin */
+std::vector<Stage> PlanStagesByHops(const Query& query);
+
+/** @return stages that take ever more of the attribute's bins, from the best end of the query on */
+std::vector<Stage> PlanStagesByValue(const Query& query, AttributeId attribute, const Bins& bins);
+
+/** @return the stage after one that left too few matches; `stages.size()` for the query itself */
+std::size_t ChooseNextStage(const std::vector<Stage>& stages, std::size_t done, std::size_t found);
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_STAGES_H
