@@ -55,6 +55,19 @@ PeerApplication::Lookup(const Query& query, ResultCallback callback)
     return id;
 }
 
+std::optional<CountEstimate>
+PeerApplication::EstimateCount(std::string_view text) const
+{
+    return EstimateCount(ParseQuery(text, *GetSchema()));
+}
+
+std::optional<CountEstimate>
+PeerApplication::EstimateCount(const Query& query) const
+{
+    query.Check(*GetSchema());
+    return IsRunning() ? m_protocol->EstimateCount(query) : std::nullopt;
+}
+
 void
 PeerApplication::BeginLookup(OperationId id)
 {

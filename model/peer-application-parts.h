@@ -71,6 +71,24 @@ struct PeerApplication::Activity
     Alarm departure;
 };
 
+/** What has become of the peer's first schema. */
+struct PeerApplication::Growth
+{
+    /** A message whose sender knows of more attributes. */
+    struct Held
+    {
+        PeerAddress from;
+        Bytes message;
+        Cause cause;
+        AttributeId needed;
+    };
+
+    AttributeId firstSize{0};
+    std::vector<uint16_t> digests; // of the schema after each addition
+    Bytes stamp;                   // before each message; empty until the first addition
+    std::vector<Held> held;
+};
+
 /** The sinks of the trace sources. */
 struct PeerApplication::Traces
 {
@@ -84,6 +102,7 @@ struct PeerApplication::Traces
     TracedCallback<const QueryResult&> queryEnd;
     TracedCallback<const OperationId&, ItemId, const Item*> itemChange;
     TracedCallback<const IndexChange&> indexChange;
+    TracedCallback<const PeerAddress&, const AttributeSpec&> attributeAdded;
 };
 
 /** Connects sinks to a member of Traces. */

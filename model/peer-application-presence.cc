@@ -46,6 +46,10 @@ PeerApplication::StartProtocol()
 {
     m_transport->SetDetectFailures(m_upkeep || IsRepairing());
     m_protocol->Start();
+    if (m_growth)
+    {
+        TellSchema(m_protocol->GetNeighbors(), {});
+    }
     if (m_activity && m_activity->contact)
     {
         m_protocol->Join(*std::exchange(m_activity->contact, std::nullopt));
@@ -161,6 +165,10 @@ PeerApplication::Crash()
         m_activity->contact.reset();
         m_activity->round.Cancel();
         m_activity->departure.Cancel();
+    }
+    if (m_growth)
+    {
+        m_growth->held.clear();
     }
     RenewProtocol();
     StopLookups();

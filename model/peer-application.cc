@@ -122,7 +122,11 @@ PeerApplication::GetTypeId()
             .AddTraceSource("IndexChange",
                             "A bitmap of the running peer has changed.",
                             Create<TraceAccessor<&Traces::indexChange>>(),
-                            signature + "IndexChangeTracedCallback");
+                            signature + "IndexChangeTracedCallback")
+            .AddTraceSource("AttributeAdded",
+                            "The peer's schema has a new attribute.",
+                            Create<TraceAccessor<&Traces::attributeAdded>>(),
+                            signature + "AttributeTracedCallback");
     return tid;
 }
 
@@ -408,6 +412,10 @@ PeerApplication::Send(const PeerAddress& to,
     bytes.clear();
     SpareBuffers::Reserve(bytes, 128);
     ByteWriter writer(bytes);
+    if (m_growth)
+    {
+        writer.WriteBytes(m_growth->stamp.data(), m_growth->stamp.size());
+    }
     message.Encode(writer);
     m_transport->Send(to, std::move(bytes), purpose, cause);
 }
@@ -417,7 +425,10 @@ PeerApplication::SendOnce(const PeerAddress& to, const WireHeader& message)
 {
     if (to != GetAddress())
     {
-        m_transport->SendOnce(to, message.ToBytes(), Purpose::Maintenance, {});
+        Bytes bytes = m_growth ? m_growth->stamp : Bytes();
+        ByteWriter writer(bytes);
+        message.Encode(writer);
+        m_transport->SendOnce(to, std::move(bytes), Purpose::Maintenance, {});
     }
 }
 
@@ -448,7 +459,14 @@ PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
     {
         m_observer->NotifyMessageRx(m_numberForObserver, transfer);
     }
-    m_protocol->Receive(transfer.from, message, transfer.cause);
+    if (IsAboutSchema(message))
+    {
+        ReceiveAboutSchema(transfer.from, message, transfer.cause);
+    }
+    else
+    {
+        m_protocol->Receive(transfer.from, message, transfer.cause);
+    }
 }
 
 void
@@ -468,7 +486,9 @@ PeerApplication::NotifyUndelivered(const PeerAddress& peer,
                                    UndeliveredMessage&& message,
                                    bool restarted)
 {
-    if (m_protocol->HandleUndelivered(message, restarted))
+    if (IsAboutSchema(ByteReader(message.bytes))
+            ? HandleUndeliveredAboutSchema(message, restarted)
+            : m_protocol->HandleUndelivered(message, restarted))
     {
         m_transport->Send(peer, std::move(message.bytes), message.purpose, message.cause);
     }

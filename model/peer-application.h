@@ -50,6 +50,9 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** Signature of IndexChange. */
     using IndexChangeTracedCallback = void (*)(const IndexChange& change);
 
+    /** Signature of AttributeAdded. */
+    using AttributeTracedCallback = void (*)(const PeerAddress& peer, const AttributeSpec& added);
+
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
@@ -85,6 +88,21 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     /** Parses the text, then searches as above; throws QueryError. @return the lookup's id */
     OperationId Lookup(std::string_view text, ResultCallback callback = {});
+
+    /** @return how many items match, without asking any peer; nothing unless there is a histogram
+     */
+    std::optional<CountEstimate> EstimateCount(const Query& query) const;
+
+    /** Parses the text; throws QueryError. @return the same */
+    std::optional<CountEstimate> EstimateCount(std::string_view text) const;
+
+    /**
+     * Adds an attribute to the schema, and tells the other peers. One that it has already is no
+     * change. Add the next at this peer too, or once this one has spread: peers that give a
+     * position to different attributes drop each other's messages as malformed.
+     * @return its id
+     */
+    AttributeId AddAttribute(const AttributeSpec& attribute);
 
     /**
      * Joins the network that the contact is in, now or when the application starts. The peer's own
@@ -159,6 +177,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     struct OpenLookup;
     struct Traces;
     struct Activity;
+    struct Growth;
     template <auto Source>
     class TraceAccessor;
 
@@ -195,6 +214,14 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     void AnnounceChange(ItemId id, const Item* before, const Item* after);
     void ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnation);
+    Growth& GetGrowth();
+    bool IsAboutSchema(ByteReader message) const;
+    void ReceiveAboutSchema(const PeerAddress& from, ByteReader message, const Cause& cause);
+    void AdoptSchema(Schema schema, const PeerAddress& from);
+    void TellSchema(const std::vector<PeerAddress>& peers, const PeerAddress& except);
+    void ReleaseHeld();
+    bool HandleUndeliveredAboutSchema(UndeliveredMessage& message, bool restarted);
+
     OperationId StartOperation();
     void StartProtocol();
     void RenewProtocol();
@@ -226,6 +253,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     uint8_t m_queryRetries{0};
     std::shared_ptr<const Schema> m_schema;
     std::unique_ptr<Traces> m_traces;
+    std::unique_ptr<Growth> m_growth;
     Repository m_repository;
     Address m_local;
     uint32_t m_lastSerial{0};

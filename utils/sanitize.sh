@@ -14,7 +14,7 @@ configure -DDISCOVERY_TESTS=ON -DDISCOVERY_FUZZERS=ON -DCMAKE_CXX_COMPILER=clang
     -DDISCOVERY_NO_FREE_LISTS -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
 compile discovery-faults discovery-datagram-fuzzer discovery-query-fuzzer
 
-printf '%s\n' maan squid tree forest flood central |
+printf '%s\n' maan squid tree forest flood central adaptive |
     xargs -P "$(nproc)" -I {} "$build/test/discovery-faults" --protocol={} --count="$schedules"
 
 # Without SECONDS the runs are few and seeded, and so the same each time.

@@ -84,6 +84,14 @@ class Trial
   private:
     using Items = std::map<std::pair<uint32_t, ItemId>, Item>;
 
+    struct Question
+    {
+        uint32_t origin;
+        RandomQuery query;
+        Selection selection{};
+        OperationId id{};
+    };
+
     ApplicationContainer Install(const ProtocolSetup& protocol)
     {
         RouterGraph graph;
@@ -141,22 +149,35 @@ class Trial
 
     void Ask()
     {
-        std::vector<std::pair<uint32_t, RandomQuery>> asked;
+        std::vector<Question> asked;
         m_results.clear();
-        for (int i = 0; i < 8; ++i)
+        for (int i = 0; i < 12; ++i)
         {
-            const auto& [origin, query] =
-                asked.emplace_back(m_data.Below(m_peers.size()), RandomQuery());
-            asked.back().second = i == 0 ? m_data.MakeWholeDomainQuery() : m_data.MakeQuery();
-            m_order.push_back(
-                m_peers[origin]->Lookup(query.text, MakeCallback(&Trial::Keep, this)));
+            const uint32_t origin = m_data.Below(m_peers.size());
+            Question& question = asked.emplace_back(
+                Question{origin, i % 8 == 0 ? m_data.MakeWholeDomainQuery() : m_data.MakeQuery()});
+            if (i >= 8)
+            {
+                question.selection.limit = 1 + m_data.Below(6);
+            }
+            if (i >= 8 && m_data.Below(3) > 0)
+            {
+                question.selection.orderBy = m_data.Below(m_data.schema.GetN());
+                question.selection.lowestFirst = m_data.Below(2) == 0;
+            }
+            question.id =
+                m_peers[origin]->Lookup(Parse(question), MakeCallback(&Trial::Keep, this));
         }
         Settle();
-        for (std::size_t i = 0; i < asked.size(); ++i)
+        for (const Question& question : asked)
         {
-            Compare(asked[i].first, asked[i].second, m_results.at(m_order[i]));
+            Compare(question, m_results.at(question.id));
         }
-        m_order.clear();
+    }
+
+    Query Parse(const Question& question) const
+    {
+        return ParseQuery(question.query.text, m_data.schema).Select(question.selection);
     }
 
     void Keep(const QueryResult& result)
@@ -164,11 +185,27 @@ class Trial
         m_results[result.id] = result;
     }
 
-    void Compare(uint32_t origin, const RandomQuery& query, const QueryResult& result)
+    /** @return whether the first item must come before the second */
+    static bool Outranks(const Item& a, const Item& b, const Selection& selection)
     {
+        const Value* first = selection.orderBy ? a.Find(*selection.orderBy) : nullptr;
+        const Value* second = selection.orderBy ? b.Find(*selection.orderBy) : nullptr;
+        return first && (!second || (selection.lowestFirst ? *first < *second : *second < *first));
+    }
+
+    /** @return whether a full answer may leave a matching item out */
+    static bool IsSpare(const Item& item, const Selection& selection, const QueryResult& result)
+    {
+        return selection.limit > 0 && result.matches.size() == selection.limit &&
+               !Outranks(item, result.matches.back().item, selection);
+    }
+
+    void Compare(const Question& question, const QueryResult& result)
+    {
+        const auto& [origin, query, selection, id] = question;
         const std::string subject = "peer " + std::to_string(origin) + " of " +
-                                    std::to_string(m_peers.size()) + " asked " + query.text +
-                                    ", and ";
+                                    std::to_string(m_peers.size()) + " asked " +
+                                    Parse(question).ToString(m_data.schema) + ", and ";
         if (result.status != QueryStatus::Complete)
         {
             throw Failure(subject + "it ended as " + std::string(ToString(result.status)));
@@ -178,6 +215,14 @@ class Trial
                 ? m_settings.reach(m_peers, origin, ParseQuery(query.text, m_data.schema))
                 : std::vector<bool>(m_peers.size(), true);
         std::set<Match> found(result.matches.begin(), result.matches.end());
+        auto outranks = [&question](const Match& a, const Match& b) {
+            return Outranks(a.item, b.item, question.selection);
+        };
+        if ((selection.limit > 0 && result.matches.size() > selection.limit) ||
+            !std::is_sorted(result.matches.begin(), result.matches.end(), outranks))
+        {
+            throw Failure(subject + "got too many, or in the wrong order");
+        }
         for (const auto& [key, item] : m_items)
         {
             if (!query.matches(item) || !reach.at(key.first))
@@ -185,6 +230,10 @@ class Trial
                 continue;
             }
             const auto match = found.extract({m_peers[key.first]->GetAddress(), key.second, {}});
+            if (!match && IsSpare(item, selection, result))
+            {
+                continue;
+            }
             if (!match || !(match.value().item == item))
             {
                 throw Failure(subject + (match ? "got other values for {" : "did not get {") +
@@ -207,7 +256,7 @@ class Trial
     RandomData m_data;
     std::vector<Ptr<PeerApplication>> m_peers;
     Items m_items;
-    std::vector<OperationId> m_order;
+
     std::map<OperationId, QueryResult> m_results;
 };
 

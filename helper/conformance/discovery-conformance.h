@@ -35,6 +35,7 @@ struct ConformanceReport
  * Checks that a protocol's answers on settled data equal a scan of all items. Each trial is a
  * simulation of its own over IP, with 1, 2 or up to 40 peers, and a random schema, insertions,
  * updates, removals and queries. Values tie, lie on the edges of bins and fall outside the domain.
+ * A third of the queries have a limit, and most of those an order.
  */
 ConformanceReport CheckConformance(const ProtocolSetup& protocol,
                                    const ConformanceSettings& settings = {});

@@ -21,6 +21,19 @@ ConvergedIndex::ConvergedIndex(const Overlay& overlay,
             Add(m_planes[0].below, peer, layout.Summarize(item).GetWords().data());
         });
     }
+    Bitmap gateway = layout.MakeBitmap();
+    if (layout.GetExtras().gateway)
+    {
+        gateway.Set(IndexLayout::GATEWAY_BIT);
+    }
+    for (const OverlayLink& link : overlay.GetLinks())
+    {
+        if (link.external)
+        {
+            Add(own.below, link.a, gateway.GetWords().data());
+            Add(own.below, link.b, gateway.GetWords().data());
+        }
+    }
     Spread(own);
     for (const OverlayLink& link : overlay.GetLinks())
     {

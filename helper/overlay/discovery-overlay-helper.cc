@@ -5,6 +5,8 @@
 #include "converged-index.h"
 #include "helper/readers/text-file.h"
 #include "model/data/text.h"
+#include "proximity-tree.h"
+#include "round-trip-survey.h"
 
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/discovery-routing-index-protocol.h"
@@ -32,12 +34,18 @@ OverlayHelper::GetRules() const
     return std::nullopt;
 }
 
+void
+OverlayHelper::Survey(const PeerSet& /* peers */)
+{
+}
+
 Overlay
 OverlayHelper::Install(const PeerSet& all)
 {
     const auto allProtocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(all);
     const PeerSet peers = all.GetPresent();
 
+    Survey(peers);
     Overlay overlay = Generate(peers.GetN());
     const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(peers);
     std::vector<PeerAddress> addresses(peers.GetN());
@@ -121,16 +129,37 @@ TreeOverlayHelper::TreeOverlayHelper(TreeShape shape, uint32_t degree)
     }
 }
 
+void
+TreeOverlayHelper::Survey(const PeerSet& peers)
+{
+    if (m_shape == TreeShape::Proximity)
+    {
+        m_placement = PlaceByProximity(MeasureRoundTrips(peers), m_degree);
+    }
+}
+
 Overlay
 TreeOverlayHelper::Generate(uint32_t peers)
 {
+    const bool placed = m_shape == TreeShape::Proximity;
+    if (placed && m_placement.size() != peers)
+    {
+        throw InputError("a tree by proximity needs its peers; use Install()");
+    }
     std::vector<OverlayLink> links;
     for (uint32_t peer = 1; peer < peers; ++peer)
     {
-        links.push_back(
-            {m_shape == TreeShape::Balanced ? (peer - 1) / m_degree : m_random.Below(peer), peer});
+        const uint32_t parent =
+            m_shape == TreeShape::Random ? m_random.Below(peer) : (peer - 1) / m_degree;
+        links.push_back(placed ? OverlayLink{m_placement[parent], m_placement[peer]}
+                               : OverlayLink{parent, peer});
     }
-    return {peers, std::move(links)};
+    Overlay overlay(peers, std::move(links));
+    if (placed && peers > 0)
+    {
+        overlay.SetRoot(m_placement.front());
+    }
+    return overlay;
 }
 
 std::optional<OverlayRules>

@@ -42,17 +42,21 @@ class OverlayHelper
     Overlay Install(const PeerSet& peers);
 
   protected:
+    /** Lets a subclass look at the peers that Install() is about to Generate() an overlay for. */
+    virtual void Survey(const PeerSet& peers);
+
     RandomSource m_random; ///< for Generate()
 
   private:
     bool m_converged{true};
 };
 
-/** How a tree grows. Peer 0 is the root. */
+/** How a tree grows. */
 enum class TreeShape
 {
-    Balanced, ///< level by level, with the same number of children for each peer
-    Random    ///< each peer under a uniformly chosen earlier one
+    Balanced, ///< level by level from peer 0, with the same number of children for each peer
+    Random,   ///< each peer under a uniformly chosen earlier one
+    Proximity ///< balanced, with near peers together; Install() simulates the pings, for some 6 s
 };
 
 /** Links peers into one tree. */
@@ -66,8 +70,11 @@ class TreeOverlayHelper : public OverlayHelper
     std::optional<OverlayRules> GetRules() const override;
 
   private:
+    void Survey(const PeerSet& peers) override;
+
     TreeShape m_shape;
     uint32_t m_degree;
+    std::vector<uint32_t> m_placement; // the peer at each position, by proximity
 };
 
 /** Links peers as a list says. */

@@ -67,6 +67,16 @@ Overlay::Overlay(uint32_t peers, std::vector<OverlayLink> links)
     }
 }
 
+void
+Overlay::SetRoot(uint32_t peer)
+{
+    if (m_nGroups != 1 || peer >= m_groups.size())
+    {
+        throw InputError("only a single tree can be given a root, among its peers");
+    }
+    m_root = peer;
+}
+
 std::vector<uint32_t>
 Overlay::FindParents() const
 {
@@ -84,7 +94,7 @@ Overlay::FindParents() const
         }
     }
     std::vector<uint32_t> roots;
-    for (uint32_t peer = 0; peer < m_groups.size(); ++peer)
+    for (uint32_t peer = m_root; peer < m_groups.size(); ++peer)
     {
         if (m_groups[peer] == roots.size())
         {

@@ -40,6 +40,9 @@ class Overlay
     /** Throws OverlayError for a bad link, or InputError if the peers are not all connected. */
     Overlay(uint32_t peers, std::vector<OverlayLink> links);
 
+    /** Has a single tree hang from this peer. */
+    void SetRoot(uint32_t peer);
+
     /** @return the links */
     const std::vector<OverlayLink>& GetLinks() const
     {
@@ -52,7 +55,7 @@ class Overlay
         return m_groups;
     }
 
-    /** @return the parent of each peer, if each group hangs from its first; that is its own */
+    /** @return the parent of each peer; a root is its own, and by default its group's first */
     std::vector<uint32_t> FindParents() const;
 
     /** @return the number of groups */
@@ -65,6 +68,7 @@ class Overlay
     std::vector<OverlayLink> m_links;
     std::vector<uint32_t> m_groups;
     uint32_t m_nGroups{0};
+    uint32_t m_root{0};
 };
 
 } // namespace ns3::discovery

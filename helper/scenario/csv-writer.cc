@@ -47,7 +47,7 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
     os << "protocol,query,issuedSeconds,origin,status,matches,candidates,expected,found,recalled,"
           "staleItems,recall,span,radius,processingPeers,dataPeers,latencyMs,firstResultMs,"
           "queryMessages,queryBytes,"
-          "replyMessages,replyBytes,text,attempts,groupHops\n";
+          "replyMessages,replyBytes,text,attempts,groupHops,estimate,estimateLow,estimateHigh\n";
     for (const ProtocolRun& run : runs)
     {
         auto lookup = timeline.lookups.begin();
@@ -88,6 +88,14 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                        ToQuotedCell(lookup->query.ToString(timeline.schema)),
                        record.attempts,
                        run.records.hasGroups ? ifComplete(record.spread.groupHops) : "");
+            if (const auto& estimate = record.estimate)
+            {
+                WriteCells(os, estimate->likely, estimate->low, estimate->high);
+            }
+            else
+            {
+                os << ",,,";
+            }
             os << '\n';
             ++lookup;
         }

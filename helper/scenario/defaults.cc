@@ -133,6 +133,7 @@ CheckUsable(const std::string& name, const std::string& text)
         {"ns3::PointToPointChannel::Delay", "use --accessDelay or --topology"},
         {"ns3::discovery::PeerApplication::Upkeep", "use --upkeep"},
         {"ns3::discovery::SquidProtocol::Axes", "use --squidAxes"},
+        {"ns3::discovery::RoutingIndexProtocol::JointAxes", "use --jointAxes"},
         {"ns3::Ipv4L3Protocol::DefaultTtl", "hosts always use 255"}};
     if (const auto found = overruled.find(name); found != overruled.end())
     {

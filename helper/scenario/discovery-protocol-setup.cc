@@ -2,6 +2,7 @@
 
 #include "discovery-protocol-setup.h"
 
+#include "defaults.h"
 #include "model/data/text.h"
 
 #include "ns3/boolean.h"
@@ -28,7 +29,7 @@ WithOverlay(const std::string& type,
     {
         auto edges = std::make_shared<EdgeListOverlayHelper>();
         edges->Load(settings.overlay);
-        if (edges->Generate(settings.workload.peers).GetNGroups() > 1 && type == "TreeProtocol")
+        if (edges->Generate(settings.workload.peers).GetNGroups() > 1 && type != "ForestProtocol")
         {
             throw InputError(settings.overlay + ": external links need --protocol=forest");
         }
@@ -40,6 +41,33 @@ WithOverlay(const std::string& type,
                             helper->Install(peers);
                         }};
     setup.keepOrder = !settings.overlay.empty();
+    setup.configure = [index = settings.index,
+                       axes = settings.jointAxes,
+                       adaptive = settings.adaptiveRefresh,
+                       direct = settings.directReplies](PeerHelper& peers) {
+        peers.SetProtocolAttribute("JointAxes", StringValue(axes));
+        if (index)
+        {
+            peers.SetProtocolAttribute("UseIndex", BooleanValue(index != IndexKind::None));
+            peers.SetProtocolAttribute("JointIndex", BooleanValue(index == IndexKind::Joint));
+            peers.SetProtocolAttribute("Histogram", BooleanValue(index == IndexKind::Histogram));
+        }
+        if (adaptive)
+        {
+            peers.SetProtocolAttribute("AdaptiveRefresh", BooleanValue(*adaptive));
+        }
+        if (direct)
+        {
+            peers.SetProtocolAttribute("DirectReplies", BooleanValue(*direct));
+        }
+    };
+    if (settings.index == IndexKind::Joint || (!settings.index && type == "AdaptiveProtocol"))
+    {
+        setup.note =
+            " has a joint index of " +
+            (settings.jointAxes.empty() ? "the first attributes, up to 4" : settings.jointAxes);
+        setup.note.insert(0, ToLower(type.substr(0, type.rfind("Protocol"))));
+    }
     return setup;
 }
 
@@ -47,6 +75,14 @@ ProtocolSetup
 MakeTree(const ScenarioSettings& settings)
 {
     return WithOverlay("TreeProtocol",
+                       std::make_shared<TreeOverlayHelper>(settings.treeShape, settings.degree),
+                       settings);
+}
+
+ProtocolSetup
+MakeAdaptive(const ScenarioSettings& settings)
+{
+    return WithOverlay("AdaptiveProtocol",
                        std::make_shared<TreeOverlayHelper>(settings.treeShape, settings.degree),
                        settings);
 }
@@ -67,7 +103,23 @@ MakeForest(const ScenarioSettings& settings)
     {
         throw InputError("--groupGraph=chain cannot go with upkeep, which would add links to it");
     }
-    ProtocolSetup setup = WithOverlay("ForestProtocol", helper, settings);
+    // What is meant for the trees among all protocols should not stop the run.
+    ScenarioSettings own = settings;
+    std::vector<std::string> notes;
+    if (own.index == IndexKind::Histogram)
+    {
+        own.index.reset();
+        notes.emplace_back("forest has no histogram, which needs a tree");
+    }
+    if (own.adaptiveRefresh == true &&
+        GetDefault("ns3::discovery::ForestProtocol::ReachAll") == SettingValue(false))
+    {
+        own.adaptiveRefresh.reset();
+        notes.emplace_back("forest refreshes eagerly, unless you set --forestReach=all");
+    }
+    ProtocolSetup setup = WithOverlay("ForestProtocol", helper, own);
+    notes.insert(notes.end(), setup.note.empty() ? 0 : 1, setup.note);
+    setup.note = Join(notes, "; ");
     setup.keepOrder |= chain; // so that --origin=0 is at its end
     return setup;
 }
@@ -168,7 +220,8 @@ constexpr std::pair<std::string_view, ProtocolSetup (*)(const ScenarioSettings&)
     {"maan", &MakeMaan},
     {"squid", &MakeSquid},
     {"flood", &MakeFlood},
-    {"central", &MakeCentral}};
+    {"central", &MakeCentral},
+    {"adaptive", &MakeAdaptive}};
 
 } // namespace
 

@@ -18,6 +18,15 @@ struct SquidBalance
     bool virtualNodes{false}; ///< nodes split and migrate
 };
 
+/** What the links of a tree or forest summarise. */
+enum class IndexKind
+{
+    Bitmap,    ///< the bins of each attribute
+    Joint,     ///< those, and a grid over several
+    Histogram, ///< those, and their counts
+    None       ///< nothing, so queries flood the overlay
+};
+
 /** Describes a whole experiment. The fields are discovery-sim's flags of the same names. */
 struct ScenarioSettings
 {
@@ -48,6 +57,10 @@ struct ScenarioSettings
     Time reorderDelay{MilliSeconds(50)};          ///< for how long
     double duplicate{0};                          ///< the chance that one arrives twice
     std::optional<Time> seriesInterval;           ///< of a row of the time series
+    std::optional<IndexKind> index;               ///< if unset, as each protocol has it
+    std::string jointAxes;                        ///< if empty, chosen to suit the queries
+    std::optional<bool> adaptiveRefresh;          ///< --refresh; if unset, as each protocol has it
+    std::optional<bool> directReplies;            ///< --replies; likewise
 };
 
 } // namespace ns3::discovery

@@ -84,16 +84,20 @@ CountUses(const Query& query, std::map<AttributeId, uint64_t>& uses)
     }
 }
 
-/** @return the attributes that the queries ask about most, as Squid's user would index them */
+/** @return the attributes that the queries ask about most, as a user would index them */
 std::string
-ChooseAxes(const Timeline& timeline)
+ChooseAxes(const Timeline& timeline, std::size_t most)
 {
     std::map<AttributeId, uint64_t> uses;
     for (const Timeline::Lookup& lookup : timeline.lookups)
     {
         CountUses(lookup.query, uses);
     }
-    while (uses.size() > MAX_DIMENSIONS)
+    if (timeline.lastAttributeAt)
+    {
+        uses.erase(timeline.schema.GetN() - 1);
+    }
+    while (uses.size() > most)
     {
         uses.erase(std::min_element(uses.begin(), uses.end(), [](const auto& a, const auto& b) {
             return a.second < b.second;
@@ -159,6 +163,10 @@ Scenario::Scenario(ScenarioSettings settings)
     {
         throw InputError("--routing: nix and global need --underlay=ip, and a single process");
     }
+    if (m_settings.treeShape == TreeShape::Proximity && MpiLaunch::GetNStarted() > 1)
+    {
+        throw InputError("--treeShape=proximity needs a single process");
+    }
     UnderlayHelper trial(m_settings.underlay);
     Configure(trial); // which checks the settings
     TimeSeries::ChooseInterval(m_settings.workload.duration, m_settings.seriesInterval);
@@ -194,22 +202,27 @@ ProtocolSetup
 Scenario::GetProtocol(const std::string& name) const
 {
     ScenarioSettings settings = m_settings;
-    if (name == "squid" && settings.squidAxes.empty())
+    const Schema schema = m_timeline.GetFirstSchema();
+    const bool squid = name == "squid";
+    std::string& axes = squid ? settings.squidAxes : settings.jointAxes;
+    try
     {
-        settings.squidAxes = ChooseAxes(m_timeline);
+        if (axes.empty() && (squid || name == "adaptive" || settings.index == IndexKind::Joint))
+        {
+            axes = ChooseAxes(m_timeline, squid ? MAX_DIMENSIONS : JointGrid::DEFAULT_AXES);
+        }
+        else if (squid)
+        {
+            KeywordSpace(schema, SquidProtocol::ParseAxes(axes, schema), false);
+        }
+        else if (!axes.empty())
+        {
+            JointGrid(schema, schema.GetIds(axes, 0), Binning::MAX_COUNT);
+        }
     }
-    else if (name == "squid")
+    catch (const InputError& error)
     {
-        try
-        {
-            KeywordSpace(m_timeline.schema,
-                         SquidProtocol::ParseAxes(settings.squidAxes, m_timeline.schema),
-                         false);
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(std::string("--squidAxes: ") + error.what());
-        }
+        throw InputError(std::string(squid ? "--squidAxes: " : "--jointAxes: ") + error.what());
     }
     return MakeProtocolSetup(name, settings);
 }
@@ -222,6 +235,15 @@ Scenario::Check(const ProtocolSetup& protocol) const
         throw InputError("protocol " + Quote(protocol.name) +
                          " cannot run under --churn, --massFailure or --flashCrowd: its "
                          "ProtocolSetup does not say that it survives churn");
+    }
+    if (m_timeline.lastAttributeAt)
+    {
+        protocol.MakeHelper(m_timeline.schema); // which checks the type
+        if (!ObjectFactory(protocol.typeId).Create<DiscoveryProtocol>()->SupportsNewAttributes())
+        {
+            throw InputError("--lastAttributeAt: the schema of protocol " + Quote(protocol.name) +
+                             " cannot grow; choose others with --protocol");
+        }
     }
 }
 
@@ -243,8 +265,8 @@ Scenario::InstallPeers(const ProtocolSetup& protocol, UnderlayHelper& underlay) 
     Configure(underlay);
     underlay.SetGraph(m_graph);
     underlay.AssignStreams(UNDERLAY_STREAM);
-    const ApplicationContainer own =
-        protocol.MakeHelper(m_timeline.schema).Install(underlay.Install(m_timeline.peers));
+    const ApplicationContainer own = protocol.MakeHelper(m_timeline.GetFirstSchema())
+                                         .Install(underlay.Install(m_timeline.peers));
     return {own, underlay.GetAddresses()};
 }
 

@@ -64,6 +64,7 @@ ToJson(const ProtocolRun& run)
             {"recall", ToJson(summary.recall)},
             {"stale", ToJson(summary.stale)},
             {"indexPrecision", ToJson(summary.indexPrecision)},
+            {"estimateError", ToJson(summary.estimateError)},
             {"span", ToJson(summary.span)},
             {"radius", ToJson(summary.radius)},
             {"processingPeers", ToJson(summary.processingPeers)},

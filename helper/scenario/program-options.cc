@@ -130,6 +130,10 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
     flags.Add("queriesFrom", "No query before this time", s.queriesFrom, TimeKind());
     flags.Add("updatesFrom", "No synthetic update before this time", s.updatesFrom, TimeKind());
     flags.Add("updatesUntil", "None after this time", s.updatesUntil, OptionalKind(TimeKind()));
+    flags.Add("lastAttributeAt",
+              "When the last attribute is added to the schema; unless given, it is there at once",
+              s.lastAttributeAt,
+              OptionalKind(TimeKind()));
     flags.Add("warmUp", "Share of the duration that is played but not measured", s.warmUp, share);
     flags.Add("origin",
               "The peer that asks all queries; unless given, any",
@@ -142,9 +146,9 @@ void
 AddOverlayFlags(Flags& flags, ScenarioSettings& s)
 {
     flags.Add("treeShape",
-              "balanced or random",
+              "balanced, random or proximity",
               s.treeShape,
-              ChoiceKind<TreeShape>({"balanced", "random"}));
+              ChoiceKind<TreeShape>({"balanced", "random", "proximity"}));
     flags.Add("degree", "Children a peer in a balanced tree", s.degree, CountKind(1, 1'000'000));
     flags.Add("groupGraph",
               "scale-free, uniform, random or chain",
@@ -171,6 +175,34 @@ AddOverlayFlags(Flags& flags, ScenarioSettings& s)
     flags.AddAttribute("queryTimeout", module + "PeerApplication::QueryTimeout");
     flags.AddAttribute("replyValues", module + "PeerApplication::ReplyValues");
     flags.AddAttribute("reliable", module + "MessageTransport::Reliable");
+}
+
+void
+AddIndexFlags(Flags& flags, ScenarioSettings& s)
+{
+    const std::string module = "ns3::discovery::";
+    flags.Add("index",
+              "bitmap, joint, histogram or none; unless given, joint for adaptive and else bitmap",
+              s.index,
+              OptionalKind(ChoiceKind<IndexKind>({"bitmap", "joint", "histogram", "none"})));
+    flags.Add(
+        "jointAxes",
+        "Comma list of attributes for a joint index; unless given, up to 4 that are asked about",
+        s.jointAxes,
+        TextKind());
+    flags.AddAttribute("jointCells", module + "RoutingIndexProtocol::JointCells");
+    flags.AddAttribute("histogramError", module + "RoutingIndexProtocol::HistogramError");
+    flags.Add(
+        "refresh",
+        "eager or adaptive: when a link is told news; unless given, eager for tree and forest",
+        s.adaptiveRefresh,
+        OptionalKind(ChoiceKind<bool>({"eager", "adaptive"})));
+    flags.Add(
+        "replies",
+        "path or direct: how replies reach the origin; unless given, path for tree and forest",
+        s.directReplies,
+        OptionalKind(ChoiceKind<bool>({"path", "direct"})));
+    flags.AddAttribute("forestReach", module + "ForestProtocol::ReachAll", {"matching", "all"});
 }
 
 FlagKind<SquidBalance>
@@ -294,6 +326,13 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
              (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
         {"keywordQuery", !s.workload.query.empty() || s.workload.keywords.empty()},
         {"order", s.workload.orderBy.empty()},
+        {"jointAxes", s.index.value_or(IndexKind::Joint) != IndexKind::Joint},
+        {"jointCells", s.index.value_or(IndexKind::Joint) != IndexKind::Joint},
+        {"histogramError", s.index != IndexKind::Histogram},
+        {"refresh", s.index == IndexKind::None},
+        {"sequentialRelay", s.directReplies == true},
+        {"externalIndex",
+         GetDefault("ns3::discovery::ForestProtocol::ReachAll") == SettingValue(true)},
         {"updatesFrom", s.workload.GetUpdates() == 0},
         {"updatesUntil", s.workload.GetUpdates() == 0},
         {"maanCarryMatches",
@@ -335,6 +374,7 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
               ProtocolListKind(knownProtocols));
     AddWorkloadFlags(flags, scenario.workload);
     AddOverlayFlags(flags, scenario);
+    AddIndexFlags(flags, scenario);
     AddRivalFlags(flags, scenario);
     AddUpkeepFlags(flags, scenario);
     AddUnderlayFlags(flags, scenario);

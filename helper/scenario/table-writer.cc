@@ -124,6 +124,11 @@ WriteComparison(std::ostream& os, const ProtocolRuns& runs)
             os << run.protocol << ": upkeep takes "
                << Format(run.summary.upkeepBytesPerPeerSecond, 1) << " bytes a second a peer.\n";
         }
+        if (run.summary.estimateError)
+        {
+            os << run.protocol << ": estimates of the matches are off by "
+               << Format(*run.summary.estimateError * 100, 1) << "% on average.\n";
+        }
         if (run.summary.recoverySeconds)
         {
             os << run.protocol << ": answers are whole again within "

@@ -42,7 +42,7 @@ TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)
             throw InputError("a timeline needs peers without items of their own");
         }
     }
-    PeerHelper::CheckSchema(own, timeline.schema);
+    PeerHelper::CheckSchema(own, timeline.GetFirstSchema());
     m_idOfItem.reserve(timeline.items.size());
     for (const Timeline::Placement& placement : timeline.items)
     {
@@ -67,6 +67,7 @@ TimelinePlayer::~TimelinePlayer()
 {
     m_event.Cancel();
     m_warmUpEvent.Cancel();
+    m_attributeEvent.Cancel();
 }
 
 void
@@ -119,6 +120,13 @@ TimelinePlayer::Begin()
     {
         m_warmUpEvent =
             Simulator::Schedule(m_timeline.warmUp, &Recorder::EndWarmUp, m_recorder.get());
+    }
+    if (m_timeline.lastAttributeAt)
+    {
+        m_attributeEvent = Simulator::Schedule(*m_timeline.lastAttributeAt,
+                                               &TimelinePlayer::AddLastAttribute,
+                                               this,
+                                               0);
     }
     m_start = Simulator::Now();
     m_nextPresence = m_timeline.presence.begin();
@@ -249,6 +257,10 @@ TimelinePlayer::PlayUpdate()
     CheckExists(update.item, m_idOfItem.size());
     if (PeerApplication* owner = m_peers.Find(m_timeline.items[update.item].peer))
     {
+        if (update.attribute >= owner->GetSchema()->GetN())
+        {
+            AddLastAttribute(m_timeline.items[update.item].peer);
+        }
         Item changes;
         changes.Set(update.attribute, update.value);
         owner->Update(m_idOfItem[update.item], changes);
@@ -268,10 +280,25 @@ TimelinePlayer::PlayLookup()
     }
     if (PeerApplication* origin = m_peers.Find(lookup.origin))
     {
+        if (lookup.time >= m_timeline.lastAttributeAt.value_or(Time::Max()))
+        {
+            AddLastAttribute(lookup.origin);
+        }
         m_recorder->NotifyLookup(m_playedLookups, lookup.query, origin->Lookup(lookup.query));
     }
     ++m_nextLookup;
     ++m_playedLookups;
+}
+
+/** A user who needs the attribute at a peer that has not heard of it adds it there too. */
+void
+TimelinePlayer::AddLastAttribute(uint32_t peer) const
+{
+    const Schema& schema = m_timeline.schema;
+    if (PeerApplication* own = m_peers.Find(peer); own && own->GetSchema()->GetN() < schema.GetN())
+    {
+        own->AddAttribute(schema.Get(schema.GetN() - 1));
+    }
 }
 
 } // namespace ns3::discovery

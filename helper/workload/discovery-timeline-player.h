@@ -28,8 +28,8 @@ class TimelinePlayer
   public:
     /**
      * Gives the peers their items and first contacts, and takes those offline that start so. They
-     * must be as many as the timeline's, have its schema, and have no items yet, or InputError is
-     * thrown. The timeline must outlive the player.
+     * must be as many as the timeline's, have its first schema, and have no items yet, or
+     * InputError is thrown. The timeline must outlive the player.
      */
     TimelinePlayer(const Timeline& timeline, PeerSet peers);
     TimelinePlayer(const TimelinePlayer&) = delete;
@@ -74,6 +74,7 @@ class TimelinePlayer
     void PlayPresence();
     void PlayUpdate();
     void PlayLookup();
+    void AddLastAttribute(uint32_t peer) const;
     std::vector<PeerAddress> GetAddresses(const Timeline::Contacts& contacts) const;
 
     const Timeline& m_timeline;
@@ -91,6 +92,7 @@ class TimelinePlayer
     uint64_t m_playedLookups{0};
     EventId m_event;
     EventId m_warmUpEvent;
+    EventId m_attributeEvent;
 };
 
 } // namespace ns3::discovery

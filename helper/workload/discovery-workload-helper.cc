@@ -148,6 +148,7 @@ WorkloadHelper::Generate()
     }
     AddTraces(population, timeline);
     AddSyntheticUpdates(population, timeline);
+    DelayLastAttribute(timeline);
     m_churn.Apply(timeline);
     m_notes.insert(m_notes.end(), m_churn.GetNotes().begin(), m_churn.GetNotes().end());
     return timeline;
@@ -183,6 +184,67 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
                               attribute,
                               population.sources[attribute].GetQuantile(m_updateRandom.Unit())});
     }
+}
+
+/** Each item gets its value at a time of its own, once the attribute has had a moment to spread. */
+void
+WorkloadHelper::DelayLastAttribute(Timeline& timeline)
+{
+    if (!m_settings.lastAttributeAt)
+    {
+        return;
+    }
+    const Time from = *m_settings.lastAttributeAt + Seconds(10);
+    const Time until = from + Seconds(10);
+    if (timeline.schema.GetN() < 2 || m_settings.lastAttributeAt->IsStrictlyNegative() ||
+        until > timeline.duration)
+    {
+        throw InputError(
+            "--lastAttributeAt needs two attributes or more, and 20 s of --duration after it");
+    }
+    const AttributeId last = timeline.schema.GetN() - 1;
+    timeline.lastAttributeAt = m_settings.lastAttributeAt;
+    const Schema first = timeline.GetFirstSchema();
+    for (const Timeline::Lookup& lookup : timeline.lookups)
+    {
+        try
+        {
+            lookup.query.Check(lookup.time < *timeline.lastAttributeAt ? first : timeline.schema);
+        }
+        catch (const InputError&)
+        {
+            throw InputError("--lastAttributeAt: a query asks about " +
+                             Quote(timeline.schema.Get(last).name) +
+                             " before that; set --queriesFrom");
+        }
+    }
+    std::vector<Time> times;
+    std::vector<std::optional<Value>> values;
+    for (Timeline::Placement& placement : timeline.items)
+    {
+        times.push_back(DrawTime(m_traceRandom, from, until));
+        values.push_back(placement.item.Remove(last));
+    }
+    Spool<Timeline::Update> updates;
+    for (const Timeline::Update& update : timeline.updates)
+    {
+        if (update.attribute == last && update.time <= times[update.item])
+        {
+            values[update.item] = update.value;
+        }
+        else
+        {
+            updates.Add(update);
+        }
+    }
+    for (uint32_t item = 0; item < values.size(); ++item)
+    {
+        if (const std::optional<Value>& value = values[item])
+        {
+            updates.Add({times[item], item, last, *value});
+        }
+    }
+    timeline.updates = std::move(updates);
 }
 
 void

@@ -38,6 +38,7 @@ class WorkloadHelper
 
   private:
     void AddSyntheticUpdates(const Population& population, Timeline& timeline);
+    void DelayLastAttribute(Timeline& timeline);
     void AddTraces(const Population& population, Timeline& timeline);
     void AddLookups(const Population& population, Timeline& timeline);
     std::vector<AttributeId> ChooseAttributes(const Population& population);

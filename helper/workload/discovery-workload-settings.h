@@ -56,19 +56,20 @@ struct WorkloadSettings
     std::vector<TraceInput> traces;               ///< recorded series
     Time traceInterval{Seconds(300)};             ///< between their samples
     uint32_t queries{100};                        ///< how many
-    double selectivity{0.1};          ///< the chance that an item matches a synthetic query
-    std::string query;                ///< a text, in place of synthetic queries
-    std::optional<uint32_t> updates;  ///< synthetic ones, in all
-    Time duration{Seconds(60)};       ///< of the timeline
-    Time queriesFrom;                 ///< no query comes earlier
-    ChurnSettings churn;              ///< who comes and goes
-    double warmUp{0};                 ///< the share of the duration that is not measured
-    std::optional<uint32_t> origin;   ///< of all queries, while it is online
-    std::optional<uint32_t> limit;    ///< the most matches that a query wants
-    std::string orderBy;              ///< the attribute by which they rank
-    bool lowestFirst{false};          ///< or else the highest value is the best
-    Time updatesFrom;                 ///< no synthetic update comes earlier
-    std::optional<Time> updatesUntil; ///< or later
+    double selectivity{0.1};             ///< the chance that an item matches a synthetic query
+    std::string query;                   ///< a text, in place of synthetic queries
+    std::optional<uint32_t> updates;     ///< synthetic ones, in all
+    Time duration{Seconds(60)};          ///< of the timeline
+    Time queriesFrom;                    ///< no query comes earlier
+    ChurnSettings churn;                 ///< who comes and goes
+    double warmUp{0};                    ///< the share of the duration that is not measured
+    std::optional<uint32_t> origin;      ///< of all queries, while it is online
+    std::optional<uint32_t> limit;       ///< the most matches that a query wants
+    std::string orderBy;                 ///< the attribute by which they rank
+    bool lowestFirst{false};             ///< or else the highest value is the best
+    Time updatesFrom;                    ///< no synthetic update comes earlier
+    std::optional<Time> updatesUntil;    ///< or later
+    std::optional<Time> lastAttributeAt; ///< when the schema gets its last attribute
 };
 
 } // namespace ns3::discovery

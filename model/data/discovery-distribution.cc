@@ -114,4 +114,48 @@ Distribution::GetCdf(double value) const
     return Interpolate(value);
 }
 
+std::vector<double>
+Distribution::ToNumbers() const
+{
+    std::vector<double> numbers{static_cast<double>(m_kind)};
+    numbers.insert(numbers.end(), m_values.begin(), m_values.end());
+    numbers.insert(numbers.end(), m_shares.begin(), m_shares.end());
+    return numbers;
+}
+
+Distribution
+Distribution::FromNumbers(const std::vector<double>& numbers)
+{
+    auto is = [&numbers](Kind kind, std::size_t parameters) {
+        return numbers.size() == parameters + 1 && numbers.front() == static_cast<double>(kind);
+    };
+    if (is(Kind::Normal, 2) || is(Kind::LogNormal, 2))
+    {
+        return (is(Kind::Normal, 2) ? Normal : LogNormal)(numbers[1], numbers[2]);
+    }
+    if (is(Kind::Exponential, 1))
+    {
+        return Exponential(numbers[1]);
+    }
+    if (is(Kind::Pareto, 2))
+    {
+        return Pareto(numbers[1], numbers[2]);
+    }
+    const std::size_t corners = numbers.size() / 2;
+    if (corners == 0 || !is(Kind::Lines, corners * 2))
+    {
+        throw InputError("unknown kind of distribution");
+    }
+    const auto shares = numbers.end() - static_cast<std::ptrdiff_t>(corners);
+    Distribution lines(Kind::Lines,
+                       {numbers.begin() + 1, shares},
+                       std::is_sorted(numbers.begin() + 1, shares) &&
+                           std::is_sorted(shares, numbers.end()) &&
+                           std::all_of(shares, numbers.end(), [](double share) {
+                               return share >= 0 && share <= 1;
+                           }));
+    lines.m_shares.assign(shares, numbers.end());
+    return lines;
+}
+
 } // namespace ns3::discovery

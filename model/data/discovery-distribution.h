@@ -25,6 +25,12 @@ class Distribution
      */
     double GetCdf(double value) const;
 
+    /** @return numbers that describe it whole */
+    std::vector<double> ToNumbers() const;
+
+    /** @return the distribution that ToNumbers() described */
+    static Distribution FromNumbers(const std::vector<double>& numbers);
+
     friend bool operator==(const Distribution& a, const Distribution& b)
     {
         return a.m_kind == b.m_kind && a.m_values == b.m_values && a.m_shares == b.m_shares;

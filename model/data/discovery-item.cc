@@ -79,4 +79,20 @@ Item::ToString(const Schema& schema) const
     return Join(pieces, ", ");
 }
 
+std::optional<Value>
+Item::Remove(AttributeId attribute)
+{
+    const auto found =
+        std::find_if(m_entries.begin(), m_entries.end(), [attribute](const Entry& entry) {
+            return entry.first == attribute;
+        });
+    if (found == m_entries.end())
+    {
+        return std::nullopt;
+    }
+    Value value = found->second;
+    m_entries.erase(found);
+    return value;
+}
+
 } // namespace ns3::discovery

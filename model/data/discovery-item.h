@@ -31,6 +31,9 @@ class Item
     /** Gives the attribute a value, in place of any that it had. */
     void Set(AttributeId attribute, Value value);
 
+    /** Takes the attribute away. @return the value that it had */
+    std::optional<Value> Remove(AttributeId attribute);
+
     /** @return the attribute's value, or null */
     const Value* Find(AttributeId attribute) const;
 

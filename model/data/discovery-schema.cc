@@ -215,6 +215,14 @@ Schema::SetDistribution(std::string_view name, Distribution distribution)
     return *this;
 }
 
+Schema
+Schema::GetFirst(AttributeId count) const
+{
+    Schema first;
+    first.m_attributes.assign(m_attributes.begin(), m_attributes.begin() + std::min(count, GetN()));
+    return first;
+}
+
 const AttributeSpec&
 Schema::Get(AttributeId id) const
 {

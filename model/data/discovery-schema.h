@@ -119,6 +119,9 @@ class Schema
         return static_cast<AttributeId>(m_attributes.size());
     }
 
+    /** @return a schema of the first so many */
+    Schema GetFirst(AttributeId count) const;
+
     /** @return the attribute */
     const AttributeSpec& Get(AttributeId id) const;
 

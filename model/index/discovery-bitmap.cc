@@ -39,6 +39,17 @@ Bitmap::GetExtent() const
     return 0;
 }
 
+uint32_t
+Bitmap::Count() const
+{
+    uint32_t count = 0;
+    for (uint64_t word : m_words)
+    {
+        count += __builtin_popcountll(word);
+    }
+    return count;
+}
+
 std::vector<uint32_t>
 Bitmap::GetSetBits() const
 {
@@ -51,6 +62,17 @@ Bitmap::GetSetBits() const
         }
     }
     return bits;
+}
+
+void
+Bitmap::SetAll(BitRange range)
+{
+    for (uint32_t bit = range.begin; bit < range.end;)
+    {
+        const uint32_t count = std::min(WORD_BITS - bit % WORD_BITS, range.end - bit);
+        m_words[bit / WORD_BITS] |= ~uint64_t{0} >> (WORD_BITS - count) << bit % WORD_BITS;
+        bit += count;
+    }
 }
 
 } // namespace ns3::discovery

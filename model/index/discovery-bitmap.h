@@ -47,6 +47,14 @@ class Bitmap
     {
     }
 
+    /** @return so many bits, all set */
+    static Bitmap MakeFull(uint32_t bits)
+    {
+        Bitmap bitmap(bits);
+        bitmap.SetAll({0, bits});
+        return bitmap;
+    }
+
     /** Sets or clears a bit for which there is room. */
     void Set(uint32_t bit, bool value = true)
     {
@@ -54,6 +62,9 @@ class Bitmap
         uint64_t& word = m_words[bit / WORD_BITS];
         word = value ? word | mask : word & ~mask;
     }
+
+    /** Sets the bits of a range for which there is room. */
+    void SetAll(BitRange range);
 
     /** @return whether any bit of the range, for which there must be room, is set */
     bool AnyIn(BitRange range) const
@@ -66,6 +77,9 @@ class Bitmap
 
     /** @return one more than the position of the highest set bit; 0 if there is none */
     uint32_t GetExtent() const;
+
+    /** @return the number of set bits */
+    uint32_t Count() const;
 
     /** @return the positions of the set bits, rising */
     std::vector<uint32_t> GetSetBits() const;

@@ -42,13 +42,22 @@ VisitTraffic(Part& traffic, Take take)
     take(messages, datagrams, bytes);
 }
 
-/** Visits all but the times. */
+/** Visits all but the times and the estimate. */
 template <typename Record, typename Take>
 void
 VisitQuery(Record& record, Take take)
 {
-    auto& [status, latency, firstResult, verdict, spread, query, reply, number, attempts, issued] =
-        record;
+    auto& [status,
+           latency,
+           firstResult,
+           verdict,
+           spread,
+           query,
+           reply,
+           number,
+           attempts,
+           issued,
+           estimate] = record;
     auto& [matches, candidates, expected, found, recalled, stale, inFlux] = verdict;
     auto& [span, radius, processingPeers, dataPeers, groupHops] = spread;
     take(number, status, matches, candidates, expected, found, recalled, stale, inFlux);
@@ -79,7 +88,12 @@ QueryRecord::Encode(ByteWriter& writer) const
     VisitQuery(*this, Packer{writer});
     Packer{writer}(issued.GetTimeStep(),
                    latency.GetTimeStep(),
-                   firstResult ? firstResult->GetTimeStep() + 1 : 0);
+                   firstResult ? firstResult->GetTimeStep() + 1 : 0,
+                   estimate ? 1 : 0);
+    if (estimate)
+    {
+        Packer{writer}(estimate->low, estimate->likely, estimate->high);
+    }
 }
 
 QueryRecord
@@ -92,6 +106,11 @@ QueryRecord::Decode(ByteReader& reader)
     if (const uint64_t first = reader.ReadVarint(); first > 0)
     {
         record.firstResult = TimeStep(first - 1);
+    }
+    if (reader.ReadVarint() != 0)
+    {
+        auto& [low, likely, high] = record.estimate.emplace();
+        Unpacker{reader}(low, likely, high);
     }
     return record;
 }

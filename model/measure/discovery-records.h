@@ -46,6 +46,7 @@ struct QueryRecord
     uint64_t number{0};                       ///< its position among the timeline's lookups
     uint32_t attempts{1};                     ///< more than 1 if its origin asked again
     Time issued{};                            ///< from the start of the timeline
+    std::optional<CountEstimate> estimate{};  ///< of its matches, by its origin as it was issued
 };
 
 /** The state of one peer at the end, and its load. */

@@ -79,6 +79,23 @@ SummarizePeers(const Spool<PeerRecord>& peers, RunSummary& summary)
 }
 
 Figure
+MeasureEstimates(const Spool<QueryRecord>& queries)
+{
+    uint64_t errors = 0;
+    uint64_t matches = 0;
+    for (const QueryRecord& query : queries)
+    {
+        if (query.estimate)
+        {
+            const auto [less, more] = std::minmax(query.estimate->likely, query.verdict.matches);
+            errors += more - less;
+            matches += query.verdict.matches;
+        }
+    }
+    return Divide(errors, matches);
+}
+
+Figure
 MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
 {
     // A few good answers at the end of a run may be luck.
@@ -171,6 +188,7 @@ RunSummary::Of(const RunRecords& records)
         summary.updateEscape = Divide(records.escapedUpdates, records.updates);
     }
     summary.retried = retried;
+    summary.estimateError = MeasureEstimates(records.queries);
     summary.upkeepBytes = records.upkeepBytes;
     summary.upkeepBytesPerPeerSecond = Divide(records.upkeepBytes, records.churn.peerSeconds);
     if (records.churn.lastDisturbance)

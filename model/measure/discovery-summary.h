@@ -86,7 +86,8 @@ struct RunSummary
     Figure upkeepBytesPerPeerSecond; ///< over the time that peers were online
     Figure recoverySeconds;          ///< from the last disturbance until answers are whole for good
     Figure groupHops;                ///< of a forest: mean query messages between groups
-    Figure updateEscape; ///< of a forest: the share of changes that reached another group
+    Figure updateEscape;  ///< of a forest: the share of changes that reached another group
+    Figure estimateError; ///< of a histogram: how far its estimates were off, over the matches
 };
 
 } // namespace ns3::discovery

@@ -104,6 +104,12 @@ struct Timeline
     /** @return how many peers are */
     uint32_t CountOnlineAtStart() const;
 
+    /** @return the attributes that the peers start with */
+    Schema GetFirstSchema() const
+    {
+        return schema.GetFirst(schema.GetN() - (lastAttributeAt ? 1 : 0));
+    }
+
     Schema schema;                       ///< the attributes
     uint32_t peers{0};                   ///< the number of peers
     std::vector<Placement> items;        ///< the items
@@ -115,6 +121,7 @@ struct Timeline
     Spool<Presence> presence;            ///< in order of time; at a tie they go first
     std::vector<Partition> partitions;   ///< for UnderlayHelper::AddPartition()
     Time warmUp{}; ///< the first part of the duration, which is played but not measured
+    std::optional<Time> lastAttributeAt; ///< when peer 0 adds it; nothing has it before
 };
 
 } // namespace ns3::discovery

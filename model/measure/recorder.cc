@@ -228,7 +228,12 @@ Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& i
     {
         m_sketcher.SetQuery(id);
     }
-    m_openLookups[id] = number;
+    QueryRecord& record = m_openLookups[id];
+    record.number = number;
+    if (const auto origin = FindPeer(id.origin))
+    {
+        record.estimate = m_peers.Find(*origin)->EstimateCount(query);
+    }
     m_truth.Open(number, query, Simulator::Now() - TimeStep(m_start));
 }
 
@@ -322,8 +327,7 @@ Recorder::NotifyQueryEnd(const QueryResult& result)
         }
         returned.push_back(first[match.id - m_firstIds[*owner]]);
     }
-    QueryRecord record;
-    record.number = lookup.mapped();
+    QueryRecord record = lookup.mapped();
     record.status = result.status;
     record.attempts = result.attempts;
     record.issued = result.issued - TimeStep(m_start);

@@ -86,7 +86,7 @@ class Recorder : private PeerObserver
     GroundTruth m_truth;
     std::vector<std::pair<PeerAddress, uint32_t>> m_positions; // sorted
     std::vector<ItemId> m_firstIds; // by peer; the timeline's items have consecutive ids there
-    std::unordered_map<OperationId, uint64_t, MemberHash> m_openLookups;
+    std::unordered_map<OperationId, QueryRecord, MemberHash> m_openLookups;
     Spool<Part> m_queryParts;
     Spool<Part> m_updateParts;
     SpreadTracker m_querySpread;

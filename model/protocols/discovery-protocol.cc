@@ -89,6 +89,23 @@ DiscoveryProtocol::NotifyQueryEnded(const OperationId& /* id */)
 {
 }
 
+std::optional<CountEstimate>
+DiscoveryProtocol::EstimateCount(const Query& /* query */) const
+{
+    return std::nullopt;
+}
+
+bool
+DiscoveryProtocol::SupportsNewAttributes() const
+{
+    return false;
+}
+
+void
+DiscoveryProtocol::NotifySchemaGrown()
+{
+}
+
 void
 DiscoveryProtocol::NotifyUnreachable(const PeerAddress& /* peer */)
 {

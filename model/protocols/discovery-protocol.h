@@ -36,7 +36,7 @@ class PeerContext
     /** @return this peer's address */
     virtual PeerAddress GetAddress() const = 0;
 
-    /** @return the attributes that all peers agree on */
+    /** @return the attributes that the peer knows of */
     virtual const std::shared_ptr<const Schema>& GetSchema() const = 0;
 
     /** @return this peer's items */
@@ -167,6 +167,15 @@ class DiscoveryProtocol : public Object
 
     /** A lookup has ended, for whatever reason; this may come from within FinishQuery(). */
     virtual void NotifyQueryEnded(const OperationId& id);
+
+    /** @return how many items match, if the index can tell; by default it cannot */
+    virtual std::optional<CountEstimate> EstimateCount(const Query& query) const;
+
+    /** @return whether the schema may grow; if so, no message may begin with SchemaHeader::TYPE */
+    virtual bool SupportsNewAttributes() const;
+
+    /** The schema has more attributes. No item or message has had one of them yet. */
+    virtual void NotifySchemaGrown();
 
     /** Handles a message. For a senseless one, throws MalformedError before changing anything. */
     virtual void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) = 0;

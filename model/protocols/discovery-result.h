@@ -85,6 +85,14 @@ SelectMatches(std::vector<Match>& matches, const Selection& selection)
     }
 }
 
+/** How many items match a query, as a peer can tell without asking. */
+struct CountEstimate
+{
+    uint64_t low{0};    ///< on settled data no fewer match
+    uint64_t likely{0}; ///< if values are even within a bin, and attributes independent
+    uint64_t high{0};   ///< on settled data no more match
+};
+
 /** A peer has looked through what it keeps for a query, as the QuerySearch trace source shows. */
 struct SearchReport
 {

@@ -41,6 +41,29 @@ FindHull(const Query& query, AttributeId attribute, const Bins& bins)
     return hull;
 }
 
+/** @return about the share of a bin of the attribute that the query leaves */
+double
+FindShare(const Query& query, AttributeId attribute, const Bins& bins, uint32_t bin)
+{
+    const auto [begin, end] = FindHull(query, attribute, bins);
+    if (bin < begin || bin >= end)
+    {
+        return 0;
+    }
+    if (query.GetKind() == Query::Kind::Predicate)
+    {
+        const Predicate& predicate = query.GetPredicate();
+        return predicate.attribute == attribute ? bins.GetShareInside(bin, predicate) : 1;
+    }
+    std::vector<double> shares;
+    for (const Query& operand : query.GetOperands())
+    {
+        shares.push_back(FindShare(operand, attribute, bins, bin));
+    }
+    const auto [least, most] = std::minmax_element(shares.begin(), shares.end());
+    return query.GetKind() == Query::Kind::And ? *least : *most;
+}
+
 /**
  * A bitmap passes two ranges of one attribute even if different items meet them, so the bound must
  * go into the query's own ranges.
@@ -113,6 +136,7 @@ PlanStagesByValue(const Query& query, AttributeId attribute, const Bins& bins)
     }
     const Selection& selection = query.GetSelection();
     const auto [begin, end] = FindHull(query, attribute, bins);
+    const double edge = FindShare(query, attribute, bins, selection.lowestFirst ? begin : end - 1);
     const double first = STAGE_MARGIN * selection.limit / PRESUMED_ITEMS * bins.GetN();
     for (auto width = static_cast<uint64_t>(std::ceil(first)); begin + 2 * width <= end; width *= 2)
     {
@@ -127,7 +151,8 @@ PlanStagesByValue(const Query& query, AttributeId attribute, const Bins& bins)
         }
         if (const auto restricted = Restrict(query, bound))
         {
-            stages.push_back({restricted->Select(selection), 0, static_cast<double>(width)});
+            stages.push_back(
+                {restricted->Select(selection), 0, static_cast<double>(width - 1) + edge});
         }
     }
     return stages;

@@ -254,11 +254,7 @@ void
 EncodeBitmap(ByteWriter& writer, const Bitmap& bins)
 {
     const uint32_t size = (bins.GetExtent() + 7) / 8;
-    uint32_t count = 0;
-    for (uint64_t word : bins.GetWords())
-    {
-        count += __builtin_popcountll(word);
-    }
+    const uint32_t count = bins.Count();
     if (count < size) // or else the gaps cannot be shorter
     {
         Bytes gaps;

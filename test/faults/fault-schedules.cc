@@ -20,7 +20,8 @@ namespace
 /** A protocol with settings that a seed has chosen. */
 struct Variant
 {
-    Variant(const std::string& protocol, uint32_t seed)
+    Variant(const std::string& protocol, uint32_t seed, bool options)
+        : withOptions(options)
     {
         std::mt19937 random(seed);
         auto pick = [&random](std::initializer_list<const char*> values) {
@@ -49,16 +50,37 @@ struct Variant
             attributes = {{"SequentialRelay", pick({"true", "false", "false"})},
                           {"SendToAll", pick({"true", "false", "false"})}};
         }
+        auto toss = [&pick] { return pick({"true", "false"}); };
+        const bool tree = protocol == "tree" || protocol == "adaptive";
+        if (options && (protocol == "maan" || protocol == "squid"))
+        {
+            attributes["ProximityFingers"] = toss();
+        }
+        if (options && protocol == "maan")
+        {
+            attributes["ParallelRange"] = toss();
+            attributes["BroadcastAbove"] = pick({"1", "0.3"});
+        }
+        if (options && (tree || protocol == "forest"))
+        {
+            attributes["DirectReplies"] = toss();
+            attributes["JointIndex"] = toss();
+            attributes["UseIndex"] = tree ? pick({"true", "true", "true", "false"}) : "true";
+            attributes[tree ? "Histogram" : "ReachAll"] = toss();
+            attributes["AdaptiveRefresh"] =
+                tree || attributes["ReachAll"] == "true" ? toss() : "false";
+            settings.treeShape = toss() == "true" ? TreeShape::Proximity : TreeShape::Balanced;
+        }
         setup = With(MakeProtocolSetup(protocol, settings), attributes);
-        rules = protocol == "tree"
-                    ? OverlayRules::ForTree(settings.degree)
-                    : OverlayRules::ForGroups(settings.groupGraph,
-                                              protocol == "flood" ? 1 : settings.groupSize,
-                                              settings.groupDegree);
+        rules = tree ? OverlayRules::ForTree(settings.degree)
+                     : OverlayRules::ForGroups(settings.groupGraph,
+                                               protocol == "flood" ? 1 : settings.groupSize,
+                                               settings.groupDegree);
     }
 
     ProtocolSetup setup;
     OverlayRules rules;
+    bool withOptions; // those beyond the papers, with limits and a schema that grows
 };
 
 class Schedule
@@ -67,7 +89,8 @@ class Schedule
     Schedule(const Variant& variant, uint32_t seed)
         : m_rules(variant.rules),
           m_live(variant.setup, 2 + seed % 39, 1 + seed / 39 % 41, seed),
-          m_left(m_live.peers.size())
+          m_left(m_live.peers.size()),
+          m_withOptions(variant.withOptions)
     {
         m_live.Introduce(m_live.Below(4));
         for (const auto& peer : m_live.peers)
@@ -86,6 +109,7 @@ class Schedule
         m_live.loss = m_live.Below(5) * 0.05;
         for (uint32_t left = 1 + m_live.Below(120); left > 0; --left)
         {
+            GrowSchema();
             Strike();
             LiveNetwork::Wait(
                 MilliSeconds(m_live.Below(std::array{1, 200, 3000, 12000}[m_live.Below(4)])));
@@ -105,9 +129,8 @@ class Schedule
         const std::vector<uint32_t> online = m_live.GetOnline();
         for (int i = 0; i < 4; ++i)
         {
-            CheckAnswer(m_live,
-                        online[m_live.Below(online.size())],
-                        i == 0 ? "x >= 0" : MakeQuery());
+            const std::string query = i == 0 ? "x >= 0" : MakeQuery(*m_live.peers[0]);
+            CheckAnswer(m_live, online[m_live.Below(online.size())], query);
         }
         CheckQuiet(m_live);
     }
@@ -121,14 +144,37 @@ class Schedule
         std::map<PeerAddress, uint64_t> matches;
         std::multimap<Time, Transfer> sent;
         std::vector<Transfer> arrived; // its query messages
-        bool doubled{false};           // whether one of those has been sent again
+        bool limited{false};
+        bool doubled{false}; // whether one of those has been sent again
     };
 
-    std::string MakeQuery()
+    std::string MakeQuery(const PeerApplication& asker)
     {
         const uint32_t low = m_live.Below(48);
-        return std::to_string(low) + " <= x <= " + std::to_string(low + m_live.Below(24)) +
-               std::array{"", " or y = 3", " and y < 6"}[m_live.Below(3)];
+        const std::string query = std::to_string(low) +
+                                  " <= x <= " + std::to_string(low + m_live.Below(24)) +
+                                  std::array{"", " or y = 3", " and y < 6"}[m_live.Below(3)];
+        if (!m_withOptions)
+        {
+            return query;
+        }
+        const bool late = asker.GetSchema()->Find("z") && m_live.Below(2) == 0;
+        return query + (late ? " or z > 0.5" : "") +
+               std::array{"",
+                          "",
+                          " limit 3",
+                          " order by x desc limit 2",
+                          " order by y asc limit 4"}[m_live.Below(5)];
+    }
+
+    /** Peer 0 adds the attribute, since it is sure to be there at the end. */
+    void GrowSchema()
+    {
+        PeerApplication& peer = *m_live.peers[0];
+        if (m_withOptions && peer.GetProtocol()->SupportsNewAttributes() && m_live.Below(30) == 0)
+        {
+            peer.AddAttribute(Schema().AddReal("z", 0, 1, Binning::EqualWidth(4)).Get(0));
+        }
     }
 
     void Join(uint32_t peer)
@@ -140,7 +186,11 @@ class Schedule
     void ChangeItem(PeerApplication& peer)
     {
         const auto& items = peer.GetRepository().GetItems();
-        const NamedValues values{{"x", m_live.Below(64)}, {"y", m_live.Below(8)}};
+        NamedValues values{{"x", m_live.Below(64)}, {"y", m_live.Below(8)}};
+        if (peer.GetSchema()->Find("z"))
+        {
+            values.emplace_back("z", m_live.Below(10) / 10.0);
+        }
         const uint32_t kind = items.empty() ? 0 : m_live.Below(3);
         if (kind == 0)
         {
@@ -168,7 +218,9 @@ class Schedule
         }
         else if (kind < 16)
         {
-            m_open[peer.Lookup(MakeQuery(), MakeCallback(&Schedule::NoteEnd, this))];
+            const std::string query = MakeQuery(peer);
+            m_open[peer.Lookup(query, MakeCallback(&Schedule::NoteEnd, this))].limited =
+                query.find("limit") != std::string::npos;
         }
         else if (kind < 18)
         {
@@ -298,7 +350,7 @@ class Schedule
         Demand(FindSeen(result.id) != nullptr, "a lookup has ended twice");
         Demand(result.GetLatency() <= Minutes(2), "a lookup has ended late");
         Seen seen = m_open.extract(result.id).mapped();
-        if (result.status != QueryStatus::Complete || result.attempts > 1)
+        if (result.status != QueryStatus::Complete || result.attempts > 1 || seen.limited)
         {
             return;
         }
@@ -323,6 +375,7 @@ class Schedule
     std::map<OperationId, Seen> m_open;
     LiveNetwork m_live;
     std::vector<bool> m_left;
+    bool m_withOptions;
     bool m_stormy{true};
 };
 
@@ -338,8 +391,10 @@ main(int argc, char* argv[])
     std::string protocol = "all";
     uint32_t first = 0;
     uint32_t count = 20;
+    bool options = false;
     ns3::CommandLine commandLine;
-    commandLine.AddValue("protocol", "One of the six, or all", protocol);
+    commandLine.AddValue("protocol", "Its name, or all", protocol);
+    commandLine.AddValue("options", "Draw among the options beyond the papers too", options);
     commandLine.AddValue("first", "The first seed", first);
     commandLine.AddValue("count", "Schedules for each protocol", count);
     commandLine.Parse(argc, argv);
@@ -353,7 +408,7 @@ main(int argc, char* argv[])
             const uint32_t seed = number * 7919; // so that a few schedules have all sizes
             try
             {
-                Schedule(Variant(name, seed), seed).Run();
+                Schedule(Variant(name, seed, options), seed).Run();
             }
             catch (const std::exception& error)
             {

@@ -27,6 +27,7 @@ Choose(uint8_t choice)
 {
     ScenarioSettings settings;
     settings.groupSize = 2;
+    settings.index = choice >= 64 ? std::optional(IndexKind::Histogram) : std::nullopt;
     const std::vector<std::string> names = GetProtocolNames();
     return MakeProtocolSetup(names[choice % names.size()], settings);
 }
@@ -88,6 +89,11 @@ WriteSeeds(const std::string& folder, uint8_t choice)
     live.peers[1]->Insert({{"x", 40}, {"y", 2}});
     live.Lookup(1, "x >= 1 or y < 3");
     live.Lookup(0);
+    if (live.peers[1]->GetProtocol()->SupportsNewAttributes())
+    {
+        live.peers[1]->AddAttribute(Schema().AddReal("z", 0, 1).Get(0));
+    }
+    live.Lookup(1, "x >= 1 order by y desc limit 2");
     LiveNetwork::Wait(Seconds(25));
     live.peers[1]->Leave(Seconds(1));
     LiveNetwork::Wait(Seconds(2));

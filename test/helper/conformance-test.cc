@@ -58,6 +58,7 @@ struct Variant
     std::map<std::string, std::string> attributes{};
     bool converged{true};
     SquidBalance balance{};
+    TreeShape shape{TreeShape::Balanced};
 
     friend std::ostream& operator<<(std::ostream& os, const Variant& variant)
     {
@@ -74,13 +75,16 @@ TEST_P(Conformance, Holds)
     scenario.converged = variant.converged;
     scenario.squidBalance = variant.balance;
     scenario.groupSize = 3;
+    scenario.treeShape = variant.shape;
     ConformanceSettings settings;
-    settings.reach = variant.protocol == "forest" ? FindForestReach : ConformanceSettings::Reach();
+    settings.reach = variant.protocol == "forest" && variant.attributes.count("ReachAll") == 0
+                         ? FindForestReach
+                         : ConformanceSettings::Reach();
     const ConformanceReport report =
         CheckConformance(With(MakeProtocolSetup(variant.protocol, scenario), variant.attributes),
                          settings);
     EXPECT_THAT(report.failures, IsEmpty());
-    EXPECT_EQ(report.queries, settings.trials * 3 * 8);
+    EXPECT_EQ(report.queries, settings.trials * 3 * 12);
     EXPECT_GT(report.matches, report.queries * 2);
 }
 
@@ -89,7 +93,23 @@ INSTANTIATE_TEST_SUITE_P(
     Conformance,
     ::testing::Values(
         Variant{"tree", ""},
+        Variant{"tree", "Joint", {{"JointIndex", "true"}, {"JointCells", "64"}}},
+        Variant{"tree", "HistogramDirect", {{"Histogram", "true"}, {"DirectReplies", "true"}}},
+        Variant{"tree",
+                "FloodedByProximity",
+                {{"UseIndex", "false"}},
+                true,
+                {},
+                TreeShape::Proximity},
+        Variant{"adaptive", ""},
+        Variant{"adaptive", "ByMessagesAndPath", {{"DirectReplies", "false"}}, false},
         Variant{"forest", ""},
+        Variant{"forest", "Direct", {{"DirectReplies", "true"}}},
+        Variant{"forest", "ReachingAll", {{"ReachAll", "true"}}},
+        Variant{"forest",
+                "Adaptive",
+                {{"ReachAll", "true"}, {"AdaptiveRefresh", "true"}, {"JointIndex", "true"}},
+                false},
         Variant{"flood", ""},
         Variant{"flood", "Merging", {{"MergeReplies", "true"}}},
         Variant{"central", ""},
@@ -99,7 +119,14 @@ INSTANTIATE_TEST_SUITE_P(
         Variant{"maan", "Iterative", {{"Iterative", "true"}}},
         Variant{"maan", "LinearDirect", {{"UniformHash", "false"}, {"CarryMatches", "false"}}},
         Variant{"maan", "VirtualFingers", {{"VirtualNodes", "3"}, {"RouteBySuccessors", "false"}}},
+        Variant{"maan",
+                "Parallel",
+                {{"ParallelRange", "true"},
+                 {"BroadcastAbove", "0.6"},
+                 {"ProximityFingers", "true"},
+                 {"Successors", "3"}}},
         Variant{"squid", ""},
+        Variant{"squid", "Proximity", {{"ProximityFingers", "true"}, {"Successors", "3"}}},
         Variant{"squid", "OneAxis", {{"Axes", "a0"}, {"UniformHash", "true"}}},
         Variant{"squid", "ShortList", {{"Successors", "1"}, {"VirtualNodes", "2"}}},
         Variant{"squid", "Naive", {{"Naive", "true"}, {"MaxClusters", "16"}}},

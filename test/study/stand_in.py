@@ -34,7 +34,7 @@ figures = {
 files = {
     "summary.json": json.dumps({"format": 1, "protocols": {protocol: figures}}),
     "peers.csv": f"protocol,online,neighbors,records\n{protocol},1,2,3\n",
-    "series.csv": f"protocol,startSeconds,seconds,expected,recalled\n{protocol},0,1,4,3\n",
+    "series.csv": f"protocol,startSeconds,seconds,expected,recalled,totalBytes\n{protocol},0,1,4,3,9",
 }
 for name, content in files.items():
     with open(f"{flags['out']}/{name}", "w") as file:

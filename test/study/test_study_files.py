@@ -43,6 +43,20 @@ class StudyFiles(ToolTest):
         quick = self.read(text, quick=True)
         self.assertEqual((quick.name, quick.points[0].flags[1]), ("study-quick", "--duration=2min"))
 
+    def test_a_variant_is_a_protocol_with_settings_of_its_own(self):
+        study = self.read("""
+            protocols = ["tree", "wide"]
+            measures = ["span"]
+            variants.wide = { protocol = "tree", degree = 10 }
+            settings = { degree = 2, bits = 8 }""")
+        self.assertEqual(
+            [study.get_flags(name, study.points[0]) for name in study.protocols],
+            [
+                ("--protocol=tree", "--warmUp=0.2", "--degree=2", "--bits=8"),
+                ("--protocol=tree", "--warmUp=0.2", "--bits=8", "--degree=10"),
+            ],
+        )
+
     def test_a_file_reads_the_same_however_it_was_saved(self):
         text = 'title = "Größe"\n' + SWEPT + 'measures = ["span"]\nx = "peers"\n'
         clean = self.read(text)
@@ -56,6 +70,9 @@ class StudyFiles(ToolTest):
             (HEAD + "peers = ", "at end of document"),
             (HEAD + "maxruns = 3", "did you mean maxRuns"),
             (HEAD + "format = 2", "format 1"),
+            (HEAD + "variants.maan.protocol = 'tree'", "a name of its own"),
+            (HEAD + "variants.wide.degree = 9", "variant wide: unknown protocol"),
+            (HEAD + "variants.wide = { protocol = 'tree', degre = 9 }", "did you mean degree"),
             (HEAD + "confidence = 90", "confidence: expected a number from 0.5"),
             (HEAD + "minRuns = 9\nmaxRuns = 3", "minRuns is above"),
             (HEAD.replace("span", "spam"), "did you mean span"),

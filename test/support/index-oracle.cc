@@ -2,6 +2,7 @@
 
 #include "index-oracle.h"
 
+#include "ns3/boolean.h"
 #include "ns3/discovery-query-parser.h"
 
 namespace ns3::discovery::test
@@ -74,7 +75,15 @@ IndexOracle::Summarize(const std::set<uint32_t>& owners) const
             {
                 bitmap.Set(layout.Locate(attribute, value));
             }
+            if (const JointGrid* grid = layout.GetGrid())
+            {
+                bitmap.Set(layout.GetBits(layout.GetGridField()).begin + grid->Locate(item));
+            }
         }
+    }
+    if (layout.GetExtras().gateway && !FindBordering(owners).empty())
+    {
+        bitmap.Set(IndexLayout::GATEWAY_BIT);
     }
     return bitmap;
 }
@@ -88,6 +97,9 @@ IndexOracle::SummarizeGroup(uint32_t group) const
 std::string
 IndexOracle::FindWrongVector(bool withExternalIndex) const
 {
+    BooleanValue mayClaimMore;
+    peers.at(0)->GetProtocol()->GetAttribute("AdaptiveRefresh", mayClaimMore);
+    const bool reachAll = GetIndex(0).GetLayout().GetExtras().gateway;
     for (const auto& [a, b, external] : overlay.GetLinks())
     {
         for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
@@ -96,12 +108,20 @@ IndexOracle::FindWrongVector(bool withExternalIndex) const
             const uint32_t link = index.FindLink(peers[to]->GetAddress()).value();
             const std::set<uint32_t> behind = WalkBehind(from, to);
             const std::string name = std::to_string(from) + " to " + std::to_string(to);
-            if (!(index.GetVector(link, IndexPlane::Link) == Summarize(behind)))
+            const Bitmap truth =
+                reachAll && external ? index.GetLayout().MakeBitmap() : Summarize(behind);
+            Bitmap claim = index.GetVector(link, IndexPlane::Link);
+            for (std::size_t word = 0; mayClaimMore.Get() && word < claim.GetWords().size(); ++word)
+            {
+                claim.GetWords()[word] &= truth.GetWords()[word];
+            }
+            if (!(claim == truth))
             {
                 return "link vector from " + name;
             }
-            if (withExternalIndex && !(index.GetVector(link, IndexPlane::External) ==
-                                       Summarize(external ? behind : FindBordering(behind))))
+            if (withExternalIndex && !reachAll &&
+                !(index.GetVector(link, IndexPlane::External) ==
+                  Summarize(external ? behind : FindBordering(behind))))
             {
                 return "external vector from " + name;
             }
@@ -117,7 +137,8 @@ IndexOracle::FindReachableGroups(uint32_t origin, const std::string& query) cons
     std::vector<bool> matches(overlay.GetNGroups());
     for (uint32_t group = 0; group < overlay.GetNGroups(); ++group)
     {
-        matches[group] = mask.MayMatch(SummarizeGroup(group));
+        matches[group] =
+            GetIndex(0).GetLayout().GetExtras().gateway || mask.MayMatch(SummarizeGroup(group));
     }
     const auto& groups = overlay.GetGroups();
     std::set<uint32_t> reached{groups[origin]};

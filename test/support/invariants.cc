@@ -78,6 +78,10 @@ CheckOverlay(const LiveNetwork& live, const OverlayRules& rules)
                Name(online[i]) + " is too deep, or has too many children");
     }
     Demand(groupOfId.size() == sizes.size(), "a group has two numbers");
+    if (!live.Get<RoutingIndexProtocol>(0)->UsesBitmapIndex())
+    {
+        return;
+    }
     const auto peers = ListOnline(live);
     const std::string wrong = IndexOracle{peers, overlay}.FindWrongVector(!rules.IsOneTree());
     Demand(wrong.empty(), "wrong " + wrong);
@@ -277,6 +281,11 @@ ReadOverlay(const LiveNetwork& live)
 void
 CheckStructure(const LiveNetwork& live, const OverlayRules& rules)
 {
+    for (uint32_t peer : live.GetOnline())
+    {
+        Demand(*live.peers[peer]->GetSchema() == *live.peers[0]->GetSchema(),
+               Name(peer) + " has another schema");
+    }
     if (live.Get<OverlayProtocol>(0))
     {
         CheckOverlay(live, rules);
@@ -307,7 +316,7 @@ CheckAnswer(const LiveNetwork& live, uint32_t origin, const std::string& query)
                        reach.begin(),
                        [&groups](uint32_t group) { return groups.count(group) > 0; });
     }
-    const Query parsed = ParseQuery(query, *live.peers[0]->GetSchema());
+    const Query parsed = ParseQuery(query, *live.peers[origin]->GetSchema());
     Copies expected;
     for (std::size_t i = 0; i < online.size(); ++i)
     {
@@ -319,6 +328,11 @@ CheckAnswer(const LiveNetwork& live, uint32_t origin, const std::string& query)
             }
         }
     }
+    if (const auto estimate = live.peers[origin]->EstimateCount(query))
+    {
+        Demand(estimate->low <= expected.size() && expected.size() <= estimate->high,
+               Name(origin) + " has the wrong bounds for " + query);
+    }
     const QueryResult result = live.Lookup(origin, query);
     Copies found;
     for (const Match& match : result.matches)
@@ -329,6 +343,17 @@ CheckAnswer(const LiveNetwork& live, uint32_t origin, const std::string& query)
     Demand(result.status == QueryStatus::Complete && result.attempts == 1,
            subject + "it ended " + std::string(ToString(result.status)) + " in attempt " +
                std::to_string(result.attempts));
+    if (const Selection& selection = parsed.GetSelection();
+        selection.limit > 0 && found.size() == selection.limit)
+    {
+        const Value* last = selection.GetRank(result.matches.back().item);
+        for (auto due = expected.begin(); due != expected.end();)
+        {
+            const bool spare = found.count(due->first) == 0 &&
+                               !selection.Prefers(selection.GetRank(due->second), last);
+            due = spare ? expected.erase(due) : std::next(due);
+        }
+    }
     Demand(found == expected,
            subject + "got " + std::to_string(found.size()) + " items for " +
                std::to_string(expected.size()));

@@ -18,6 +18,7 @@ KEYS = {
     "regression": ("measures", "published"),
     "records": ("panels", "log"),
     "recall": ("panels",),
+    "traffic": ("panels", "log"),
 }
 
 

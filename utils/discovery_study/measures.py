@@ -42,6 +42,7 @@ def list_plain() -> dict[str, tuple[str, str]]:
         "recall": ("recall", ""),
         "stale": ("stale share of the answers", ""),
         "indexPrecision": ("precision", ""),
+        "estimateError": ("error of the count estimates", ""),
         "span": ("query span", "peers"),
         "radius": ("query radius", "hops"),
         "processingPeers": ("processing peers", "peers"),
@@ -92,6 +93,16 @@ MEASURES = {
         "forwards a query",
         "messages",
         lambda f: divide(sum_traffic(f, "messages", "query"), f["queries"]),
+    ),
+    "allMessagesPerQuery": Measure(
+        "forwards and replies a query",
+        "messages",
+        lambda f: divide(sum_traffic(f, "messages", "query", "reply"), f["queries"]),
+    ),
+    "bytesPerUpdate": Measure(
+        "update traffic an update",
+        "bytes",
+        lambda f: divide(sum_traffic(f, "bytes", "update"), f["updates"]),
     ),
     "messagesPerUpdate": Measure(
         "messages an update",

@@ -9,7 +9,7 @@ from typing import Any
 from .errors import StudyError
 
 FORMAT = 1
-SERIES_COLUMNS = ("startSeconds", "seconds", "expected", "recalled")
+SERIES_COLUMNS = ("startSeconds", "seconds", "expected", "recalled", "totalBytes")
 
 
 def read_json(path: Path) -> dict[str, Any]:

@@ -49,7 +49,7 @@ class Sample:
 
     def get_job(self, protocol: str, number: int) -> Job:
         if (protocol, number) not in self._jobs:
-            flags = (f"--protocol={protocol}", *self.point.flags, f"--RngRun={number}")
+            flags = (*self.study.get_flags(protocol, self.point), f"--RngRun={number}")
             self._jobs[protocol, number] = self._store.make_job(flags)
         return self._jobs[protocol, number]
 

@@ -131,10 +131,26 @@ class Study:
     labels: dict[str, str]
     repetition: Repetition
     figures: list[FigureSpec]
+    variants: dict[str, tuple[str, ...]] = field(default_factory=dict)  # their flags, by name
     points: list[Point] = field(default_factory=list)
 
     def get_label(self, variable: str) -> str:
         return self.labels.get(variable, variable)
+
+    def get_flags(self, protocol: str, point: Point) -> tuple[str, ...]:
+        """A variant's flags overrule those of the point."""
+        first, *own = self.variants.get(protocol, (f"--protocol={protocol}",))
+        names = {flag.partition("=")[0] for flag in own}
+        return (first, *(flag for flag in point.flags if flag.partition("=")[0] not in names), *own)
+
+    def add_variant(
+        self, name: str, protocol: str, settings: dict[str, Setting], program: Program
+    ) -> None:
+        if idle := {key for key in settings if not program.is_flag(key)}:
+            raise unknown("setting", min(idle), program.help)
+        scope = Scope(settings)
+        flags = [flag for key in settings for flag in self._make_flags(key, scope, program)]
+        self.variants[name] = (f"--protocol={protocol}", *flags)
 
     def make_points(self, program: Program) -> None:
         names: set[str] = set()

@@ -20,7 +20,7 @@ WARM_UP = 0.2  # as in the Forest paper
 QUICK_RUNS = 3
 QUICK_KEYS = ("confidence", "width", "minRuns", "maxRuns", "settings", "sweep")
 KEYS = ("format", "title", "about", "protocols", "references", "measures", "also", "labels")
-KEYS_OF_PARTS = ("figure", "quick")
+KEYS_OF_PARTS = ("figure", "quick", "variants")
 RESERVED = {
     "protocol": "list them under protocols",
     "RngRun": "the tool counts it up; RngSeed gives other samples",
@@ -74,13 +74,26 @@ def read_repetition(table: Table, usual: Repetition) -> Repetition:
 
 def read_protocols(table: Table, program: Program) -> tuple[list[str], list[str]]:
     """Returns all protocols, and those that are only references."""
-    known = program.get_protocols()
+    known = program.get_protocols() + list(table.get_table("variants").content)
     protocols = table.get_names("protocols")
     if not protocols:
         raise StudyError('it needs protocols, such as protocols = ["tree", "maan"]')
     references = table.get_names("references")
     listed = (known if protocols == ["all"] else protocols) + references
     return [check_choice("protocol", name, known) for name in dict.fromkeys(listed)], references
+
+
+def read_variants(table: Table, study: Study, program: Program) -> None:
+    for name in table.content:
+        try:
+            if name in ("all", *program.get_protocols()) or not re.fullmatch(r"[a-z][\w-]*", name):
+                raise StudyError("it needs a name of its own, in letters, digits and hyphens")
+            content = dict(table.get_table(name).content)
+            protocol = to_text(check_scalar("protocol", content.pop("protocol", "")))
+            check_choice("protocol", protocol, program.get_protocols())
+            study.add_variant(name, protocol, read_settings(Table(name, content)), program)
+        except StudyError as error:
+            raise StudyError(f"variant {name}: {error}") from None
 
 
 def parse(path: Path, program: Program, quick: bool) -> Study:
@@ -132,6 +145,7 @@ def parse(path: Path, program: Program, quick: bool) -> Study:
         repetition=quick_repetition if quick else repetition,
         figures=figures,
     )
+    read_variants(table.get_table("variants"), study, program)
     study.make_points(program)
     return study
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .figures.lines import draw_lines
-from .figures.profiles import draw_recall, draw_records
+from .figures.profiles import draw_recall, draw_records, draw_traffic
 from .figures.regression import draw_regression
 from .figures.selection import Selection, write_value
 from .figures.winners import draw_winners
@@ -25,6 +25,7 @@ PAINTERS: dict[str, Callable[[Selection], Section]] = {
     "regression": draw_regression,
     "records": draw_records,
     "recall": draw_recall,
+    "traffic": draw_traffic,
 }
 MAX_OPEN_ROWS = 30
 
@@ -120,6 +121,7 @@ def describe_setup(study: Study, samples: list[Sample], program: Program) -> Sec
         f"{study.path.name}: {count(len(runs), 'run')} of {program.path.name}, build "
         f"{program.identify_build()[:12]}, which took {sum(run.seconds for run in runs):,.0f} s in "
         "all. A run adds --protocol and --RngRun=1, 2, ... to the flags of its point."
+        + "".join(f" {name} is {shlex.join(flags)}." for name, flags in study.variants.items())
     )
     flags = [[sample.point.describe(), shlex.join(sample.point.flags)] for sample in samples]
     tables = [

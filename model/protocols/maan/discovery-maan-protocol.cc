@@ -267,4 +267,10 @@ MaanProtocol::NotifyQueryEnded(const OperationId& id)
     ChordProtocol::NotifyQueryEnded(id);
 }
 
+bool
+MaanProtocol::SupportsNewAttributes() const
+{
+    return true;
+}
+
 } // namespace ns3::discovery

@@ -20,6 +20,7 @@ class MaanProtocol : public DhtProtocol
     static TypeId GetTypeId();
 
     std::vector<Filing> File(const Item& item) const override;
+    bool SupportsNewAttributes() const override;
     std::vector<Stage> PlanStages(const Query& query) const override;
     void NotifyQueryEnded(const OperationId& id) override;
 

@@ -211,7 +211,15 @@ bool
 OverlayProtocol::HandleUndelivered(UndeliveredMessage& message, bool restarted)
 {
     m_relay->ReturnCredit(ByteReader(message.bytes), message.cause);
-    return restarted && message.bytes.front() == OverlayHeader::TYPE;
+    // No link tells a peer that the origin of a query has restarted since they last spoke.
+    return restarted && (message.bytes.front() == OverlayHeader::TYPE ||
+                         message.bytes.front() == ReplyHeader::LONG_TYPE);
+}
+
+bool
+OverlayProtocol::IsParent(uint32_t link) const
+{
+    return m_keeper ? m_keeper->GetLinks()[link].role == LinkRole::Parent : link == m_parent;
 }
 
 LinkState
@@ -250,6 +258,12 @@ std::size_t
 OverlayProtocol::GetNPending() const
 {
     return m_relay ? m_relay->GetNPending() : 0;
+}
+
+bool
+OverlayProtocol::SupportsNewAttributes() const
+{
+    return true;
 }
 
 } // namespace ns3::discovery

@@ -42,6 +42,7 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
                     const Query& query,
                     const Time& deadline,
                     const Cause& cause) override;
+    bool SupportsNewAttributes() const override;
     std::vector<Stage> PlanStages(const Query& query) const override;
     void StartStage(const OperationId& id,
                     const Stage& stage,
@@ -59,6 +60,9 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
 
     /** Makes the relay; for Attach(). */
     void MakeRelay(QueryRelay::Options options);
+
+    /** @return whether the link leads towards the root of the peer's tree */
+    bool IsParent(uint32_t link) const;
 
     /** @return the shape to keep if none was set */
     virtual OverlayRules GetDefaultRules() const = 0;

@@ -14,8 +14,7 @@ TypeId
 ForestProtocol::GetTypeId()
 {
     static TypeId tid =
-        TypeId("ns3::discovery::ForestProtocol")
-            .SetParent<RoutingIndexProtocol>()
+        AddParts(TypeId("ns3::discovery::ForestProtocol").SetParent<RoutingIndexProtocol>(), false)
             .SetGroupName("ResourceDiscovery")
             .AddConstructor<ForestProtocol>()
             .AddAttribute("ExternalIndex",
@@ -24,6 +23,13 @@ ForestProtocol::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&ForestProtocol::m_withExternalIndex),
                           MakeBooleanChecker())
+            .AddAttribute(
+                "ReachAll",
+                "Whether a query goes to all groups, so that no update need leave its own, or "
+                "only to those that match.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&ForestProtocol::m_reachAll),
+                MakeBooleanChecker())
             .AddAttribute("QueryCacheSize",
                           "How many of the latest query ids a peer keeps, to spot duplicates.",
                           UintegerValue(64),

@@ -10,7 +10,8 @@ namespace ns3::discovery
 
 /**
  * The Forest of Trees: each group is a tree, and external links join the groups in any graph.
- * A query enters only groups whose bitmaps match, so its recall can be below 1.
+ * A query enters only groups whose bitmaps match, so its recall can be below 1; unless it is to
+ * ReachAll, by the peers that have a match or an external link behind them.
  */
 class ForestProtocol : public RoutingIndexProtocol
 {

@@ -3,8 +3,8 @@
 #include "discovery-routing-index-protocol.h"
 
 #include "discovery-index-update-header.h"
+#include "refresh-tuner.h"
 
-#include "ns3/boolean.h"
 #include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 
@@ -12,37 +12,6 @@ namespace ns3::discovery
 {
 
 NS_LOG_COMPONENT_DEFINE("DiscoveryRoutingIndexProtocol");
-NS_OBJECT_ENSURE_REGISTERED(RoutingIndexProtocol);
-
-TypeId
-RoutingIndexProtocol::GetTypeId()
-{
-    static TypeId tid =
-        TypeId("ns3::discovery::RoutingIndexProtocol")
-            .SetParent<OverlayProtocol>()
-            .SetGroupName("ResourceDiscovery")
-            .AddAttribute("SendToAll",
-                          "Whether a peer whose index changes tells all its other neighbours, as "
-                          "the papers print it, and not only those for whom it is news.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&RoutingIndexProtocol::m_sendToAll),
-                          MakeBooleanChecker())
-            .AddAttribute("SequentialRelay",
-                          "Whether a peer waits for each reply before it asks the next neighbour, "
-                          "as the papers print it, instead of asking all at once.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&RoutingIndexProtocol::m_sequentialRelay),
-                          MakeBooleanChecker());
-    return tid;
-}
-
-void
-RoutingIndexProtocol::Attach(PeerContext* peer)
-{
-    DiscoveryProtocol::Attach(peer);
-    m_index.emplace(IndexLayout::Share(peer->GetSchema()), m_withExternalIndex);
-    MakeRelay({m_sequentialRelay, false, m_queryCacheSize});
-}
 
 void
 RoutingIndexProtocol::DoDispose()
@@ -72,6 +41,7 @@ RoutingIndexProtocol::Announce()
     {
         SendUpdate(link, {}, {});
     }
+    SendCounts(nullptr, {});
 }
 
 void
@@ -81,6 +51,11 @@ RoutingIndexProtocol::NotifyItemChanged(ItemId /* id */,
                                         const Cause& cause)
 {
     Propagate(m_index->ReplaceItem(before, after), std::nullopt, cause);
+    if (m_counts)
+    {
+        const LinkCounts::Counters changed = m_counts->ReplaceItem(before, after);
+        SendCounts(&changed, cause);
+    }
 }
 
 void
@@ -88,17 +63,20 @@ RoutingIndexProtocol::Propagate(const RoutingIndex::Parts& changed,
                                 std::optional<uint32_t> source,
                                 const Cause& cause)
 {
-    if (changed.empty() || !m_running)
+    if (changed.empty() || !m_running || !m_useIndex)
     {
         return;
     }
     const PeerAddress self = GetPeer().GetAddress();
-    for (const auto& [plane, attribute] : changed)
+    for (const auto& [plane, field] : changed)
     {
-        GetPeer().NotifyIndexChange({self,
-                                     source ? m_index->GetNeighbor(*source) : self,
-                                     attribute,
-                                     plane == IndexPlane::External});
+        if (const auto attribute = m_index->GetLayout().GetAttribute(field))
+        {
+            GetPeer().NotifyIndexChange({self,
+                                         source ? m_index->GetNeighbor(*source) : self,
+                                         *attribute,
+                                         plane == IndexPlane::External});
+        }
     }
     static const RoutingIndex::Parts none;
     for (uint32_t link = 0; link < m_index->GetNLinks(); ++link)
@@ -113,12 +91,14 @@ RoutingIndexProtocol::SendUpdate(uint32_t link,
                                  const RoutingIndex::Parts& regardless,
                                  const Cause& cause)
 {
-    if (GetState(link) != LinkState::Live)
+    if (!m_useIndex || GetState(link) != LinkState::Live ||
+        !m_index->Carries(link, IndexPlane::Link))
     {
         return;
     }
     IndexUpdateHeader header;
-    header.update = m_index->TakeUpdate(link, regardless);
+    header.update = m_tuner ? m_tuner->TakeUpdate(link, regardless, IsParent(link))
+                            : m_index->TakeUpdate(link, regardless);
     if (!header.update.entries.empty())
     {
         GetPeer().Send(m_index->GetNeighbor(link), header, Purpose::Update, cause);
@@ -126,23 +106,100 @@ RoutingIndexProtocol::SendUpdate(uint32_t link,
 }
 
 void
+RoutingIndexProtocol::SendCounts(const LinkCounts::Counters* changed, const Cause& cause)
+{
+    for (uint32_t link = 0; m_counts && m_running && link < m_index->GetNLinks(); ++link)
+    {
+        CountUpdateHeader header;
+        if (GetState(link) == LinkState::Live)
+        {
+            header.update = m_counts->TakeUpdate(link, changed);
+        }
+        if (!header.update.entries.empty())
+        {
+            GetPeer().Send(m_index->GetNeighbor(link), header, Purpose::Update, cause);
+        }
+    }
+}
+
+void
 RoutingIndexProtocol::ReceiveOver(uint32_t link, ByteReader message, const Cause& cause)
 {
     NS_LOG_FUNCTION(this << link);
-    if (message.PeekByte() != IndexUpdateHeader::TYPE)
+    const uint8_t type = message.PeekByte();
+    if (type == IndexUpdateHeader::TYPE)
+    {
+        ReceiveUpdate(link, message, cause);
+    }
+    else if (type == IndexMuteHeader::TYPE && m_tuner)
+    {
+        IndexMuteHeader header;
+        header.DecodeWhole(message);
+        m_tuner->Mute(link, header.fields);
+        SendUpdate(link, {}, cause);
+    }
+    else if (type == CountUpdateHeader::TYPE && m_counts)
+    {
+        CountUpdateHeader header;
+        header.DecodeWhole(message);
+        const LinkCounts::Counters changed = m_counts->Apply(link, header.update);
+        SendCounts(&changed, cause);
+    }
+    else
     {
         OverlayProtocol::ReceiveOver(link, message, cause);
-        return;
     }
+}
+
+void
+RoutingIndexProtocol::ReceiveUpdate(uint32_t link, ByteReader message, const Cause& cause)
+{
     IndexUpdateHeader header;
     header.DecodeWhole(message);
     const auto& entries = header.update.entries;
     if (GetPeer().IsRepairing() && IsExternal(link) && !entries.empty() &&
-        entries.back().plane == IndexPlane::External)
+        !m_index->Carries(link, entries.back().plane))
     {
         return; // it was sent while the two peers were in one group
     }
     Propagate(m_index->Apply(link, header.update), link, cause);
+    if (m_tuner)
+    {
+        IndexMuteHeader mute;
+        mute.fields = m_tuner->NotifyUpdate(link, header.update);
+        if (!mute.fields.empty())
+        {
+            GetPeer().Send(m_index->GetNeighbor(link), mute, Purpose::Update, cause);
+        }
+    }
+}
+
+void
+RoutingIndexProtocol::NotifyAsked(uint32_t link, const Query& query, const Cause& cause)
+{
+    if (m_tuner && !IsExternal(link) &&
+        m_tuner->NotifyAsked(link, QueryMask(query, m_index->GetLayout())))
+    {
+        SendUpdate(link, {}, cause);
+    }
+}
+
+std::vector<Stage>
+RoutingIndexProtocol::PlanStages(const Query& query) const
+{
+    // Where only matching groups pass a query on, a narrower one would reach fewer of the best.
+    const std::optional<AttributeId> attribute = query.GetSelection().orderBy;
+    return attribute && m_useIndex && (m_reachAll || !SupportsGroups())
+               ? PlanStagesByValue(query,
+                                   *attribute,
+                                   GetIndex().GetLayout().GetFinestBins(*attribute))
+               : OverlayProtocol::PlanStages(query);
+}
+
+std::optional<CountEstimate>
+RoutingIndexProtocol::EstimateCount(const Query& query) const
+{
+    return m_counts ? std::optional(m_counts->Estimate(query)) : std::nullopt;
 }
 
 OverlayRules
@@ -174,12 +231,25 @@ void
 RoutingIndexProtocol::NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool external)
 {
     m_index->RenewLink(link, neighbor, external);
+    if (m_tuner)
+    {
+        m_tuner->RenewLink(link);
+    }
+    if (m_counts)
+    {
+        m_counts->RenewLink(link);
+    }
 }
 
 void
 RoutingIndexProtocol::NotifyLinkLive(uint32_t link)
 {
     SendUpdate(link, {}, {});
+    SendCounts(nullptr, {});
+    if (m_reachAll && IsExternal(link))
+    {
+        Announce(); // that this is a gateway
+    }
 }
 
 void
@@ -193,6 +263,14 @@ void
 RoutingIndexProtocol::NotifyLinkRemoved(uint32_t link)
 {
     m_index->RemoveLink(link);
+    if (m_tuner)
+    {
+        m_tuner->RemoveLink(link);
+    }
+    if (m_counts)
+    {
+        m_counts->RemoveLink(link);
+    }
     OverlayProtocol::NotifyLinkRemoved(link);
     Announce();
 }
@@ -229,8 +307,12 @@ RoutingIndexProtocol::MakeFilter(RelayQueryHeader& query)
         list(m_index->GetGroup());
     }
     return [this, list, mask = QueryMask(query.query, m_index->GetLayout())](uint32_t link) {
-        return m_index->MayMatch(link, mask) &&
-               (!m_index->IsExternal(link) || list(m_index->GetNeighborGroup(link)));
+        const bool pruned = m_useIndex && !m_index->MayMatch(link, mask);
+        if (pruned && m_tuner)
+        {
+            m_tuner->NotifyPruned(link, mask);
+        }
+        return !pruned && (!m_index->IsExternal(link) || list(m_index->GetNeighborGroup(link)));
     };
 }
 
@@ -240,6 +322,10 @@ RoutingIndexProtocol::NotifyUnreachable(const PeerAddress& peer)
     if (const auto link = m_index->FindLink(peer))
     {
         m_index->ForgetSent(*link);
+        if (m_counts)
+        {
+            m_counts->ForgetSent(*link);
+        }
     }
     OverlayProtocol::NotifyUnreachable(peer);
 }
@@ -247,13 +333,13 @@ RoutingIndexProtocol::NotifyUnreachable(const PeerAddress& peer)
 uint64_t
 RoutingIndexProtocol::GetIndexBytes() const
 {
-    return GetIndex().GetSize();
+    return (m_useIndex ? GetIndex().GetSize() : 0) + (m_counts ? m_counts->GetSize() : 0);
 }
 
 bool
 RoutingIndexProtocol::UsesBitmapIndex() const
 {
-    return true;
+    return m_useIndex;
 }
 
 void

@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_ROUTING_INDEX_PROTOCOL_H
 #define DISCOVERY_ROUTING_INDEX_PROTOCOL_H
 
+#include "discovery-link-counts.h"
 #include "discovery-routing-index.h"
 
 #include "ns3/discovery-overlay-protocol.h"
@@ -10,12 +11,21 @@
 namespace ns3::discovery
 {
 
-/** What TreeProtocol and ForestProtocol share: a tree is a forest of one group. */
+class RefreshTuner;
+
+/**
+ * What TreeProtocol, ForestProtocol and AdaptiveProtocol share: a tree is a forest of one group. It
+ * ties together what a link summarises (IndexLayout, LinkCounts), when that is refreshed
+ * (RefreshTuner) and how a query spreads (QueryRelay), as its attributes choose them.
+ */
 class RoutingIndexProtocol : public OverlayProtocol
 {
   public:
     /** @return the object TypeId */
     static TypeId GetTypeId();
+
+    RoutingIndexProtocol();
+    ~RoutingIndexProtocol() override;
 
     /** @return whether the protocol can work across groups */
     virtual bool SupportsGroups() const = 0;
@@ -36,6 +46,7 @@ class RoutingIndexProtocol : public OverlayProtocol
     void Announce();
 
     void Attach(PeerContext* peer) override;
+    void Inherit(const DiscoveryProtocol& crashed) override;
     void Start() override;
     void Stop() override;
     void NotifyItemChanged(ItemId id,
@@ -43,6 +54,9 @@ class RoutingIndexProtocol : public OverlayProtocol
                            const Item* after,
                            const Cause& cause) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
+    std::vector<Stage> PlanStages(const Query& query) const override;
+    std::optional<CountEstimate> EstimateCount(const Query& query) const override;
+    void NotifySchemaGrown() override;
 
     uint64_t GetIndexBytes() const override;
     bool UsesBitmapIndex() const override;
@@ -51,13 +65,18 @@ class RoutingIndexProtocol : public OverlayProtocol
   protected:
     void DoDispose() override;
 
+    /** Adds the attributes whose default is the subclass's to choose. @return the TypeId */
+    static TypeId AddParts(TypeId type, bool onByDefault);
+
     bool m_withExternalIndex{false}; ///< whether links keep IndexPlane::External too
+    bool m_reachAll{false};          ///< whether queries go to all groups, and vectors to none
     uint32_t m_queryCacheSize{0};    ///< query ids to remember
 
   private:
     uint32_t GetNLinks() const override;
     PeerAddress GetNeighbor(uint32_t link) const override;
     Filter MakeFilter(RelayQueryHeader& query) override;
+    void NotifyAsked(uint32_t link, const Query& query, const Cause& cause) override;
     OverlayRules GetDefaultRules() const override;
     std::optional<uint32_t> GetGroup() const override;
     bool IsExternal(uint32_t link) const override;
@@ -73,11 +92,24 @@ class RoutingIndexProtocol : public OverlayProtocol
                    std::optional<uint32_t> source,
                    const Cause& cause);
     void SendUpdate(uint32_t link, const RoutingIndex::Parts& regardless, const Cause& cause);
+    void ReceiveUpdate(uint32_t link, ByteReader message, const Cause& cause);
+    void SendCounts(const LinkCounts::Counters* changed, const Cause& cause);
+    void MakeIndex(const IndexExtras& extras);
 
     bool m_sendToAll{false};
     bool m_sequentialRelay{false};
     bool m_running{false};
+    bool m_useIndex{true};
+    bool m_jointIndex{false};
+    bool m_histogram{false};
+    bool m_adaptiveRefresh{false};
+    bool m_directReplies{false};
     std::optional<RoutingIndex> m_index;
+    std::unique_ptr<RefreshTuner> m_tuner;
+    std::unique_ptr<LinkCounts> m_counts;
+    uint32_t m_jointCells{0};
+    double m_histogramError{0};
+    std::string m_jointAxes;
 };
 
 } // namespace ns3::discovery

@@ -13,6 +13,39 @@ namespace
 
 constexpr std::array PLANES = {IndexPlane::Link, IndexPlane::External};
 
+/** @return a word of the union of all sources but one, which may be null */
+uint64_t
+LeaveOut(const uint64_t* source, const uint64_t* once, const uint64_t* twice, uint32_t word)
+{
+    return source ? once[word] & (twice[word] | ~source[word]) : once[word];
+}
+
+using WordList = boost::container::small_vector<uint8_t, 8>;
+
+/** Marks the last entry as full, or leaves only its changed words, if there are some and that pays.
+ */
+void
+Shorten(IndexUpdate& update, uint32_t bits, const WordList& changed)
+{
+    constexpr std::size_t BITS_FOR_A_WORD = 4; // set ones that take the bytes of a word's own entry
+    IndexEntry& last = update.entries.back();
+    const uint32_t set = last.bins.Count();
+    if (set == bits)
+    {
+        last = {last.plane, last.field, {}, true};
+    }
+    else if (!changed.empty() && changed.size() * BITS_FOR_A_WORD < std::min(set, bits / 16))
+    {
+        const IndexEntry whole = std::move(last);
+        update.entries.pop_back();
+        for (uint8_t word : changed)
+        {
+            update.entries.push_back({whole.plane, whole.field, {}, false, word});
+            update.entries.back().bins.GetWords().push_back(whole.bins.GetWords()[word]);
+        }
+    }
+}
+
 } // namespace
 
 RoutingIndex::RoutingIndex(std::shared_ptr<const IndexLayout> layout, bool withExternalIndex)
@@ -21,6 +54,32 @@ RoutingIndex::RoutingIndex(std::shared_ptr<const IndexLayout> layout, bool withE
       m_planes(withExternalIndex ? 2 : 1),
       m_words(GetOffset(0, RECEIVED, IndexPlane::Link))
 {
+}
+
+void
+RoutingIndex::Extend(std::shared_ptr<const IndexLayout> layout)
+{
+    m_layout = std::move(layout);
+    const std::size_t before = std::exchange(m_rowSize, m_layout->GetNWords());
+    std::vector<uint64_t> words(GetOffset(m_links.size(), RECEIVED, IndexPlane::Link));
+    for (std::size_t row = 0; row * before < m_words.size(); ++row)
+    {
+        std::copy_n(m_words.data() + row * before, before, words.data() + row * m_rowSize);
+    }
+    m_words = std::move(words);
+}
+
+void
+RoutingIndex::MarkGateway()
+{
+    if (m_layout->GetExtras().gateway)
+    {
+        const bool gateway = std::any_of(m_links.begin(), m_links.end(), [](const Link& link) {
+            return link.external;
+        });
+        m_words.front() = uint64_t{gateway} << IndexLayout::GATEWAY_BIT;
+        m_talliesValid = false;
+    }
 }
 
 std::size_t
@@ -62,6 +121,7 @@ RoutingIndex::AddLink(const PeerAddress& neighbor, GroupId group)
     }
     m_links.push_back({neighbor, group, group != m_group});
     m_words.resize(GetOffset(m_links.size(), RECEIVED, IndexPlane::Link));
+    MarkGateway();
     return m_links.size() - 1;
 }
 
@@ -75,6 +135,7 @@ RoutingIndex::RenewLink(uint32_t link, const PeerAddress& neighbor, bool externa
     std::fill_n(m_words.begin() + GetOffset(link, VERSIONS, IndexPlane::Link),
                 m_planes * m_rowSize,
                 0);
+    MarkGateway();
 }
 
 void
@@ -84,6 +145,7 @@ RoutingIndex::RemoveLink(uint32_t link)
     m_words.erase(m_words.begin() + GetOffset(link, RECEIVED, IndexPlane::Link),
                   m_words.begin() + GetOffset(link + 1, RECEIVED, IndexPlane::Link));
     m_links.erase(m_links.begin() + link);
+    MarkGateway();
     m_talliesValid = false;
 }
 
@@ -125,7 +187,11 @@ RoutingIndex::FindLink(const PeerAddress& neighbor) const
 bool
 RoutingIndex::Carries(uint32_t link, IndexPlane plane) const
 {
-    return plane == IndexPlane::Link || (m_planes > 1 && !IsExternal(link));
+    if (IsExternal(link))
+    {
+        return plane == IndexPlane::Link && !m_layout->GetExtras().gateway;
+    }
+    return plane == IndexPlane::Link || m_planes > 1;
 }
 
 const uint64_t*
@@ -155,14 +221,17 @@ uint64_t
 RoutingIndex::GetSize() const
 {
     uint64_t vectorSize = 0;
-    for (AttributeId attribute = 0; attribute < m_layout->GetNAttributes(); ++attribute)
+    for (FieldId field = 0; field < m_layout->GetNFields(); ++field)
     {
-        vectorSize += (m_layout->GetBins(attribute).GetN() + 7) / 8;
+        vectorSize += (m_layout->GetNBits(field) + 7) / 8;
     }
     uint64_t size = 0;
     for (uint32_t link = 0; link < m_links.size(); ++link)
     {
-        size += vectorSize * (Carries(link, IndexPlane::External) ? 2 : 1);
+        for (IndexPlane plane : PLANES)
+        {
+            size += Carries(link, plane) ? vectorSize : 0;
+        }
     }
     return size;
 }
@@ -170,37 +239,38 @@ RoutingIndex::GetSize() const
 bool
 RoutingIndex::MayMatch(uint32_t link, const QueryMask& mask) const
 {
-    return !m_links[link].heard || mask.MayMatch(GetReceived(link, IndexPlane::Link),
-                                                 GetReceived(link, PLANES[m_planes - 1]));
+    return !m_links[link].heard || !Carries(link, IndexPlane::Link) ||
+           mask.MayMatch(GetReceived(link, IndexPlane::Link),
+                         GetReceived(link, PLANES[m_planes - 1]));
 }
 
 RoutingIndex::Parts
 RoutingIndex::ReplaceItem(const Item* before, const Item* after)
 {
-    static const Item nothing;
-    auto flip = [this](uint32_t bit) {
-        m_words[bit / Bitmap::WORD_BITS] ^= uint64_t{1} << bit % Bitmap::WORD_BITS;
-    };
     Parts changed;
+    auto flip = [&](FieldId field, uint32_t bit) {
+        m_words[bit / Bitmap::WORD_BITS] ^= uint64_t{1} << bit % Bitmap::WORD_BITS;
+        changed.emplace_back(IndexPlane::Link, field);
+    };
     // Adding comes first, so that a value which stays in its bin never clears the bit.
-    for (const auto& [attribute, value] : (after ? *after : nothing).GetEntries())
+    if (after)
     {
-        const uint32_t bit = m_layout->Locate(attribute, value);
-        if (++m_itemsInBin[bit] == 1)
-        {
-            flip(bit);
-            changed.emplace_back(IndexPlane::Link, attribute);
-        }
+        m_layout->VisitBits(*after, [&](FieldId field, uint32_t bit) {
+            if (++m_itemsInBin[bit] == 1)
+            {
+                flip(field, bit);
+            }
+        });
     }
-    for (const auto& [attribute, value] : (before ? *before : nothing).GetEntries())
+    if (before)
     {
-        const uint32_t bit = m_layout->Locate(attribute, value);
-        if (--m_itemsInBin.at(bit) == 0)
-        {
-            m_itemsInBin.erase(bit);
-            flip(bit);
-            changed.emplace_back(IndexPlane::Link, attribute);
-        }
+        m_layout->VisitBits(*before, [&](FieldId field, uint32_t bit) {
+            if (--m_itemsInBin.at(bit) == 0)
+            {
+                m_itemsInBin.erase(bit);
+                flip(field, bit);
+            }
+        });
     }
     std::sort(changed.begin(), changed.end());
     changed.erase(std::unique(changed.begin(), changed.end()), changed.end());
@@ -208,37 +278,51 @@ RoutingIndex::ReplaceItem(const Item* before, const Item* after)
     return changed;
 }
 
+bool
+RoutingIndex::Fits(uint32_t link, const IndexEntry& entry) const
+{
+    if (!Carries(link, entry.plane) || entry.field >= m_layout->GetNFields())
+    {
+        return false;
+    }
+    const uint32_t size = m_layout->GetNBits(entry.field);
+    const uint32_t first = entry.word.value_or(0) * Bitmap::WORD_BITS;
+    return first < size && entry.bins.GetExtent() <=
+                               (entry.word ? std::min(size - first, Bitmap::WORD_BITS) : size);
+}
+
 RoutingIndex::Parts
 RoutingIndex::Apply(uint32_t link, const IndexUpdate& update)
 {
-    for (const auto& [plane, attribute, bins] : update.entries)
+    for (const IndexEntry& entry : update.entries)
     {
-        ByteReader::Require(Carries(link, plane) && attribute < m_layout->GetNAttributes() &&
-                                bins.GetExtent() <= m_layout->GetBins(attribute).GetN(),
-                            "an update does not fit the index");
+        ByteReader::Require(Fits(link, entry), "an update does not fit the index");
     }
     m_links[link].heard = true;
     Parts changed;
-    for (const auto& [plane, attribute, bins] : update.entries)
+    for (const auto& [plane, field, bins, full, only] : update.entries)
     {
-        const BitRange words = m_layout->GetWords(attribute);
-        uint64_t& version = m_words[GetOffset(link, VERSIONS, plane) + words.begin];
-        if (update.version <= version)
-        {
-            continue;
-        }
-        version = update.version;
+        BitRange words = m_layout->GetWords(field);
+        words = only ? BitRange{words.begin + *only, words.begin + *only + 1} : words;
+        uint64_t* versions = &m_words[GetOffset(link, VERSIONS, plane) + words.begin];
         uint64_t* received = &m_words[GetOffset(link, RECEIVED, plane) + words.begin];
+        const Bitmap all = full ? Bitmap::MakeFull(m_layout->GetNBits(field)) : Bitmap();
+        const Bitmap::Words& told = (full ? all : bins).GetWords();
         bool news = false;
         for (uint32_t i = 0; i < words.end - words.begin; ++i)
         {
-            // A bitmap off the wire lacks its trailing empty words.
-            const uint64_t word = i < bins.GetWords().size() ? bins.GetWords()[i] : 0;
-            news |= std::exchange(received[i], word) != word;
+            if (update.version > versions[i])
+            {
+                versions[i] = update.version;
+                // A bitmap off the wire lacks its trailing empty words.
+                const uint64_t word = i < told.size() ? told[i] : 0;
+                news |= std::exchange(received[i], word) != word;
+            }
         }
-        if (news)
+        const std::pair part(IsExternal(link) ? IndexPlane::External : plane, field);
+        if (news && (changed.empty() || changed.back() != part))
         {
-            changed.emplace_back(IsExternal(link) ? IndexPlane::External : plane, attribute);
+            changed.push_back(part);
         }
     }
     m_talliesValid &= changed.empty();
@@ -270,8 +354,25 @@ RoutingIndex::Recount()
     m_talliesValid = true;
 }
 
+void
+RoutingIndex::Summarize(uint32_t link, Bitmap& vector)
+{
+    if (!m_talliesValid)
+    {
+        Recount();
+    }
+    const uint64_t* once = m_words.data() + GetOffset(ONCE, IndexPlane::Link);
+    const uint64_t* twice = m_words.data() + GetOffset(TWICE, IndexPlane::Link);
+    const uint64_t* own = GetContribution(link, IndexPlane::Link);
+    vector.GetWords().resize(m_rowSize);
+    for (uint32_t i = 0; i < m_rowSize; ++i)
+    {
+        vector.GetWords()[i] = LeaveOut(own, once, twice, i);
+    }
+}
+
 IndexUpdate
-RoutingIndex::TakeUpdate(uint32_t link, const Parts& regardless)
+RoutingIndex::TakeUpdate(uint32_t link, const Parts& regardless, const Bitmap* claim)
 {
     if (!m_talliesValid)
     {
@@ -289,20 +390,32 @@ RoutingIndex::TakeUpdate(uint32_t link, const Parts& regardless)
         const uint64_t* twice = m_words.data() + GetOffset(TWICE, plane);
         const uint64_t* own = GetContribution(link, plane);
         uint64_t* sent = m_words.data() + GetOffset(link, SENT, plane);
-        for (AttributeId attribute = 0; attribute < m_layout->GetNAttributes(); ++attribute)
+        for (FieldId field = 0; field < m_layout->GetNFields(); ++field)
         {
-            const BitRange words = m_layout->GetWords(attribute);
-            bool news = !state.sentKnown;
+            const BitRange words = m_layout->GetWords(field);
+            WordList news;
             for (uint32_t i = words.begin; i < words.end; ++i)
             {
-                const uint64_t others = own ? once[i] & (twice[i] | ~own[i]) : once[i];
-                news |= std::exchange(sent[i], others) != others;
+                const uint64_t others =
+                    claim ? claim->GetWords()[i] : LeaveOut(own, once, twice, i);
+                if (std::exchange(sent[i], others) != others)
+                {
+                    news.push_back(i - words.begin);
+                }
             }
-            if (news ||
-                std::count(regardless.begin(), regardless.end(), std::pair(plane, attribute)) > 0)
+            const bool whole =
+                !state.sentKnown ||
+                std::count(regardless.begin(), regardless.end(), std::pair(plane, field)) > 0;
+            if (!whole && news.empty())
             {
-                update.entries.push_back({plane, attribute, {}});
-                update.entries.back().bins.GetWords().assign(sent + words.begin, sent + words.end);
+                continue;
+            }
+            IndexEntry& entry = update.entries.emplace_back(IndexEntry{plane, field, {}});
+            entry.bins.GetWords().assign(sent + words.begin, sent + words.end);
+            // The papers' bitmaps travel whole.
+            if (claim || !m_layout->GetAttribute(field))
+            {
+                Shorten(update, m_layout->GetNBits(field), whole ? WordList() : news);
             }
         }
     }

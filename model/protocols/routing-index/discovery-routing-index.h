@@ -21,12 +21,14 @@ enum class IndexPlane : uint8_t
     External ///< what lies in the groups that border on that part of one's own group
 };
 
-/** One attribute of one of the vectors of a link. */
+/** One field of one of the vectors of a link. */
 struct IndexEntry
 {
-    IndexPlane plane;      ///< which vector
-    AttributeId attribute; ///< which attribute
-    Bitmap bins;           ///< its bins
+    IndexPlane plane;              ///< which vector
+    FieldId field;                 ///< which field
+    Bitmap bins;                   ///< its bits
+    bool full{false};              ///< whether all of them are set, and `bins` is empty
+    std::optional<uint8_t> word{}; ///< the only word of the field that `bins` stands for
 };
 
 /** New values for parts of the vectors of a link. */
@@ -45,10 +47,13 @@ class RoutingIndex
 {
   public:
     /** Parts of vectors. */
-    using Parts = boost::container::small_vector<std::pair<IndexPlane, AttributeId>, 4>;
+    using Parts = boost::container::small_vector<std::pair<IndexPlane, FieldId>, 4>;
 
-    /** Starts with no items and no links. */
+    /** Starts with no items and no links. With a gateway bit, nothing is told to other groups. */
     RoutingIndex(std::shared_ptr<const IndexLayout> layout, bool withExternalIndex);
+
+    /** Takes a layout with more attributes, whose bins are empty everywhere. */
+    void Extend(std::shared_ptr<const IndexLayout> layout);
 
     /** Puts the peer into a group, before it has links. The default is group 0. */
     void SetGroup(GroupId group);
@@ -119,6 +124,21 @@ class RoutingIndex
     /** @return a vector of a link; both planes of an external link are the same */
     Bitmap GetVector(uint32_t link, IndexPlane plane) const;
 
+    /** @return the words that the neighbour has told for a plane that the link carries */
+    const uint64_t* GetReceived(uint32_t link, IndexPlane plane) const;
+
+    /** @return the words of the link plane that the neighbour has been told */
+    const uint64_t* GetSent(uint32_t link) const
+    {
+        return m_words.data() + GetOffset(link, SENT, IndexPlane::Link);
+    }
+
+    /** Works out the words of the link plane that it would be told now. */
+    void Summarize(uint32_t link, Bitmap& vector);
+
+    /** @return whether the link has a vector of its own for the plane */
+    bool Carries(uint32_t link, IndexPlane plane) const;
+
     /** @return the bytes that the bins of all link vectors take */
     uint64_t GetSize() const;
 
@@ -139,9 +159,12 @@ class RoutingIndex
      * Works out what the neighbour must be told, and takes it as told.
      * @param link the link
      * @param regardless parts to send, where the link carries them, even if they are no news
+     * @param claim what to tell in the link plane, in place of the truth
      * @return the update; it has no entries if there is nothing to tell
      */
-    IndexUpdate TakeUpdate(uint32_t link, const Parts& regardless = {});
+    IndexUpdate TakeUpdate(uint32_t link,
+                           const Parts& regardless = {},
+                           const Bitmap* claim = nullptr);
 
     /** Gives HotMemory the links. */
     void ListHotMemory(uint32_t node) const;
@@ -179,14 +202,14 @@ class RoutingIndex
     {
         RECEIVED,
         SENT,
-        VERSIONS, ///< of what was received, in the first word of each attribute
+        VERSIONS, ///< of what was received, word by word
         LINK_ROWS
     };
 
     std::size_t GetOffset(OwnRow row, IndexPlane plane) const;
     std::size_t GetOffset(uint32_t link, LinkRow row, IndexPlane plane) const;
-    bool Carries(uint32_t link, IndexPlane plane) const;
-    const uint64_t* GetReceived(uint32_t link, IndexPlane plane) const;
+    void MarkGateway();
+    bool Fits(uint32_t link, const IndexEntry& entry) const;
     const uint64_t* GetContribution(uint32_t link, IndexPlane plane) const;
     void Recount();
 

@@ -10,10 +10,11 @@ NS_OBJECT_ENSURE_REGISTERED(TreeProtocol);
 TypeId
 TreeProtocol::GetTypeId()
 {
-    static TypeId tid = TypeId("ns3::discovery::TreeProtocol")
-                            .SetParent<RoutingIndexProtocol>()
-                            .SetGroupName("ResourceDiscovery")
-                            .AddConstructor<TreeProtocol>();
+    static TypeId tid = AddParts(TypeId("ns3::discovery::TreeProtocol")
+                                     .SetParent<RoutingIndexProtocol>()
+                                     .SetGroupName("ResourceDiscovery")
+                                     .AddConstructor<TreeProtocol>(),
+                                 false);
     return tid;
 }
 

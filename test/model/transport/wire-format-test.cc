@@ -12,6 +12,7 @@
 #include "ns3/discovery-record.h"
 #include "ns3/discovery-relay-query-header.h"
 #include "ns3/discovery-reply-header.h"
+#include "ns3/discovery-schema-header.h"
 #include "ns3/discovery-search-headers.h"
 #include "ns3/inet6-socket-address.h"
 #include "ns3/packet.h"
@@ -105,6 +106,51 @@ TEST(WireFormat, UpdateTakesTheShorterFormOfEachBitmap)
                       {IndexPlane::External, 1, MakeBitmap(4096, {3, 4095})},
                       {IndexPlane::Link, 2, MakeBitmap(4096, {})}}};
     ExpectFormat(header, {3, 5, 3, 0, 4, 3, 2, 3, 5, 3, 0xfb, 0x1f, 4, 0});
+}
+
+TEST(WireFormat, LimitHorizonAndCredit)
+{
+    RelayQueryHeader query;
+    query.id = {MockNetwork::GetAddress(0), 7};
+    query.query = ParseQuery("x = 1 order by x asc limit 9", Schema().AddReal("x", 0, 1));
+    query.horizon = 4;
+    query.credit = Credit{3, false};
+    ExpectFormat(query, {15, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 0, 0, 0x14, 9, 2, 0x12, 0, 2, 0, 9, 6});
+    ReplyHeader reply;
+    reply.id = query.id;
+    reply.cutShort = true;
+    reply.credit = query.credit;
+    ExpectFormat(reply, {14, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 0, 0, 3, 6});
+}
+
+TEST(WireFormat, FullFieldsMutesAndCounts)
+{
+    IndexUpdateHeader update;
+    update.update = {
+        5,
+        {{IndexPlane::Link, 1, {}, true}, {IndexPlane::Link, 0, MakeBitmap(64, {1}), false, 3}}};
+    ExpectFormat(update, {3, 5, 2, 2, 1, 0, 0x83, 0x10, 2, 2});
+    IndexMuteHeader mute;
+    mute.fields = {0, 2};
+    ExpectFormat(mute, {16, 2, 0, 1});
+    CountUpdateHeader counts;
+    counts.update = {6, {{4, {10, 13}}}};
+    ExpectFormat(counts, {17, 6, 1, 4, 10, 3});
+}
+
+TEST(WireFormat, NewAttributes)
+{
+    SchemaHeader header;
+    header.size = 3;
+    header.digest = 0xabcd;
+    ExpectFormat(header, {18, 9, 0xab, 0xcd});
+    header.kind = SchemaHeader::Kind::Tell;
+    header.added = {Schema()
+                        .AddInteger("n", -1, 4, Binning::CutPoints({2}))
+                        .SetDistribution("n", Distribution::Exponential(5))
+                        .Get(0)};
+    ExpectFormat(header,
+                 {18, 11, 1, 2, 1, 'n', 2, 0, 0, 1, 0, 8, 1, 2, 2, 1, 0, 4, 2, 0, 6, 0, 10});
 }
 
 TEST(WireFormat, ReplyNamesAnOwnerOnceForARunOfItems)

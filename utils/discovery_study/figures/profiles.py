@@ -1,4 +1,4 @@
-"""Curves that each run has as a whole: records over the peers, and recall over time."""
+"""Curves that each run has as a whole: records over the peers, and recall or traffic over time."""
 
 import math
 import statistics
@@ -13,6 +13,7 @@ from .style import add_legend, format_axis, label_axes, make_grid, scale_y
 Curve = tuple[list[float], list[float]]
 RECORDS_AXES = ("peers, from the emptiest to the fullest (%)", "records a peer")
 RECALL_AXES = ("time (s)", "recall")
+TRAFFIC_AXES = ("time (s)", "total traffic (bytes/s)")
 
 
 def average_records(runs: list[Run]) -> Curve:
@@ -20,11 +21,24 @@ def average_records(runs: list[Run]) -> Curve:
     return [100 * place / (len(means) - 1) for place in range(len(means))], means
 
 
+def add_up(rows: tuple[list[float | None], ...]) -> list[float]:
+    return [math.fsum(value or 0 for value in column) for column in zip(*rows)]
+
+
+def pool_traffic(runs: list[Run]) -> Curve:
+    curve: Curve = ([], [])
+    for rows in zip(*(run.series for run in runs)):
+        start, seconds, *_, sent = add_up(rows)
+        curve[0].append((start + seconds / 2) / len(rows))
+        curve[1].append(sent / seconds)
+    return curve
+
+
 def pool_recall(series: list[list[list[float | None]]]) -> Curve:
     """Takes the rows of each run by SERIES_COLUMNS. Leaves out those that expect nothing."""
     curve: Curve = ([], [])
     for rows in zip(*series):
-        start, seconds, expected, recalled = (math.fsum(v or 0 for v in c) for c in zip(*rows))
+        start, seconds, expected, recalled, *_ = add_up(rows)
         if expected:
             curve[0].append((start + seconds / 2) / len(rows))
             curve[1].append(recalled / expected)
@@ -65,3 +79,7 @@ def draw_recall(selection: Selection) -> Section:
     return draw_profiles(
         selection, lambda runs: pool_recall([run.series for run in runs]), RECALL_AXES, text
     )
+
+
+def draw_traffic(selection: Selection) -> Section:
+    return draw_profiles(selection, pool_traffic, TRAFFIC_AXES, "It is the mean over the runs.")

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The flags for what goes beyond the papers, on the real underlays."""
+
+import unittest
+
+from program import ProgramTest
+
+FAST = ("--underlay=fast", "--peers=1000", "--queries=30")
+
+
+def get_bytes(figures):
+    return sum(traffic["bytes"] for traffic in figures["traffic"].values())
+
+
+class Options(ProgramTest):
+    def measure(self, protocol, *flags):
+        figures = self.simulate(f"--protocol={protocol}", *flags)["protocols"][protocol]
+        self.assertEqual((figures["completed"], figures["malformed"]), (figures["queries"], 0))
+        return figures
+
+    def test_adaptive_is_near_the_better_of_index_and_flood(self):
+        for updates in (30, 100000):
+            flags = (*FAST, f"--updates={updates}", "--duration=10d", "--warmUp=0.2")
+            rivals = [self.measure("tree", *flags, f"--index={kind}") for kind in ("bitmap", "none")]
+            adaptive = self.measure("adaptive", *flags)
+            self.assertEqual((adaptive["recall"], rivals[1]["span"]), (1, 999))
+            self.assertLess(get_bytes(adaptive), 1.3 * min(map(get_bytes, rivals)))
+
+    def test_proximity_and_direct_replies_each_cut_the_latency(self):
+        plain, near, direct = (
+            self.measure("tree", *FAST, "--updates=0", *flags)
+            for flags in ([], ["--treeShape=proximity"], ["--replies=direct"])
+        )
+        self.assertEqual((near["recall"], direct["recall"]), (1, 1))
+        self.assertLess(near["latencyMs"]["p50"], 0.7 * plain["latencyMs"]["p50"])
+        self.assertLess(direct["latencyMs"]["p50"], 0.7 * plain["latencyMs"]["p50"])
+
+    def test_fingers_by_proximity_cut_the_latency(self):
+        flags = (*FAST, "--queries=300", "--selectivity=0")
+        exact, near = (
+            self.measure("maan", *flags, f"--fingers={kind}") for kind in ("exact", "proximity")
+        )
+        self.assertLess(near["latencyMs"]["mean"], 0.85 * exact["latencyMs"]["mean"])
+
+    def test_flags_select_as_the_text_does(self):
+        self.measure("central", *FAST, "--limit=3", "--orderBy=A0", "--order=lowest")
+        for row in self.read_rows("queries.csv", "central"):
+            self.assertTrue(row["text"].endswith(" order by a0 asc limit 3"))
+            self.assertEqual((row["found"], row["expected"]), ("3", "3"))
+
+    def test_estimates_are_reported(self):
+        figures = self.measure("tree", *FAST, "--updates=0", "--index=histogram")
+        rows = self.read_rows("queries.csv", "tree")
+        for row in rows:
+            self.assertTrue(int(row["estimateLow"]) <= int(row["matches"]) <= int(row["estimateHigh"]))
+        errors = sum(abs(int(row["estimate"]) - int(row["matches"])) for row in rows)
+        self.assertAlmostEqual(figures["estimateError"], errors / 30 / figures["matches"])
+        self.assertIsNone(self.measure("tree", *FAST)["estimateError"])
+
+    def test_updates_keep_to_their_period(self):
+        flags = ("--peers=20", "--queries=0", "--updatesFrom=20s", "--updatesUntil=29s")
+        self.measure("central", *flags, "--seriesInterval=10s")
+        busy = [row["totalBytes"] != "0" for row in self.read_rows("series.csv", "central")]
+        self.assertEqual(busy, [False, False, True, False, False, False])
+
+    def test_a_late_attribute_finds_what_an_early_one_does(self):
+        flags = ("--peers=100", "--attributes=2", "--queriesFrom=35s", "--updates=0")
+        for protocol in ("tree", "maan"):
+            early = self.measure(protocol, *flags)
+            late = self.measure(protocol, *flags, "--lastAttributeAt=10s")
+            self.assertEqual((late["found"], late["updates"]), (early["found"], 100))
+            self.assertGreaterEqual(late["traffic"]["maintenance"]["messages"], 99)
+
+
+if __name__ == "__main__":
+    unittest.main()
