@@ -70,6 +70,7 @@ class StudyFiles(ToolTest):
             (HEAD + "peers = ", "at end of document"),
             (HEAD + "maxruns = 3", "did you mean maxRuns"),
             (HEAD + "format = 2", "format 1"),
+            (SWEPT + 'kind = "tradeoff"\nx = "bits"\nmeasures = "span"', "needs two measures"),
             (HEAD + "variants.maan.protocol = 'tree'", "a name of its own"),
             (HEAD + "variants.wide.degree = 9", "variant wide: unknown protocol"),
             (HEAD + "variants.wide = { protocol = 'tree', degre = 9 }", "did you mean degree"),

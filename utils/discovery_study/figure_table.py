@@ -19,6 +19,7 @@ KEYS = {
     "records": ("panels", "log"),
     "recall": ("panels",),
     "traffic": ("panels", "log"),
+    "tradeoff": ("x", "measures", "panels", "log"),
 }
 
 
@@ -65,6 +66,8 @@ def check_shape(figure: FigureSpec, sweep: Sweep) -> None:
     loose = [name for name, count in counts.items() if count > 1 and name not in axes]
     if figure.kind == "winners" and (loose or not figure.x or not figure.y):
         raise StudyError("winners needs an x and a y, and all other variables in panels or where")
+    if figure.kind == "tradeoff" and (len(figure.measures) != 2 or not figure.x):
+        raise StudyError("a tradeoff needs two measures, and the x that moves along its curves")
     if figure.kind == "regression" and (not loose or max(counts.values()) > 2):
         raise StudyError("a regression needs variables with two values each")
 

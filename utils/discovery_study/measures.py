@@ -82,7 +82,7 @@ MEASURES = {
     "neighbors": Measure("neighbours a peer", "peers", read_plain("neighbors")),
     "totalBytes": Measure("total traffic", "bytes", lambda f: sum_traffic(f, "bytes")),
     "bytesPerQuery": Measure(
-        "total traffic over the queries",
+        "total traffic per query",
         "bytes",
         lambda f: divide(sum_traffic(f, "bytes"), f["queries"]),
     ),

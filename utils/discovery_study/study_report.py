@@ -9,6 +9,7 @@ from .figures.lines import draw_lines
 from .figures.profiles import draw_recall, draw_records, draw_traffic
 from .figures.regression import draw_regression
 from .figures.selection import Selection, write_value
+from .figures.tradeoff import draw_tradeoff
 from .figures.winners import draw_winners
 from .files import write_whole
 from .measures import MEASURES
@@ -26,6 +27,7 @@ PAINTERS: dict[str, Callable[[Selection], Section]] = {
     "records": draw_records,
     "recall": draw_recall,
     "traffic": draw_traffic,
+    "tradeoff": draw_tradeoff,
 }
 MAX_OPEN_ROWS = 30
 
