@@ -17,6 +17,9 @@ class PeerObserver
   public:
     virtual ~PeerObserver() = default;
 
+    /** @return whether what begins now is for the warm-up */
+    virtual bool IsWarmingUp() const = 0;
+
     virtual void NotifyItemChange(const OperationId& id) = 0;                      ///< ItemChange
     virtual void NotifyMessageTx(const Transfer& message) = 0;                     ///< MessageTx
     virtual void NotifyMessageRx(uint32_t peer, const Transfer& message) = 0;      ///< MessageRx

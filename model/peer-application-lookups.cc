@@ -42,6 +42,7 @@ PeerApplication::Lookup(const Query& query, ResultCallback callback)
     lookup.result.id = id;
     lookup.result.issued = Simulator::Now();
     lookup.peer = this;
+    lookup.warmUp = m_observer && m_observer->IsWarmingUp();
     lookup.alarm.Set<&OpenLookup::Ring>(lookup.deadline, &lookup);
     Simulator::ScheduleWithContext(GetNode()->GetId(),
                                    Time(),
@@ -108,7 +109,7 @@ PeerApplication::Attempt(OpenLookup& lookup)
     const Time halfway =
         Simulator::Now() + Max((deadline - Simulator::Now()) / 2, m_upkeepInterval);
     lookup.alarm.Set<&OpenLookup::Ring>(MayRetry(lookup) ? halfway : deadline, &lookup);
-    m_protocol->StartStage(id.ForRetry(lookup.sendings++), stage, deadline, {id, 0});
+    m_protocol->StartStage(id.ForRetry(lookup.sendings++), stage, deadline, {id, 0, lookup.warmUp});
 }
 
 void

@@ -50,6 +50,7 @@ struct PeerApplication::OpenLookup
     Time deadline;
     QueryResult result;
     bool begun{false};
+    bool warmUp{false};
     Alarm alarm; // for the deadline, or the next sending
     std::vector<Stage> stages;
     std::size_t stage{0};     // past the last for the query itself

@@ -278,6 +278,7 @@ PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after
         }
         if (m_observer)
         {
+            cause.warmUp = m_observer->IsWarmingUp();
             m_observer->NotifyItemChange(cause.operation);
         }
     }

@@ -237,6 +237,12 @@ Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& i
     m_truth.Open(number, query, Simulator::Now() - TimeStep(m_start));
 }
 
+bool
+Recorder::IsWarmingUp() const
+{
+    return !m_measuring;
+}
+
 void
 Recorder::NotifyItemChange(const OperationId& id)
 {
@@ -267,6 +273,10 @@ Recorder::NotifyMessageTx(const Transfer& message)
 void
 Recorder::NotifyDatagramTx(const Transfer& datagram)
 {
+    if (datagram.cause.warmUp)
+    {
+        return;
+    }
     if (IsOfQuery(datagram))
     {
         m_querySpread.Charge(datagram, {0, 1, datagram.bytes});

@@ -64,6 +64,7 @@ class Recorder : private PeerObserver
         QueryRecord record;
     };
 
+    bool IsWarmingUp() const override;
     void NotifyItemChange(const OperationId& id) override;
     void NotifyMessageTx(const Transfer& message) override;
     void NotifyMessageRx(uint32_t peer, const Transfer& message) override;

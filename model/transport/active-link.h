@@ -54,6 +54,7 @@ struct ActiveLink final : Recycled<ActiveLink>
     uint32_t owedDatagrams{0};   ///< that are not yet acknowledged
     uint32_t owedBytes{0};       ///< in those
     bool owedForUpkeep{false};   ///< whether all of them were maintenance
+    bool owedForWarmUp{false};   ///< whether all of them were set off in the warm-up
     int64_t ackDeadline{NEVER};  ///< in nanoseconds
     Alarm alarm;                 ///< for that, or a retransmission
     SendWindow sender;           ///< one half

@@ -320,7 +320,8 @@ SendWindow::GiveUp()
         {
             // The hop that failed is none.
             const Cause cause{message->cause.operation,
-                              message->cause.hops - (message->purpose == Purpose::Reply ? 0 : 1)};
+                              message->cause.hops - (message->purpose == Purpose::Reply ? 0 : 1),
+                              message->cause.warmUp};
             dropped.push_back(
                 {Bytes(message->data, message->data + message->size), message->purpose, cause});
         }

@@ -86,6 +86,7 @@ struct Cause
 {
     OperationId operation; ///< the lookup or change
     uint32_t hops{0};      ///< forwards in the chain from the origin to here; replies are none
+    bool warmUp{false};    ///< whether it began before the measured period, and so counts nowhere
 };
 
 /** A message or datagram, as trace sources show it. */

@@ -225,6 +225,13 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
     return *entry->active;
 }
 
+TrafficCounters&
+MessageTransport::GetCountersFor(bool warmUp)
+{
+    static TrafficCounters unread;
+    return warmUp ? unread : m_counters;
+}
+
 Transfer
 MessageTransport::CountMessage(const PeerAddress& to,
                                const Bytes& message,
@@ -238,8 +245,10 @@ MessageTransport::CountMessage(const PeerAddress& to,
         throw InputError("a message needs an open transport and 1 to " + std::to_string(limit) +
                          " bytes");
     }
-    ++m_counters.sent[static_cast<std::size_t>(purpose)].messages;
-    const Cause onward{cause.operation, cause.hops + (purpose == Purpose::Reply ? 0 : 1)};
+    ++GetCountersFor(cause.warmUp).sent[static_cast<std::size_t>(purpose)].messages;
+    const Cause onward{cause.operation,
+                       cause.hops + (purpose == Purpose::Reply ? 0 : 1),
+                       cause.warmUp};
     return {m_local,
             to,
             purpose,
@@ -304,8 +313,8 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
     }
     if (link.ackDeadline <= now)
     {
-        ++m_counters.sent[static_cast<std::size_t>(Purpose::Ack)].messages;
-        Transmit(peer, link.StartHeader(), nullptr, link.owedForUpkeep);
+        ++GetCountersFor(link.owedForWarmUp).sent[static_cast<std::size_t>(Purpose::Ack)].messages;
+        Transmit(peer, link.StartHeader(), nullptr, link.owedForUpkeep, link.owedForWarmUp);
     }
     const int64_t deadline = std::min(link.ackDeadline, link.sender.GetDeadline());
     if (deadline != NEVER)
@@ -329,7 +338,8 @@ void
 MessageTransport::Transmit(const PeerAddress& to,
                            DatagramFields header,
                            const OutgoingSegment* data,
-                           bool upkeep)
+                           bool upkeep,
+                           bool warmUp)
 {
     static Bytes bytes; // keeps its room from one datagram to the next
     bytes.clear();
@@ -341,24 +351,35 @@ MessageTransport::Transmit(const PeerAddress& to,
         writer.WriteBytes(data->data, data->size);
     }
     const auto packet = Create<Packet>(bytes.data(), bytes.size());
-    Transfer
-        transfer{m_local, to, Purpose::Ack, {}, GetSizeOnWire(bytes.size(), to), false, upkeep};
+    Transfer transfer{m_local,
+                      to,
+                      Purpose::Ack,
+                      {{}, 0, warmUp},
+                      GetSizeOnWire(bytes.size(), to),
+                      false,
+                      upkeep};
     if (data)
     {
-        CauseTag& tag = GetTag();
-        tag.purpose = transfer.purpose = data->message->purpose;
-        tag.cause = transfer.cause = data->message->cause;
-        packet->AddPacketTag(tag);
+        transfer.purpose = data->message->purpose;
+        transfer.cause = data->message->cause;
         transfer.retransmission = data->transmissions > 1;
         transfer.upkeep = transfer.purpose == Purpose::Maintenance;
+    }
+    if (data || warmUp)
+    {
+        CauseTag& tag = GetTag();
+        tag.purpose = transfer.purpose;
+        tag.cause = transfer.cause;
+        packet->AddPacketTag(tag);
     }
     if (m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
     {
         NS_LOG_WARN("the socket refused a datagram for " << to);
         return;
     }
-    m_counters.sent[static_cast<std::size_t>(transfer.purpose)] += {0, 1, transfer.bytes};
-    m_counters.retransmissions += transfer.retransmission ? 1 : 0;
+    TrafficCounters& counters = GetCountersFor(transfer.cause.warmUp);
+    counters.sent[static_cast<std::size_t>(transfer.purpose)] += {0, 1, transfer.bytes};
+    counters.retransmissions += transfer.retransmission ? 1 : 0;
     m_listener->NotifyDatagramSent(packet, transfer);
 }
 
@@ -450,7 +471,7 @@ MessageTransport::HandleRead(Socket& socket)
             transfer.purpose = tag.purpose;
             transfer.cause = tag.cause;
         }
-        m_counters.received += {0, 1, transfer.bytes};
+        GetCountersFor(transfer.cause.warmUp).received += {0, 1, transfer.bytes};
         m_listener->NotifyDatagramReceived(packet, transfer);
         boost::container::small_vector<uint8_t, 1500> bytes(size, boost::container::default_init);
         packet->CopyData(bytes.data(), bytes.size());
@@ -497,7 +518,7 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     }
     if (!segment)
     {
-        ++m_counters.received.messages;
+        ++GetCountersFor(transfer.cause.warmUp).received.messages;
         return;
     }
     if (!link && (segment->reliable || segment->count > 1))
@@ -509,6 +530,8 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     {
         link->owedForUpkeep = transfer.purpose == Purpose::Maintenance &&
                               (link->owedForUpkeep || link->ackDeadline == NEVER);
+        link->owedForWarmUp =
+            transfer.cause.warmUp && (link->owedForWarmUp || link->ackDeadline == NEVER);
         const bool fresh = link->receiver.Accept(*segment);
         ScheduleAck(*link, reader.GetRemaining(), fresh, now);
         if (!fresh)
@@ -541,7 +564,7 @@ MessageTransport::ScheduleAck(ActiveLink& link, uint32_t size, bool fresh, int64
 void
 MessageTransport::Deliver(Transfer transfer, ByteReader message)
 {
-    ++m_counters.received.messages;
+    ++GetCountersFor(transfer.cause.warmUp).received.messages;
     transfer.bytes = message.GetRemaining();
     m_listener->ReceiveMessage(transfer, message);
 }

@@ -195,7 +195,9 @@ class MessageTransport : public Object
     void Transmit(const PeerAddress& to,
                   DatagramFields header,
                   const OutgoingSegment* data,
-                  bool upkeep = false);
+                  bool upkeep = false,
+                  bool warmUp = false);
+    TrafficCounters& GetCountersFor(bool warmUp);
     void HandleAlarm(ActiveLink& link);
     void HandleRead(Socket& socket);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);

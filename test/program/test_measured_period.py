@@ -21,6 +21,20 @@ class WarmUp(ProgramTest):
         self.assertTrue(150 <= central["traffic"]["update"]["messages"] <= 160)
         self.assertEqual(self.read_rows("series.csv", "central")[0]["startSeconds"], "172800")
 
+    def test_what_it_sets_off_counts_nowhere_however_long_it_takes(self):
+        flags = ["--protocol=maan", "--peers=100", "--selectivity=0.9", "--queries=20"]
+        flags += ["--updates=200", "--duration=1s", "--maanCarryMatches=false", "--warmUp=0.5"]
+        maan = self.simulate(*flags)["protocols"]["maan"]
+        rows = self.read_rows("queries.csv", "maan")
+        for purpose in ("query", "reply"):
+            own = sum(int(row[f"{purpose}Bytes"]) for row in rows)
+            self.assertEqual(maan["traffic"][purpose]["bytes"], own)
+        sent = sum(traffic["bytes"] for traffic in maan["traffic"].values())
+        for name, column in (("peers.csv", "bytesReceived"), ("series.csv", "totalBytes")):
+            self.assertEqual(sum(int(row[column]) for row in self.read_rows(name, "maan")), sent)
+        others = [maan["traffic"][purpose]["datagrams"] for purpose in ("query", "reply", "update")]
+        self.assertLessEqual(maan["traffic"]["ack"]["datagrams"], sum(others))
+
     def test_the_rows_keep_their_texts(self):
         self.simulate(*SMALL, "--protocol=tree")
         texts = {row["text"] for row in self.read_rows("queries.csv", "tree")}

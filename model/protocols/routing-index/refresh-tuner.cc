@@ -16,7 +16,10 @@ constexpr float UPDATE_BYTES = 75;
 /** A query over one link and its empty reply, likewise. */
 constexpr float QUERY_BYTES = 150;
 
-/** What a field may lose at first before it is muted, and must promise before it is told again. */
+/** What a field may lose before any query has shown its worth. */
+constexpr float FIRST_PROFIT_BYTES = 100;
+
+/** What a muted field must promise before it is told again, and may then lose. */
 constexpr float STAKE_BYTES = 300;
 
 /** The most that it can save up for bad times. More rides out chance, and less follows a shift. */
@@ -87,7 +90,7 @@ std::vector<RefreshTuner::Account>&
 RefreshTuner::GetAccounts(uint32_t link)
 {
     m_accounts.resize(m_index.GetNLinks());
-    m_accounts[link].resize(m_index.GetLayout().GetNFields(), {STAKE_BYTES});
+    m_accounts[link].resize(m_index.GetLayout().GetNFields(), {FIRST_PROFIT_BYTES});
     return m_accounts[link];
 }
 

@@ -189,6 +189,12 @@ class Lines:
             slope = estimate_slope(xs, points, self.spec.fit, self.confidence)
             self.slopes.rows.append([name, write_interval(slope)])
 
+    def _name_rival(self, cell: Cell) -> str:
+        """One that finds little must not pass for cheap."""
+        recall = cell.estimate("recall").interval
+        poor = recall is not None and recall.mean < self.spec.min_recall
+        return self.pens.name(cell, f"recall {recall.mean:.2f}" if recall and poor else "")
+
     def _add_crossings(
         self, name: str, first: list[Cell], second: list[Cell], measure: str
     ) -> None:
@@ -197,7 +203,7 @@ class Lines:
             xs = (self._place(a), self._place(b))
             if crossing := estimate_crossing(xs, values[:2], values[2:], self.confidence):
                 gap = sum((p or 0) - (q or 0) for p, q in zip(values[0], values[2]))
-                names = [self.pens.name(cell) for cell in ((a, c) if gap < 0 else (c, a))]
+                names = [self._name_rival(cell) for cell in ((a, c) if gap < 0 else (c, a))]
                 self.crossings.rows.append([name, *names, write_interval(crossing)])
 
 
