@@ -21,7 +21,7 @@ class Options(ProgramTest):
     def test_adaptive_is_near_the_better_of_index_and_flood(self):
         for updates in (30, 100000):
             flags = (*FAST, f"--updates={updates}", "--duration=10d", "--warmUp=0.2")
-            rivals = [self.measure("tree", *flags, f"--index={kind}") for kind in ("bitmap", "none")]
+            rivals = [self.measure("tree", *flags), self.measure("tree", *flags, "--index=none")]
             adaptive = self.measure("adaptive", *flags)
             self.assertEqual((adaptive["recall"], rivals[1]["span"]), (1, 999))
             self.assertLess(get_bytes(adaptive), 1.3 * min(map(get_bytes, rivals)))
@@ -52,7 +52,8 @@ class Options(ProgramTest):
         figures = self.measure("tree", *FAST, "--updates=0", "--index=histogram")
         rows = self.read_rows("queries.csv", "tree")
         for row in rows:
-            self.assertTrue(int(row["estimateLow"]) <= int(row["matches"]) <= int(row["estimateHigh"]))
+            low, high = int(row["estimateLow"]), int(row["estimateHigh"])
+            self.assertTrue(low <= int(row["matches"]) <= high)
         errors = sum(abs(int(row["estimate"]) - int(row["matches"])) for row in rows)
         self.assertAlmostEqual(figures["estimateError"], errors / 30 / figures["matches"])
         self.assertIsNone(self.measure("tree", *FAST)["estimateError"])

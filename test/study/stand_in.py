@@ -34,7 +34,8 @@ figures = {
 files = {
     "summary.json": json.dumps({"format": 1, "protocols": {protocol: figures}}),
     "peers.csv": f"protocol,online,neighbors,records\n{protocol},1,2,3\n",
-    "series.csv": f"protocol,startSeconds,seconds,expected,recalled,totalBytes\n{protocol},0,1,4,3,9",
+    "series.csv": "protocol,startSeconds,seconds,expected,recalled,totalBytes\n"
+    f"{protocol},0,1,4,3,9\n",
 }
 for name, content in files.items():
     with open(f"{flags['out']}/{name}", "w") as file:

@@ -100,7 +100,8 @@ def tabulate(study: Study, samples: list[Sample]) -> Section:
     rule = study.repetition
     text = (
         f"Means over runs, with {rule.confidence * 100:g}% Student-t intervals. Each point is run "
-        f"at least {rule.min_runs} and at most {rule.max_runs} times, until the whole width of the intervals for "
+        f"at least {rule.min_runs} and at most {rule.max_runs} times, "
+        "until the whole width of the intervals for "
         f"{join([MEASURES[name].label for name in study.measures])} is under "
         f"{rule.width * 100:g}% of the mean. results.csv has all of this."
     )
