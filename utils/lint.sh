@@ -20,13 +20,12 @@ on_files '*.cc' clang-format-14 --dry-run --Werror
 on_files '*.h' clang-format-14 --dry-run --Werror
 echo "shellcheck"
 on_files '*.sh' shellcheck --external-sources .ci/run utils/study
-# Debian's Python packages belong to Debian's Python, which need not come first on the path.
 echo "flake8"
-on_files '*.py' /usr/bin/python3 -m flake8
+on_files '*.py' "$python" -m flake8
 echo "mypy"
-/usr/bin/python3 -m mypy --strict --cache-dir="$build/mypy" test/benchmarks utils/discovery_study
+"$python" -m mypy --strict --cache-dir="$build/mypy" test/benchmarks utils/discovery_study
 echo "sphinx"
-/usr/bin/python3 -m sphinx -q -W doc "$build/manual"
+"$python" -m sphinx -q -W doc "$build/manual"
 # Here a folder is compiled as one unit, but ns-3's build takes each file alone.
 echo "clang-check"
 for sources in 'model/*.cc' 'helper/*.cc'; do

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Builds with ASan, UBSan and libFuzzer, and runs fault schedules and both fuzzers.
-# Usage: sanitize.sh [SCHEDULES for each protocol] [SECONDS for each fuzzer]
+# Usage: sanitize.sh [SCHEDULES for each protocol, with options and without] [SECONDS for each fuzzer]
 set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
-schedules=${1:-8}
+schedules=${1:-4}
 seconds=${2:-0}
 build=$build/sanitized
 
@@ -14,8 +14,8 @@ configure -DDISCOVERY_TESTS=ON -DDISCOVERY_FUZZERS=ON -DCMAKE_CXX_COMPILER=clang
     -DDISCOVERY_NO_FREE_LISTS -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
 compile discovery-faults discovery-datagram-fuzzer discovery-query-fuzzer
 
-printf '%s\n' maan squid tree forest flood central adaptive |
-    xargs -P "$(nproc)" -I {} "$build/test/discovery-faults" --protocol={} --count="$schedules"
+printf '%s\n' --protocol={maan,squid,tree,forest,flood,central,adaptive}\ --options={false,true} |
+    xargs -P "$(nproc)" -L 1 "$build/test/discovery-faults" --count="$schedules"
 
 # Without SECONDS the runs are few and seeded, and so the same each time.
 limit=(-max_total_time="$seconds")

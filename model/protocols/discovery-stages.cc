@@ -165,8 +165,9 @@ ChooseNextStage(const std::vector<Stage>& stages, std::size_t done, std::size_t 
     const double growth = found == 0
                               ? MAX_STAGE_GROWTH
                               : std::min(MAX_STAGE_GROWTH, wanted / static_cast<double>(found));
+    // The widest stage is never left out: in skewed data it is far cheaper than the whole query.
     std::size_t next = done + 1;
-    while (next < stages.size() && stages[next].size < stages[done].size * growth)
+    while (next + 1 < stages.size() && stages[next].size < stages[done].size * growth)
     {
         ++next;
     }

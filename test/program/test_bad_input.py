@@ -42,7 +42,7 @@ CASES = [
     (["--forestReach=some"], "expected one of matching, all"),
     (["--updatesFrom=9s", "--updatesUntil=8s"], "must lie in this order"),
     (["--lastAttributeAt=1s"], "needs two attributes"),
-    (["--lastAttributeAt=30s", "--attributes=2"], "set --queriesFrom"),
+    (["--lastAttributeAt=30s", "--attributes=2", "--protocol=tree"], "set --queriesFrom"),
     (["--lastAttributeAt=0s", "--attributes=2"], "'squid' cannot grow"),
     (["--squidBalance=all"], "expected one of join"),
     (["--keywords=bad"], "bad:3: "),

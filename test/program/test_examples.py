@@ -28,7 +28,7 @@ class Examples(ProgramTest):
         ])
 
     def test_a_foreign_dht_conforms_and_is_measured_beside_the_others(self):
-        self.assertIn("240 answers right, 0 trials", self.output_of("discovery-own-dht", "--check"))
+        self.assertIn("360 answers right, 0 trials", self.output_of("discovery-own-dht", "--check"))
         flags = ("--protocol=buckets,maan", "--peers=64", "--pcap")
         self.output_of("discovery-own-dht", *flags, "--queries=0", "--updates=0")
         set_up = (self.results / "buckets.pcap").stat().st_size

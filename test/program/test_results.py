@@ -35,7 +35,8 @@ class Results(ProgramTest):
                     wallSeconds retried upkeepBytes upkeepBytesPerPeerSecond
                     """.split():
                 self.assertIsInstance(figures[field], (int, float), field)
-            self.assertEqual(figures["indexPrecision"] is not None, name in ("tree", "forest"))
+            has_bitmaps = name in ("tree", "forest", "adaptive")
+            self.assertEqual(figures["indexPrecision"] is not None, has_bitmaps)
             self.assertIsNone(figures["recoverySeconds"])
             for field in ("latencyMs", "firstResultMs"):
                 self.assertEqual(set(figures[field]), {"mean", "p50", "p95", "p99"})

@@ -9,7 +9,9 @@ from tool import BUILD, ROOT, TOOL, ToolTest
 
 from discovery_study.figures.layout import place_routers
 from discovery_study.figures.one_run import draw_latency, draw_load
+from discovery_study.figures.profiles import pool_traffic
 from discovery_study.figures.style import COLORS
+from discovery_study.runs import Run
 
 MARKUP = "<script>document.title = 'run'</script> $x_ & <b>"
 STUDY = f"""
@@ -44,6 +46,20 @@ where = {{ protocol = "maan" }}
 kind = "records"
 [[figure]]
 kind = "recall"
+"""
+TRADE_OFF = """
+protocols = ["tree"]
+measures = ["span"]
+maxRuns = 2
+sweep.loss = [0, 0.5]
+[[figure]]
+name = "price"
+kind = "tradeoff"
+x = "loss"
+measures = ["span", "recall"]
+[[figure]]
+name = "over-time"
+kind = "traffic"
 """
 # Says what the browser made of the report, which it loads in a frame.
 INSPECTOR = """<iframe src="%s" onload="const page = this.contentDocument;
@@ -104,6 +120,21 @@ class Reports(ToolTest):
         self.write(STUDY.partition("[[figure]]")[0])
         self.run_tool()
         self.assertEqual({path.stem for path in figures.glob("*.svg")}, {"mine", "span"})
+
+    def test_trade_offs_and_traffic_are_drawn_from_the_runs(self):
+        self.write(TRADE_OFF)
+        self.run_tool()
+        page = (self.out / "report.html").read_text()
+        self.assertIn("Along a curve, loss is 0, 0.5.", page)
+        figures = self.out / "figures"
+        self.assertEqual({path.stem for path in figures.glob("*.pdf")}, {"price", "over-time"})
+        for name in ("price", "over-time"):
+            self.assertIn(COLORS["tree"], (figures / f"{name}.svg").read_text())
+
+        # Start, seconds, expected, recalled and bytes.
+        series = ([[0, 2, 0, 0, 10], [2, 1, 0, 0, 1]], [[0, 2, 0, 0, 30], [2, 1, 0, 0, None]])
+        runs = [Run([], 0, series=rows) for rows in series]
+        self.assertEqual(pool_traffic(runs), ([1, 2.5], [10, 0.5]))
 
     def test_the_plain_script_ends_by_naming_the_report_on_its_run(self):
         self.write(f"a{MARKUP.replace(' ', '')} b 1\nb c 2\n", "<b>map")

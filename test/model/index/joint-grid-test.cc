@@ -85,6 +85,18 @@ TEST(Stages, NarrowTheQuerysOwnRange)
     EXPECT_THAT(plan("a = 3 order by a desc limit 2"), IsEmpty());
 }
 
+TEST(Stages, GrowByWhatIsMissingAndEndWithTheWidest)
+{
+    const Schema schema = Schema().AddReal("a", 0, 64, Binning::EqualWidth(64));
+    const Query query = ParseQuery("a >= 0 order by a desc limit 4", schema);
+    const auto stages = PlanStagesByValue(query, 0, Bins(schema.Get(0)));
+    ASSERT_EQ(stages.size(), 6); // of 1, 2, 4, 8, 16 and 32 bins
+    EXPECT_EQ(ChooseNextStage(stages, 0, 2), 2);
+    EXPECT_EQ(ChooseNextStage(stages, 0, 0), 4);
+    EXPECT_EQ(ChooseNextStage(stages, 3, 0), 5);
+    EXPECT_EQ(ChooseNextStage(stages, 5, 3), 6);
+}
+
 } // namespace
 
 } // namespace ns3::discovery::test
