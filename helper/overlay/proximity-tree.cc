@@ -108,10 +108,11 @@ PlaceByProximity(const std::vector<Point>& roundTrips, uint32_t degree)
         }
         else if (first != last)
         {
-            // The root is the peer with the shortest round trips.
-            const Point center =
-                position == 0 ? Point(roundTrips.front().size()) : FindCenter(roundTrips, region);
-            std::iter_swap(first, FindNearest(roundTrips, region, center));
+            // The root is the peer with the shortest round trips. Each other is the nearest to its
+            // parent, so that a path leads outwards, and crosses no ocean twice.
+            const Point above = position == 0 ? Point(roundTrips.front().size())
+                                              : roundTrips[placed[(position - 1) / degree]];
+            std::iter_swap(first, FindNearest(roundTrips, region, above));
             placed[position] = *first;
             const std::size_t child = position * degree + 1;
             regions.push_back({first + 1, last, child, std::min(count, child + degree)});

@@ -10,8 +10,8 @@ namespace ns3::discovery
 {
 
 /**
- * Places peers in a balanced tree, so that each subtree is a region and its root lies in the
- * middle. Peers are near each other if their round trips to the landmarks are alike.
+ * Places peers in a balanced tree, so that each subtree is a region and its root lies
+ * towards the parent. Peers are near each other if their round trips to the landmarks are alike.
  * @return the peer for each position; position i hangs under (i - 1) / `degree`
  */
 std::vector<uint32_t> PlaceByProximity(const std::vector<std::vector<double>>& roundTrips,

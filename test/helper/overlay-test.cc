@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cluster.h"
+#include "helper/overlay/proximity-tree.h"
 #include "test-support.h"
 
 #include "ns3/discovery-forest-overlay-helper.h"
@@ -187,6 +188,24 @@ TEST_F(Overlays, InstalledIndexesEqualThoseBuiltByMessages)
         return vectors;
     };
     EXPECT_TRUE(build(true) == build(false));
+}
+
+TEST(ProximityTree, HangsNoPeerAtHomeUnderOneOverseas)
+{
+    // Peers 0 to 29 are at home, and ten each on four islands. Each place has a landmark.
+    std::vector<std::vector<double>> roundTrips;
+    for (uint32_t peer = 0; peer < 70; ++peer)
+    {
+        const uint32_t place = peer < 30 ? 0 : peer / 10 - 2;
+        auto& trips = roundTrips.emplace_back(5, place == 0 ? 1.0 : 2.0);
+        trips[0] = 1;
+        trips[place] = 0;
+    }
+    const std::vector<uint32_t> placed = PlaceByProximity(roundTrips, 3);
+    for (std::size_t position = 1; position < placed.size(); ++position)
+    {
+        EXPECT_TRUE(placed[position] >= 30 || placed[(position - 1) / 3] < 30) << position;
+    }
 }
 
 } // namespace
