@@ -3,32 +3,54 @@
 if(NOT COMMAND build_lib)
   cmake_minimum_required(VERSION 3.18)
   project(resource-discovery CXX)
-  include(cmake/standalone.cmake)
   set(discovery_standalone ON)
 endif()
 
+# The wscript reads these lists too. The patterns match at any depth below their folder.
 set(discovery_version 0.1.0)
+set(discovery_source_patterns model/*.cc helper/*.cc)
+set(discovery_header_patterns model/peer-application.h model/discovery-*.h helper/discovery-*.h)
+set(discovery_suite test/resource-discovery-test-suite.cc)
+set(discovery_third_party_headers boost/container/small_vector.hpp nlohmann/json.hpp)
 
-find_path(DISCOVERY_BOOST_INCLUDE boost/container/small_vector.hpp)
-find_path(DISCOVERY_JSON_INCLUDE nlohmann/json.hpp)
-if(NOT DISCOVERY_BOOST_INCLUDE OR NOT DISCOVERY_JSON_INCLUDE)
-  set(missing "the headers of Boost and nlohmann JSON (Debian: libboost-dev nlohmann-json3-dev)")
-  if(discovery_standalone)
-    message(FATAL_ERROR "resource-discovery needs ${missing}")
+set(discovery_third_party_folders "")
+foreach(header ${discovery_third_party_headers})
+  string(REGEX MATCH "^[a-z]+" maker ${header})
+  string(TOUPPER DISCOVERY_${maker}_INCLUDE folder)
+  find_path(${folder} ${header})
+  if(NOT ${folder})
+    set(missing "the headers of Boost and nlohmann JSON (Debian: libboost-dev nlohmann-json3-dev)")
+    set(advice "${header} was not found; -D${folder}=FOLDER says where it is")
+    if(discovery_standalone)
+      message(FATAL_ERROR "resource-discovery needs ${missing}. ${advice}.")
+    endif()
+    message(WARNING "Skipping resource-discovery, which needs ${missing}. ${advice}.")
+    return()
   endif()
-  message(WARNING "Skipping resource-discovery, which needs ${missing}")
-  return()
+  list(APPEND discovery_third_party_folders ${${folder}})
+endforeach()
+include_directories(SYSTEM ${discovery_third_party_folders})
+
+if(discovery_standalone)
+  include(cmake/standalone.cmake)
 endif()
-include_directories(SYSTEM ${DISCOVERY_BOOST_INCLUDE} ${DISCOVERY_JSON_INCLUDE})
+
+# ns-3 finds what the module depends on by these words in this file, and so does the wscript.
+set(discovery_modules ${libcore} ${libnetwork} ${libinternet} ${libpoint-to-point}
+                      ${libnix-vector-routing} ${libtopology-read}
+)
+if(ENABLE_MPI)
+  list(APPEND discovery_modules ${libmpi} ${MPI_CXX_LIBRARIES})
+endif()
 
 file(GLOB_RECURSE discovery_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     model/*.cc helper/*.cc
+     ${discovery_source_patterns}
 )
-# These are the public headers. The others are included by their paths from this folder.
-include_directories($<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 file(GLOB_RECURSE discovery_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     model/peer-application.h model/discovery-*.h helper/discovery-*.h
+     ${discovery_header_patterns}
 )
+# The headers that are not public are included by their paths from this folder.
+include_directories($<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 
 set_source_files_properties(
   helper/scenario/program-options.cc
@@ -36,26 +58,27 @@ set_source_files_properties(
              "DISCOVERY_VERSION=\"${discovery_version}\";DISCOVERY_NS3_VERSION=\"${NS3_VER}\""
 )
 
-if(ENABLE_MPI)
-  set(discovery_mpi_libraries ${libmpi} ${MPI_CXX_LIBRARIES})
-endif()
-
 build_lib(
   LIBNAME resource-discovery
   SOURCE_FILES ${discovery_sources}
   HEADER_FILES ${discovery_headers}
-  LIBRARIES_TO_LINK ${libcore} ${libnetwork} ${libinternet} ${libpoint-to-point}
-                    ${libnix-vector-routing} ${discovery_mpi_libraries}
-  TEST_SOURCES test/resource-discovery-test-suite.cc
+  LIBRARIES_TO_LINK ${discovery_modules}
+  TEST_SOURCES ${discovery_suite}
+)
+# Spelt in two parts, or ns-3 would take the module for its own dependency.
+set(discovery_target libresource-discovery)
+target_include_directories(
+  ${${discovery_target}} SYSTEM INTERFACE "$<BUILD_INTERFACE:${discovery_third_party_folders}>"
 )
 
-if(discovery_standalone)
+if(discovery_standalone AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  add_subdirectory(examples)
   add_executable(discovery-datagram-rate test/benchmarks/datagram-rate.cc)
   target_link_libraries(discovery-datagram-rate PRIVATE resource-discovery)
   discovery_enable_warnings(discovery-datagram-rate)
-endif()
-
-if(discovery_standalone AND DISCOVERY_TESTS)
-  enable_testing()
-  add_subdirectory(test)
+  include(cmake/install.cmake)
+  if(DISCOVERY_TESTS)
+    enable_testing()
+    add_subdirectory(test)
+  endif()
 endif()

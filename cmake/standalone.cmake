@@ -5,7 +5,7 @@ option(DISCOVERY_FUZZERS "Link the fuzz targets with libFuzzer, which needs Clan
 option(DISCOVERY_WARNINGS_AS_ERRORS "Stop at any compiler warning in the module's source" OFF)
 option(DISCOVERY_UNITY_BUILD "Compile the sources of each folder together" ON)
 
-if(NOT CMAKE_BUILD_TYPE)
+if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 if(NOT CMAKE_CXX_STANDARD)
@@ -21,8 +21,14 @@ endif()
 
 find_package(ns3 REQUIRED CONFIG)
 set(NS3_VER ${ns3_VERSION})
-foreach(module core network internet point-to-point nix-vector-routing csma flow-monitor)
-  set(lib${module} ns3::lib${module})
+foreach(module core network internet point-to-point nix-vector-routing topology-read applications
+               config-store csma flow-monitor mobility netanim
+)
+  foreach(target ns3::lib${module} ns3::${module}) # the second in later releases
+    if(TARGET ${target})
+      set(lib${module} ${target})
+    endif()
+  endforeach()
 endforeach()
 set(libresource-discovery resource-discovery)
 
@@ -69,14 +75,15 @@ function(build_lib)
 
   # Shared, because a static library would lose the types that are only named by TypeId.
   add_library(${ARG_LIBNAME} SHARED ${ARG_SOURCE_FILES})
-  target_include_directories(${ARG_LIBNAME} PUBLIC ${PROJECT_BINARY_DIR}/include)
+  add_library(${ARG_LIBNAME}::${ARG_LIBNAME} ALIAS ${ARG_LIBNAME})
+  target_compile_features(${ARG_LIBNAME} PUBLIC cxx_std_17)
+  target_include_directories(${ARG_LIBNAME} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
   target_link_libraries(${ARG_LIBNAME} PUBLIC ${ARG_LIBRARIES_TO_LINK})
   # Direct calls, in place of those through the procedure linkage table.
   target_compile_options(${ARG_LIBNAME} PRIVATE -fno-semantic-interposition PUBLIC -fno-plt)
   target_link_options(${ARG_LIBNAME} PRIVATE -Wl,-Bsymbolic-functions)
   discovery_enable_warnings(${ARG_LIBNAME})
   discovery_compile_by_folder(${ARG_LIBNAME})
-  add_subdirectory(examples)
 endfunction()
 
 function(build_lib_example)

@@ -25,7 +25,7 @@ main(int argc, char* argv[])
 {
     std::string topology;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("topology", "GraphML or Rocketfuel file, in place of the backbone", topology);
+    cmd.AddValue("topology", "File of routers and links, in place of the backbone", topology);
     cmd.Parse(argc, argv);
 
     Schema schema;

@@ -42,7 +42,7 @@ main(int argc, char* argv[])
     uint32_t peers = 300;
     double groupSize = 10;
     CommandLine cmd(__FILE__);
-    cmd.AddValue("topology", "GraphML or Rocketfuel latency file", topology);
+    cmd.AddValue("topology", "File of routers and links", topology);
     cmd.AddValue("peers", "Number of peers", peers);
     cmd.AddValue("groupSize", "Mean peers a group", groupSize);
     cmd.Parse(argc, argv);

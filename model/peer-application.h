@@ -134,6 +134,12 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** @return whether the application has started, has not stopped, and is not offline */
     bool IsRunning() const;
 
+    /** @return whether it has not crashed or gone since it was made or last joined */
+    bool IsOnline() const
+    {
+        return m_online;
+    }
+
     /** @return the protocol of this incarnation */
     Ptr<DiscoveryProtocol> GetProtocol() const;
 

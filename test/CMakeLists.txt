@@ -1,4 +1,9 @@
-find_package(GTest REQUIRED)
+find_package(GTest QUIET)
+if(NOT TARGET GTest::gmock)
+  message(FATAL_ERROR "The tests need GoogleTest and GoogleMock (Debian: libgtest-dev libgmock-dev). "
+                      "-DDISCOVERY_TESTS=OFF builds all else."
+  )
+endif()
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
@@ -32,7 +37,7 @@ add_test(NAME Faults.ContactRestarts COMMAND discovery-faults --protocol=squid -
 add_test(NAME Faults.ProbeBeforeJoining COMMAND discovery-faults --protocol=tree --first=444 --count=1)
 
 # Without libFuzzer the targets are still compiled, so that they cannot rot.
-foreach(name datagram query)
+foreach(name datagram query file)
   if(DISCOVERY_FUZZERS)
     add_executable(discovery-${name}-fuzzer fuzz/${name}-fuzzer.cc)
     target_link_options(discovery-${name}-fuzzer PRIVATE -fsanitize=fuzzer)

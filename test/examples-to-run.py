@@ -5,6 +5,10 @@ cpp_examples = [
     ("discovery-own-network", "True", "True"),
     ("discovery-chord", "True", "True"),
     ("discovery-churn", "True", "True"),
+    ("discovery-background", "True", "False"),
+    ("discovery-config-store", "True", "False"),
+    ("discovery-flow-monitor", "True", "False"),
+    ("discovery-netanim", "True", "False"),
     ("discovery-own-dht --check", "True", "False"),
     ("discovery-sim --peers=100 --queries=10 --updates=50", "True", "False"),
 ]

@@ -10,7 +10,7 @@ report=${DISCOVERY_REPORT:-yes}
 for flag; do
     case $flag in
     --out=* | -out=*) out=${flag#*=} ;;
-    --help* | --version* | --Print*) report=no ;;
+    --help* | --describe | --describe=true | --Print*) report=no ;;
     esac
 done
 

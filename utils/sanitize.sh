@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds with ASan, UBSan and libFuzzer, and runs fault schedules and both fuzzers.
+# Builds with ASan, UBSan and libFuzzer, and runs fault schedules and the fuzzers.
 # Usage: sanitize.sh [SCHEDULES for each protocol, with options and without] [SECONDS for each fuzzer]
 set -euo pipefail
 # shellcheck source=utils/common.sh
@@ -12,7 +12,7 @@ install_missing libgtest-dev libgmock-dev python3 clang-14 libclang-rt-14-dev
 configure -DDISCOVERY_TESTS=ON -DDISCOVERY_FUZZERS=ON -DCMAKE_CXX_COMPILER=clang++-14 \
     -DCMAKE_CXX_FLAGS_RELEASE="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS \
     -DDISCOVERY_NO_FREE_LISTS -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
-compile discovery-faults discovery-datagram-fuzzer discovery-query-fuzzer
+compile discovery-faults discovery-{datagram,query,file}-fuzzer
 
 printf '%s\n' --protocol={maan,squid,tree,forest,flood,central,adaptive}\ --options={false,true} |
     xargs -P "$(nproc)" -L 1 "$build/test/discovery-faults" --count="$schedules"
@@ -20,11 +20,11 @@ printf '%s\n' --protocol={maan,squid,tree,forest,flood,central,adaptive}\ --opti
 # Without SECONDS the runs are few and seeded, and so the same each time.
 limit=(-max_total_time="$seconds")
 ((seconds > 0)) || limit=(-runs=2000 -seed=1)
-for name in datagram query; do
+for name in datagram query file; do
     corpus=$build/corpus-$name
     mkdir -p "$corpus"
     options=("${limit[@]}" -max_len=1024 -timeout=30 -artifact_prefix="$build/")
-    [[ $name == datagram ]] || options+=(-dict="$root/test/fuzz/query.dict")
+    [[ $name != query ]] || options+=(-dict="$root/test/fuzz/query.dict")
     if ! DISCOVERY_FUZZ_SEEDS=$corpus "$build/test/discovery-$name-fuzzer" "${options[@]}" \
         "$corpus" 2>"$build/$name.log"; then
         tail -n 60 "$build/$name.log" >&2

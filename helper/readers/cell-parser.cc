@@ -6,6 +6,7 @@
 #include "model/data/units.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -59,14 +60,46 @@ ParseCellNumber(std::string_view cell, DecimalMark mark)
     {
         return CellNumber{*plain, {}};
     }
-    const Quantity quantity = SplitQuantity(cell);
+    // Accountants put a negative amount in parentheses.
+    const bool debt = cell.size() > 2 && cell.front() == '(' && cell.back() == ')';
+    cell = debt ? Trim(cell.substr(1, cell.size() - 2)) : cell;
+    const std::size_t signs = cell.substr(0, 1) == "-" ? 1 : 0;
+    const std::string_view currency = FindCurrencyAtStart(cell.substr(signs));
+    Quantity quantity =
+        SplitQuantity(currency.empty() ? cell : Trim(cell.substr(signs + currency.size())));
+    if (!currency.empty() && !std::exchange(quantity.unit, currency).empty())
+    {
+        return std::nullopt;
+    }
+    if (debt && !IsCurrency(quantity.unit))
+    {
+        return std::nullopt;
+    }
+    const double sign = debt || (signs > 0 && !currency.empty()) ? -1 : 1;
+
     if (quantity.number.empty() || (!quantity.unit.empty() && !FindUnit(quantity.unit)))
     {
         return std::nullopt;
     }
     const auto text = Normalize(quantity.number, mark);
     const auto number = text ? ParseNumber(*text) : std::nullopt;
-    return number ? std::optional(CellNumber{*number, quantity.unit}) : std::nullopt;
+    return number ? std::optional(CellNumber{sign * *number, quantity.unit}) : std::nullopt;
+}
+
+std::optional<DecimalMark>
+FindTellingMark(const std::vector<std::string_view>& cells)
+{
+    for (std::string_view cell : cells)
+    {
+        const bool point = ParseCellNumber(cell, DecimalMark::Point).has_value();
+        // An address such as 192.168.100.200 is no sign of decimal commas.
+        if (point != ParseCellNumber(cell, DecimalMark::Comma).has_value() &&
+            (point || cell.find(',') != std::string_view::npos))
+        {
+            return point ? DecimalMark::Point : DecimalMark::Comma;
+        }
+    }
+    return std::nullopt;
 }
 
 bool

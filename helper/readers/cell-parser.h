@@ -7,6 +7,7 @@
 
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace ns3::discovery
 {
@@ -18,8 +19,12 @@ struct CellNumber
     std::string_view unit; ///< a known unit, or empty
 };
 
-/** @return the number in a cell such as `7,630,848` or `2,4 GHz`, if it is one under this mark */
+/** @return the number in a cell such as `7,630,848`, `2,4 GHz` or `$5`, if it is one under the mark
+ */
 std::optional<CellNumber> ParseCellNumber(std::string_view cell, DecimalMark mark);
+
+/** @return the mark of the first cell that is a number under only one, and has that mark */
+std::optional<DecimalMark> FindTellingMark(const std::vector<std::string_view>& cells);
 
 /** @return whether the cell says that there is no value; among numbers, more words do */
 bool IsMissing(std::string_view cell, bool amongNumbers);

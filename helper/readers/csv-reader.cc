@@ -2,6 +2,7 @@
 
 #include "csv-reader.h"
 
+#include "cell-parser.h"
 #include "model/data/text.h"
 #include "text-file.h"
 
@@ -221,6 +222,80 @@ ReadCsv(const std::string& path, bool withHeader)
         FitToHeader(file.rows.emplace_back(std::move(*row)), file);
     }
     return file;
+}
+
+std::vector<std::string>
+SplitRow(std::string_view line, char delimiter)
+{
+    if (delimiter == ' ')
+    {
+        const auto words = SplitWords(line);
+        return {words.begin(), words.end()};
+    }
+    std::vector<CsvRow> rows = RowScanner(line, delimiter).Scan(1);
+    if (rows.empty())
+    {
+        return {};
+    }
+    rows[0].cells.resize(GetExtent(rows[0]));
+    return std::move(rows[0].cells);
+}
+
+std::optional<std::size_t>
+FindColumn(const std::vector<std::string>& header, std::initializer_list<std::string_view> names)
+{
+    for (std::string_view name : names)
+    {
+        for (std::size_t column = 0; column < header.size(); ++column)
+        {
+            std::string_view own = header[column];
+            const std::size_t bracket = own.find_first_of("([");
+            own = own.substr(0,
+                             bracket != std::string_view::npos || FindUnitInName(own).empty()
+                                 ? bracket
+                                 : own.find_last_of("_ "));
+            if (FoldName(own) == name)
+            {
+                return column;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+void
+DropSumsAndBlanks(CsvFile& file, std::vector<std::string>& notes)
+{
+    auto& rows = file.rows;
+    auto isBlank = [](const CsvRow& row) {
+        return std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+            return cell == "-" || IsMissing(cell, false);
+        });
+    };
+    rows.erase(std::remove_if(rows.begin(), rows.end(), isBlank), rows.end());
+    if (rows.empty())
+    {
+        throw InputError(file.path + ": no row has a value");
+    }
+    // A spreadsheet's line of sums would pass for one very large resource.
+    if (rows.size() > 1 && IsTotalLabel(rows.back().cells.front()))
+    {
+        notes.push_back(file.path + ": took line " + std::to_string(rows.back().line) +
+                        " for a total, not an item");
+        rows.pop_back();
+    }
+}
+
+std::vector<std::string_view>
+GetColumn(const CsvFile& file, std::size_t column)
+{
+    std::vector<std::string_view> cells;
+    cells.reserve(file.rows.size());
+    for (const CsvRow& row : file.rows)
+    {
+        cells.emplace_back(row.cells[column]);
+    }
+    return cells;
 }
 
 } // namespace ns3::discovery

@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_CSV_READER_H
 #define DISCOVERY_CSV_READER_H
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,19 @@ struct CsvFile
  * @return its cells
  */
 CsvFile ReadCsv(const std::string& path, bool withHeader = true);
+
+/** @return the cells of a line up to the last that is filled; a space stands for white space */
+std::vector<std::string> SplitRow(std::string_view line, char delimiter);
+
+/** @return the column with the first of these folded names that there is, whatever its unit */
+std::optional<std::size_t> FindColumn(const std::vector<std::string>& header,
+                                      std::initializer_list<std::string_view> names);
+
+/** Drops the rows without any value, and a last one of sums. Throws InputError if none is left. */
+void DropSumsAndBlanks(CsvFile& file, std::vector<std::string>& notes);
+
+/** @return the cells of a column */
+std::vector<std::string_view> GetColumn(const CsvFile& file, std::size_t column);
 
 } // namespace ns3::discovery
 

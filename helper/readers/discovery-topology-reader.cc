@@ -4,13 +4,10 @@
 
 #include "model/data/text.h"
 #include "model/data/units.h"
-#include "text-file.h"
 #include "topology-formats.h"
 
-#include "ns3/discovery-error.h"
-
-#include <cmath>
-#include <filesystem>
+#include "ns3/node.h"
+#include "ns3/topology-reader.h"
 
 namespace ns3::discovery
 {
@@ -18,72 +15,79 @@ namespace ns3::discovery
 namespace
 {
 
-RouterGraph
-ParseRocketfuelLatencies(const std::string& text, const std::string& path)
+void
+CheckOptions(const TopologyOptions& options)
 {
-    // Only the name tells Rocketfuel's two kinds of file apart.
-    const std::string name = ToLower(std::filesystem::path(path).filename().string());
-    if (name.find("weights") != std::string::npos)
+    const std::string& unit = options.delayUnit;
+    if (!unit.empty() && unit != "none" && FindUnit(unit).value_or(Unit{}).base != "s")
     {
-        throw InputError(path + ": Rocketfuel's weights are not delays; use its latencies file");
+        throw InputError("--delayUnit: expected ns, us, ms, s or none, not " + Quote(unit));
     }
-    RouterGraph graph;
-    std::map<std::string_view, uint32_t> routers;
-    auto getRouter = [&](std::string_view label) {
-        const auto [entry, fresh] = routers.emplace(label, routers.size());
-        return fresh ? graph.AddRouter(std::string(label)) : entry->second;
-    };
-    for (const TextLine& line : GetContentLines(text))
+    if (options.linkDelay && (*options.linkDelay < Time() || *options.linkDelay > Hours(1)))
     {
-        try
+        throw InputError("--linkDelay: expected 0 to an hour");
+    }
+}
+
+RouterGraph
+ParseAnyFormat(const TopologyText& file)
+{
+    for (const auto parse : {ParseGraphml,
+                             ParseBrite,
+                             ParseGml,
+                             ParseRocketfuelMap,
+                             ParseAsRelationships,
+                             ParseInet,
+                             ParseRoundTripMatrix})
+    {
+        if (auto graph = parse(file))
         {
-            const auto words = SplitWords(line.text);
-            if (words.size() != 3)
-            {
-                throw InputError(
-                    "expected GraphML, a square matrix of round trips with a diagonal of 0, or "
-                    "Rocketfuel's 'ROUTER ROUTER MILLISECONDS', not " +
-                    Quote(line.text));
-            }
-            graph.AddLink(
-                {getRouter(words[0]), getRouter(words[1]), ParseLinkDelay(words[2]), std::nullopt});
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(path, line.number, error.what());
+            return std::move(*graph);
         }
     }
-    return graph;
+    return ParseEdgeList(file);
 }
 
 } // namespace
 
-Time
-ParseLinkDelay(std::string_view text)
-{
-    const auto ms = ParseQuantity(text, "ms");
-    if (!ms || *ms < 0 || *ms > 3.6e6)
-    {
-        throw InputError(Quote(text) + " is not a delay from 0 to an hour");
-    }
-    return NanoSeconds(std::llround(*ms * 1e6));
-}
-
 RouterGraph
-ReadTopology(const std::string& path)
+ReadTopology(const std::string& path, const TopologyOptions& options)
 {
+    CheckOptions(options);
     const std::string text = ReadTextFile(path);
-    const bool xml = Trim(text).substr(0, 1) == "<";
-    if (auto matrix = xml ? std::nullopt : ParseRoundTripMatrix(text, path))
-    {
-        return *matrix;
-    }
-    RouterGraph graph = xml ? ParseGraphml(text, path) : ParseRocketfuelLatencies(text, path);
+    const TopologyText file{path, text, GetContentLines(text), options};
+    RouterGraph graph = file.lines.empty() ? RouterGraph() : ParseAnyFormat(file);
     if (graph.GetRouters().empty())
     {
         throw InputError(path + ": the file has no routers");
     }
     return graph;
+}
+
+RouterGraph
+ImportTopology(const TopologyReader& reader, const TopologyOptions& options)
+{
+    CheckOptions(options);
+    if (reader.LinksEmpty())
+    {
+        throw InputError(reader.GetFileName() +
+                         ": the reader has no links; call its Read(), or use ReadTopology()");
+    }
+    GraphBuilder builder("the links of an ns3::TopologyReader, whose weights are no delays",
+                         options,
+                         true);
+    for (auto link = reader.LinksBegin(); link != reader.LinksEnd(); ++link)
+    {
+        GraphBuilder::Fields fields;
+        for (auto field = link->AttributesBegin(); field != link->AttributesEnd(); ++field)
+        {
+            fields[ToLower(field->first)] = field->second;
+        }
+        builder.TakeRouter(link->GetFromNodeName());
+        builder.TakeRouter(link->GetToNodeName());
+        builder.AddEdge(link->GetFromNodeName(), link->GetToNodeName(), fields);
+    }
+    return builder.Finish();
 }
 
 } // namespace ns3::discovery

@@ -5,14 +5,37 @@
 
 #include "ns3/discovery-router-graph.h"
 
+namespace ns3
+{
+class TopologyReader;
+}
+
 namespace ns3::discovery
 {
 
+/** What a topology file may leave open. The fields are discovery-sim's flags of the same names. */
+struct TopologyOptions
+{
+    /** Of delays that have none: "ms" unless given. "none" says that the numbers are no delays. */
+    std::string delayUnit{};
+
+    /** Of links without a delay or coordinates: the median of the others unless given, or 1 ms. */
+    std::optional<Time> linkDelay{};
+};
+
 /**
- * Reads GraphML, Rocketfuel's latencies or a round-trip matrix, by content. Throws InputError.
+ * Reads GraphML, GML, Rocketfuel's files, Inet, BRITE, CAIDA's AS relationships, an edge list or a
+ * round-trip matrix, by content. Throws InputError.
  * @return all its routers, with notes on what was assumed
  */
-RouterGraph ReadTopology(const std::string& path);
+RouterGraph ReadTopology(const std::string& path, const TopologyOptions& options = {});
+
+/**
+ * Takes the links of a reader whose Read() has been called, with their attributes `Delay` and
+ * `DataRate`. The reader's own nodes stay unused. Throws InputError.
+ * @return the same
+ */
+RouterGraph ImportTopology(const TopologyReader& reader, const TopologyOptions& options = {});
 
 } // namespace ns3::discovery
 

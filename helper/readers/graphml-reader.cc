@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "model/data/text.h"
-#include "model/data/units.h"
-#include "text-file.h"
 #include "topology-formats.h"
-
-#include "ns3/discovery-error.h"
 
 // Boost 1.74's property tree uses placeholders that Boost itself has deprecated.
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS
 #include <boost/property_tree/xml_parser.hpp>
-#include <cmath>
 #include <sstream>
 
 namespace ns3::discovery
@@ -21,8 +16,7 @@ namespace
 
 using Element = boost::property_tree::ptree;
 
-/** The data of a node or an edge, by lower-case name. */
-using Fields = std::map<std::string, std::string>;
+using Fields = GraphBuilder::Fields;
 
 std::string
 GetAttribute(const Element& element, const std::string& name)
@@ -30,37 +24,49 @@ GetAttribute(const Element& element, const std::string& name)
     return element.get(Element::path_type("<xmlattr>/" + name, '/'), "");
 }
 
-std::optional<std::string>
-FindField(const Fields& fields, std::initializer_list<const char*> names)
+/** The XML parser recurses, and would overflow the stack. */
+void
+CheckXmlNesting(const TopologyText& file)
 {
-    for (const char* name : names)
+    const std::string_view text = file.text;
+    std::size_t depth = 0;
+    for (std::size_t at = text.find('<'); at < text.size(); at = text.find('<', at))
     {
-        if (auto found = fields.find(name); found != fields.end() && !found->second.empty())
+        const std::string_view tag = text.substr(at, 9);
+        if (tag.size() < 2 || tag[1] == '!' || tag[1] == '?')
         {
-            return found->second;
+            at = text.find(tag.substr(0, 4) == "<!--" ? "-->"
+                           : tag == "<![CDATA["       ? "]]>"
+                           : tag == "<!DOCTYPE"       ? "E"
+                           : tag.substr(0, 2) == "<?" ? "?>"
+                                                      : ">",
+                           at + 2);
+            continue;
+        }
+        at = text.find_first_of("\"'>", at);
+        while (at < text.size() && text[at] != '>')
+        {
+            at = text.find(text[at], at + 1);
+            at = at < text.size() ? text.find_first_of("\"'>", at + 1) : at;
+        }
+        if (tag[1] == '/')
+        {
+            depth -= depth > 0 ? 1 : 0;
+        }
+        else if (at < text.size() && text[at - 1] != '/' && ++depth > MAX_NESTING)
+        {
+            throw InputError(file.path, GetLineNumber(text, at), DescribeNestingLimit());
         }
     }
-    return std::nullopt;
-}
-
-double
-ParseDegrees(const std::string& text, int limit)
-{
-    const auto degrees = ParseNumber(text);
-    if (!degrees || std::abs(*degrees) > limit)
-    {
-        throw InputError(Quote(text) + " is not a coordinate of at most " + std::to_string(limit) +
-                         " degrees");
-    }
-    return *degrees;
 }
 
 class GraphmlReader
 {
   public:
-    GraphmlReader(const std::string& text, const std::string& path)
-        : m_text(text),
-          m_path(path)
+    explicit GraphmlReader(const TopologyText& file)
+        : m_text(file.text),
+          m_path(file.path),
+          m_builder("GraphML", file.options)
     {
     }
 
@@ -75,8 +81,7 @@ class GraphmlReader
         ForEach(document.get_child("graphml"), "key", &GraphmlReader::AddKey);
         ForEach(*graph, "node", &GraphmlReader::AddNode);
         ForEach(*graph, "edge", &GraphmlReader::AddEdge);
-        AddUnmeasuredLinks();
-        return std::move(m_graph);
+        return m_builder.Finish();
     }
 
   private:
@@ -85,7 +90,7 @@ class GraphmlReader
         Element document;
         try
         {
-            std::istringstream stream(m_text);
+            std::istringstream stream{std::string(m_text)};
             boost::property_tree::read_xml(stream, document);
         }
         catch (const boost::property_tree::xml_parser_error& error)
@@ -149,100 +154,34 @@ class GraphmlReader
 
     void AddNode(const Element& node)
     {
-        const std::string id = GetAttribute(node, "id");
-        if (id.empty() || !m_routerOfId.emplace(id, m_routerOfId.size()).second)
-        {
-            throw InputError("a node needs an id of its own, and " + Quote(id) + " is not one");
-        }
-        const Fields fields = GetFields(node, "node");
-        const auto latitude = FindField(fields, {"latitude", "lat"});
-        const auto longitude = FindField(fields, {"longitude", "lon", "lng"});
-        std::optional<Coordinates> position;
-        if (latitude && longitude)
-        {
-            position = {ParseDegrees(*latitude, 90), ParseDegrees(*longitude, 360)};
-        }
-        m_graph.AddRouter(FindField(fields, {"label"}).value_or(id), position);
-    }
-
-    uint32_t GetRouter(const std::string& id) const
-    {
-        const auto found = m_routerOfId.find(id);
-        if (found == m_routerOfId.end())
-        {
-            throw InputError("an edge ends at " + Quote(id) + ", which is not a node");
-        }
-        return found->second;
+        m_builder.AddNode(GetAttribute(node, "id"), GetFields(node, "node"));
     }
 
     void AddEdge(const Element& edge)
     {
-        const Fields fields = GetFields(edge, "edge");
-        RouterGraph::Link link{GetRouter(GetAttribute(edge, "source")),
-                               GetRouter(GetAttribute(edge, "target")),
-                               Time(),
-                               std::nullopt};
-        if (const auto speed = FindField(fields, {"linkspeedraw"}))
-        {
-            const double bps = ParseQuantity(*speed, "bps").value_or(0);
-            if (bps < 1 || bps > 1e18)
-            {
-                throw InputError(Quote(*speed) + " is not a link speed in bits a second");
-            }
-            link.rate = DataRate(static_cast<uint64_t>(bps));
-        }
-        const auto& a = m_graph.GetRouters()[link.a].position;
-        const auto& b = m_graph.GetRouters()[link.b].position;
-        const auto delay = FindField(fields, {"delay", "latency"});
-        if (delay || (a && b))
-        {
-            link.delay = delay ? ParseLinkDelay(*delay) : GetFibreDelay(*a, *b);
-            m_graph.AddLink(link);
-        }
-        else
-        {
-            m_unmeasured.push_back(link);
-        }
+        m_builder.AddEdge(GetAttribute(edge, "source"),
+                          GetAttribute(edge, "target"),
+                          GetFields(edge, "edge"));
     }
 
-    void AddUnmeasuredLinks()
-    {
-        std::vector<Time> delays;
-        for (const RouterGraph::Link& link : m_graph.GetLinks())
-        {
-            delays.push_back(link.delay);
-        }
-        std::sort(delays.begin(), delays.end());
-        const Time assumed = delays.empty() ? MilliSeconds(1) : delays[(delays.size() - 1) / 2];
-        for (RouterGraph::Link link : m_unmeasured)
-        {
-            link.delay = assumed;
-            m_graph.AddLink(link);
-        }
-        if (const std::size_t count = m_graph.GetLinks().size() - delays.size(); count > 0)
-        {
-            m_graph.AddNote(std::to_string(count) +
-                            " links have neither a delay nor coordinates at both ends; assumed " +
-                            FormatNumber(static_cast<double>(assumed.GetMicroSeconds()) / 1000) +
-                            (delays.empty() ? " ms" : " ms, the median of the others"));
-        }
-    }
-
-    const std::string& m_text;
+    std::string_view m_text;
     const std::string& m_path;
     std::map<std::string, std::string> m_nameOfKey;
     std::map<std::string, Fields> m_defaults; // by the kind of element
-    std::map<std::string, uint32_t> m_routerOfId;
-    std::vector<RouterGraph::Link> m_unmeasured;
-    RouterGraph m_graph;
+    GraphBuilder m_builder;
 };
 
 } // namespace
 
-RouterGraph
-ParseGraphml(const std::string& text, const std::string& path)
+std::optional<RouterGraph>
+ParseGraphml(const TopologyText& file)
 {
-    return GraphmlReader(text, path).Read();
+    if (Trim(file.text).substr(0, 1) != "<")
+    {
+        return std::nullopt;
+    }
+    CheckXmlNesting(file);
+    return GraphmlReader(file).Read();
 }
 
 } // namespace ns3::discovery

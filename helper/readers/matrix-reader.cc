@@ -3,10 +3,7 @@
 #include "cell-parser.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
-#include "text-file.h"
 #include "topology-formats.h"
-
-#include "ns3/discovery-error.h"
 
 #include <algorithm>
 #include <cmath>
@@ -59,17 +56,20 @@ SplitCells(std::string_view line, char delimiter)
 
 /** @return the round trip in ms, or 0 for a hole; nothing if the cell is neither */
 std::optional<double>
-ParseRoundTrip(std::string_view cell, DecimalMark mark)
+ParseRoundTrip(std::string_view cell, DecimalMark mark, std::string_view bareUnit = "ms")
 {
     if (IsMissing(cell, true))
     {
         return 0;
     }
     const auto parsed = ParseCellNumber(cell, mark);
-    const auto ms = !parsed ? std::nullopt
-                    : parsed->unit.empty()
-                        ? parsed->number
-                        : ParseQuantity(FormatNumber(parsed->number).append(parsed->unit), "ms");
+    if (!parsed)
+    {
+        return std::nullopt;
+    }
+    const std::string_view unit = parsed->unit.empty() ? bareUnit : parsed->unit;
+    const auto ms = unit == "ms" ? parsed->number
+                                 : ParseQuantity(FormatNumber(parsed->number).append(unit), "ms");
     return ms ? std::optional(std::max(*ms, 0.0)) : std::nullopt;
 }
 
@@ -89,7 +89,7 @@ IsDiagonal(std::string_view cell)
 /** The lines of a matrix, whose rows and columns may have labels. */
 struct Grid
 {
-    explicit Grid(const std::string& text)
+    explicit Grid(std::string_view text)
     {
         const std::vector<std::string_view> all = Split(text, '\n');
         for (std::size_t i = 0; i < all.size(); ++i)
@@ -106,6 +106,30 @@ struct Grid
             return;
         }
         delimiter = FindDelimiter(Trim(rows.back().text));
+        constexpr int MAX_TITLE_ROWS = 3;
+        for (int titles = 0; !TakeShape() && titles < MAX_TITLE_ROWS && StartsWithTitle(); ++titles)
+        {
+            rows.erase(rows.begin());
+        }
+    }
+
+    bool StartsWithTitle() const
+    {
+        const Cells cells = SplitCells(rows[0].text, delimiter);
+        auto isWord = [](std::string_view cell) { return !IsValue(cell); };
+        return rows.size() > 2 && isWord(cells[0]) &&
+               std::count_if(cells.begin(), cells.end(), isWord) >=
+                   std::count_if(
+                       cells.begin(),
+                       cells.end(),
+                       [](std::string_view cell) { return ParseNumber(cell).has_value(); }) &&
+               cells.size() - std::count(cells.begin(), cells.end(), "") !=
+                   SplitCells(rows.back().text, delimiter).size();
+    }
+
+    /** @return whether the rows are a matrix, which then begins at the first */
+    bool TakeShape()
+    {
         // The diagonal is empty or 0, which tells where the first row's values begin.
         for (std::size_t skipped = HasNumberedLabels() ? 1 : 0; skipped <= 1; ++skipped)
         {
@@ -117,10 +141,11 @@ struct Grid
                                                               : Cells();
                     rows.erase(rows.begin(), rows.begin() + skipped);
                     isMatrix = true;
-                    return;
+                    return true;
                 }
             }
         }
+        return false;
     }
 
     /** Numbers as labels look like values, but for an empty corner that the diagonal lacks. */
@@ -146,7 +171,6 @@ struct Grid
             return false; // a number in the corner starts a row of values, not of labels
         }
         // Three rows may as well be three links, so then the middle one is looked at too.
-
         for (const std::size_t row : {std::size_t{0}, size == 3 ? 1 : size - 1, size - 1})
         {
             const Cells cells = GetCells(rows[skipped + row], size);
@@ -200,7 +224,7 @@ FindMark(const Grid& grid)
 
 /** @return the one-way delays in ns, row by row */
 std::vector<int64_t>
-ReadDelays(const Grid& grid, const std::string& path)
+ReadDelays(const Grid& grid, const std::string& path, const std::string& unit)
 {
     const std::size_t size = grid.rows.size();
     const DecimalMark mark = FindMark(grid);
@@ -229,7 +253,7 @@ ReadDelays(const Grid& grid, const std::string& path)
         }
         for (std::string_view cell : cells)
         {
-            const auto ms = ParseRoundTrip(cell, mark);
+            const auto ms = ParseRoundTrip(cell, mark, unit);
             if (!ms || *ms > 3.6e6)
             {
                 throw InputError(path,
@@ -272,9 +296,11 @@ FillHole(const std::vector<int64_t>& delays, std::size_t size, std::size_t from,
 } // namespace
 
 std::optional<RouterGraph>
-ParseRoundTripMatrix(const std::string& text, const std::string& path)
+ParseRoundTripMatrix(const TopologyText& file)
 {
-    const Grid grid(text);
+    const std::string& path = file.path;
+    const std::string unit = file.options.delayUnit.empty() ? "ms" : file.options.delayUnit;
+    const Grid grid(file.text);
     if (!grid.isMatrix)
     {
         return std::nullopt;
@@ -284,7 +310,11 @@ ParseRoundTripMatrix(const std::string& text, const std::string& path)
     {
         throw InputError(path + ": a matrix has at most " + std::to_string(MAX_SITES) + " rows");
     }
-    const std::vector<int64_t> measured = ReadDelays(grid, path);
+    if (unit == "none")
+    {
+        throw InputError(path + ": a matrix needs its round trips, and no --delayUnit=none");
+    }
+    const std::vector<int64_t> measured = ReadDelays(grid, path, unit);
     std::vector<int64_t> known;
     std::copy_if(measured.begin(), measured.end(), std::back_inserter(known), [](int64_t delay) {
         return delay > 0;
@@ -292,10 +322,10 @@ ParseRoundTripMatrix(const std::string& text, const std::string& path)
     std::sort(known.begin(), known.end());
     const double medianMs =
         known.empty() ? 0 : static_cast<double>(known[known.size() / 2]) * 2 / 1e6;
-    if (medianMs > 5000)
+    if (medianMs > 5000 && file.options.delayUnit.empty())
     {
         throw InputError(path + ": the median round trip would be " + FormatNumber(medianMs) +
-                         " ms; give the values in ms, or each with its unit");
+                         " ms; name the unit with --delayUnit");
     }
 
     std::vector<int64_t> delays = measured;
@@ -316,8 +346,8 @@ ParseRoundTripMatrix(const std::string& text, const std::string& path)
         graph.AddRouter(std::to_string(site));
     }
     graph.SetMatrix(std::move(delays));
-    graph.AddNote("round trips between " + std::to_string(size) +
-                  " sites, taken to be in ms, with a median of " + FormatNumber(medianMs) + "; " +
+    graph.AddNote("read as round trips between " + std::to_string(size) + " sites, in " + unit +
+                  " (--delayUnit), with a median of " + FormatNumber(medianMs) + " ms; " +
                   std::to_string(std::count(measured.begin(), measured.end(), HOLE)) +
                   " holes were filled");
     return graph;

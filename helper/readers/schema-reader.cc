@@ -153,7 +153,12 @@ ParseJson(const std::string& path)
     const std::string text = ReadTextFile(path);
     try
     {
-        return Json::parse(text, nullptr, true, true);
+        auto checkDepth = [&path](int depth, Json::parse_event_t, const Json&) {
+            Require(static_cast<std::size_t>(depth) <= MAX_NESTING,
+                    path + ": " + DescribeNestingLimit());
+            return true;
+        };
+        return Json::parse(text, checkDepth, true, true);
     }
     catch (const Json::parse_error& error)
     {

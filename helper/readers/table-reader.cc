@@ -2,7 +2,6 @@
 
 #include "table-reader.h"
 
-#include "csv-reader.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 
@@ -57,11 +56,10 @@ struct Survey
 class TableReader
 {
   public:
-    TableReader(const std::string& path, std::optional<DecimalMark> mark)
-        : m_file(ReadCsv(path)),
+    TableReader(CsvFile file, std::optional<DecimalMark> mark)
+        : m_file(std::move(file)),
           m_givenMark(mark)
     {
-        DropNonItems();
         for (std::size_t column = 0; column < m_file.header.cells.size(); ++column)
         {
             const Survey& survey = m_surveys.emplace_back(m_file, column);
@@ -99,35 +97,21 @@ class TableReader
                 AddColumn(*column, outline);
             }
         }
+        m_table.file = std::move(m_file);
         return std::move(m_table);
+    }
+
+    Column ReadFirst(const AttributeOutline& outline, std::vector<std::string>& notes)
+    {
+        AddColumn(0, outline);
+        notes.insert(notes.end(), m_table.notes.begin(), m_table.notes.end());
+        return std::move(m_table.columns[0]);
     }
 
   private:
     void Note(const std::string& note)
     {
         m_table.notes.push_back(m_file.path + ": " + note);
-    }
-
-    void DropNonItems()
-    {
-        auto& rows = m_file.rows;
-        auto isBlank = [](const CsvRow& row) {
-            return std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
-                return cell == "-" || IsMissing(cell, false);
-            });
-        };
-        rows.erase(std::remove_if(rows.begin(), rows.end(), isBlank), rows.end());
-        if (rows.empty())
-        {
-            throw InputError(m_file.path + ": no row has a value");
-        }
-        // A spreadsheet's line of sums would pass for one very large resource.
-        if (m_file.rows.size() > 1 && IsTotalLabel(m_file.rows.back().cells.front()))
-        {
-            Note("took line " + std::to_string(m_file.rows.back().line) +
-                 " for a total, not an item");
-            m_file.rows.pop_back();
-        }
     }
 
     [[noreturn]] void Reject(const CsvRow& row, std::size_t column, const std::string& cause) const
@@ -241,7 +225,10 @@ class TableReader
             {
                 continue;
             }
-            const auto from = FindUnit(cells[i]->unit.empty() ? bareUnit : cells[i]->unit);
+            const auto from = FindUnit(!cells[i]->unit.empty()                ? cells[i]->unit
+                                       : bareUnit.empty() && IsCurrency(unit) ? unit
+                                                                              : bareUnit);
+
             const auto to = FindUnit(unit);
             if (to && (!from || from->base != to->base))
             {
@@ -270,7 +257,21 @@ ReadResourceTable(const std::string& path,
                   const std::vector<AttributeOutline>& outlines,
                   std::optional<DecimalMark> mark)
 {
-    return TableReader(path, mark).Read(outlines);
+    CsvFile file = ReadCsv(path);
+    std::vector<std::string> notes;
+    DropSumsAndBlanks(file, notes);
+    ResourceTable table = TableReader(std::move(file), mark).Read(outlines);
+    table.notes.insert(table.notes.begin(), notes.begin(), notes.end());
+    return table;
+}
+
+Column
+ReadColumn(CsvFile file,
+           const AttributeOutline& outline,
+           std::optional<DecimalMark> mark,
+           std::vector<std::string>& notes)
+{
+    return TableReader(std::move(file), mark).ReadFirst(outline, notes);
 }
 
 } // namespace ns3::discovery

@@ -4,6 +4,7 @@
 #define DISCOVERY_TABLE_READER_H
 
 #include "cell-parser.h"
+#include "csv-reader.h"
 #include "schema-reader.h"
 
 namespace ns3::discovery
@@ -22,6 +23,7 @@ struct ResourceTable
     std::size_t rows{0};            ///< how many
     std::vector<Column> columns;    ///< in the file's order
     std::vector<std::string> notes; ///< what was assumed
+    CsvFile file;                   ///< those rows as they are written
 };
 
 /**
@@ -34,6 +36,19 @@ struct ResourceTable
 ResourceTable ReadResourceTable(const std::string& path,
                                 const std::vector<AttributeOutline>& outlines = {},
                                 std::optional<DecimalMark> mark = std::nullopt);
+
+/**
+ * Reads the only column of a file in the same way, with a value for each row. Throws InputError.
+ * @param file its cells
+ * @param outline what is known of it
+ * @param mark the decimal mark, if its numbers should not decide it
+ * @param notes gets what was assumed
+ * @return the column
+ */
+Column ReadColumn(CsvFile file,
+                  const AttributeOutline& outline,
+                  std::optional<DecimalMark> mark,
+                  std::vector<std::string>& notes);
 
 } // namespace ns3::discovery
 

@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <iconv.h>
 #include <memory>
 
@@ -23,12 +24,14 @@ std::string
 ReadBytes(const std::string& path)
 {
     const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
+    std::error_code unknown; // as of a pipe, which is measured as it is read
+    const std::uintmax_t stated = std::filesystem::file_size(path, unknown);
     std::string bytes;
     std::vector<char> block(1 << 16);
     while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0)
     {
         bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-        if (bytes.size() > MAX_FILE_BYTES)
+        if (bytes.size() > MAX_FILE_BYTES || (!unknown && stated > MAX_FILE_BYTES))
         {
             throw InputError(path + ": the file is larger than 1 GiB");
         }
@@ -94,9 +97,38 @@ RejectDamagedUtf8(const std::string& bytes, const std::string& path)
     }
 }
 
+void
+RejectPacked(std::string_view bytes, const std::string& path)
+{
+    for (std::string_view magic :
+         {"\x1f\x8b", "BZh91AY", "\xfd\x37zXZ", "PK\x03\x04", "\xd0\xcf\x11"})
+    {
+        if (bytes.substr(0, magic.size()) == magic)
+        {
+            throw InputError(path +
+                             ": not a text file; unpack an archive, and save a workbook as CSV");
+        }
+    }
+}
+
+void
+RejectLongLines(std::string_view text, const std::string& path)
+{
+    for (std::size_t start = 0; start + MAX_LINE_BYTES < text.size();)
+    {
+        const std::size_t end = text.substr(start, MAX_LINE_BYTES + 1).rfind('\n');
+        if (end == std::string_view::npos)
+        {
+            throw InputError(path, GetLineNumber(text, start), "the line is longer than 16 MiB");
+        }
+        start += end + 1;
+    }
+}
+
 std::optional<std::string>
 Decode(std::string bytes, const std::string& path)
 {
+    RejectPacked(bytes, path);
     // Without a mark, UTF-16 shows by the zero half of its first character.
     const std::string start = bytes.substr(0, 2);
     if (start == "\xff\xfe" || (start.size() == 2 && start[1] == 0))
@@ -144,7 +176,14 @@ ReadTextFile(const std::string& path)
             text += rest[i] == '\r' ? '\n' : rest[i];
         }
     }
+    RejectLongLines(text, path);
     return text;
+}
+
+std::string
+DescribeNestingLimit()
+{
+    return "the file is nested more than " + std::to_string(MAX_NESTING) + " deep";
 }
 
 std::vector<TextLine>

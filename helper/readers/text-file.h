@@ -13,6 +13,15 @@ namespace ns3::discovery
 /** Largest file that is read. */
 constexpr std::size_t MAX_FILE_BYTES = std::size_t{1} << 30;
 
+/** Longest line in it. */
+constexpr std::size_t MAX_LINE_BYTES = std::size_t{1} << 24;
+
+/** Deepest nesting of XML, GML and JSON. */
+constexpr std::size_t MAX_NESTING = 64;
+
+/** @return the cause for refusing what is nested deeper */
+std::string DescribeNestingLimit();
+
 /**
  * Reads a file in UTF-8, UTF-16 or, failing those, Windows-1252. Throws InputError.
  * @return its text in UTF-8, without a byte-order mark, and with `\n` for every line end

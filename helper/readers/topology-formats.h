@@ -3,19 +3,50 @@
 #ifndef DISCOVERY_TOPOLOGY_FORMATS_H
 #define DISCOVERY_TOPOLOGY_FORMATS_H
 
-#include "ns3/discovery-router-graph.h"
+#include "graph-builder.h"
+#include "text-file.h"
+
+#include "ns3/discovery-error.h"
 
 namespace ns3::discovery
 {
 
-/** @return a link's delay, in ms unless the text has a unit; throws InputError */
-Time ParseLinkDelay(std::string_view text);
+/** A topology file that has been read. */
+struct TopologyText
+{
+    /** Takes a step, and blames its InputError on the line. */
+    template <typename Step>
+    void AtLine(std::size_t line, Step step) const
+    {
+        try
+        {
+            step();
+        }
+        catch (const InputError& error)
+        {
+            throw InputError(path, line, error.what());
+        }
+    }
 
-/** @return the graph in a GraphML text; throws InputError, which names `path` */
-RouterGraph ParseGraphml(const std::string& text, const std::string& path);
+    std::string path;            ///< for messages
+    std::string_view text;       ///< all of it
+    std::vector<TextLine> lines; ///< those with content; at least one
+    TopologyOptions options;     ///< what the user says of it
+};
 
-/** @return the sites of a text that has the shape of a round-trip matrix; throws InputError */
-std::optional<RouterGraph> ParseRoundTripMatrix(const std::string& text, const std::string& path);
+// Each gives nothing if the text has not the look of its format, and throws InputError if it has
+// that, and a fault.
+
+std::optional<RouterGraph> ParseGraphml(const TopologyText& file);         ///< @return its graph
+std::optional<RouterGraph> ParseGml(const TopologyText& file);             ///< @return its graph
+std::optional<RouterGraph> ParseBrite(const TopologyText& file);           ///< @return its graph
+std::optional<RouterGraph> ParseInet(const TopologyText& file);            ///< @return its graph
+std::optional<RouterGraph> ParseRocketfuelMap(const TopologyText& file);   ///< @return its graph
+std::optional<RouterGraph> ParseAsRelationships(const TopologyText& file); ///< @return its graph
+std::optional<RouterGraph> ParseRoundTripMatrix(const TopologyText& file); ///< @return its sites
+
+/** @return the graph of a text with a link a line, which is what remains; throws InputError */
+RouterGraph ParseEdgeList(const TopologyText& file);
 
 } // namespace ns3::discovery
 

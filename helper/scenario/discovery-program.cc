@@ -62,7 +62,7 @@ class Progress
 };
 
 void
-Describe(const Scenario& scenario)
+Announce(const Scenario& scenario)
 {
     for (const std::string& note : scenario.GetNotes())
     {
@@ -113,7 +113,7 @@ struct Job
         {
             throw InputError("--pcap needs a single process");
         }
-        if (MpiLaunch::IsFirst())
+        if (MpiLaunch::IsFirst() && !options.describe)
         {
             folder.emplace(options.out);
             for (const char* name :
@@ -141,7 +141,7 @@ Simulate(Job& job)
     {
         std::cerr << (protocol.note.empty() ? "" : "note: " + protocol.note + "\n");
     }
-    Describe(job.scenario);
+    Announce(job.scenario);
     ProtocolRuns runs;
     for (const ProtocolSetup& protocol : job.protocols)
     {
@@ -168,6 +168,14 @@ Write(Job& job, const ProtocolRuns& runs)
     folder.Write("summary.json", [&](std::ostream& os) {
         WriteSummaryJson(os, job.options.record, job.scenario, runs);
     });
+    for (const ProtocolRun& run : runs)
+    {
+        if (const auto format = job.options.exportOverlay; format && run.overlay)
+        {
+            folder.Write(run.protocol + (format == GraphFormat::Dot ? ".dot" : ".graphml"),
+                         [&](std::ostream& os) { run.overlay->Write(os, *format); });
+        }
+    }
     folder.Commit();
     std::cerr << "results are in " << job.options.out << "\n\n";
     WriteComparison(std::cout, runs);
@@ -261,6 +269,11 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
             Complain(prepared);
         }
         return static_cast<int>(worst);
+    }
+    if (job->options.describe)
+    {
+        WriteDescription(std::cout, job->scenario);
+        return 0;
     }
     if (const Outcome simulated = Outcome::Of([&] { runs = Simulate(*job); });
         simulated.status != 0)

@@ -46,6 +46,7 @@ struct ScenarioSettings
     bool converged{true};                         ///< or else indexes are built by messages
     UnderlayKind underlay{UnderlayKind::Ip};      ///< what carries the datagrams
     std::string topology;                         ///< a file, in place of the built-in backbone
+    TopologyOptions topologyOptions;              ///< --delayUnit and --linkDelay
     Routing routing{Routing::Table};              ///< of the underlay
     DataRate accessRate{100'000'000};             ///< of each host's link
     Time accessDelay{MilliSeconds(1)};            ///< of each host's link
@@ -61,6 +62,7 @@ struct ScenarioSettings
     std::string jointAxes;                        ///< if empty, chosen to suit the queries
     std::optional<bool> adaptiveRefresh;          ///< --refresh; if unset, as each protocol has it
     std::optional<bool> directReplies;            ///< --replies; likewise
+    bool keepOverlay{false};                      ///< whether a ProtocolRun gets its overlay
 };
 
 } // namespace ns3::discovery

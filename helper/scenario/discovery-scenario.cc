@@ -4,6 +4,7 @@
 
 #include "defaults.h"
 #include "model/data/text.h"
+#include "model/underlay/route-directory.h"
 
 #include "ns3/discovery-backbone.h"
 #include "ns3/discovery-peer-helper.h"
@@ -139,7 +140,9 @@ GetUpkeepInterval(const PeerSet& peers)
 
 Scenario::Scenario(ScenarioSettings settings)
     : m_settings(std::move(settings)),
-      m_graph(m_settings.topology.empty() ? MakeBackbone() : ReadTopology(m_settings.topology))
+      m_graph(m_settings.topology.empty()
+                  ? MakeBackbone()
+                  : ReadTopology(m_settings.topology, m_settings.topologyOptions))
 {
     // Until a simulation first runs, ns-3 keeps a list of every Time, which is slow and large.
     if (Ranks::GetN() == 1 && Simulator::GetEventCount() == 0 && Simulator::IsFinished())
@@ -147,9 +150,9 @@ Scenario::Scenario(ScenarioSettings settings)
         Simulator::Run();
     }
     m_graph.KeepLargestComponent();
-    for (const std::string& note : m_graph.GetNotes())
+    if (!m_graph.GetNotes().empty())
     {
-        m_notes.push_back(m_settings.topology + ": " + note);
+        m_notes.push_back(m_settings.topology + ": " + Join(m_graph.GetNotes(), "; "));
     }
     if (m_settings.underlay == UnderlayKind::Ip &&
         (m_graph.HasMatrix() || !m_settings.jitter.IsZero()))
@@ -163,12 +166,20 @@ Scenario::Scenario(ScenarioSettings settings)
     {
         throw InputError("--routing: nix and global need --underlay=ip, and a single process");
     }
-    if (m_settings.treeShape == TreeShape::Proximity && MpiLaunch::GetNStarted() > 1)
+    if ((m_settings.treeShape == TreeShape::Proximity || m_settings.keepOverlay) &&
+        MpiLaunch::GetNStarted() > 1)
     {
-        throw InputError("--treeShape=proximity needs a single process");
+        throw InputError("--treeShape=proximity and --exportOverlay need a single process");
+    }
+    if (m_settings.underlay == UnderlayKind::Ip &&
+        m_settings.workload.peers > RouteDirectory::MAX_HOSTS)
+    {
+        throw InputError("--peers: the ip underlay takes at most " +
+                         std::to_string(RouteDirectory::MAX_HOSTS) + "; use --underlay=fast");
     }
     UnderlayHelper trial(m_settings.underlay);
     Configure(trial); // which checks the settings
+    trial.SetGraph(m_graph);
     TimeSeries::ChooseInterval(m_settings.workload.duration, m_settings.seriesInterval);
     ChurnSettings& churn = m_settings.workload.churn;
     if (churn.ChangesPresence() &&
@@ -329,6 +340,10 @@ Scenario::Run(const ProtocolSetup& protocol,
     run.wallSeconds = stopwatch.Lap();
     run.records = player.Finish();
     run.summary = RunSummary::Of(run.records);
+    if (m_settings.keepOverlay)
+    {
+        run.overlay = OverlayGraph::Of(peers.GetAll());
+    }
     if (m_timeline.peers <= Drawing::MAX_PEERS)
     {
         run.routerOfPeer = underlay.GetRouterOfHost();

@@ -5,6 +5,7 @@
 
 #include "discovery-protocol-setup.h"
 
+#include "ns3/discovery-overlay-graph.h"
 #include "ns3/discovery-summary.h"
 
 #include <functional>
@@ -15,14 +16,15 @@ namespace ns3::discovery
 /** What one protocol made of a scenario. */
 struct ProtocolRun
 {
-    std::string protocol;               ///< its short name
-    std::string note;                   ///< from its ProtocolSetup
-    RunRecords records;                 ///< by query and by peer
-    RunSummary summary;                 ///< over all
-    bool upkeep{false};                 ///< whether periodic traffic was on
-    double setupSeconds{0};             ///< spent on building and settling the network
-    double wallSeconds{0};              ///< spent in the event loop during the timeline
-    std::vector<uint32_t> routerOfPeer; ///< if the records have a drawing
+    std::string protocol;                ///< its short name
+    std::string note;                    ///< from its ProtocolSetup
+    RunRecords records;                  ///< by query and by peer
+    RunSummary summary;                  ///< over all
+    bool upkeep{false};                  ///< whether periodic traffic was on
+    double setupSeconds{0};              ///< spent on building and settling the network
+    double wallSeconds{0};               ///< spent in the event loop during the timeline
+    std::vector<uint32_t> routerOfPeer;  ///< if the records have a drawing
+    std::optional<OverlayGraph> overlay; ///< at the end, if the settings keep it
 };
 
 /**

@@ -48,21 +48,25 @@ AddTraceFlag(Flags& flags, std::vector<TraceInput>& traces)
 {
     flags.Add(
         "trace",
-        "NAME=PATH: drive attribute NAME from a file of samples, or a folder of them; repeatable",
+        "NAME=PATH of samples that drive an attribute, or a FILE in long form; repeatable",
         [&traces](const std::string& text) {
             const std::size_t equals = text.find('=');
-            if (equals == 0 || equals == std::string::npos || equals + 1 == text.size())
+            const bool named = equals != std::string::npos;
+            const std::string path = named ? text.substr(equals + 1) : text;
+            if (path.empty())
             {
-                throw InputError("expected NAME=PATH");
+                throw InputError("expected NAME=PATH, or a file in long form");
             }
-            traces.push_back({text.substr(0, equals), text.substr(equals + 1)});
+            traces.push_back({named ? text.substr(0, equals) : "", path});
         },
         [&traces] {
             std::vector<std::string> list;
             list.reserve(traces.size());
             for (const TraceInput& trace : traces)
             {
-                list.push_back(trace.attribute + "=" + trace.path);
+                const bool plain =
+                    trace.attribute.empty() && trace.path.find('=') == std::string::npos;
+                list.push_back(plain ? trace.path : trace.attribute + "=" + trace.path);
             }
             return list;
         });
@@ -109,6 +113,7 @@ AddWorkloadFlags(Flags& flags, WorkloadSettings& s)
     flags.Add("queries", "Number of queries", s.queries, CountKind(0, MAX_EVENTS));
     flags.Add("selectivity", "Chance that an item matches a synthetic query", s.selectivity, share);
     flags.Add("query", "Ask this, in place of synthetic queries", s.query, TextKind());
+    flags.Add("queryList", "File of queries, each of which is asked once", s.queryList, TextKind());
     flags.Add("limit",
               "Most matches that a query wants; unless given, all",
               s.limit,
@@ -278,11 +283,18 @@ AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
               "ip: ns-3's UDP, IPv4 and point-to-point models; fast: one event a datagram",
               s.underlay,
               ChoiceKind<UnderlayKind>({"ip", "fast"}));
-    flags.Add(
-        "topology",
-        "GraphML, Rocketfuel latencies or a round-trip matrix; unless given, a world backbone",
-        s.topology,
-        TextKind());
+    flags.Add("topology",
+              "File of routers and links, or a round-trip matrix; unless given, a world backbone",
+              s.topology,
+              TextKind());
+    flags.Add("delayUnit",
+              "Unit of its delays, or none if its numbers are no delays; unless given, ms",
+              s.topologyOptions.delayUnit,
+              TextKind());
+    flags.Add("linkDelay",
+              "Delay of its links that have none; unless given, the median of the others, or 1ms",
+              s.topologyOptions.linkDelay,
+              OptionalKind(TimeKind()));
     flags.Add("routing",
               "table, nix or global",
               s.routing,
@@ -308,6 +320,8 @@ std::vector<std::string>
 FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
 {
     const bool overlay = !s.overlay.empty();
+    const bool given = !s.workload.query.empty() || !s.workload.queryList.empty();
+    const auto& traces = s.workload.traces;
     const ChurnSettings& churn = s.workload.churn;
     const bool shaped = churn.model == ChurnModel::Weibull || churn.model == ChurnModel::Pareto;
     const bool byMeans = shaped || churn.model == ChurnModel::Exponential;
@@ -321,10 +335,10 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
         {"equalGroups", overlay},
         {"groupDegree", overlay || s.linkProbability || s.groupGraph == GroupGraph::Chain},
         {"linkProbability", overlay},
+        {"queries", !s.workload.queryList.empty()},
         {"selectivity",
-         !s.workload.query.empty() ||
-             (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
-        {"keywordQuery", !s.workload.query.empty() || s.workload.keywords.empty()},
+         given || (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
+        {"keywordQuery", given || s.workload.keywords.empty()},
         {"order", s.workload.orderBy.empty()},
         {"jointAxes", s.index.value_or(IndexKind::Joint) != IndexKind::Joint},
         {"jointCells", s.index.value_or(IndexKind::Joint) != IndexKind::Joint},
@@ -337,7 +351,7 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
         {"updatesUntil", s.workload.GetUpdates() == 0},
         {"maanCarryMatches",
          GetDefault("ns3::discovery::MaanProtocol::ParallelRange") == SettingValue(true)},
-        {"traceInterval", s.workload.traces.empty()},
+        {"traceInterval", traces.empty() || (traces.size() == 1 && traces[0].attribute.empty())},
         {"meanOnline", !byMeans},
         {"meanOffline", !byMeans},
         {"churnShape", !shaped},
@@ -347,6 +361,8 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
         {"stablePeers", !churn.Disturbs()},
         {"upkeepInterval", !upkeep && s.converged},
         {"refreshInterval", !upkeep},
+        {"delayUnit", s.topology.empty()},
+        {"linkDelay", s.topology.empty()},
         {"lossBurst", s.loss == 0},
         {"reorderDelay", s.reorder == 0}};
     std::vector<std::string> idle;
@@ -382,10 +398,18 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
               "Length of a row of series.csv; unless given, a sixtieth of the duration",
               scenario.seriesInterval,
               OptionalKind(TimeKind()));
-    // These two say where the results go, not what they are.
+    // The rest say where the results go, not what they are.
     Flags outputless = flags;
     flags.Add("out", "Folder for the result files", out, TextKind());
     flags.Add("pcap", "Capture each protocol's packets there too", pcap, SwitchKind());
+    flags.Add("exportOverlay",
+              "graphml or dot: write each protocol's overlay there too, as it is at the end",
+              exportOverlay,
+              OptionalKind(ChoiceKind<GraphFormat>({"graphml", "dot"})));
+    flags.Add("describe",
+              "Print what is made of the inputs, and run nothing",
+              describe,
+              SwitchKind());
     flags.Parse(arguments,
                 "Runs resource discovery protocols on one workload and one network, and compares "
                 "them.\n--RngRun=N gives another random sample.");
@@ -395,6 +419,7 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
     {
         throw InputError("--RngSeed: expected 1 to " + std::to_string(MAX_SEED));
     }
+    scenario.keepOverlay = exportOverlay.has_value();
     idleFlags = FindIdleFlags(flags, scenario);
     record = {{"version", std::string(DISCOVERY_VERSION)},
               {"ns3Version", std::string(DISCOVERY_NS3_VERSION)}};

@@ -16,12 +16,14 @@ struct ProgramOptions
     ProgramOptions(const std::vector<std::string>& arguments,
                    const std::vector<std::string>& knownProtocols);
 
-    ScenarioSettings scenario;          ///< what to simulate
-    std::vector<std::string> protocols; ///< their short names
-    std::string out{"results"};         ///< the folder for the results
-    bool pcap{false};                   ///< whether to capture packets there
-    std::vector<std::string> idleFlags; ///< given, but without effect beside the others
-    SettingList record;                 ///< all that decides the results
+    ScenarioSettings scenario;                ///< what to simulate
+    std::vector<std::string> protocols;       ///< their short names
+    std::string out{"results"};               ///< the folder for the results
+    bool pcap{false};                         ///< whether to capture packets there
+    std::optional<GraphFormat> exportOverlay; ///< how to write the overlays there, if at all
+    bool describe{false};                     ///< whether to stop once the inputs are read
+    std::vector<std::string> idleFlags;       ///< given, but without effect beside the others
+    SettingList record;                       ///< all that decides the results
 };
 
 } // namespace ns3::discovery

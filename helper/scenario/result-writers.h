@@ -33,6 +33,9 @@ void WriteDrawingJson(std::ostream& os, const Scenario& scenario, const Protocol
 /** Writes the main figures as a table for people, a row for each protocol. */
 void WriteComparison(std::ostream& os, const ProtocolRuns& runs);
 
+/** Writes what was made of the inputs: the topology's counts, the schema, and all notes. */
+void WriteDescription(std::ostream& os, const Scenario& scenario);
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_RESULT_WRITERS_H

@@ -11,7 +11,6 @@
 #include "model/underlay/route-directory.h"
 
 #include "ns3/discovery-error.h"
-#include "ns3/discovery-topology-reader.h"
 #include "ns3/node-list.h"
 
 #include <iostream>
@@ -59,13 +58,10 @@ UnderlayHelper::UnderlayHelper(UnderlayKind kind)
 UnderlayHelper::~UnderlayHelper() = default;
 
 void
-UnderlayHelper::Load(const std::string& path)
+UnderlayHelper::Load(const std::string& path, const TopologyOptions& options)
 {
-    SetGraph(ReadTopology(path));
-    for (const std::string& note : GetGraph().GetNotes())
-    {
-        std::clog << path << ": " << note << '\n';
-    }
+    SetGraph(ReadTopology(path, options));
+    std::clog << path << ": " << Join(GetGraph().GetNotes(), "; ") << '\n';
 }
 
 void

@@ -4,7 +4,7 @@
 #define DISCOVERY_UNDERLAY_HELPER_H
 
 #include "ns3/discovery-random-source.h"
-#include "ns3/discovery-router-graph.h"
+#include "ns3/discovery-topology-reader.h"
 #include "ns3/ipv4-address.h"
 #include "ns3/node-container.h"
 
@@ -42,8 +42,8 @@ class UnderlayHelper
     explicit UnderlayHelper(UnderlayKind kind = UnderlayKind::Ip);
     ~UnderlayHelper();
 
-    /** Takes the routers from a topology file. Prints any notes to std::clog. */
-    void Load(const std::string& path);
+    /** Takes the routers from a topology file. Prints what it assumed to std::clog. */
+    void Load(const std::string& path, const TopologyOptions& options = {});
 
     /** Takes the routers from the graph's largest component. */
     void SetGraph(RouterGraph graph);

@@ -2,6 +2,7 @@
 
 #include "discovery-workload-helper.h"
 
+#include "helper/readers/query-list-reader.h"
 #include "model/data/text.h"
 #include "population.h"
 
@@ -107,6 +108,10 @@ WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
     {
         throw InputError("--warmUp is a share of the duration, from 0 to below 1");
     }
+    if (!m_settings.query.empty() && !m_settings.queryList.empty())
+    {
+        throw InputError("--query cannot go with --queryList");
+    }
     if (m_settings.origin && *m_settings.origin >= m_settings.peers)
     {
         throw InputError("--origin: the peers are numbered from 0 to " +
@@ -136,9 +141,11 @@ WorkloadHelper::Generate()
     timeline.duration = m_settings.duration;
     timeline.warmUp = TimeStep(std::llround(m_settings.duration.GetDouble() * m_settings.warmUp));
     timeline.items = std::move(population.items);
+    AddLoggedChanges(population, timeline);
     try
     {
-        AddLookups(population, timeline);
+        m_settings.queryList.empty() ? AddLookups(population, timeline)
+                                     : AddListedLookups(population, timeline);
     }
     catch (const InputError& error)
     {
@@ -165,7 +172,7 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
     {
         for (const auto& [attribute, value] : timeline.items[item].item.GetEntries())
         {
-            if (population.sources[attribute].series.empty())
+            if (!population.sources[attribute].IsRecorded())
             {
                 targets.emplace_back(item, attribute);
             }
@@ -251,8 +258,12 @@ void
 WorkloadHelper::AddTraces(const Population& population, Timeline& timeline)
 {
     const Time& interval = m_settings.traceInterval;
+    const auto sampled =
+        std::count_if(m_settings.traces.begin(),
+                      m_settings.traces.end(),
+                      [](const TraceInput& trace) { return !trace.attribute.empty(); });
     if (m_settings.duration.GetDouble() / interval.GetDouble() *
-            static_cast<double>(timeline.items.size() * m_settings.traces.size()) >
+            static_cast<double>(timeline.items.size() * sampled) >
         MAX_TRACE_SAMPLES)
     {
         throw InputError("--trace would give over 2,000 million samples; shorten --duration");
@@ -317,6 +328,97 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
                               m_settings.origin.value_or(drawn),
                               ApplySelection(draw(), m_settings, timeline.schema)});
     }
+}
+
+void
+WorkloadHelper::NoteLateRows(const std::string& what, std::size_t rows, int64_t lastMicroseconds)
+{
+    if (rows > 0)
+    {
+        m_notes.push_back(std::to_string(rows) + " " + what +
+                          " come after the end, and are left out; --duration=" +
+                          std::to_string(lastMicroseconds / 1'000'000 + 1) + "s would play all");
+    }
+}
+
+void
+WorkloadHelper::AddLoggedChanges(const Population& population, Timeline& timeline)
+{
+    std::size_t late = 0;
+    int64_t last = 0;
+    for (AttributeId attribute = 0; attribute < timeline.schema.GetN(); ++attribute)
+    {
+        const ChangeLog::Change* before = nullptr;
+        for (const ChangeLog::Change& change : population.sources[attribute].changes)
+        {
+            Item& item = timeline.items[change.item].item;
+            const Value* held =
+                before && before->item == change.item ? &before->value : item.Find(attribute);
+            last = std::max(last, change.microseconds);
+            if (change.microseconds == 0)
+            {
+                item.Set(attribute, change.value);
+            }
+            else if (change.microseconds > timeline.duration.GetMicroSeconds())
+            {
+                ++late;
+            }
+            else if (!held || *held != change.value)
+            {
+                timeline.updates.Add(
+                    {MicroSeconds(change.microseconds), change.item, attribute, change.value});
+            }
+            before = &change;
+        }
+    }
+    NoteLateRows("rows of the trace", late, last);
+}
+
+void
+WorkloadHelper::AddListedLookups(const Population& population, Timeline& timeline)
+{
+    const std::string& path = m_settings.queryList;
+    const auto queries =
+        ReadQueryList(path, timeline.schema, m_settings.decimalMark, population.start);
+    std::vector<Time> times(queries.size());
+    for (uint32_t i = 0; i < times.size(); ++i)
+    {
+        times[i] = DrawEventTime(m_queryRandom,
+                                 timeline,
+                                 {m_settings.queriesFrom, timeline.duration},
+                                 i,
+                                 times.size());
+    }
+    std::sort(times.begin(), times.end());
+    std::size_t late = 0;
+    int64_t last = 0;
+    for (std::size_t i = 0; i < queries.size(); ++i)
+    {
+        const auto& [query, line, microseconds, origin] = queries[i];
+        const uint32_t drawn = m_queryRandom.Below(m_settings.peers);
+        if (origin >= m_settings.peers)
+        {
+            throw InputError(path,
+                             line,
+                             "the peers are numbered from 0 to " +
+                                 std::to_string(m_settings.peers - 1));
+        }
+        last = std::max(last, microseconds.value_or(0));
+        if (microseconds > timeline.duration.GetMicroSeconds())
+        {
+            ++late;
+            continue;
+        }
+        const Time time = microseconds ? MicroSeconds(*microseconds) : times[i];
+        if (time < m_settings.queriesFrom)
+        {
+            throw InputError(path, line, "this query comes before --queriesFrom");
+        }
+        timeline.lookups.Add({time,
+                              m_settings.origin.value_or(origin.value_or(drawn)),
+                              ApplySelection(query, m_settings, timeline.schema)});
+    }
+    NoteLateRows("queries of " + path, late, last);
 }
 
 /** @return the attributes that synthetic ranges may be about */

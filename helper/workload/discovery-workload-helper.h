@@ -40,7 +40,10 @@ class WorkloadHelper
     void AddSyntheticUpdates(const Population& population, Timeline& timeline);
     void DelayLastAttribute(Timeline& timeline);
     void AddTraces(const Population& population, Timeline& timeline);
+    void AddLoggedChanges(const Population& population, Timeline& timeline);
     void AddLookups(const Population& population, Timeline& timeline);
+    void AddListedLookups(const Population& population, Timeline& timeline);
+    void NoteLateRows(const std::string& what, std::size_t rows, int64_t lastMicroseconds);
     std::vector<AttributeId> ChooseAttributes(const Population& population);
     Query DrawQuery(const Population& population, std::vector<AttributeId> candidates);
     Query DrawKeywordQuery(const Timeline& timeline);

@@ -12,10 +12,10 @@
 namespace ns3::discovery
 {
 
-/** Recorded series that drive an attribute. */
+/** Recorded series that drive an attribute, or a trace in long form. */
 struct TraceInput
 {
-    std::string attribute; ///< its name; it is added if the items lack it
+    std::string attribute; ///< its name, which is added if the items lack it; empty for long form
     std::string path;      ///< a file, or a folder of them
 };
 
@@ -70,6 +70,7 @@ struct WorkloadSettings
     Time updatesFrom;                    ///< no synthetic update comes earlier
     std::optional<Time> updatesUntil;    ///< or later
     std::optional<Time> lastAttributeAt; ///< when the schema gets its last attribute
+    std::string queryList;               ///< a file, in place of synthetic queries
 };
 
 } // namespace ns3::discovery

@@ -57,7 +57,17 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
     {
         throw InputError("--keywords cannot go with --schema");
     }
-    const bool synthetic = settings.resources.empty() && settings.keywords.empty();
+    const auto logs =
+        std::count_if(settings.traces.begin(), settings.traces.end(), [](const TraceInput& trace) {
+            return trace.attribute.empty();
+        });
+    if (logs > 1 ||
+        (logs > 0 && (settings.items || !settings.keywords.empty() || settings.density != 1)))
+    {
+        throw InputError("--trace: a trace in long form names its own items, so it cannot go with "
+                         "another, or with --items, --density or --keywords");
+    }
+    const bool synthetic = settings.resources.empty() && settings.keywords.empty() && logs == 0;
     std::vector<AttributeOutline> outlines;
     if (!settings.schema.empty())
     {
@@ -67,7 +77,7 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
     {
         DrawKeywords(settings, random);
     }
-    else if (!synthetic)
+    else if (!settings.resources.empty())
     {
         ReadTable(settings, outlines);
     }
@@ -86,12 +96,13 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
     }
     for (const TraceInput& trace : settings.traces)
     {
-        AddTrace(settings, trace);
+        trace.attribute.empty() ? AddChangeLog(settings, trace.path) : AddTrace(settings, trace);
     }
+    m_table = {};
     for (std::size_t i = columns; i < sources.size(); ++i)
     {
         AttributeOutline& outline = sources[i].outline;
-        if (!sources[i].series.empty())
+        if (sources[i].IsRecorded())
         {
             continue;
         }
@@ -99,7 +110,9 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
         {
             throw InputError(settings.schema + ": attribute " + Quote(outline.name) +
                              (synthetic ? " needs numbers from min to max, to be drawn at random"
-                                        : " is not a column of " + settings.resources));
+                              : settings.resources.empty()
+                                  ? " is in no trace"
+                                  : " is not a column of " + settings.resources));
         }
         outline.type = outline.type.value_or(AttributeType::Real);
     }
@@ -132,6 +145,7 @@ Population::ReadTable(const WorkloadSettings& settings,
     }
     ResourceTable table = ReadResourceTable(settings.resources, outlines, settings.decimalMark);
     notes = std::move(table.notes);
+    m_table = std::move(table.file);
     for (std::size_t row = 0; row < table.rows; ++row)
     {
         items.push_back({static_cast<uint32_t>(row % settings.peers), {}});
@@ -208,9 +222,9 @@ Population::AddTrace(const WorkloadSettings& settings, const TraceInput& trace)
     }
     ValueSource& source = sources[position];
     const std::string subject = "--trace: attribute " + Quote(trace.attribute);
-    if (!source.series.empty() || source.outline.type == AttributeType::String)
+    if (source.IsRecorded() || source.outline.type == AttributeType::String)
     {
-        throw InputError(subject + (source.series.empty() ? " holds strings" : " has two traces"));
+        throw InputError(subject + (source.IsRecorded() ? " has two traces" : " holds strings"));
     }
     source.series = ReadSeries(trace.path,
                                settings.decimalMark.value_or(DecimalMark::Point),

@@ -298,20 +298,38 @@ Schema::operator==(const Schema& other) const
                       [&key](const auto& a, const auto& b) { return key(a) == key(b); });
 }
 
+namespace
+{
+
+/** So that `power` names `Power (kW)`.  */
+bool
+IsNameWithUnit(std::string_view name, std::string_view bare)
+{
+    const std::size_t open = name.find_last_of("([");
+    return open != std::string_view::npos && (name.back() == ')' || name.back() == ']') &&
+           FindUnit(Trim(name.substr(open + 1, name.size() - open - 2))) &&
+           FoldName(name.substr(0, open)) == FoldName(bare);
+}
+
+} // namespace
+
 std::optional<std::size_t>
 FindName(const std::vector<std::string>& names, std::string_view name)
 {
-    auto found = std::find(names.begin(), names.end(), name);
-    if (found == names.end())
+    using Likeness = bool (*)(std::string_view, std::string_view);
+    static const Likeness likenesses[] = {[](auto a, auto b) { return a == b; },
+                                          [](auto a, auto b) { return ToLower(a) == ToLower(b); },
+                                          [](auto a, auto b) { return FoldName(a) == FoldName(b); },
+                                          IsNameWithUnit};
+    for (const Likeness likeness : likenesses)
     {
-        auto alike = [lower = ToLower(name)](const auto& other) { return ToLower(other) == lower; };
-        if (std::count_if(names.begin(), names.end(), alike) != 1)
+        auto alike = [&](const std::string& other) { return likeness(other, name); };
+        if (std::count_if(names.begin(), names.end(), alike) == 1)
         {
-            return std::nullopt;
+            return std::find_if(names.begin(), names.end(), alike) - names.begin();
         }
-        found = std::find_if(names.begin(), names.end(), alike);
     }
-    return found - names.begin();
+    return std::nullopt;
 }
 
 } // namespace ns3::discovery

@@ -125,7 +125,7 @@ class Schema
     /** @return the attribute */
     const AttributeSpec& Get(AttributeId id) const;
 
-    /** @return the attribute of this name, or else the only one that differs just in case */
+    /** @return the attribute that FindName() takes this name for */
     std::optional<AttributeId> Find(std::string_view name) const;
 
     /** @return what Find() gives, which must be something */
@@ -141,7 +141,7 @@ class Schema
     std::vector<AttributeSpec> m_attributes;
 };
 
-/** @return where the name stands, or else the only one that differs just in letter case */
+/** @return where the name stands, or else the only one alike but for case, gaps or a unit */
 std::optional<std::size_t> FindName(const std::vector<std::string>& names, std::string_view name);
 
 } // namespace ns3::discovery

@@ -6,6 +6,8 @@
 #include "text.h"
 #include "units.h"
 
+#include <utility>
+
 namespace ns3::discovery
 {
 
@@ -40,6 +42,17 @@ QueryLexer::Next()
     {
         ReadNumber(token);
     }
+    else if (const std::string_view sign = PeekCurrencySign(); !sign.empty())
+    {
+        m_position += sign.size();
+        SkipSpaces();
+        token.offset = m_position;
+        ReadNumber(token);
+        if (!std::exchange(token.text, sign).empty())
+        {
+            throw QueryError(m_text, token.offset, "this number has two units");
+        }
+    }
     else if (IsNameCharacter(c))
     {
         ReadWord(token);
@@ -65,9 +78,22 @@ QueryLexer::SkipSpaces()
     m_position = std::min(m_text.find_first_not_of(" \t\r\n", m_position), m_text.size());
 }
 
+/** Codes such as EUR may be names, so only signs go before a number. */
+std::string_view
+QueryLexer::PeekCurrencySign() const
+{
+    const std::string_view sign = FindCurrencyAtStart(m_text.substr(m_position));
+    const bool code = !sign.empty() && sign.back() >= 'A' && sign.back() <= 'Z';
+    return code ? std::string_view() : sign;
+}
+
 std::string_view
 QueryLexer::PeekUnit() const
 {
+    if (const std::string_view sign = PeekCurrencySign(); !sign.empty())
+    {
+        return sign;
+    }
     std::size_t end = m_position;
     while (end < m_text.size() &&
            (IsNameCharacter(m_text[end]) || m_text[end] == '/' || m_text[end] == '%'))

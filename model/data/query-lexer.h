@@ -49,6 +49,7 @@ class QueryLexer
   private:
     bool Skip(std::string_view symbol);
     void SkipSpaces();
+    std::string_view PeekCurrencySign() const;
     std::string_view PeekUnit() const;
     void ReadQuoted(QueryToken& token);
     void ReadNumber(QueryToken& token);

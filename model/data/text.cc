@@ -128,4 +128,18 @@ FormatNumber(double number)
     return {text.data(), result.ptr};
 }
 
+std::string
+FoldName(std::string_view name)
+{
+    std::string folded = ToLower(name);
+    for (std::string_view gap : {" ", "_", "-", "\xc2\xa0"})
+    {
+        for (auto at = folded.find(gap); at != std::string::npos; at = folded.find(gap, at))
+        {
+            folded.erase(at, gap.size());
+        }
+    }
+    return folded;
+}
+
 } // namespace ns3::discovery

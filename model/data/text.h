@@ -42,6 +42,16 @@ IsDigit(char c)
     return c >= '0' && c <= '9';
 }
 
+/** @return whether the text is one or more ASCII digits */
+inline bool
+IsDigits(std::string_view text)
+{
+    return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/** @return a name in lower case, without spaces, underscores and hyphens */
+std::string FoldName(std::string_view name);
+
 /** @return whether the byte continues a UTF-8 character rather than starts one */
 inline bool
 IsContinuationByte(char c)

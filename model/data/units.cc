@@ -18,6 +18,20 @@ namespace
 
 using UnitTable = std::map<std::string, Unit, std::less<>>;
 
+/** Each sign or code, and the one that stands for its currency. None converts to another. */
+constexpr std::pair<std::string_view, std::string_view> CURRENCIES[] = {{"$", "$"},
+                                                                        {"US$", "$"},
+                                                                        {"USD", "$"},
+                                                                        {"€", "€"},
+                                                                        {"EUR", "€"},
+                                                                        {"£", "£"},
+                                                                        {"GBP", "£"},
+                                                                        {"¥", "¥"},
+                                                                        {"JPY", "¥"},
+                                                                        {"₹", "₹"},
+                                                                        {"INR", "₹"},
+                                                                        {"CHF", "CHF"}};
+
 UnitTable
 MakeUnitTable()
 {
@@ -60,6 +74,10 @@ MakeUnitTable()
             units.emplace(prefix + symbol, Unit{unit.base, unit.factor * factor});
         }
     }
+    for (const auto& [symbol, base] : CURRENCIES)
+    {
+        units.emplace(symbol, Unit{base, 1});
+    }
     return units;
 }
 
@@ -71,6 +89,25 @@ FindUnit(std::string_view symbol)
     static const UnitTable units = MakeUnitTable();
     auto found = units.find(symbol);
     return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string_view
+FindCurrencyAtStart(std::string_view text)
+{
+    for (const auto& [symbol, base] : CURRENCIES)
+    {
+        if (text.substr(0, symbol.size()) == symbol)
+        {
+            return symbol;
+        }
+    }
+    return {};
+}
+
+bool
+IsCurrency(std::string_view symbol)
+{
+    return !symbol.empty() && FindCurrencyAtStart(symbol) == symbol;
 }
 
 double

@@ -19,6 +19,12 @@ struct Unit
 /** @return the unit with this symbol, if it is a known one */
 std::optional<Unit> FindUnit(std::string_view symbol);
 
+/** @return the sign or code of a currency that the text starts with, or nothing */
+std::string_view FindCurrencyAtStart(std::string_view text);
+
+/** @return whether the symbol is that of a currency */
+bool IsCurrency(std::string_view symbol);
+
 /** @return the number in another unit of the same base; 2.4 GHz gives exactly 2400 MHz */
 double ConvertUnit(double number, const Unit& from, const Unit& to);
 

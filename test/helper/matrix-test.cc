@@ -35,12 +35,19 @@ TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
           "\"0\",\"1,5\",\"30\"\n\"2\",\"0\",\"40\"\n\"31\",\"41\",\"0\"\n",
           ",0,1,2\n0,0,1.5,30\n1,2,0,40\n2,31,41,0\n",
           ",1,2,3\n1,,1.5,30\n2,2,,40\n3,31,41,\n",
+          "Round trips,,,\nMarch 2026,,,\n,a,b,c\na,0,1.5,30\nb,2,0,40\nc,31,41,0\n",
           "0,1,2\n0,1.5,30\n2,0,40\n31,41,0\n"})
     {
         EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
                     ElementsAre(0, 1.5, 30, 2, 0, 40, 31, 41, 0))
             << text;
     }
+}
+
+TEST_F(Matrix, ItsUnitCanBeChosen)
+{
+    const std::string path = WriteFile("m", "0 80000\n3ms 0");
+    EXPECT_THAT(ListRoundTrips(ReadTopology(path, {"us"})), ElementsAre(0, 80, 3, 0));
 }
 
 TEST_F(Matrix, ThousandsMayBeGrouped)
@@ -75,7 +82,7 @@ TEST_F(Matrix, ABadOneNamesItsLine)
           {"0 1 2 3\n1 5 2 3\n1 2 0 3\n1 2 3 0", "m:2: '5' is on the diagonal"},
           {"x,a,b,c\nb,0,1,2\na,1,0,2\nc,1,2,0", "m:2: row 'b' is not in"},
           {"0 1 0\n1 0 0\n0 0 0", "m:1: nothing was measured"},
-          {"0 80000\n80000 0", "give the values in ms"}})
+          {"0 80000\n80000 0", "name the unit with --delayUnit"}})
     {
         EXPECT_THAT(ErrorOf([&] { ReadTopology(WriteFile("m", fault.first)); }),
                     HasSubstr(fault.second));

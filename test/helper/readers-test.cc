@@ -4,14 +4,12 @@
 #include "helper/readers/table-reader.h"
 #include "test-support.h"
 
-#include "ns3/discovery-topology-reader.h"
+#include "ns3/discovery-query-parser.h"
 
 namespace ns3::discovery::test
 {
 namespace
 {
-
-using Faults = std::vector<std::pair<std::string, std::string>>;
 
 class Readers : public SimulationTest
 {
@@ -30,16 +28,6 @@ class Readers : public SimulationTest
             shown += "; ";
         }
         return shown;
-    }
-
-    template <typename Reader>
-    void ExpectFaults(const Faults& faults, Reader read)
-    {
-        for (const auto& fault : faults)
-        {
-            EXPECT_THAT(ErrorOf([&] { read(WriteFile("f", fault.first)); }),
-                        HasSubstr(fault.second));
-        }
     }
 };
 
@@ -87,6 +75,30 @@ TEST_F(Readers, UnitsComeFromTheNameOrTheCells)
 {
     EXPECT_EQ(ShowTable("Power (kW),memory_mib,cpu\n2,512,800 MHz\n500 W,2GiB,2.4 GHz\n"),
               "Power (kW)[kW]: 2 0.5; memory_mib[MiB]: 512 2048; cpu[MHz]: 800 2400; ");
+}
+
+TEST_F(Readers, MoneyIsANumberInItsCurrency)
+{
+    EXPECT_EQ(ShowTable("price\tcost\n$1,200.50\t1.200,5 €\n-$3\tEUR -3\n($4.00)\t4\n"),
+              "price[$]: 1200.5 -3 -4; cost[€]: 1200.5 -3 4; ");
+    EXPECT_THAT(ErrorOf([this] { ShowTable("a,b\nx,$1\ny,2 €\n"); }), HasSubstr("t.csv:3: "));
+    const Schema schema = Schema().AddReal("Unit price", 0, 9, Binning::EqualWidth(), "$");
+    EXPECT_EQ(ParseQuery("$2 <= unit_price < 3 USD", schema).ToString(schema),
+              "2 <= `Unit price` < 3");
+    EXPECT_THAT(ErrorOf([&] { ParseQuery("unitPrice < 3€", schema); }), HasSubstr("is in $"));
+}
+
+TEST_F(Readers, WhatIsPastALimitIsRefused)
+{
+    auto read = [](const std::string& path) { ReadResourceTable(path); };
+    ExpectFaults(
+        {{"a\n1\n" + std::string((1 << 24) + 1, '7'), "f:3: the line is longer than 16 MiB"},
+         {"\x1f\x8b\x08", "unpack an archive"}},
+        read);
+    const std::string sparse = WriteFile("large", "");
+    std::filesystem::resize_file(sparse, (uint64_t{1} << 30) + 1);
+    EXPECT_THAT(ErrorOf([&] { read(sparse); }), HasSubstr("larger than 1 GiB"));
+    ExpectFaults({{std::string(100'000, '['), "nested more than 64 deep"}}, ReadSchemaFile);
 }
 
 TEST_F(Readers, BitsAreNotTakenForBytes)
@@ -164,82 +176,6 @@ TEST_F(Readers, ABadSchemaNamesItsFault)
                   {with(R"("type": "float")"), "one of integer, real, string"},
                   {with(R"("cuts": [1], "bins": 2)"), "in place of"}},
                  ReadSchemaFile);
-}
-
-std::string
-MakeGraphml(const std::string& body)
-{
-    return R"(<graphml><key id="k1" for="node" attr.name="Latitude"/>
-<key id="k2" for="node" attr.name="Longitude"/><key id="k3" for="edge" attr.name="delay"/>
-<key id="k4" for="edge" attr.name="LinkSpeedRaw"/><graph edgedefault="undirected">
-<node id="a"><data key="k1">0</data><data key="k2">0</data></node><node id="c"/><node id="d"/>
-)" + body + "</graph></graphml>";
-}
-
-TEST_F(Readers, GraphmlDelaysComeFromTheFileThenCoordinatesThenTheMedian)
-{
-    const RouterGraph graph = ReadTopology(WriteFile("g", MakeGraphml(R"(
-        <edge source="a" target="b"><data key="k4">1.55e8</data></edge>
-        <node id="b"><data key="k1">0</data><data key="k2">90</data></node>
-        <edge source="a" target="c"><data key="k3">7</data></edge>
-        <edge source="b" target="c"><data key="k3">250 us</data></edge>
-        <edge source="c" target="d"/>)")));
-    std::vector<int64_t> delays;
-    for (const RouterGraph::Link& link : graph.GetLinks())
-    {
-        delays.push_back(link.delay.GetMicroSeconds());
-    }
-    EXPECT_THAT(delays, ElementsAre(50037, 7000, 250, 7000));
-    EXPECT_EQ(graph.GetLinks()[0].rate, DataRate("155Mbps"));
-    EXPECT_THAT(graph.GetNotes(), ElementsAre(HasSubstr("assumed 7 ms")));
-}
-
-TEST_F(Readers, RocketfuelKeepsItsDelaysAndListsEachLinkOnce)
-{
-    const std::string text = "A,+X1 B2 3\r\nB2 A,+X1 3\r\nB2 C 0.5\r\n";
-    const RouterGraph graph = ReadTopology(WriteFile("latencies.intra", text));
-    ASSERT_EQ(graph.GetLinks().size(), 2);
-    EXPECT_EQ(graph.GetLinks()[0].delay, MilliSeconds(3));
-    EXPECT_EQ(graph.GetLinks()[1].delay, MicroSeconds(500));
-    EXPECT_THAT(ErrorOf([&] { ReadTopology(WriteFile("weights.intra", text)); }),
-                HasSubstr("not delays"));
-}
-
-TEST_F(Readers, ABadTopologyNamesItsLine)
-{
-    ExpectFaults(
-        {{"", "no routers"},
-         {"a b 1\nb c\n", "f:2: expected GraphML, a square matrix"},
-         {"a b -1\n", "f:1: '-1' is not a delay"},
-         {"<graphml>\n<graph>\n<node", "f:3: not valid XML"},
-         {"<html/>", "expected one <graph>"},
-         {MakeGraphml("\n<edge source='a' target='z'/>"), "f:6: an edge ends at 'z'"},
-         {MakeGraphml("<node id='a'/>"), "f:5: a node needs an id of its own"},
-         {MakeGraphml("<node id='e'><data key='k1'>91</data><data key='k2'>0</data></node>"),
-          "f:5: '91' is not a coordinate"}},
-        ReadTopology);
-}
-
-TEST_F(RealDataTest, TopologiesHaveTheirKnownSizes)
-{
-    const std::vector<std::tuple<std::string, std::size_t, std::size_t, std::size_t>> known = {
-        {"Abilene.graphml", 11, 14, 11},
-        {"Geant2012.graphml", 40, 61, 40},
-        {"Cogentco.graphml", 197, 243, 197},
-        {"Garr201201.graphml", 61, 75, 61},
-        {"DeutscheTelekom.graphml", 39, 62, 30},
-        {"Nsfcnet.graphml", 10, 10, 9},
-        {"1221.latencies.intra", 108, 153, 104},
-        {"1239.latencies.intra", 315, 972, 315},
-        {"1755.latencies.intra", 87, 161, 87}};
-    for (const auto& [name, routers, links, kept] : known)
-    {
-        RouterGraph graph = ReadTopology(GetData("topologies/" + name));
-        EXPECT_EQ(graph.GetRouters().size(), routers) << name;
-        EXPECT_EQ(graph.GetLinks().size(), links) << name;
-        graph.KeepLargestComponent();
-        EXPECT_EQ(graph.GetRouters().size(), kept) << name;
-    }
 }
 
 } // namespace

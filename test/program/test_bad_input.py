@@ -42,7 +42,7 @@ CASES = [
     (["--forestReach=some"], "expected one of matching, all"),
     (["--updatesFrom=9s", "--updatesUntil=8s"], "must lie in this order"),
     (["--lastAttributeAt=1s"], "needs two attributes"),
-    (["--lastAttributeAt=30s", "--attributes=2", "--protocol=tree"], "set --queriesFrom"),
+    (["--lastAttributeAt=30s", "--attributes=2", "--queries=20"], "set --queriesFrom"),
     (["--lastAttributeAt=0s", "--attributes=2"], "'squid' cannot grow"),
     (["--squidBalance=all"], "expected one of join"),
     (["--keywords=bad"], "bad:3: "),
@@ -53,12 +53,16 @@ CASES = [
     (["--jitter=1ms"], "--jitter needs --underlay=fast"),
     (["--underlay=fast", "--routing=nix"], "need --underlay=ip"),
     (["--topology=absent"], "absent: No such file"),
-    (["--topology=bad"], "bad:1: "),
+    (["--topology=bad"], "bad:3: "),
     (["--resources=bad"], "bad:3: "),
     (["--schema=bad"], "bad:1: "),
     (["--overlay=bad"], "bad:1: "),
     (["--trace=load=bad"], "bad:2: "),
-    (["--trace=load"], "expected NAME=PATH"),
+    (["--trace=load="], "expected NAME=PATH"),
+    (["--trace=pairs"], "has the columns time, item, attribute and value"),
+    (["--queryList=bad"], "bad:1: "),
+    (["--queryList=bad", "--query=a0 > 0"], "cannot go with --queryList"),
+    (["--peers=5000000"], "the ip underlay takes at most"),
     (["--churn=often"], "--churn='often': expected one of none, exponential"),
     (["--churn=bad"], "bad:2: "),
     (["--churn=trace", "--churnOffset=1min"], "--churnOffset must lie before the end"),
@@ -95,6 +99,7 @@ class BadInput(ProgramTest):
         (self.folder / "bad").write_text("a,b\n1,2\n3\n")
         (self.folder / "trace").write_text("a 1 0 60\n")
         (self.folder / "pair").write_text("0 1\n")
+        (self.folder / "pairs").write_text("a,b\n1,2\n")
         self.simulate("--peers=10", "--pcap")
         earlier = self.read_results()
         for flags, message in CASES:
@@ -104,7 +109,7 @@ class BadInput(ProgramTest):
                 self.assertIn(message, process.stderr)
                 self.assertEqual(process.stderr.count("error: "), 1)
                 self.assertEqual(process.stdout, "")
-                self.assertEqual(self.read_results(), earlier)
+                self.assertTrue(self.read_results() == earlier)  # a diff would take minutes
 
     def test_help_lists_the_flags_and_runs_nothing(self):
         process = self.run_program("discovery-sim", "--help")

@@ -1,5 +1,7 @@
 import json
+import re
 import unittest
+from xml.etree import ElementTree
 
 from program import ProgramTest
 
@@ -53,6 +55,30 @@ class Examples(ProgramTest):
             traffic.append((figures["buckets"]["traffic"], figures["buckets"]["peerBytes"]))
         self.assertGreater(traffic[1][0]["maintenance"]["bytes"], 0)
         self.assertEqual(traffic[0], traffic[1])
+
+    def test_flow_monitor_counts_what_the_peers_count(self):
+        theirs, ours = re.findall(r"(\d+) bytes", self.output_of("discovery-flow-monitor"))
+        self.assertEqual(theirs, ours)
+        self.assertIsNotNone(ElementTree.parse(self.folder / "discovery-flows.xml").find(".//Flow"))
+
+    def test_queries_wait_behind_other_traffic(self):
+        alone, beside = re.findall(r"([\d.]+) ms", self.output_of("discovery-background"))
+        # The root's queue fills up: 100 packets of 1,030 bytes take 824 ms at 1 Mb/s.
+        self.assertGreater(float(beside), float(alone) + 400)
+
+    def test_saved_defaults_load_again_and_take_effect(self):
+        self.assertEqual(self.output_of("discovery-config-store"), "recall 1\n")
+        path = self.folder / "discovery-defaults.txt"
+        ours = [line for line in path.read_text().splitlines(True) if "::discovery::" in line]
+        path.write_text("".join(ours).replace('Protocol::Ttl "0"', 'Protocol::Ttl "1"'))
+        self.assertRegex(self.output_of("discovery-config-store", f"--load={path}"), r"recall 0\.")
+
+    def test_the_animation_has_all_nodes_and_the_query(self):
+        self.output_of("discovery-netanim")
+        animation = ElementTree.parse(self.folder / "discovery-animation.xml")
+        self.assertEqual(len(animation.findall("node")), 30 + 30)
+        self.assertTrue(animation.findall("p"))
+        self.assertGreaterEqual(len(animation.findall("nu[@g='160']")), 3)  # 28, 29 and 30 cores
 
     def test_peers_on_csma_with_ipv6_find_the_one_idle_host(self):
         self.assertRegex(

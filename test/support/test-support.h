@@ -44,6 +44,17 @@ class SimulationTest : public ::testing::Test
     /** @return a folder of this test's own */
     std::filesystem::path GetFolder();
 
+    /** Checks that each text, as the file `f`, gets an error with the words beside it. */
+    template <typename Reader>
+    void ExpectFaults(const std::vector<std::pair<std::string, std::string>>& faults, Reader read)
+    {
+        for (const auto& fault : faults)
+        {
+            EXPECT_THAT(ErrorOf([&] { read(WriteFile("f", fault.first)); }),
+                        HasSubstr(fault.second));
+        }
+    }
+
   private:
     std::filesystem::path m_folder;
 };

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .errors import StudyError
 
-FILE_FLAGS = ("resources", "schema", "keywords", "topology", "overlay")
+FILE_FLAGS = ("resources", "schema", "keywords", "topology", "overlay", "queryList")
 CHURN_MODELS = ("none", "exponential", "weibull", "pareto", "kad")
 # ns-3 takes settings from these, besides the command line.
 ENVIRONMENT = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
@@ -21,9 +21,9 @@ def change_path(flag: str, value: str, change: Callable[[str], str]) -> str:
     """Returns a flag's value with `change` applied to the path in it, if it has one."""
     if flag in FILE_FLAGS or (flag == "churn" and value.lower() not in CHURN_MODELS):
         return change(value)
-    if flag == "trace" and "=" in value:
-        attribute, _, path = value.partition("=")
-        return f"{attribute}={change(path)}"
+    if flag == "trace":  # in long form, the path stands alone or after a bare "="
+        attribute, named, path = value.partition("=")
+        return f"{attribute}={change(path)}" if named else f"={change(value)}"
     return value
 
 

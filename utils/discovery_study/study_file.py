@@ -26,6 +26,8 @@ RESERVED = {
     "RngRun": "the tool counts it up; RngSeed gives other samples",
     "out": "the tool chooses it",
     "pcap": "a study keeps no captures",
+    "exportOverlay": "a study keeps no overlays",
+    "describe": "a study runs the program",
 }
 COLUMNS = ("protocol", "minus", "measure", "unit", "mean", "low", "high", "runs", "status", "error")
 

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "model/data/text.h"
+#include "test-support.h"
+
+#include "ns3/discovery-topology-reader.h"
+#include "ns3/discovery-underlay-helper.h"
+#include "ns3/inet-topology-reader.h"
+#include "ns3/names.h"
+
+namespace ns3::discovery::test
+{
+namespace
+{
+
+/** @return the links as `a-b:microseconds[@bits a second]` */
+std::string
+ShowLinks(const RouterGraph& graph)
+{
+    std::string shown;
+    for (const auto& [a, b, delay, rate] : graph.GetLinks())
+    {
+        shown += graph.GetRouters()[a].name + "-" + graph.GetRouters()[b].name + ":" +
+                 std::to_string(delay.GetMicroSeconds()) +
+                 (rate ? "@" + std::to_string(rate->GetBitRate()) : "") + " ";
+    }
+    return shown;
+}
+
+class Topologies : public SimulationTest
+{
+  protected:
+    std::string Show(const std::string& text, const TopologyOptions& options = {})
+    {
+        const RouterGraph graph = ReadTopology(WriteFile("f", text), options);
+        note = graph.GetNotes().at(0);
+        return ShowLinks(graph);
+    }
+
+    std::string note;
+};
+
+std::string
+MakeGraphml(const std::string& body)
+{
+    return R"(<graphml><key id="k1" for="node" attr.name="Latitude"/>
+<key id="k2" for="node" attr.name="Longitude"/><key id="k3" for="edge" attr.name="delay"/>
+<key id="k4" for="edge" attr.name="LinkSpeedRaw"/><graph edgedefault="undirected">
+<node id="a"><data key="k1">0</data><data key="k2">0</data></node><node id="c"/><node id="d"/>
+)" + body + "</graph></graphml>";
+}
+
+TEST_F(Topologies, GraphmlDelaysComeFromTheFileThenCoordinatesThenTheMedian)
+{
+    const RouterGraph graph = ReadTopology(WriteFile("g", MakeGraphml(R"(
+        <edge source="a" target="b"><data key="k4">1.55e8</data></edge>
+        <node id="b"><data key="k1">0</data><data key="k2">90</data></node>
+        <edge source="a" target="c"><data key="k3">7</data></edge>
+        <edge source="b" target="c"><data key="k3">250 us</data></edge>
+        <edge source="c" target="d"/>)")));
+    std::vector<int64_t> delays;
+    for (const RouterGraph::Link& link : graph.GetLinks())
+    {
+        delays.push_back(link.delay.GetMicroSeconds());
+    }
+    EXPECT_THAT(delays, ElementsAre(50037, 7000, 250, 7000));
+    EXPECT_EQ(graph.GetLinks()[0].rate, DataRate("155Mbps"));
+    EXPECT_THAT(graph.GetNotes(), ElementsAre(HasSubstr("7 ms is assumed")));
+}
+
+TEST_F(Topologies, RocketfuelKeepsItsDelaysAndListsEachLinkOnce)
+{
+    const std::string text = "A,+X1 B2 3\r\nB2 A,+X1 3\r\nB2 C 0.5\r\n";
+    const RouterGraph graph = ReadTopology(WriteFile("latencies.intra", text));
+    ASSERT_EQ(graph.GetLinks().size(), 2);
+    EXPECT_EQ(graph.GetLinks()[0].delay, MilliSeconds(3));
+    EXPECT_EQ(graph.GetLinks()[1].delay, MicroSeconds(500));
+    const std::string weights = WriteFile("weights.intra", text);
+    EXPECT_EQ(ShowLinks(ReadTopology(weights)), "A,+X1-B2:1000 B2-C:1000 ");
+    EXPECT_THAT(ReadTopology(weights).GetNotes(), ElementsAre(HasSubstr("which are no delays")));
+    EXPECT_EQ(Show(text, {"none", MilliSeconds(4)}), "A,+X1-B2:4000 B2-C:4000 ");
+    EXPECT_EQ(Show(text, {"us"}), "A,+X1-B2:3 B2-C:0 ");
+}
+
+TEST_F(Topologies, AnEdgeListReadsTheSameHoweverItIsSaved)
+{
+    for (const char* text :
+         {"a b 1.5\nb c 20\n",
+          "# mine\na\tb 1500us\n\nb   c 0.02s",
+          "a,b,1.5\nb,c,20\n,,\n",
+          "a, b, 1.5\nb, c, 20\n",
+          "a;b;1,5\nb;c;20\n",
+          "a;b;1,500\nb;c;20\n",
+          "a|b|1.5\nb|c|20\n",
+          "\"a\",\"b\",\"1,5\"\n\"b\",\"c\",\"20\"\n",
+          "Our links, 2026\nFrom,To,Weight,Latency (s)\na,b,7,0.0015\nb,c,7,0.02\n",
+          "delay_ms source target\n1.5 a b\n20 b c\n"})
+    {
+        EXPECT_EQ(Show(text), "a-b:1500 b-c:20000 ") << text;
+    }
+    EXPECT_EQ(Show("New York\tSt. Louis\t3\n"), "New York-St. Louis:3000 ");
+    EXPECT_EQ(Show("src,dst,delay,rate (Mbps)\na,b,2,10\nb,c,N/A,1 Gbps\n"),
+              "a-b:2000@10000000 b-c:2000@1000000000 ");
+    EXPECT_EQ(Show("7 8 {}\n8 9 {'weight': 3}\n"), "7-8:1000 8-9:1000 ");
+    EXPECT_THAT(note, HasSubstr("without the attributes in braces"));
+}
+
+TEST_F(Topologies, OneNoteCountsWhatWasMergedOrDropped)
+{
+    EXPECT_EQ(Show("a,b,2\nb,a,2\na,b,1\na,b,\nb,b,1\nb,c,0\nc,d,\n"), "a-b:1000 b-c:0 c-d:0 ");
+    for (const char* part : {"links that take no time: 1",
+                             "parallel links merged: 2",
+                             "loops dropped: 1",
+                             "--linkDelay): 1"})
+    {
+        EXPECT_THAT(note, HasSubstr(part));
+    }
+}
+
+TEST_F(Topologies, GmlHasTheFieldsOfGraphml)
+{
+    EXPECT_EQ(Show(R"(# by hand
+Creator "an editor" graph
+[ directed 1 edge [ source 1 target 2 LinkSpeedRaw 1.55e8 ]
+  node [ id 1 label "a [b]" Latitude 0 Longitude 0 graphics [ x 1 label "no" ] ]
+  node[id 2 latitude 0 longitude 90]
+  edge [ source 2 target 3 delay "7 ms" ] node [ id 3 ] ])"),
+              "a [b]-2:50037@155000000 2-3:7000 ");
+}
+
+constexpr const char* INET = "3 2\n0 1 1\n1 5 5\n2 9 9\n0 1 200\n1 2 30\n";
+
+TEST_F(Topologies, GeneratedGraphsKeepTheirLengthsAndRates)
+{
+    EXPECT_EQ(Show(INET), "0-1:1000 1-2:150 ");
+    EXPECT_EQ(Show(INET, {"ms"}), "0-1:200000 1-2:30000 ");
+    EXPECT_EQ(Show("Topology: ( 3 Nodes, 2 Edges )\nModel (1 - RTWaxman): 3 9 9 1 2 0.1 0.2 1 1 "
+                   "10.0 99.0\n"
+                   "Nodes: ( 3 )\n0 1 1 1 1 0 N\n1 1 1 1 1 0 N\n2 1 1 1 1 0 N\n"
+                   "Edges: ( 2 ):\n0 0 1 600 2.5 50.5 0 0 E\n1 1 2 300 -1 0.001 0 0 E\n"),
+              "0-1:2500@50500000 1-2:1000@10000000 ");
+    EXPECT_THAT(note, HasSubstr("least rate of 10 Mb/s: 1"));
+}
+
+TEST_F(Topologies, MapsOfTheInternetHaveNoDelays)
+{
+    EXPECT_EQ(
+        Show("# a map\n-9 =192.0.2.9 r1\n1 @A,+B + bb\t(2) &1 -> <2> <3> {-9}  =x.example r0\n"
+             "2 @? (1) -> <1>  =192.0.2.2! r0\n3 @C (0) ->  =y.example r0\n"),
+        "1-2:1000 1-3:1000 ");
+    EXPECT_EQ(Show("# source:topology\n1|20|-1|bgp\n20|3|0|mlp\n"), "1-20:1000 20-3:1000 ");
+    EXPECT_EQ(Show("1|20|0\n20|3|0\n"), "1-20:1000 20-3:1000 ");
+}
+
+TEST_F(Topologies, TheLinksOfAnNs3ReaderCarryAnUnderlay)
+{
+    const auto reader = CreateObject<InetTopologyReader>();
+    reader->SetFileName(WriteFile("f", INET));
+    EXPECT_THAT(ErrorOf([&] { ImportTopology(*reader); }), HasSubstr("call its Read()"));
+    reader->Read();
+    Names::Clear();
+    UnderlayHelper underlay;
+    underlay.SetGraph(ImportTopology(*reader, {"", MilliSeconds(3)}));
+    EXPECT_EQ(ShowLinks(underlay.GetGraph()), "0-1:3000 1-2:3000 ");
+    EXPECT_EQ(underlay.Install(4).GetN(), 4);
+}
+
+std::string
+Repeat(const std::string& text, int times)
+{
+    std::string all;
+    for (int i = 0; i < times; ++i)
+    {
+        all += text;
+    }
+    return all;
+}
+
+TEST_F(Topologies, ABadTopologyNamesItsLine)
+{
+    ExpectFaults(
+        {{"", "no routers"},
+         {"a b 1\nb c\n", "f:2: expected a link like the others"},
+         {"a b 1,5\nb c 2,5\n", "f:1: the cells may be parted by spaces or by ','"},
+         {"from,to,rate\na,b,10\n", "f:2: a rate needs a unit"},
+         {"3 2\n0 1 1\n1 5 5\n2 9 9\n0 1 200\n", "f:1: '3 2' does not fit the 4 lines"},
+         {"Topology: ( 1 Nodes )\nNodes: ( 1 )\n0 1 1\nEdges: ( 1 )\n",
+          "f:4: 'Edges: ( 1 )' does not"},
+         {"1|2|-1\n2|x|0\n", "f:2: expected 'AS|AS"},
+         {"1 @A (1) -> <2> =a r0\n2 @B (1) -> <1", "f:2: the line ends before"},
+         {"graph [\nnode [ id 1 ]\n", "f:3: the file ends too soon"},
+         {"graph [\nedge [ source 1\ntarget 1 ] ]", "f:2: an edge ends at '1'"},
+         {"graph [ " + Repeat("a [ ", 100'000), "nested more than 64 deep"},
+         {Repeat("<a b='/>'>", 100'000), "nested more than 64 deep"},
+         {"a b -1\n", "f:1: '-1' is not a delay"},
+         {"<graphml>\n<graph>\n<node", "f:3: not valid XML"},
+         {"<html/>", "expected one <graph>"},
+         {MakeGraphml("\n<edge source='a' target='z'/>"), "f:6: an edge ends at 'z'"},
+         {MakeGraphml("<node id='a'/>"), "f:5: a node needs an id of its own"},
+         {MakeGraphml("<node id='e'><data key='k1'>91</data><data key='k2'>0</data></node>"),
+          "f:5: '91' is not a coordinate"}},
+        [](const std::string& path) { ReadTopology(path); });
+    EXPECT_THAT(ErrorOf([this] { Show("a b 1\n", {"GB"}); }), HasSubstr("--delayUnit: expected"));
+}
+
+TEST_F(RealDataTest, TopologiesHaveTheirKnownSizes)
+{
+    const std::vector<std::tuple<std::string, std::size_t, std::size_t, std::size_t>> known = {
+        {"Abilene.graphml", 11, 14, 11},
+        {"Geant2012.graphml", 40, 61, 40},
+        {"Cogentco.graphml", 197, 243, 197},
+        {"Garr201201.graphml", 61, 75, 61},
+        {"DeutscheTelekom.graphml", 39, 62, 30},
+        {"Nsfcnet.graphml", 10, 10, 9},
+        {"1221.latencies.intra", 108, 153, 104},
+        {"1239.latencies.intra", 315, 972, 315},
+        {"1755.latencies.intra", 87, 161, 87},
+        {"1755.weights.intra", 87, 161, 87},
+        {"7018.r0.cch", 656, 2078, 631},
+        {"Inet_toposample.txt", 3037, 4788, 3037},
+        {"Orbis_toposample.txt", 1423, 2769, 1423},
+        {"brite-as.brite", 1000, 2000, 1000}};
+    for (const auto& [name, routers, links, kept] : known)
+    {
+        RouterGraph graph = ReadTopology(GetData("topologies/" + name));
+        EXPECT_EQ(graph.GetRouters().size(), routers) << name;
+        EXPECT_EQ(graph.GetLinks().size(), links) << name;
+        if (const std::size_t dot = name.find(".graphml"); dot != std::string::npos)
+        {
+            const std::string twin = "topologies/" + name.substr(0, dot) + ".gml";
+            EXPECT_THAT(SplitWords(ShowLinks(ReadTopology(GetData(twin)))),
+                        ::testing::UnorderedElementsAreArray(SplitWords(ShowLinks(graph))));
+        }
+        graph.KeepLargestComponent();
+        EXPECT_EQ(graph.GetRouters().size(), kept) << name;
+    }
+}
+
+} // namespace
+} // namespace ns3::discovery::test
