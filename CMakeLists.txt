@@ -65,11 +65,17 @@ build_lib(
   LIBRARIES_TO_LINK ${discovery_modules}
   TEST_SOURCES ${discovery_suite}
 )
-# Spelt in two parts, or ns-3 would take the module for its own dependency.
-set(discovery_target libresource-discovery)
-target_include_directories(
-  ${${discovery_target}} SYSTEM INTERFACE "$<BUILD_INTERFACE:${discovery_third_party_folders}>"
-)
+
+# The targets' names differ between releases, and some compile the sources in one of their own.
+include(cmake/by-folder.cmake)
+foreach(target resource-discovery libresource-discovery resource-discovery-obj libresource-discovery-obj)
+  if(TARGET ${target})
+    discovery_compile_by_folder(${target})
+    target_include_directories(
+      ${target} SYSTEM INTERFACE "$<BUILD_INTERFACE:${discovery_third_party_folders}>"
+    )
+  endif()
+endforeach()
 
 if(discovery_standalone AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   add_subdirectory(examples)

@@ -3,7 +3,6 @@
 option(DISCOVERY_TESTS "Build the tests, which need GoogleTest" OFF)
 option(DISCOVERY_FUZZERS "Link the fuzz targets with libFuzzer, which needs Clang" OFF)
 option(DISCOVERY_WARNINGS_AS_ERRORS "Stop at any compiler warning in the module's source" OFF)
-option(DISCOVERY_UNITY_BUILD "Compile the sources of each folder together" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -39,22 +38,6 @@ function(discovery_enable_warnings target)
   endif()
 endfunction()
 
-# Most of a file's time goes into the headers, which those of one folder share.
-function(discovery_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${DISCOVERY_UNITY_BUILD}
-                                             UNITY_BUILD_MODE GROUP
-  )
-  get_target_property(sources ${target} SOURCES)
-  foreach(source ${sources})
-    get_filename_component(folder ${source} DIRECTORY)
-    string(MAKE_C_IDENTIFIER "${folder}" group)
-    # Two log components cannot share a unit.
-    if(NOT folder STREQUAL "model")
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-    endif()
-  endforeach()
-endfunction()
-
 # Leaves an unchanged file alone, so that nothing is rebuilt for it.
 function(discovery_write_header name content)
   file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/include/ns3/${name} CONTENT "${content}")
@@ -83,7 +66,6 @@ function(build_lib)
   target_compile_options(${ARG_LIBNAME} PRIVATE -fno-semantic-interposition PUBLIC -fno-plt)
   target_link_options(${ARG_LIBNAME} PRIVATE -Wl,-Bsymbolic-functions)
   discovery_enable_warnings(${ARG_LIBNAME})
-  discovery_compile_by_folder(${ARG_LIBNAME})
 endfunction()
 
 function(build_lib_example)

@@ -3,6 +3,7 @@
 #ifndef PEER_APPLICATION_H
 #define PEER_APPLICATION_H
 
+#include "discovery-ns3-versions.h"
 #include "discovery-peer-observer.h"
 
 #include "ns3/address.h"

@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 install_missing libgtest-dev libgmock-dev git clang-format-14 clang-tools-14 jq \
-    clang-tidy-14 flake8 mypy shellcheck python3-sphinx "${study_packages[@]}"
+    clang-tidy-14 flake8 mypy shellcheck python3-sphinx doxygen "${study_packages[@]}"
 configure -DDISCOVERY_TESTS=ON
 build=$build/by-file configure -DDISCOVERY_UNITY_BUILD=OFF
 cd "$root"
@@ -21,11 +21,17 @@ on_files '*.h' clang-format-14 --dry-run --Werror
 echo "shellcheck"
 on_files '*.sh' shellcheck --external-sources .ci/run utils/study
 echo "flake8"
-on_files '*.py' "$python" -m flake8
+on_files '*.py' "$python" -m flake8 wscript examples/wscript
 echo "mypy"
 "$python" -m mypy --strict --cache-dir="$build/mypy" test/benchmarks utils/discovery_study
 echo "sphinx"
 "$python" -m sphinx -q -W doc "$build/manual"
+echo "doxygen"
+{ cat doc/Doxyfile && echo "OUTPUT_DIRECTORY = \"$build\""; } | doxygen - 2>"$build/doxygen.log"
+# Operators speak for themselves, and ns-3 describes what its own methods do.
+if grep -v -E ' override \(|Member operator|=default' "$build/doxygen.log"; then
+    exit 1
+fi
 # Here a folder is compiled as one unit, but ns-3's build takes each file alone.
 echo "clang-check"
 for sources in 'model/*.cc' 'helper/*.cc'; do

@@ -131,6 +131,14 @@ class WholeRing
 };
 
 void
+JoinWithUpkeep(Ptr<PeerApplication> peer, const PeerAddress& contact, const Time& forHowLong)
+{
+    Simulator::Schedule(forHowLong, &PeerApplication::SetUpkeep, peer, peer->GetUpkeep());
+    peer->SetUpkeep(true);
+    peer->Join(contact);
+}
+
+void
 Grow(const PeerSet& peers, const ChordProtocol& model)
 {
     UintegerValue successors;
@@ -150,13 +158,11 @@ Grow(const PeerSet& peers, const ChordProtocol& model)
         {
             continue;
         }
-        Simulator::Schedule(
-            afterRounds(std::log2(i + 1)),
-            [peer = Ptr<PeerApplication>(peers.Find(i)), contact = peers.GetAddress(i / 2), end] {
-                Simulator::Schedule(end, &PeerApplication::SetUpkeep, peer, peer->GetUpkeep());
-                peer->SetUpkeep(true);
-                peer->Join(contact);
-            });
+        Simulator::Schedule(afterRounds(std::log2(i + 1)),
+                            &JoinWithUpkeep,
+                            Ptr<PeerApplication>(peers.Find(i)),
+                            peers.GetAddress(i / 2),
+                            end);
     }
 }
 

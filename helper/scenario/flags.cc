@@ -153,7 +153,7 @@ ParseChoice(const std::string& text, const std::vector<std::string>& words)
 }
 
 bool
-Flags::Flag::Take(std::string text)
+Flags::Flag::Take(FlagText text)
 {
     given = true;
     Blaming(name, text, [&] { parse(text); });

@@ -4,6 +4,7 @@
 #define DISCOVERY_FLAGS_H
 
 #include "ns3/data-rate.h"
+#include "ns3/discovery-ns3-versions.h"
 #include "ns3/nstime.h"
 
 #include <functional>
@@ -104,7 +105,7 @@ class Flags
   private:
     struct Flag
     {
-        bool Take(std::string text);
+        bool Take(FlagText text);
 
         std::string name;
         std::string help;

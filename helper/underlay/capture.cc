@@ -40,6 +40,12 @@ MakeFrame(const FastDatagram& datagram)
     return frame;
 }
 
+void
+WriteFrame(Ptr<PcapFileWrapper> file, Ptr<const Packet> frame)
+{
+    file->Write(Simulator::Now(), frame);
+}
+
 } // namespace
 
 void
@@ -53,16 +59,17 @@ CaptureFrames(const NodeContainer& hosts, const std::string& path)
     }
     file->Init(PcapHelper::DLT_PPP);
     Simulator::ScheduleDestroy(&PcapFileWrapper::Close, file);
-    const Callback<void, Ptr<const Packet>> write(
-        [file](Ptr<const Packet> frame) { file->Write(Simulator::Now(), frame); });
+    const Callback<void, Ptr<const Packet>> write = MakeBoundCallback(&WriteFrame, file);
     for (auto host = hosts.Begin(); host != hosts.End(); ++host)
     {
         if (const auto fast = (*host)->GetObject<FastSocketFactory>())
         {
             fast->GetNetwork().sendTaps.emplace_back(
-                [write](const FastDatagram& datagram, const Time& start) {
+                [file](const FastDatagram& datagram, const Time& start) {
                     Simulator::Schedule(start - Simulator::Now(),
-                                        [write, frame = MakeFrame(datagram)] { write(frame); });
+                                        &WriteFrame,
+                                        file,
+                                        MakeFrame(datagram));
                 });
             return; // one tap sees all hosts
         }

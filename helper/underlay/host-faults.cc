@@ -15,6 +15,17 @@ namespace ns3::discovery
 namespace
 {
 
+void
+DeliverToIp(Ptr<NetDevice> device, Ptr<const Packet> packet, uint16_t protocol, const Address& from)
+{
+    device->GetNode()->GetObject<Ipv4L3Protocol>()->Receive(device,
+                                                            packet,
+                                                            protocol,
+                                                            from,
+                                                            device->GetAddress(),
+                                                            NetDevice::PACKET_HOST);
+}
+
 constexpr uint32_t UPLINK = 1;
 
 /** @return the number of the host that sent a frame */
@@ -46,21 +57,18 @@ class HostFaults : public ErrorModel
         {
             return true;
         }
-        auto deliver = [device, packet, protocol, from] {
-            device->GetNode()->GetObject<Ipv4L3Protocol>()->Receive(device,
-                                                                    packet,
-                                                                    protocol,
-                                                                    from,
-                                                                    device->GetAddress(),
-                                                                    NetDevice::PACKET_HOST);
-        };
         for (int i = 0; i < m_fate.late; ++i)
         {
-            Simulator::Schedule(m_faults->GetPlan().reorderDelay, deliver);
+            Simulator::Schedule(m_faults->GetPlan().reorderDelay,
+                                &DeliverToIp,
+                                device,
+                                packet,
+                                protocol,
+                                from);
         }
         for (int i = 0; i < m_fate.onTime; ++i)
         {
-            deliver();
+            DeliverToIp(device, packet, protocol, from);
         }
         return true;
     }

@@ -142,6 +142,20 @@ ConnectHost(const NetworkPlan& plan, uint32_t host, const Ptr<Node>& node, const
     return interfaces[0];
 }
 
+bool
+ReceiveAtIp(Ipv4L3Protocol* ipv4,
+            Ptr<NetDevice> device,
+            Ptr<const Packet> packet,
+            uint16_t protocol,
+            const Address& from)
+{
+    if (protocol == Ipv4L3Protocol::PROT_NUMBER)
+    {
+        ipv4->Receive(device, packet, protocol, from, device->GetAddress(), NetDevice::PACKET_HOST);
+    }
+    return true;
+}
+
 /**
  * A node and its traffic control layer each search a list of two handlers an interface for each
  * packet. On a router with thousands of hosts that would take longer than all else.
@@ -151,21 +165,7 @@ SkipHandlerSearch(const Ptr<Node>& router)
 {
     constexpr uint32_t MANY_DEVICES = 1000;
     auto* ipv4 = PeekPointer(router->GetObject<Ipv4L3Protocol>());
-    const NetDevice::ReceiveCallback receive([ipv4](Ptr<NetDevice> device,
-                                                    Ptr<const Packet> packet,
-                                                    uint16_t protocol,
-                                                    const Address& from) {
-        if (protocol == Ipv4L3Protocol::PROT_NUMBER)
-        {
-            ipv4->Receive(device,
-                          packet,
-                          protocol,
-                          from,
-                          device->GetAddress(),
-                          NetDevice::PACKET_HOST);
-        }
-        return true;
-    });
+    const NetDevice::ReceiveCallback receive = MakeBoundCallback(&ReceiveAtIp, ipv4);
     for (uint32_t i = 1; router->GetNDevices() >= MANY_DEVICES && i < router->GetNDevices(); ++i)
     {
         router->GetDevice(i)->SetReceiveCallback(receive);

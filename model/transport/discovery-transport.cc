@@ -8,6 +8,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-ns3-versions.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/packet.h"
@@ -149,9 +150,7 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
     HotMemory::Add(m_node, &m_socket);
     // Made the usual way, a callback takes three more blocks of memory, and a call reads one.
-    const Callback<void, Ptr<Socket>> read(
-        Create<CallbackImpl<void, Ptr<Socket>>>([this](Ptr<Socket> ready) { HandleRead(*ready); },
-                                                CallbackComponentVector()));
+    const auto read = MakeLeanCallback<&MessageTransport::HandleRead, Ptr<Socket>>(this);
     m_socket->SetRecvCallback(read);
     HotMemory::Add(m_node, PeekPointer(read.GetImpl()));
 }
@@ -452,12 +451,12 @@ MessageTransport::CheckIncarnations(const PeerAddress& peer,
 }
 
 void
-MessageTransport::HandleRead(Socket& socket)
+MessageTransport::HandleRead(Ptr<Socket> socket)
 {
     Prefetch(&m_counters.received);
     const int64_t now = GetNow();
     Address from;
-    while (const Ptr<Packet> packet = socket.RecvFrom(UINT32_MAX, 0, from))
+    while (const Ptr<Packet> packet = socket->RecvFrom(UINT32_MAX, 0, from))
     {
         if (m_down)
         {

@@ -199,7 +199,7 @@ class MessageTransport : public Object
                   bool warmUp = false);
     TrafficCounters& GetCountersFor(bool warmUp);
     void HandleAlarm(ActiveLink& link);
-    void HandleRead(Socket& socket);
+    void HandleRead(Ptr<Socket> socket);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
     void ScheduleAck(ActiveLink& link, uint32_t size, bool fresh, int64_t now) const;
     void Deliver(Transfer transfer, ByteReader message);

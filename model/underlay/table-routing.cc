@@ -95,10 +95,10 @@ bool
 TableRouting::RouteInput(Ptr<const Packet> packet,
                          const Ipv4Header& header,
                          Ptr<const NetDevice> inputDevice,
-                         UnicastForwardCallback forward,
-                         MulticastForwardCallback /* multicast */,
-                         LocalDeliverCallback deliver,
-                         ErrorCallback /* fail */)
+                         InputCallback<3> forward,
+                         InputCallback<4> /* multicast */,
+                         InputCallback<5> deliver,
+                         InputCallback<6> /* fail */)
 {
     const auto interface = FindInterface(header.GetDestination());
     if (interface == LOOPBACK)

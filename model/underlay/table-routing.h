@@ -5,6 +5,7 @@
 
 #include "route-directory.h"
 
+#include "ns3/discovery-ns3-versions.h"
 #include "ns3/ipv4-routing-protocol.h"
 
 namespace ns3::discovery
@@ -14,6 +15,10 @@ namespace ns3::discovery
 class TableRouting : public Ipv4RoutingProtocol
 {
   public:
+    /** A callback among the parameters of RouteInput(). */
+    template <std::size_t Position>
+    using InputCallback = ParameterOf<&Ipv4RoutingProtocol::RouteInput, Position>;
+
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
@@ -27,10 +32,10 @@ class TableRouting : public Ipv4RoutingProtocol
     bool RouteInput(Ptr<const Packet> packet,
                     const Ipv4Header& header,
                     Ptr<const NetDevice> inputDevice,
-                    UnicastForwardCallback forward,
-                    MulticastForwardCallback multicast,
-                    LocalDeliverCallback deliver,
-                    ErrorCallback fail) override;
+                    InputCallback<3> forward,
+                    InputCallback<4> multicast,
+                    InputCallback<5> deliver,
+                    InputCallback<6> fail) override;
     void NotifyInterfaceUp(uint32_t interface) override;
     void NotifyInterfaceDown(uint32_t interface) override;
     void NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address) override;

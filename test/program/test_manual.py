@@ -1,0 +1,80 @@
+"""Runs the samples of the README and the manual, in a folder that looks like the checkout."""
+
+import os
+import re
+import subprocess
+import unittest
+
+from program import BUILD, ROOT, ProgramTest
+
+DATA = os.environ.get("DISCOVERY_DATA_DIR")
+PUBLIC_INPUTS = {
+    "Geant2012.graphml": "topologies/Geant2012.graphml",
+    "nodes.csv": "resources/alibaba_openb_node_list_all_node.csv",
+    "planetlab-20110303": "traces/planetlab-20110303",
+}
+
+
+def find_commands(page, start):
+    text = (ROOT / page).read_text().replace("\\\n", " ")
+    return re.findall(rf"^ *((?:{start}).*?)(?: +#.*)?$", text, re.MULTILINE)
+
+
+def find_block(page, after):
+    """Returns the indented lines that follow a text."""
+    return re.search(re.escape(after) + r"\n\n((?:   .*\n)+)", (ROOT / page).read_text())[1]
+
+
+class Manual(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        for name in ("utils", "examples"):
+            (self.folder / name).symlink_to(ROOT / name)
+        (self.folder / "build").symlink_to(BUILD)
+
+    def run_line(self, line):
+        # The scripts find the checkout by their own path.
+        line = re.sub("^utils/", f"'{ROOT}'/utils/", line)
+        process = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual(process.returncode, 0, line + "\n" + process.stderr)
+        return process.stdout
+
+    def test_the_tutorial_does_what_it_says(self):
+        outputs = [self.run_line(line) for line in find_commands("doc/tutorial.rst", "utils/|build/")]
+        self.assertEqual(len(outputs), 5)
+        self.assertIn("2 found", outputs[1])
+        self.assertRegex(outputs[2], r"cpu +real +GHz +0.8 to 3.6")
+        found = [row["found"] for row in self.read_rows("queries.csv", "tree")]
+        self.assertEqual(found, ["1", "2", "4", "2"])
+        figures = self.results / "studies" / "first-study-quick" / "figures"
+        self.assertEqual(len(list(figures.glob("*.pdf"))), 2)
+
+    def test_the_page_on_tools_does_too(self):
+        outputs = [self.run_line(line) for line in find_commands("doc/tools.rst", "utils/|tshark")]
+        self.assertRegex(outputs[1], r"Query: [\d.]+ <= #0 <= ")
+        self.assertTrue((self.results / "forest.dot").exists())
+
+    def test_the_flags_of_all_other_runs_are_accepted(self):
+        for name, path in PUBLIC_INPUTS.items():
+            (self.folder / name).symlink_to(f"{DATA}/{path}")
+        lines = find_commands("README.md", "utils/run.sh") + find_commands("doc/churn.rst", "utils/run")
+        self.assertGreater(len(lines), 3)
+        for line in lines:
+            if DATA or "--resources" not in line:
+                self.assertIn("topology: ", self.run_line(f"{line} --describe"))
+
+    def test_the_sample_schema_and_queries_are_read(self):
+        (self.folder / "schema").write_text(find_block("doc/input-files.rst", "code-block:: json"))
+        (self.folder / "queries").write_text(find_block("doc/model.rst", "Queries\n-------\n\n::"))
+        (self.folder / "table").write_text(
+            "memory,rack,load,CpuSpeed (MHz),OS,Free (MB),Total Cores,Name\n"
+            "1 GiB,a,5,2400,Linux,1,200000,computer\n"
+        )
+        flags = ("--protocol=tree", "--peers=2", "--resources=table")
+        self.assertEqual(self.simulate(*flags, "--queryList=queries")["protocols"]["tree"]["found"], 1)
+        process = self.run_program("discovery-sim", *flags, "--schema=schema", "--describe")
+        self.assertRegex(process.stdout, r"load +real +- +0 to 100 +4 ")
+
+
+if __name__ == "__main__":
+    unittest.main()
