@@ -5,6 +5,8 @@
 #include "model/data/text.h"
 #include "model/data/units.h"
 
+#include "ns3/discovery-error.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -67,13 +69,18 @@ ParseCellNumber(std::string_view cell, DecimalMark mark)
     const std::string_view currency = FindCurrencyAtStart(cell.substr(signs));
     Quantity quantity =
         SplitQuantity(currency.empty() ? cell : Trim(cell.substr(signs + currency.size())));
-    if (!currency.empty() && !std::exchange(quantity.unit, currency).empty())
+    if (!currency.empty() && !std::exchange(quantity.unit, currency).empty() &&
+        !quantity.number.empty())
     {
         return std::nullopt;
     }
     if (debt && !IsCurrency(quantity.unit))
     {
         return std::nullopt;
+    }
+    if (!currency.empty() && Trim(cell.substr(signs + currency.size())) == "-") // their zero
+    {
+        return CellNumber{0, currency};
     }
     const double sign = debt || (signs > 0 && !currency.empty()) ? -1 : 1;
 
@@ -109,7 +116,8 @@ IsMissing(std::string_view cell, bool amongNumbers)
         return std::find(words.begin(), words.end(), lower) != words.end();
     };
     return isOneOf({"", "n/a", "#n/a", "unknown", "null"}) ||
-           (amongNumbers && isOneOf({"na", "nan", "none", "-", "?"}));
+           (amongNumbers &&
+            isOneOf({"na", "nan", "none", "-", "?", "inf", "+inf", "-inf", "#div/0!", "#value!"}));
 }
 
 std::string_view
@@ -151,8 +159,72 @@ FindUnitInName(std::string_view name)
 bool
 IsTotalLabel(std::string_view cell)
 {
-    const std::string label = ToLower(cell);
-    return label == "total" || label == "totals" || label == "sum" || label == "grand total";
+    const std::string label = ToLower(Trim(cell.substr(0, cell.find_first_of(":("))));
+    return label == "total" || label == "totals" || label == "sum" || label == "grand total" ||
+           label == "average" || label == "mean";
+}
+
+std::pair<std::string_view, std::string_view>
+SplitHeading(std::string_view name)
+{
+    if (const std::size_t open = name.find_first_of("(["); open != std::string_view::npos)
+    {
+        const std::string_view rest = name.substr(open + 1);
+        return {name.substr(0, open), Trim(rest.substr(0, rest.find_first_of(")]")))};
+    }
+    const std::size_t cut = name.find_last_of("_ ");
+    const std::string_view suffix = name.substr(cut + 1);
+    if (cut != std::string_view::npos && cut > 0 &&
+        (FindUnit(suffix) || FindUnit(ToLower(suffix)) || !FindUnitInName(name).empty()))
+    {
+        return {name.substr(0, cut), suffix};
+    }
+    return {name, {}};
+}
+
+std::string
+GetUnitOfHeading(std::string_view name, std::string_view base)
+{
+    const std::string_view written = SplitHeading(name).second;
+    // No two units of time differ just in case.
+    const std::string unit = base == "s"                    ? ToLower(written)
+                             : FindUnitInName(name).empty() ? std::string(written)
+                                                            : std::string(FindUnitInName(name));
+    if (!unit.empty() && FindUnit(unit).value_or(Unit{}).base != base && unit != "utc")
+    {
+        throw InputError(Quote(written) + " in " + Quote(name) + " is not a known unit of " +
+                         (base == "s" ? "time, such as ms" : "rate, such as Mbps or MB/s"));
+    }
+    return unit == "utc" ? "" : unit;
+}
+
+std::optional<std::size_t>
+FindAmbiguous(const std::vector<std::string_view>& cells)
+{
+    for (std::size_t i = 0; i < cells.size(); ++i)
+    {
+        const auto point = ParseCellNumber(cells[i], DecimalMark::Point);
+        const auto comma = ParseCellNumber(cells[i], DecimalMark::Comma);
+        if (point && comma && point->number != comma->number)
+        {
+            return i;
+        }
+    }
+    return std::nullopt;
+}
+
+DecimalMark
+GuessMark(std::string_view cell, std::string_view unit, bool semicolons)
+{
+    const bool comma = cell.find(',') != std::string_view::npos;
+    const auto known = FindUnit(unit);
+    // No link takes thousands of ms.
+    if ((known && known->base == "s" && known->factor >= 1e-3) || (!comma && !semicolons))
+    {
+        return comma ? DecimalMark::Comma : DecimalMark::Point;
+    }
+    throw InputError(Quote(cell) +
+                     " may be a fraction or thousands; say --decimalMark=point or comma");
 }
 
 } // namespace ns3::discovery

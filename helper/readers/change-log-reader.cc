@@ -38,16 +38,30 @@ class ChangeLogReader
                                   "nodeid",
                                   "machine",
                                   "machineid",
+                                  "instance",
                                   "id"}),
                       "item");
-        m_attribute = Need(
-            FindColumn(header,
-                       {"attribute", "attributename", "metric", "metricname", "variable", "key"}),
-            "attribute");
+        m_attribute = Need(FindColumn(header,
+                                      {"attribute",
+                                       "attributename",
+                                       "metric",
+                                       "metricname",
+                                       "variable",
+                                       "key",
+                                       "field",
+                                       "name"}),
+                           "attribute");
         m_value = Need(FindColumn(header, {"value"}), "value");
         m_unit = FindColumn(header, {"unit", "units"});
         m_mark = mark ? mark : FindTellingMark(GetColumn(m_file, m_value));
         m_mark = m_mark ? m_mark : FindTellingMark(GetColumn(m_file, time));
+        const std::string unread = DescribeUnread(
+            header,
+            {time, FindColumn(header, {"date"}), m_item, m_attribute, m_value, m_unit});
+        if (!unread.empty())
+        {
+            m_log.notes.push_back(path + ": " + unread);
+        }
         TimeColumn times = ReadTimeColumn(m_file, time, m_mark);
         m_times = std::move(times.microseconds);
         m_log.start = times.start;
@@ -119,6 +133,22 @@ class ChangeLogReader
         for (std::size_t row : rows)
         {
             const auto& [line, cells] = m_file.rows[row];
+            // An unknown unit does no harm if it never changes.
+            if (m_unit && cells[*m_unit] != m_file.rows[rows[0]].cells[*m_unit] &&
+                !IsMissing(cells[m_value], true))
+            {
+                for (const std::string& written :
+                     {cells[*m_unit], m_file.rows[rows[0]].cells[*m_unit]})
+                {
+                    if (!written.empty() && !FindUnit(written))
+                    {
+                        throw InputError(m_file.path,
+                                         line,
+                                         "the unit of " + Quote(name) + " changes, and " +
+                                             Quote(written) + " is not a known one");
+                    }
+                }
+            }
             const bool apart =
                 m_unit && FindUnit(cells[*m_unit]) && !IsMissing(cells[m_value], true);
             alone.rows.push_back({line, {cells[m_value] + (apart ? " " + cells[*m_unit] : "")}});

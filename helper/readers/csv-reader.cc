@@ -248,13 +248,8 @@ FindColumn(const std::vector<std::string>& header, std::initializer_list<std::st
     {
         for (std::size_t column = 0; column < header.size(); ++column)
         {
-            std::string_view own = header[column];
-            const std::size_t bracket = own.find_first_of("([");
-            own = own.substr(0,
-                             bracket != std::string_view::npos || FindUnitInName(own).empty()
-                                 ? bracket
-                                 : own.find_last_of("_ "));
-            if (FoldName(own) == name)
+            if (FoldName(SplitHeading(header[column]).first) == name ||
+                FoldName(header[column]) == name)
             {
                 return column;
             }
@@ -278,7 +273,7 @@ DropSumsAndBlanks(CsvFile& file, std::vector<std::string>& notes)
         throw InputError(file.path + ": no row has a value");
     }
     // A spreadsheet's line of sums would pass for one very large resource.
-    if (rows.size() > 1 && IsTotalLabel(rows.back().cells.front()))
+    while (rows.size() > 1 && IsTotalLabel(rows.back().cells.front()))
     {
         notes.push_back(file.path + ": took line " + std::to_string(rows.back().line) +
                         " for a total, not an item");
@@ -296,6 +291,21 @@ GetColumn(const CsvFile& file, std::size_t column)
         cells.emplace_back(row.cells[column]);
     }
     return cells;
+}
+
+std::string
+DescribeUnread(const std::vector<std::string>& header,
+               const std::vector<std::optional<std::size_t>>& used)
+{
+    std::vector<std::string> names;
+    for (std::size_t column = 0; column < header.size(); ++column)
+    {
+        if (!header[column].empty() && std::count(used.begin(), used.end(), column) == 0)
+        {
+            names.push_back(Quote(header[column]));
+        }
+    }
+    return names.empty() ? "" : "columns not read: " + Join(names, ", ");
 }
 
 } // namespace ns3::discovery

@@ -48,6 +48,10 @@ void DropSumsAndBlanks(CsvFile& file, std::vector<std::string>& notes);
 /** @return the cells of a column */
 std::vector<std::string_view> GetColumn(const CsvFile& file, std::size_t column);
 
+/** @return `columns not read: ...` for those not among the ones used; empty if there are none */
+std::string DescribeUnread(const std::vector<std::string>& header,
+                           const std::vector<std::optional<std::size_t>>& used);
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_CSV_READER_H

@@ -8,6 +8,7 @@
 #include <array>
 #include <cmath>
 #include <ctime>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -67,7 +68,9 @@ class DateScanner
             parts = {parts[2], parts[monthFirst ? 0 : 1], parts[monthFirst ? 1 : 0]};
         }
         const auto [year, month, day] = parts;
-        if ((year.digits != 2 && year.digits != 4) || day.digits == 0)
+        // In 24-03-04, the year may be at either end.
+        const bool unclear = year.digits == 2 && gap == "-" && month.digits > 0;
+        if ((year.digits != 2 && year.digits != 4) || day.digits == 0 || unclear)
         {
             return std::nullopt;
         }
@@ -84,12 +87,18 @@ class DateScanner
     std::optional<int64_t> TakeClock(bool dated)
     {
         int hours = TakePart().number;
-        const int minutes = Skip(":") ? TakePart().number : -1;
-        const int seconds = Skip(":") ? TakePart().number : 0;
+        int minutes = Skip(":") ? TakePart().number : -1;
+        const bool withSeconds = Skip(":");
+        int seconds = withSeconds ? TakePart().number : 0;
         double fraction = 0;
         if (Skip(".") || Skip(","))
         {
             fraction = ParseNumber("0." + std::string(TakeRun("0123456789"))).value_or(0);
+            if (!withSeconds) // a spreadsheet's mm:ss.0
+            {
+                seconds = minutes;
+                minutes = std::exchange(hours, dated ? -1 : 0);
+            }
         }
         SkipSpaces();
         if (const bool afternoon = Skip("pm"); afternoon || Skip("am"))

@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_TOPOLOGY_READER_H
 #define DISCOVERY_TOPOLOGY_READER_H
 
+#include "discovery-reading-options.h"
+
 #include "ns3/discovery-router-graph.h"
 
 namespace ns3
@@ -21,6 +23,9 @@ struct TopologyOptions
 
     /** Of links without a delay or coordinates: the median of the others unless given, or 1 ms. */
     std::optional<Time> linkDelay{};
+
+    /** Of an edge list or a matrix, where its numbers do not tell. */
+    std::optional<DecimalMark> decimalMark{};
 };
 
 /**

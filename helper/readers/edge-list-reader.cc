@@ -28,9 +28,11 @@ struct EdgeTable
         for (const TextLine& line : file.lines)
         {
             // NetworkX ends a line with the link's attributes.
-            const std::size_t brace = line.text.back() == '}' ? line.text.find(" {") : SIZE_MAX;
-            braces |= brace < line.text.size() && line.text.size() - brace > 3;
-            std::vector<std::string> cells = SplitRow(line.text.substr(0, brace), delimiter);
+            const std::size_t brace = line.text.find('{');
+            const bool braced = brace != SIZE_MAX && line.text.find('}', brace) != SIZE_MAX;
+            braces |= braced && line.text[brace + 1] != '}';
+            std::vector<std::string> cells =
+                SplitRow(line.text.substr(0, braced ? brace : SIZE_MAX), delimiter);
             if (!cells.empty())
             {
                 rows.push_back({line.number, std::move(cells)});
@@ -66,6 +68,7 @@ struct EdgeTable
                 rate = FindColumn(names, {"rate", "datarate", "bandwidth", "capacity", "speed"})
                            .value_or(NO_COLUMN);
                 header = names;
+                headerLine = rows[i].line;
                 rows.erase(rows.begin(), rows.begin() + i + 1);
                 return;
             }
@@ -97,8 +100,15 @@ struct EdgeTable
         return fitting == rows.size() && !rows.empty();
     }
 
+    /** @return how likely it is the right reading of a file with a fault */
+    std::pair<bool, std::size_t> GetPromise() const
+    {
+        return {!header.empty(), fitting};
+    }
+
     char delimiter;
     std::vector<std::string> header;
+    std::size_t headerLine{0};
     std::vector<CsvRow> rows;
     std::size_t fitting{0}; // the rows before the first that is no link
     std::size_t from{0};
@@ -133,7 +143,7 @@ ChooseEdgeTable(const TopologyText& file)
                                  "; add a header such as 'from to delay'");
         }
         if (table.IsWhole() ? best.header.empty() || !best.IsWhole()
-                            : !best.IsWhole() && table.fitting > best.fitting)
+                            : !best.IsWhole() && table.GetPromise() > best.GetPromise())
         {
             best = std::move(table);
         }
@@ -152,57 +162,81 @@ ChooseEdgeTable(const TopologyText& file)
     return best;
 }
 
-/** @return the cell of each row as a number with a unit, if any; empty where it is missing */
-std::vector<std::string>
-ReadQuantities(const TopologyText& file, const EdgeTable& table, std::size_t column)
+/** A column of delays or rates. */
+struct LinkColumn
 {
+    LinkColumn(const TopologyText& file,
+               const EdgeTable& table,
+               std::size_t column,
+               const char* base)
+    {
+        for (const CsvRow& row : table.rows)
+        {
+            cells.push_back(EdgeTable::GetCell(row, column));
+        }
+        if (column < table.header.size())
+        {
+            file.AtLine(table.headerLine,
+                        [&] { unit = GetUnitOfHeading(table.header[column], base); });
+        }
+    }
+
+    /** @return a cell as a number with a unit, if any; empty if it is missing */
+    std::string Read(std::size_t row, DecimalMark mark) const
+    {
+        if (const auto number = ParseCellNumber(cells[row], mark))
+        {
+            return FormatNumber(number->number).append(number->unit.empty() ? unit : number->unit);
+        }
+        if (!IsMissing(cells[row], true))
+        {
+            throw InputError(Quote(cells[row]) + " is not a number like the others of its column");
+        }
+        return "";
+    }
+
     std::vector<std::string_view> cells;
-    cells.reserve(table.rows.size());
-    for (const CsvRow& row : table.rows)
+    std::string unit; // of its heading
+};
+
+DecimalMark
+ChooseEdgeMark(const TopologyText& file,
+               const EdgeTable& table,
+               const LinkColumn& column,
+               const LinkColumn& other,
+               const std::string& unit)
+{
+    for (const auto mark :
+         {file.options.decimalMark, FindTellingMark(column.cells), FindTellingMark(other.cells)})
     {
-        cells.push_back(EdgeTable::GetCell(row, column));
-    }
-    // No delay is thousands of ms, so a comma in one is a decimal mark.
-    const bool comma =
-        column == table.delay && std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
-            return cell.find(',') != std::string_view::npos;
-        });
-    const DecimalMark mark =
-        FindTellingMark(cells).value_or(comma ? DecimalMark::Comma : DecimalMark::Point);
-    const std::string_view nameUnit =
-        column < table.header.size() ? FindUnitInName(table.header[column]) : "";
-    std::vector<std::string> quantities(cells.size());
-    for (std::size_t i = 0; i < cells.size(); ++i)
-    {
-        if (const auto number = ParseCellNumber(cells[i], mark))
+        if (mark)
         {
-            quantities[i] =
-                FormatNumber(number->number).append(number->unit.empty() ? nameUnit : number->unit);
-        }
-        else if (!IsMissing(cells[i], true))
-        {
-            throw InputError(file.path,
-                             table.rows[i].line,
-                             Quote(cells[i]) + " is not a number like the others of its column");
+            return *mark;
         }
     }
-    return quantities;
+    DecimalMark mark = DecimalMark::Point;
+    if (const auto row = FindAmbiguous(column.cells))
+    {
+        file.AtLine(table.rows[*row].line,
+                    [&] { mark = GuessMark(column.cells[*row], unit, table.delimiter == ';'); });
+    }
+    return mark;
 }
 
 std::string
-DescribeEdgeTable(const EdgeTable& table, const std::string& unit, bool weights)
+DescribeEdgeTable(const EdgeTable& table, const std::string& unit)
 {
     std::string text = "an edge list";
-    if (weights)
+    if (table.delay != NO_COLUMN)
     {
-        text += " with weights, which are no delays (--delayUnit)";
+        text += unit == "none"
+                    ? " with weights, which are no delays (--delayUnit)"
+                    : " with one-way delays in column " + std::to_string(table.delay + 1);
     }
-    else if (table.delay != NO_COLUMN)
-    {
-        text += " with one-way delays in column " + std::to_string(table.delay + 1) + ", in " +
-                (unit.empty() ? "ms" : unit) + " unless they say otherwise (--delayUnit)";
-    }
-    return text + (table.braces ? ", without the attributes in braces" : "");
+    const std::string unread =
+        DescribeUnread(table.header, {table.from, table.to, table.delay, table.rate});
+    return text + (table.braces ? ", without the attributes in braces" : "") +
+           (unread.empty() ? "" : "; " + unread);
 }
 
 } // namespace
@@ -219,24 +253,31 @@ ParseEdgeList(const TopologyText& file)
     {
         options.delayUnit = "none";
     }
-    const bool weights = options.delayUnit == "none" && table.delay != NO_COLUMN;
-    GraphBuilder builder(DescribeEdgeTable(table, options.delayUnit, weights), options, true);
-    const std::vector<std::string> delays = ReadQuantities(file, table, table.delay);
-    const std::vector<std::string> rates = ReadQuantities(file, table, table.rate);
+    const LinkColumn delays(file, table, table.delay, "s");
+    const LinkColumn rates(file, table, table.rate, "bps");
+    const std::string unit = !delays.unit.empty()        ? delays.unit
+                             : options.delayUnit.empty() ? "ms"
+                                                         : options.delayUnit;
+    const DecimalMark delayMark =
+        ChooseEdgeMark(file, table, delays, rates, unit == "none" ? "s" : unit);
+    const DecimalMark rateMark = ChooseEdgeMark(file, table, rates, delays, "bps");
+    GraphBuilder builder(DescribeEdgeTable(table, options.delayUnit), options, true);
     for (std::size_t i = 0; i < table.rows.size(); ++i)
     {
         const CsvRow& row = table.rows[i];
         file.AtLine(row.line, [&] {
-            if (!rates[i].empty() && SplitQuantity(rates[i]).unit.empty())
+            const std::string delay = delays.Read(i, delayMark);
+            const std::string rate = rates.Read(i, rateMark);
+            if (!rate.empty() && SplitQuantity(rate).unit.empty())
             {
                 throw InputError("a rate needs a unit, in its cell or in its column's name");
             }
             const uint32_t from = builder.TakeRouter(row.cells[table.from]);
             builder.AddLink(from,
                             builder.TakeRouter(row.cells[table.to]),
-                            delays[i].empty() ? std::nullopt : builder.ParseDelay(delays[i]),
-                            rates[i].empty() ? std::nullopt
-                                             : std::optional(ParseLinkRate(rates[i], "bps")));
+                            delay.empty() ? std::nullopt : builder.ParseDelay(delay),
+                            rate.empty() ? std::nullopt
+                                         : std::optional(ParseLinkRate(rate, "bps")));
         });
     }
     return builder.Finish();

@@ -134,7 +134,7 @@ class GmlReader
 
     void ReadGraph()
     {
-        ReadList(1, [this](const std::string& key) {
+        const auto own = ReadList(1, [this](const std::string& key) {
             const std::size_t line = m_line;
             GraphBuilder::Fields fields = SkipList(2);
             if (key == "node")
@@ -146,6 +146,7 @@ class GmlReader
                 m_edges.push_back({line, std::move(fields)});
             }
         });
+        m_file.AtLine(m_line, [&] { m_builder.TakeGraphFields(own); });
     }
 
     const TopologyText& m_file;

@@ -2,6 +2,7 @@
 
 #include "graph-builder.h"
 
+#include "cell-parser.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 
@@ -24,6 +25,21 @@ FindField(const GraphBuilder::Fields& fields, std::initializer_list<const char*>
         if (auto found = fields.find(name); found != fields.end() && !found->second.empty())
         {
             return found->second;
+        }
+    }
+    return std::nullopt;
+}
+
+/** @return a field such as `delay` or `latency_us`, with the unit of its name */
+std::optional<std::string>
+FindDelay(const GraphBuilder::Fields& fields)
+{
+    for (const auto& [name, text] : fields)
+    {
+        const std::string bare = FoldName(SplitHeading(name).first);
+        if ((bare == "delay" || bare == "latency") && !text.empty())
+        {
+            return SplitQuantity(text).unit.empty() ? text + GetUnitOfHeading(name, "s") : text;
         }
     }
     return std::nullopt;
@@ -75,7 +91,7 @@ void
 GraphBuilder::AddEdge(const std::string& from, const std::string& to, const Fields& fields)
 {
     const uint32_t a = GetRouter(from);
-    const auto delay = FindField(fields, {"delay", "latency"});
+    const auto delay = FindDelay(fields);
     const auto rate = FindField(fields, {"linkspeedraw", "datarate"});
     AddLink(a,
             GetRouter(to),
@@ -135,14 +151,24 @@ GraphBuilder::AddLink(uint32_t a,
     }
 }
 
+void
+GraphBuilder::TakeGraphFields(const Fields& fields)
+{
+    if (const auto unit = FindField(fields, {"delay_unit"}); unit && m_options.delayUnit.empty())
+    {
+        m_options.delayUnit = GetUnitOfHeading("delay_unit (" + *unit + ")", "s");
+    }
+}
+
 std::optional<Time>
-GraphBuilder::ParseDelay(std::string_view text, const std::string& unit) const
+GraphBuilder::ParseDelay(std::string_view text)
 {
     if (m_options.delayUnit == "none")
     {
         return std::nullopt;
     }
-    const std::string& bare = m_options.delayUnit.empty() ? unit : m_options.delayUnit;
+    const std::string bare = m_options.delayUnit.empty() ? "ms" : m_options.delayUnit;
+    m_bareDelays += SplitQuantity(text).unit.empty() ? 1 : 0;
     const auto number = ParseQuantity(text, bare);
     const double seconds = number ? *number * FindUnit(bare).value().factor : -1;
     if (seconds < 0 || seconds > 3600)
@@ -203,6 +229,11 @@ GraphBuilder::Finish()
     const auto instant = std::count_if(links.begin(), links.end(), [](const auto& link) {
         return link.delay.IsZero();
     });
+    if (m_bareDelays > 0)
+    {
+        Note("delays are taken to be in " +
+             (m_options.delayUnit.empty() ? "ms" : m_options.delayUnit) + " (--delayUnit)");
+    }
     NoteCount(m_byDistance, "delays from coordinates");
     NoteCount(instant, "links that take no time");
     AddUnmeasuredLinks();

@@ -40,8 +40,12 @@ class GraphBuilder
                  std::optional<Time> delay = std::nullopt,
                  std::optional<DataRate> rate = std::nullopt);
 
-    /** @return a delay, in the options' unit or else this one unless the text has its own */
-    std::optional<Time> ParseDelay(std::string_view text, const std::string& unit = "ms") const;
+    /** Takes the fields of the whole graph, whose `delay_unit` holds unless the options name one.
+     */
+    void TakeGraphFields(const Fields& fields);
+
+    /** @return a delay, in the options' unit unless the text has its own; nothing for `none` */
+    std::optional<Time> ParseDelay(std::string_view text);
 
     /** Records something that was assumed or dropped. */
     void Note(std::string note);
@@ -64,6 +68,7 @@ class GraphBuilder
     std::size_t m_loops{0};
     std::size_t m_parallels{0};
     std::size_t m_byDistance{0};
+    std::size_t m_bareDelays{0};
 };
 
 /** @return a link's rate, in this unit unless the text has its own; throws InputError */

@@ -79,6 +79,7 @@ class GraphmlReader
             throw InputError(m_path + ": expected one <graph> inside <graphml>");
         }
         ForEach(document.get_child("graphml"), "key", &GraphmlReader::AddKey);
+        ForEach(document.get_child("graphml"), "graph", &GraphmlReader::AddGraph);
         ForEach(*graph, "node", &GraphmlReader::AddNode);
         ForEach(*graph, "edge", &GraphmlReader::AddEdge);
         return m_builder.Finish();
@@ -150,6 +151,11 @@ class GraphmlReader
             }
         }
         return fields;
+    }
+
+    void AddGraph(const Element& graph)
+    {
+        m_builder.TakeGraphFields(GetFields(graph, "graph"));
     }
 
     void AddNode(const Element& node)

@@ -109,8 +109,20 @@ struct Grid
         constexpr int MAX_TITLE_ROWS = 3;
         for (int titles = 0; !TakeShape() && titles < MAX_TITLE_ROWS && StartsWithTitle(); ++titles)
         {
-            rows.erase(rows.begin());
+            DropHeading();
         }
+    }
+
+    /** A title or the corner may name the unit, as in `RTT (us)`. */
+    void DropHeading()
+    {
+        const std::string written = ToLower(
+            SplitHeading(SplitCells(rows[0].text, delimiter == ' ' ? '\t' : delimiter)[0]).second);
+        if (FindUnit(written).value_or(Unit{}).base == "s")
+        {
+            unit = written;
+        }
+        rows.erase(rows.begin());
     }
 
     bool StartsWithTitle() const
@@ -139,7 +151,10 @@ struct Grid
                 {
                     labels = skipped == 1 && firstColumn == 1 ? SplitCells(rows[0].text, delimiter)
                                                               : Cells();
-                    rows.erase(rows.begin(), rows.begin() + skipped);
+                    if (skipped > 0)
+                    {
+                        DropHeading();
+                    }
                     isMatrix = true;
                     return true;
                 }
@@ -196,6 +211,7 @@ struct Grid
 
     std::vector<TextLine> rows;
     Cells labels; // of the columns, if the rows have some too
+    std::string unit;
     char delimiter{' '};
     std::size_t firstColumn{0};
     bool isMatrix{false};
@@ -203,31 +219,38 @@ struct Grid
 
 /** @return the mark that the first telling cell has */
 DecimalMark
-FindMark(const Grid& grid)
+FindMark(const Grid& grid, const TopologyText& file, const std::string& unit)
 {
+    std::optional<TextLine> doubtful;
     for (const TextLine& row : grid.rows)
     {
-        for (std::string_view cell : grid.GetCells(row, grid.rows.size()))
+        const Cells cells = grid.GetCells(row, grid.rows.size());
+        if (const auto mark =
+                file.options.decimalMark ? file.options.decimalMark : FindTellingMark(cells))
         {
-            const bool point = ParseRoundTrip(cell, DecimalMark::Point).has_value();
-            if (point != ParseRoundTrip(cell, DecimalMark::Comma).has_value())
-            {
-                return point ? DecimalMark::Point : DecimalMark::Comma;
-            }
+            return *mark;
+        }
+        if (const auto cell = doubtful ? std::nullopt : FindAmbiguous(cells))
+        {
+            doubtful = {row.number, cells[*cell]};
         }
     }
-    const bool commas = std::any_of(grid.rows.begin(), grid.rows.end(), [](const TextLine& row) {
-        return row.text.find(',') != std::string_view::npos;
-    });
-    return commas && grid.delimiter != ',' ? DecimalMark::Comma : DecimalMark::Point;
+    DecimalMark mark = DecimalMark::Point;
+    if (doubtful)
+    {
+        file.AtLine(doubtful->number,
+                    [&] { mark = GuessMark(doubtful->text, unit, grid.delimiter == ';'); });
+    }
+    return mark;
 }
 
 /** @return the one-way delays in ns, row by row */
 std::vector<int64_t>
-ReadDelays(const Grid& grid, const std::string& path, const std::string& unit)
+ReadDelays(const Grid& grid, const TopologyText& file, const std::string& unit)
 {
+    const std::string& path = file.path;
     const std::size_t size = grid.rows.size();
-    const DecimalMark mark = FindMark(grid);
+    const DecimalMark mark = FindMark(grid, file, unit);
     std::vector<int64_t> delays;
     for (const TextLine& row : grid.rows)
     {
@@ -299,8 +322,9 @@ std::optional<RouterGraph>
 ParseRoundTripMatrix(const TopologyText& file)
 {
     const std::string& path = file.path;
-    const std::string unit = file.options.delayUnit.empty() ? "ms" : file.options.delayUnit;
     const Grid grid(file.text);
+    const std::string& given = file.options.delayUnit.empty() ? grid.unit : file.options.delayUnit;
+    const std::string unit = given.empty() ? "ms" : given;
     if (!grid.isMatrix)
     {
         return std::nullopt;
@@ -314,7 +338,7 @@ ParseRoundTripMatrix(const TopologyText& file)
     {
         throw InputError(path + ": a matrix needs its round trips, and no --delayUnit=none");
     }
-    const std::vector<int64_t> measured = ReadDelays(grid, path, unit);
+    const std::vector<int64_t> measured = ReadDelays(grid, file, unit);
     std::vector<int64_t> known;
     std::copy_if(measured.begin(), measured.end(), std::back_inserter(known), [](int64_t delay) {
         return delay > 0;
@@ -322,7 +346,7 @@ ParseRoundTripMatrix(const TopologyText& file)
     std::sort(known.begin(), known.end());
     const double medianMs =
         known.empty() ? 0 : static_cast<double>(known[known.size() / 2]) * 2 / 1e6;
-    if (medianMs > 5000 && file.options.delayUnit.empty())
+    if (medianMs > 5000 && given.empty())
     {
         throw InputError(path + ": the median round trip would be " + FormatNumber(medianMs) +
                          " ms; name the unit with --delayUnit");
@@ -339,6 +363,11 @@ ParseRoundTripMatrix(const TopologyText& file)
                              "nothing was measured from this site to number " +
                                  std::to_string(i % size + 1) + ", not even by way of a third");
         }
+    }
+    if (size > 2 && given.empty() && medianMs == 1 && known.front() == known.back())
+    {
+        throw InputError(path +
+                         ": a matrix of 0 and 1 has no round trips; save it as an edge list");
     }
     RouterGraph graph;
     for (std::size_t site = 0; site < size; ++site)

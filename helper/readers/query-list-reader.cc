@@ -87,11 +87,11 @@ std::vector<ListedQuery>
 ReadQueryTable(const std::string& path,
                const Schema& schema,
                std::optional<DecimalMark> mark,
-               std::optional<int64_t> start)
+               std::optional<int64_t> start,
+               std::vector<std::string>& notes)
 {
     CsvFile file = ReadCsv(path);
-    std::vector<std::string> unused;
-    DropSumsAndBlanks(file, unused);
+    DropSumsAndBlanks(file, notes);
     const auto text = FindQueryColumn(file.header.cells);
     if (!text)
     {
@@ -99,6 +99,12 @@ ReadQueryTable(const std::string& path,
     }
     const auto time = FindTimeColumn(file.header.cells);
     const auto origin = FindColumn(file.header.cells, {"origin", "peer"});
+    const auto date = FindColumn(file.header.cells, {"date"});
+    if (const std::string unread = DescribeUnread(file.header.cells, {text, time, date, origin});
+        !unread.empty())
+    {
+        notes.push_back(path + ": " + unread);
+    }
     const TimeColumn times = time ? ReadTimeColumn(file, *time, mark, start) : TimeColumn();
     std::vector<ListedQuery> queries;
     for (const auto& [line, cells] : file.rows)
@@ -128,14 +134,15 @@ std::vector<ListedQuery>
 ReadQueryList(const std::string& path,
               const Schema& schema,
               std::optional<DecimalMark> mark,
-              std::optional<int64_t> start)
+              std::optional<int64_t> start,
+              std::vector<std::string>& notes)
 {
     const std::string text = ReadTextFile(path);
     const std::vector<TextLine> lines = GetContentLines(text);
     const auto header = FindQueryHeader(lines);
     if (header && header->second > 1)
     {
-        return ReadQueryTable(path, schema, mark, start);
+        return ReadQueryTable(path, schema, mark, start, notes);
     }
     std::vector<ListedQuery> queries;
     for (std::size_t i = header ? header->first + 1 : 0; i < lines.size(); ++i)

@@ -26,12 +26,14 @@ struct ListedQuery
  * @param schema what the queries are about
  * @param mark the decimal mark of the times, if they should not decide it
  * @param start as for ReadTimeColumn()
+ * @param notes gets what was passed over
  * @return the queries, at least one, in the file's order
  */
 std::vector<ListedQuery> ReadQueryList(const std::string& path,
                                        const Schema& schema,
-                                       std::optional<DecimalMark> mark = std::nullopt,
-                                       std::optional<int64_t> start = std::nullopt);
+                                       std::optional<DecimalMark> mark,
+                                       std::optional<int64_t> start,
+                                       std::vector<std::string>& notes);
 
 } // namespace ns3::discovery
 

@@ -84,14 +84,41 @@ ReadDates(const CsvFile& file, std::size_t column, std::optional<int64_t> start)
     return moments;
 }
 
+/** @return whether the cell is like 20110304, perhaps with hours, minutes and seconds */
+bool
+IsCompactDate(std::string_view cell)
+{
+    const std::string text(cell);
+    return IsDigits(text) && text.size() >= 8 && text.size() % 2 == 0 && text >= "1990" &&
+           text < "2100" &&
+           ParseDate(text.substr(0, 4) + "-" + text.substr(4, 2) + "-" + text.substr(6, 2), true);
+}
+
 std::vector<int64_t>
 ReadDurations(const CsvFile& file, std::size_t column, std::optional<DecimalMark> mark)
 {
-    CsvFile alone{file.path,
-                  file.delimiter,
-                  0,
-                  {file.header.line, {file.header.cells[column]}},
-                  {}};
+    const std::string& heading = file.header.cells[column];
+    std::string unit;
+    try
+    {
+        unit = GetUnitOfHeading(heading, "s");
+    }
+    catch (const InputError& error)
+    {
+        throw InputError(file.path, file.header.line, error.what());
+    }
+    const std::vector<std::string_view> cells = GetColumn(file, column);
+    if (unit.empty() &&
+        (FoldName(heading) == "date" || std::all_of(cells.begin(), cells.end(), IsCompactDate)))
+    {
+        RejectTime(file,
+                   0,
+                   column,
+                   "may be a date or seconds; write it as 2011-03-04 10:00, or name the column "
+                   "'time (s)'");
+    }
+    const std::string name = unit.empty() ? heading : "time (" + unit + ")";
+    CsvFile alone{file.path, file.delimiter, 0, {file.header.line, {name}}, {}};
     for (const CsvRow& row : file.rows)
     {
         alone.rows.push_back({row.line, {row.cells[column]}});
@@ -120,8 +147,9 @@ ReadDurations(const CsvFile& file, std::size_t column, std::optional<DecimalMark
 std::optional<std::size_t>
 FindTimeColumn(const std::vector<std::string>& header)
 {
-    return FindColumn(header,
-                      {"timestamp", "datetime", "time", "date", "seconds", "t", "ts", "when"});
+    return FindColumn(
+        header,
+        {"timestamp", "datetime", "time", "date", "seconds", "issuedseconds", "t", "ts", "when"});
 }
 
 TimeColumn
@@ -134,6 +162,10 @@ ReadTimeColumn(const CsvFile& file,
     const auto date = ParseDate(first, true) ? ParseDate(first, true) : ParseDate(first, false);
     TimeColumn times;
     const auto day = FindColumn(file.header.cells, {"date"});
+    if (!date && day && *day != column && FoldName(file.header.cells[column]) == "time")
+    {
+        RejectTime(file, 0, column, "stands beside a date, and so must be a time of day");
+    }
     if (date && !date->dated && day && *day != column)
     {
         CsvFile joined{file.path, file.delimiter, 0, file.header, {}};

@@ -91,7 +91,12 @@ WriteDescription(std::ostream& os, const Scenario& scenario)
     const Timeline& timeline = scenario.GetTimeline();
     DescribeGraph(os, scenario.GetGraph());
     os << "workload: " << timeline.peers << " peers, " << timeline.items.size() << " items, "
-       << timeline.updates.GetN() << " updates, " << timeline.lookups.GetN() << " queries\n\n";
+       << timeline.updates.GetN() << " updates";
+    if (timeline.lookups.GetN() > 0)
+    {
+        os << ", " << timeline.lookups.GetN() << " queries";
+    }
+    os << "\n\n";
     std::vector<DescriptionRow> rows = {
         {"attribute", "type", "unit", "domain", "bins", "distinct", "missing"}};
     for (AttributeId id = 0; id < timeline.schema.GetN(); ++id)

@@ -45,6 +45,14 @@ GetEndOfUpkeep(const Timeline& timeline, const Time& interval)
                      : timeline.duration;
 }
 
+RouterGraph
+MakeGraph(const ScenarioSettings& settings)
+{
+    TopologyOptions options = settings.topologyOptions;
+    options.decimalMark = options.decimalMark ? options.decimalMark : settings.workload.decimalMark;
+    return settings.topology.empty() ? MakeBackbone() : ReadTopology(settings.topology, options);
+}
+
 class Stopwatch
 {
   public:
@@ -140,9 +148,7 @@ GetUpkeepInterval(const PeerSet& peers)
 
 Scenario::Scenario(ScenarioSettings settings)
     : m_settings(std::move(settings)),
-      m_graph(m_settings.topology.empty()
-                  ? MakeBackbone()
-                  : ReadTopology(m_settings.topology, m_settings.topologyOptions))
+      m_graph(MakeGraph(m_settings))
 {
     // Until a simulation first runs, ns-3 keeps a list of every Time, which is slow and large.
     if (Ranks::GetN() == 1 && Simulator::GetEventCount() == 0 && Simulator::IsFinished())

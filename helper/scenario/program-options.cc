@@ -419,6 +419,10 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
     {
         throw InputError("--RngSeed: expected 1 to " + std::to_string(MAX_SEED));
     }
+    if (describe && scenario.workload.query.empty())
+    {
+        scenario.workload.queries = 0; // a table that no range fits needs describing most
+    }
     scenario.keepOverlay = exportOverlay.has_value();
     idleFlags = FindIdleFlags(flags, scenario);
     record = {{"version", std::string(DISCOVERY_VERSION)},

@@ -379,7 +379,7 @@ WorkloadHelper::AddListedLookups(const Population& population, Timeline& timelin
 {
     const std::string& path = m_settings.queryList;
     const auto queries =
-        ReadQueryList(path, timeline.schema, m_settings.decimalMark, population.start);
+        ReadQueryList(path, timeline.schema, m_settings.decimalMark, population.start, m_notes);
     std::vector<Time> times(queries.size());
     for (uint32_t i = 0; i < times.size(); ++i)
     {

@@ -75,7 +75,10 @@ QueryLexer::Skip(std::string_view symbol)
 void
 QueryLexer::SkipSpaces()
 {
-    m_position = std::min(m_text.find_first_not_of(" \t\r\n", m_position), m_text.size());
+    do
+    {
+        m_position = std::min(m_text.find_first_not_of(" \t\r\n", m_position), m_text.size());
+    } while (Skip("\xc2\xa0"));
 }
 
 /** Codes such as EUR may be names, so only signs go before a number. */
@@ -95,7 +98,7 @@ QueryLexer::PeekUnit() const
         return sign;
     }
     std::size_t end = m_position;
-    while (end < m_text.size() &&
+    while (end < m_text.size() && m_text.substr(end, 2) != "\xc2\xa0" &&
            (IsNameCharacter(m_text[end]) || m_text[end] == '/' || m_text[end] == '%'))
     {
         ++end;
@@ -174,7 +177,8 @@ QueryLexer::ReadNumber(QueryToken& token)
 void
 QueryLexer::ReadWord(QueryToken& token)
 {
-    while (m_position < m_text.size() && IsNameCharacter(m_text[m_position]))
+    while (m_position < m_text.size() && IsNameCharacter(m_text[m_position]) &&
+           m_text.substr(m_position, 2) != "\xc2\xa0")
     {
         token.text += m_text[m_position++];
     }

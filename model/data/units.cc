@@ -74,11 +74,46 @@ MakeUnitTable()
             units.emplace(prefix + symbol, Unit{unit.base, unit.factor * factor});
         }
     }
+    for (const char* prefix : {"Ki", "Mi", "Gi", "Ti", "Pi"}) // as Kubernetes writes bytes
+    {
+        units.emplace(prefix, units.at(prefix + std::string("B")));
+    }
+    units.emplace("µs", units.at("us")); // the micro sign, and the Greek letter
+    units.emplace("μs", units.at("us"));
     for (const auto& [symbol, base] : CURRENCIES)
     {
         units.emplace(symbol, Unit{base, 1});
     }
     return units;
+}
+
+/** @return the symbol of a unit that is spelt out, in any case and number; else nothing */
+std::string_view
+Abbreviate(std::string_view word)
+{
+    static const std::map<std::string, std::string_view> symbols = {{"nanosecond", "ns"},
+                                                                    {"nsec", "ns"},
+                                                                    {"microsecond", "us"},
+                                                                    {"usec", "us"},
+                                                                    {"millisecond", "ms"},
+                                                                    {"msec", "ms"},
+                                                                    {"second", "s"},
+                                                                    {"sec", "s"},
+                                                                    {"minute", "min"},
+                                                                    {"min", "min"},
+                                                                    {"hour", "h"},
+                                                                    {"hr", "h"},
+                                                                    {"day", "d"},
+                                                                    {"percent", "%"},
+                                                                    {"byte", "B"},
+                                                                    {"kilobyte", "kB"},
+                                                                    {"megabyte", "MB"},
+                                                                    {"gigabyte", "GB"},
+                                                                    {"terabyte", "TB"}};
+    std::string singular = ToLower(word);
+    singular.resize(singular.size() - (singular.back() == 's' ? 1 : 0));
+    const auto found = symbols.find(singular);
+    return found == symbols.end() ? "" : found->second;
 }
 
 } // namespace
@@ -88,6 +123,11 @@ FindUnit(std::string_view symbol)
 {
     static const UnitTable units = MakeUnitTable();
     auto found = units.find(symbol);
+    if (found == units.end() && symbol.size() > 1)
+    {
+        found = units.find(Abbreviate(symbol));
+    }
+
     return found == units.end() ? std::nullopt : std::optional(found->second);
 }
 
@@ -140,7 +180,8 @@ SplitQuantity(std::string_view text)
         {
             end = i + 1;
         }
-        else if (letter && !((c == 'e' || c == 'E') && i == end))
+        else if (letter &&
+                 !((c == 'e' || c == 'E') && (i == end || (i == end + 1 && text[end] == '.'))))
         {
             break;
         }

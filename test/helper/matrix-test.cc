@@ -48,6 +48,10 @@ TEST_F(Matrix, ItsUnitCanBeChosen)
 {
     const std::string path = WriteFile("m", "0 80000\n3ms 0");
     EXPECT_THAT(ListRoundTrips(ReadTopology(path, {"us"})), ElementsAre(0, 80, 3, 0));
+    EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", "RTT (us),a,b\na,0,500\nb,700,0"))),
+                ElementsAre(0, 0.5, 0.7, 0));
+    EXPECT_THAT(ErrorOf([this] { ReadTopology(WriteFile("m", "0\t1,500\n2\t0"), {"us"}); }),
+                HasSubstr("m:1: '1,500' may be"));
 }
 
 TEST_F(Matrix, ThousandsMayBeGrouped)

@@ -79,8 +79,9 @@ TEST_F(Readers, UnitsComeFromTheNameOrTheCells)
 
 TEST_F(Readers, MoneyIsANumberInItsCurrency)
 {
-    EXPECT_EQ(ShowTable("price\tcost\n$1,200.50\t1.200,5 €\n-$3\tEUR -3\n($4.00)\t4\n"),
-              "price[$]: 1200.5 -3 -4; cost[€]: 1200.5 -3 4; ");
+    EXPECT_EQ(ShowTable("price\tcost\n$1,200.50\t1.200,5 €\n-$3\tEUR -3\n($4.00)\t4\n"
+                        " $-   \t5\nAverage\t1\nTotal (4)\t2\n"),
+              "price[$]: 1200.5 -3 -4 0; cost[€]: 1200.5 -3 4 5; ");
     EXPECT_THAT(ErrorOf([this] { ShowTable("a,b\nx,$1\ny,2 €\n"); }), HasSubstr("t.csv:3: "));
     const Schema schema = Schema().AddReal("Unit price", 0, 9, Binning::EqualWidth(), "$");
     EXPECT_EQ(ParseQuery("$2 <= unit_price < 3 USD", schema).ToString(schema),

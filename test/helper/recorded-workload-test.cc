@@ -29,6 +29,7 @@ TEST(Dates, AreReadAsPeopleWriteThem)
     }
     EXPECT_EQ(ParseDate("4/3/2011 14:07:09", true).value().microseconds, MOMENT * 1'000'000);
     EXPECT_EQ(ParseDate("1970-01-01 12:00 AM", true).value().microseconds, 0);
+    EXPECT_EQ(ParseDate("01:15.5", true).value().microseconds, 75'500'000);
     EXPECT_EQ(ParseDate("25:00:01,5", true).value().microseconds, 90'001'500'000);
     for (const char* text : {"",
                              "300",
@@ -38,7 +39,8 @@ TEST(Dates, AreReadAsPeopleWriteThem)
                              "2011-03-04 25:00",
                              "2011-03-04 10:61",
                              "2011-03-04 10:00 CET",
-                             "13:00 pm"})
+                             "13:00 pm",
+                             "24-03-04"})
     {
         EXPECT_FALSE(ParseDate(text, true)) << text;
     }
@@ -139,23 +141,38 @@ TEST_F(RecordedWorkload, ATraceChangesTheRowsOfATable)
                 HasSubstr("f:2: 'top' in column 'rack' is not a number"));
 }
 
+TEST_F(RecordedWorkload, UnitsMayStandInAColumnOfTheirOwn)
+{
+    EXPECT_EQ(
+        ShowTrace("time_us,instance,__name__,value,unit,job\n0,a,mem,512,Mi,x\n2e6,a,mem,2,Gi,x\n"
+                  "3e6,a,mem,+Inf,Gi,x\n"),
+        "0{mem = 512} 2:0.0=2048 ");
+    EXPECT_THAT(notes, HasSubstr("columns not read: 'job'"));
+}
+
 TEST_F(RecordedWorkload, ABadTraceNamesItsLine)
 {
     const std::string head = LOG_HEADER;
-    ExpectFaults({{"time,item,load\n0,a,1\n", "f:1: a trace in long form has the columns"},
-                  {head + "0,a,x,1\n0,a,x,2\n", "f:3: an earlier row gives 'a' another"},
-                  {head + "0,,x,1\n", "f:2: the row needs an item"},
-                  {head + "0,a,x,1\n-1,a,x,1\n", "f:3: '-1' is not a time"},
-                  {head + "1299247629000,a,x,1\n", "as in 'time (ms)'"},
-                  {head + "2011-03-04,a,x,1\n5,a,x,1\n", "f:3: '5' is not a date"},
-                  {head + "3/4/2011,a,x,1\n3/5/2011,a,x,1\n", "f:3: '3/5/2011' may have its day"},
-                  {head + "2011-03-04 1:00Z,a,x,1\n2011-03-04 2:00,a,x,1\n", "f:3: "},
-                  {head + "0,a,x,1 GB\n1,a,x,2 GHz\n", "f:3: '2 GHz' in column 'x' has no unit"},
-                  {head + "0,a,x,N/A\n", "no row has a value"}},
-                 [this](const std::string& path) {
-                     settings.traces = {{"", path}};
-                     Show();
-                 });
+    ExpectFaults(
+        {{"time,item,load\n0,a,1\n", "f:1: a trace in long form has the columns"},
+         {head + "0,a,x,1\n0,a,x,2\n", "f:3: an earlier row gives 'a' another"},
+         {"time (ticks),item,key,value\n0,a,x,1\n", "f:1: 'ticks'"},
+         {"date,time,item,key,value\n2024-03-04,0,a,x,1\n", "f:2: '0' stands beside a date"},
+         {"date,item,key,value\n45355.4,a,x,1\n", "f:2: '45355.4' may be a date or seconds"},
+         {head + "2024030410,a,x,1\n", "f:2: '2024030410' may be a date"},
+         {"time,item,key,value,unit\n0,a,x,512,mb\n1,a,x,2,gb\n", "f:3: the unit of 'x' changes"},
+         {head + "0,,x,1\n", "f:2: the row needs an item"},
+         {head + "0,a,x,1\n-1,a,x,1\n", "f:3: '-1' is not a time"},
+         {head + "1299247629000,a,x,1\n", "as in 'time (ms)'"},
+         {head + "2011-03-04,a,x,1\n5,a,x,1\n", "f:3: '5' is not a date"},
+         {head + "3/4/2011,a,x,1\n3/5/2011,a,x,1\n", "f:3: '3/5/2011' may have its day"},
+         {head + "2011-03-04 1:00Z,a,x,1\n2011-03-04 2:00,a,x,1\n", "f:3: "},
+         {head + "0,a,x,1 GB\n1,a,x,2 GHz\n", "f:3: '2 GHz' in column 'x' has no unit"},
+         {head + "0,a,x,N/A\n", "no row has a value"}},
+        [this](const std::string& path) {
+            settings.traces = {{"", path}};
+            Show();
+        });
 }
 
 TEST_F(RecordedWorkload, AQueryListReadsTheSameHoweverItIsSaved)
@@ -173,7 +190,8 @@ TEST_F(RecordedWorkload, AQueryListReadsTheSameHoweverItIsSaved)
 
 TEST_F(RecordedWorkload, QueriesMayHaveTimesAndOrigins)
 {
-    EXPECT_THAT(ShowQueries("time,origin,query\n2min,1,cpu > 2\n1.5,0,cpu < 2\n2h,0,cpu = 1\n"),
+    EXPECT_THAT(ShowQueries("time_s,origin,query\n2min,1,cpu\xc2\xa0>\xc2\xa0"
+                            "2\n1.5,0,cpu < 2\n2h,0,cpu = 1\n"),
                 ::testing::EndsWith("1.5@0 `cpu (GHz)` < 2; 120@1 `cpu (GHz)` > 2; "));
     ExpectFaults({{"\n", "has no queries"},
                   {"cpu > 1\n\ngpu > 1\n", "f:3: "},

@@ -94,6 +94,9 @@ TEST_F(Topologies, AnEdgeListReadsTheSameHoweverItIsSaved)
           "a|b|1.5\nb|c|20\n",
           "\"a\",\"b\",\"1,5\"\n\"b\",\"c\",\"20\"\n",
           "Our links, 2026\nFrom,To,Weight,Latency (s)\na,b,7,0.0015\nb,c,7,0.02\n",
+          "source,target,DELAY (µs)\na,b,1500\nb,c,20000\n",
+          "source;target;latency_us\na;b;1.500,0\nb;c;20.000\n",
+          "from,to,delay (Seconds)\na,b,15.E-04\nb,c,0.02\n",
           "delay_ms source target\n1.5 a b\n20 b c\n"})
     {
         EXPECT_EQ(Show(text), "a-b:1500 b-c:20000 ") << text;
@@ -101,6 +104,10 @@ TEST_F(Topologies, AnEdgeListReadsTheSameHoweverItIsSaved)
     EXPECT_EQ(Show("New York\tSt. Louis\t3\n"), "New York-St. Louis:3000 ");
     EXPECT_EQ(Show("src,dst,delay,rate (Mbps)\na,b,2,10\nb,c,N/A,1 Gbps\n"),
               "a-b:2000@10000000 b-c:2000@1000000000 ");
+    EXPECT_EQ(Show("from;to;delay;rate (Mbps);rtt\na;b;2,5;1.000;1\n"), "a-b:2500@1000000000 ");
+    EXPECT_THAT(note, HasSubstr("columns not read: 'rtt'"));
+    EXPECT_EQ(Show("from\tto\tdelay_us\na\tb\t1,500\n", {"", {}, DecimalMark::Point}), "a-b:1500 ");
+    EXPECT_EQ(Show("7,8,{'delay': 5}\n8,9,{'delay': 7}\n"), "7-8:1000 8-9:1000 ");
     EXPECT_EQ(Show("7 8 {}\n8 9 {'weight': 3}\n"), "7-8:1000 8-9:1000 ");
     EXPECT_THAT(note, HasSubstr("without the attributes in braces"));
 }
@@ -126,6 +133,11 @@ Creator "an editor" graph
   node[id 2 latitude 0 longitude 90]
   edge [ source 2 target 3 delay "7 ms" ] node [ id 3 ] ])"),
               "a [b]-2:50037@155000000 2-3:7000 ");
+    EXPECT_EQ(
+        Show(
+            "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] edge [ source 1 target 2 delay 500 ]"
+            "edge [ source 2 target 3 delay_ms 4 ] delay_unit \"us\" ]"),
+        "1-2:500 2-3:4000 ");
 }
 
 constexpr const char* INET = "3 2\n0 1 1\n1 5 5\n2 9 9\n0 1 200\n1 2 30\n";
@@ -182,6 +194,10 @@ TEST_F(Topologies, ABadTopologyNamesItsLine)
         {{"", "no routers"},
          {"a b 1\nb c\n", "f:2: expected a link like the others"},
          {"a b 1,5\nb c 2,5\n", "f:1: the cells may be parted by spaces or by ','"},
+         {"from,to,delay (ticks)\na,b,10\n", "f:1: 'ticks' in 'delay (ticks)' is not a known unit"},
+         {"from,to,delay (us)\na,b,\"1,500\"\n", "f:2: '1,500' may be a fraction or thousands"},
+         {"from,to,delay (ms),rate (Mbps)\na,b,slow,1\n", "f:2: expected a link"},
+         {",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "save it as an edge list"},
          {"from,to,rate\na,b,10\n", "f:2: a rate needs a unit"},
          {"3 2\n0 1 1\n1 5 5\n2 9 9\n0 1 200\n", "f:1: '3 2' does not fit the 4 lines"},
          {"Topology: ( 1 Nodes )\nNodes: ( 1 )\n0 1 1\nEdges: ( 1 )\n",
