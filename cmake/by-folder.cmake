@@ -13,7 +13,7 @@ function(discovery_compile_by_folder target)
     get_filename_component(folder ${source} DIRECTORY)
     string(MAKE_C_IDENTIFIER "${folder}" group)
     # Two log components cannot share a unit.
-    if(NOT folder STREQUAL "model")
+    if(folder AND NOT folder STREQUAL "model")
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()
   endforeach()

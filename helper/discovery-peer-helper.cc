@@ -7,6 +7,8 @@
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
 
+#include <utility>
+
 namespace ns3::discovery
 {
 

@@ -8,6 +8,9 @@
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::discovery
 {
 

@@ -17,6 +17,8 @@
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
+#include <utility>
+
 namespace ns3::discovery
 {
 

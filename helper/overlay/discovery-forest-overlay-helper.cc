@@ -4,6 +4,7 @@
 
 #include "model/underlay/disjoint-sets.h"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 

@@ -12,6 +12,8 @@
 #include "ns3/socket.h"
 #include "ns3/udp-socket-factory.h"
 
+#include <utility>
+
 namespace ns3::discovery
 {
 

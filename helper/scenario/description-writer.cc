@@ -3,6 +3,7 @@
 #include "model/data/text.h"
 #include "result-writers.h"
 
+#include <algorithm>
 #include <array>
 #include <set>
 

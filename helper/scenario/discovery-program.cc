@@ -8,10 +8,12 @@
 
 #include "ns3/discovery-ranks.h"
 
+#include <algorithm>
 #include <cstdio>
 #include <iomanip>
 #include <iostream>
 #include <unistd.h>
+#include <utility>
 
 namespace ns3::discovery
 {

@@ -15,7 +15,9 @@
 #include "ns3/discovery-workload-helper.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <chrono>
+#include <utility>
 
 namespace ns3::discovery
 {

@@ -11,6 +11,8 @@
 #include "ns3/global-value.h"
 #include "ns3/rng-seed-manager.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 

@@ -3,6 +3,7 @@
 #include "model/data/text.h"
 #include "result-writers.h"
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <sstream>

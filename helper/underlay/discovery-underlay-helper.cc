@@ -13,6 +13,7 @@
 #include "ns3/discovery-error.h"
 #include "ns3/node-list.h"
 
+#include <algorithm>
 #include <iostream>
 
 namespace ns3::discovery

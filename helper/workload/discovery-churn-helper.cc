@@ -9,6 +9,7 @@
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-series.h"
 
+#include <algorithm>
 #include <cmath>
 #include <queue>
 

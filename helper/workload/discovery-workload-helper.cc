@@ -8,6 +8,7 @@
 
 #include "ns3/discovery-query-parser.h"
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 

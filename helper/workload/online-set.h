@@ -6,6 +6,8 @@
 #include "ns3/discovery-random-source.h"
 #include "ns3/discovery-timeline.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 

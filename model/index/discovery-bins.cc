@@ -2,6 +2,7 @@
 
 #include "discovery-bins.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 

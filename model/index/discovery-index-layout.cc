@@ -2,6 +2,8 @@
 
 #include "discovery-index-layout.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 

@@ -4,6 +4,7 @@
 
 #include "ns3/discovery-error.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::discovery

@@ -7,6 +7,7 @@
 #include "ns3/discovery-timeline.h"
 #include "ns3/inet-socket-address.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace ns3::discovery

@@ -7,6 +7,9 @@
 #include "ns3/discovery-routing-index-protocol.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::discovery
 {
 

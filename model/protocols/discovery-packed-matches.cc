@@ -4,6 +4,8 @@
 
 #include "ns3/discovery-codec.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 

@@ -5,6 +5,7 @@
 #include "ns3/discovery-codec.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::discovery

@@ -5,6 +5,7 @@
 #include "ns3/discovery-repository.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {

@@ -4,6 +4,7 @@
 
 #include "active-link.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::discovery

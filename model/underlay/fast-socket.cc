@@ -8,6 +8,8 @@
 #include "ns3/discovery-transport.h"
 #include "ns3/node-list.h"
 
+#include <utility>
+
 namespace ns3::discovery
 {
 

@@ -6,6 +6,8 @@
 #include "ns3/discovery-error.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 

@@ -4,6 +4,8 @@
 
 #include "discovery-chord-ring.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 

@@ -5,6 +5,7 @@
 #include "discovery-chord-ring.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {

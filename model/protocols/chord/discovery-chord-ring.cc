@@ -3,6 +3,7 @@
 #include "discovery-chord-ring.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {

@@ -7,6 +7,9 @@
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::discovery
 {
 

@@ -2,6 +2,9 @@
 
 #include "gateway-keeper.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::discovery
 {
 

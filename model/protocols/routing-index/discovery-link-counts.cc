@@ -2,7 +2,9 @@
 
 #include "discovery-link-counts.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ns3::discovery
 {

@@ -8,6 +8,8 @@
 #include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 

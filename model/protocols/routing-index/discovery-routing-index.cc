@@ -5,6 +5,9 @@
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-hot-memory.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::discovery
 {
 

@@ -2,7 +2,9 @@
 
 #include "refresh-tuner.h"
 
+#include <algorithm>
 #include <set>
+#include <utility>
 
 namespace ns3::discovery
 {
