@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Installs what is missing, and checks format, lint, types and the manual.
+# With --by-file it also checks that each source compiles alone, as Waf takes it.
 set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
@@ -7,7 +8,6 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 install_missing libgtest-dev libgmock-dev git clang-format-14 clang-tools-14 jq \
     clang-tidy-14 flake8 mypy shellcheck python3-sphinx doxygen "${study_packages[@]}"
 configure -DDISCOVERY_TESTS=ON
-build=$build/by-file configure -DDISCOVERY_UNITY_BUILD=OFF
 cd "$root"
 
 # Runs a command on the project's files that match a pattern.
@@ -32,11 +32,13 @@ echo "doxygen"
 if grep -v -E ' override \(|Member operator|=default' "$build/doxygen.log"; then
     exit 1
 fi
-# Here a folder is compiled as one unit, but ns-3's build takes each file alone.
-echo "clang-check"
-for sources in 'model/*.cc' 'helper/*.cc'; do
-    on_files "$sources" -n 8 -P "$(nproc)" clang-check-14 -p "$build/by-file"
-done
+if [[ ${1:-} == --by-file ]]; then
+    echo "clang-check"
+    build=$build/by-file configure -DDISCOVERY_UNITY_BUILD=OFF
+    for sources in 'model/*.cc' 'helper/*.cc'; do
+        on_files "$sources" -n 8 -P "$(nproc)" clang-check-14 -p "$build/by-file"
+    done
+fi
 echo "clang-tidy"
 jq -r '.[].file' "$build/compile_commands.json" |
     xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-14 --quiet --config-file=.clang-tidy -p "$build" 2>&1 |

@@ -139,6 +139,10 @@ Simulate(Job& job)
     {
         std::cerr << "note: " << flag << " has no effect beside the other flags\n";
     }
+    for (const std::string& flag : job.options.foreignFlags)
+    {
+        std::cerr << "note: " << flag << " is for other protocols\n";
+    }
     for (const ProtocolSetup& protocol : job.protocols)
     {
         std::cerr << (protocol.note.empty() ? "" : "note: " + protocol.note + "\n");

@@ -319,8 +319,12 @@ AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
 }
 
 std::vector<std::string>
-FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
+FindIdleFlags(const Flags& flags,
+              const ScenarioSettings& s,
+              const std::vector<std::string>& protocols)
 {
+    const bool joint = s.index ? s.index == IndexKind::Joint
+                               : std::count(protocols.begin(), protocols.end(), "adaptive") > 0;
     const bool overlay = !s.overlay.empty();
     const bool given = !s.workload.query.empty() || !s.workload.queryList.empty();
     const auto& traces = s.workload.traces;
@@ -342,8 +346,8 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
          given || (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
         {"keywordQuery", given || s.workload.keywords.empty()},
         {"order", s.workload.orderBy.empty()},
-        {"jointAxes", s.index.value_or(IndexKind::Joint) != IndexKind::Joint},
-        {"jointCells", s.index.value_or(IndexKind::Joint) != IndexKind::Joint},
+        {"jointAxes", !joint},
+        {"jointCells", !joint},
         {"histogramError", s.index != IndexKind::Histogram},
         {"refresh", s.index == IndexKind::None},
         {"sequentialRelay", s.directReplies == true},
@@ -376,6 +380,43 @@ FindIdleFlags(const Flags& flags, const ScenarioSettings& s)
         }
     }
     return idle;
+}
+
+/** @return the flags that were given, and are only about protocols that do not run */
+std::vector<std::string>
+FindForeignFlags(const Flags& flags, const std::vector<std::string>& protocols)
+{
+    static const std::pair<std::string_view, std::string_view> owners[] = {
+        {"treeShape degree", "tree adaptive"},
+        {"groupGraph groupSize equalGroups groupDegree linkProbability externalIndex forestReach",
+         "forest"},
+        {"overlay index jointAxes jointCells histogramError refresh replies sendToAll "
+         "sequentialRelay",
+         "tree forest adaptive"},
+        {"ttl", "tree forest adaptive flood"},
+        {"virtualNodes fingers replicas", "maan squid"},
+        {"maanUniformHash maanIterative maanCarryMatches maanRange maanBroadcastAbove", "maan"},
+        {"squidAxes squidNaive squidUniformHash squidBalance", "squid"},
+        {"floodDegree floodMergeReplies", "flood"}};
+    const std::vector<std::string> own = GetProtocolNames();
+    std::vector<std::string> foreign;
+    for (const auto& [names, users] : owners)
+    {
+        // A user's protocol may be built on any of the module's.
+        auto isConcerned = [&own, words = SplitWords(users)](const std::string& protocol) {
+            return std::count(words.begin(), words.end(), protocol) > 0 ||
+                   std::count(own.begin(), own.end(), protocol) == 0;
+        };
+        for (std::string_view name : SplitWords(names))
+        {
+            if (flags.WasGiven(std::string(name)) &&
+                std::none_of(protocols.begin(), protocols.end(), isConcerned))
+            {
+                foreign.push_back("--" + std::string(name));
+            }
+        }
+    }
+    return foreign;
 }
 
 } // namespace
@@ -426,7 +467,8 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
         scenario.workload.queries = 0; // a table that no range fits needs describing most
     }
     scenario.keepOverlay = exportOverlay.has_value();
-    idleFlags = FindIdleFlags(flags, scenario);
+    idleFlags = FindIdleFlags(flags, scenario, protocols);
+    foreignFlags = FindForeignFlags(flags, protocols);
     record = {{"version", std::string(DISCOVERY_VERSION)},
               {"ns3Version", std::string(DISCOVERY_NS3_VERSION)}};
     for (const SettingList& list : {outputless.GetValues(), GetRelevantDefaults()})

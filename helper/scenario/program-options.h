@@ -23,6 +23,7 @@ struct ProgramOptions
     std::optional<GraphFormat> exportOverlay; ///< how to write the overlays there, if at all
     bool describe{false};                     ///< whether to stop once the inputs are read
     std::vector<std::string> idleFlags;       ///< given, but without effect beside the others
+    std::vector<std::string> foreignFlags;    ///< given, but about other protocols
     SettingList record;                       ///< all that decides the results
 };
 

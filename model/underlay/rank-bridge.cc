@@ -14,9 +14,9 @@
 #include "ns3/mpi-interface.h"
 #include "ns3/mpi-receiver.h"
 #include "ns3/point-to-point-remote-channel.h"
+#endif
 
 #include <utility>
-#endif
 
 namespace ns3::discovery
 {

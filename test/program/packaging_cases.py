@@ -1,4 +1,4 @@
-"""The ways of using the module that take too long for each test run; see utils/test-packaging.sh."""
+"""What takes too long for each test run; see utils/test-packaging.sh."""
 
 import unittest
 

@@ -34,13 +34,13 @@ class Manual(ProgramTest):
 
     def run_line(self, line):
         # The scripts find the checkout by their own path.
-        line = re.sub("^utils/", f"'{ROOT}'/utils/", line)
+        line = re.sub("^utils/", f"DISCOVERY_REPORT=no '{ROOT}'/utils/", line)
         process = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True, text=True)
         self.assertEqual(process.returncode, 0, line + "\n" + process.stderr)
         return process.stdout
 
     def test_the_tutorial_does_what_it_says(self):
-        outputs = [self.run_line(line) for line in find_commands("doc/tutorial.rst", "utils/|build/")]
+        outputs = list(map(self.run_line, find_commands("doc/tutorial.rst", "utils/|build/")))
         self.assertEqual(len(outputs), 5)
         self.assertIn("2 found", outputs[1])
         self.assertRegex(outputs[2], r"cpu +real +GHz +0.8 to 3.6")
@@ -57,7 +57,8 @@ class Manual(ProgramTest):
     def test_the_flags_of_all_other_runs_are_accepted(self):
         for name, path in PUBLIC_INPUTS.items():
             (self.folder / name).symlink_to(f"{DATA}/{path}")
-        lines = find_commands("README.md", "utils/run.sh") + find_commands("doc/churn.rst", "utils/run")
+        pages = ("README.md", "doc/churn.rst")
+        lines = [line for page in pages for line in find_commands(page, "utils/run.sh")]
         self.assertGreater(len(lines), 3)
         for line in lines:
             if DATA or "--resources" not in line:
@@ -71,7 +72,8 @@ class Manual(ProgramTest):
             "1 GiB,a,5,2400,Linux,1,200000,computer\n"
         )
         flags = ("--protocol=tree", "--peers=2", "--resources=table")
-        self.assertEqual(self.simulate(*flags, "--queryList=queries")["protocols"]["tree"]["found"], 1)
+        summary = self.simulate(*flags, "--queryList=queries")
+        self.assertEqual(summary["protocols"]["tree"]["found"], 1)
         process = self.run_program("discovery-sim", *flags, "--schema=schema", "--describe")
         self.assertRegex(process.stdout, r"load +real +- +0 to 100 +4 ")
 

@@ -35,6 +35,11 @@ class Options(ProgramTest):
         self.assertLess(near["latencyMs"]["p50"], 0.7 * plain["latencyMs"]["p50"])
         self.assertLess(direct["latencyMs"]["p50"], 0.7 * plain["latencyMs"]["p50"])
 
+    def test_a_flag_for_other_protocols_gets_a_note(self):
+        self.simulate("--protocol=maan,flood", "--peers=9", "--ttl=3", "--index=joint")
+        notes = [line for line in self.process.stderr.splitlines() if "other protocols" in line]
+        self.assertEqual(notes, ["note: --index is for other protocols"])
+
     def test_fingers_by_proximity_cut_the_latency(self):
         flags = (*FAST, "--queries=300", "--selectivity=0")
         exact, near = (

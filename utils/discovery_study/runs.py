@@ -43,11 +43,13 @@ def condense(folder: Path, flags: Sequence[str], seconds: float, log: str) -> Ru
     rows = read_rows(folder / "peers.csv", "online", "neighbors", "records")
     peers = [(neighbors or 0, records or 0) for _, (online, neighbors, records) in rows if online]
     figures["neighbors"] = statistics.fmean(peer[0] for peer in peers) if peers else None
+    # A study gives each protocol the flags of all, which is worth no note.
+    notes = [line[6:] for line in log.splitlines() if line.startswith("note: ")]
     return Run(
         list(flags),
         seconds,
         figures=figures,
-        notes=[line[6:] for line in log.splitlines() if line.startswith("note: ")],
+        notes=[note for note in notes if not note.endswith(" is for other protocols")],
         records=thin([peer[1] for peer in peers], QUANTILES),
         series=[row for _, row in read_rows(folder / "series.csv", *SERIES_COLUMNS)],
     )
