@@ -77,8 +77,8 @@ TEST_P(Conformance, Holds)
     scenario.groupSize = 3;
     scenario.treeShape = variant.shape;
     ConformanceSettings settings;
- settings.trials = variant.label.empty() ? 40 : 24;
- settings.reach = variant.protocol == "forest" && variant.attributes.count("ReachAll") == 0
+    settings.trials = variant.label.empty() ? 40 : 24;
+    settings.reach = variant.protocol == "forest" && variant.attributes.count("ReachAll") == 0
                          ? FindForestReach
                          : ConformanceSettings::Reach();
     const ConformanceReport report =
