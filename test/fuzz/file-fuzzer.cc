@@ -85,12 +85,13 @@ LLVMFuzzerInitialize(int* /* argc */, char*** /* argv */)
     const char* folder = std::getenv("DISCOVERY_FUZZ_SEEDS");
     int number = 0;
     for (const char* seed :
-         {"g<graphml><key id='k' attr.name='lat'/><graph><node id='a'><data key='k'>1</data></node>"
-          "<node id='b'/><!-- c --><edge source='a' target='b'/></graph></graphml>",
-          "ggraph [ node [ id 1 Latitude 1 Longitude 2 ] node [ id 2 label \"b\" ]\n"
-          "edge [ source 1 target 2 delay 3 LinkSpeedRaw 1e9 ] ]",
-          "gTopology: ( 2 Nodes )\nModel (1): 2 9 9 1 2 1 1 10 99\nNodes: ( 2 )\n0 1 1\n1 2 2\n"
-          "Edges: ( 1 )\n0 0 1 300 -1 5\n",
+         {("g<graphml><key id='k' attr.name='lat'/><graph><node id='a'><data "
+           "key='k'>1</data></node>"
+           "<node id='b'/><!-- c --><edge source='a' target='b'/></graph></graphml>"),
+          ("ggraph [ node [ id 1 Latitude 1 Longitude 2 ] node [ id 2 label \"b\" ]\n"
+           "edge [ source 1 target 2 delay 3 LinkSpeedRaw 1e9 ] ]"),
+          ("gTopology: ( 2 Nodes )\nModel (1): 2 9 9 1 2 1 1 10 99\nNodes: ( 2 )\n0 1 1\n1 2 2\n"
+           "Edges: ( 1 )\n0 0 1 300 -1 5\n"),
           "g2 1\n0 1 1\n1 5 5\n0 1 200\n",
           "g1 @A + bb (1) -> <2> {-3} =a r0\n-3 =c r1\n",
           "g1|2|-1\n2|3|0|bgp\n",
