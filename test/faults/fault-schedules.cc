@@ -151,9 +151,9 @@ class Schedule
     std::string MakeQuery(const PeerApplication& asker)
     {
         const uint32_t low = m_live.Below(48);
-        const std::string query = std::to_string(low) +
-                                  " <= x <= " + std::to_string(low + m_live.Below(24)) +
-                                  std::array{"", " or y = 3", " and y < 6"}[m_live.Below(3)];
+        std::string query = std::to_string(low) +
+                            " <= x <= " + std::to_string(low + m_live.Below(24)) +
+                            std::array{"", " or y = 3", " and y < 6"}[m_live.Below(3)];
         if (!m_withOptions)
         {
             return query;
