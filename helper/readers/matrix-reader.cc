@@ -95,7 +95,7 @@ struct Grid
         for (std::size_t i = 0; i < all.size(); ++i)
         {
             // Not trimmed, since a tab at either end stands beside an empty cell.
-            if (all[i].find_first_not_of(" \t,;") != std::string_view::npos &&
+            if (Trim(all[i]).find_first_not_of(" \t,;") != std::string_view::npos &&
                 Trim(all[i]).substr(0, 1) != "#")
             {
                 rows.push_back({i + 1, all[i]});

@@ -30,6 +30,7 @@ TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
           "\xef\xbb\xbf# pings\r\n0\t1.5\t30\t\r\n\r\n2\t0\t40\t\r\n31\t41\t0\t\r\n",
           ",a,b,c\na,0,1.5,30\nb,2,0,40\nc,31,41,0\n,,,\n",
           "0;1,5;30\n2;0;40\n31;41;0",
+          "\xc2\xa0\n0 1.5 30\n2 0 40\n31 41 0\n\xc2\xa0\n",
           "a b c\n0 1500us 0.03s\n2 0 40\n31 41 0\n",
           "\t1.5\t30\n2\t\t40\n31\t41\t\n",
           "\"0\",\"1,5\",\"30\"\n\"2\",\"0\",\"40\"\n\"31\",\"41\",\"0\"\n",
