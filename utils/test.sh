@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing libgtest-dev libgmock-dev chromium tshark "${study_packages[@]}"
+install_missing libgtest-dev libgmock-dev chromium chromium-sandbox tshark "${study_packages[@]}"
 configure -DDISCOVERY_TESTS=ON -DDISCOVERY_WARNINGS_AS_ERRORS=ON -DPython3_EXECUTABLE="$python"
 compile all
 if [[ -n ${DISCOVERY_DATA_DIR:-} ]]; then
