@@ -174,7 +174,8 @@ SplitHeading(std::string_view name)
     }
     const std::size_t cut = name.find_last_of("_ ");
     const std::string_view suffix = name.substr(cut + 1);
-    if (cut != std::string_view::npos && cut > 0 &&
+    // In delay_min it is a minimum, not minutes.
+    if (cut != std::string_view::npos && cut > 0 && ToLower(suffix) != "min" &&
         (FindUnit(suffix) || FindUnit(ToLower(suffix)) || !FindUnitInName(name).empty()))
     {
         return {name.substr(0, cut), suffix};

@@ -108,6 +108,8 @@ TEST_F(Topologies, AnEdgeListReadsTheSameHoweverItIsSaved)
     EXPECT_THAT(note, HasSubstr("columns not read: 'rtt'"));
     EXPECT_EQ(Show("from\tto\tdelay_us\na\tb\t1,500\n", {"", {}, DecimalMark::Point}), "a-b:1500 ");
     EXPECT_EQ(Show("7,8,{'delay': 5}\n8,9,{'delay': 7}\n"), "7-8:1000 8-9:1000 ");
+    EXPECT_EQ(Show("from,to,delay_min\na,b,5\n"), "a-b:1000 ");
+    EXPECT_THAT(note, HasSubstr("columns not read: 'delay_min'"));
     EXPECT_EQ(Show("7 8 {}\n8 9 {'weight': 3}\n"), "7-8:1000 8-9:1000 ");
     EXPECT_THAT(note, HasSubstr("without the attributes in braces"));
 }
