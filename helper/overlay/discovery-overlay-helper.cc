@@ -3,6 +3,7 @@
 #include "discovery-overlay-helper.h"
 
 #include "converged-index.h"
+#include "helper/readers/cell-parser.h"
 #include "helper/readers/text-file.h"
 #include "model/data/text.h"
 #include "proximity-tree.h"
@@ -188,16 +189,15 @@ EdgeListOverlayHelper::Load(const std::string& path)
     {
         const auto words = SplitWords(line.text);
         auto readPeer = [&](std::size_t word) {
-            const double peer = word < words.size() ? ParseNumber(words[word]).value_or(-1) : -1;
-            if (peer < 0 || peer > UINT32_MAX || !Value(peer).IsInteger() || words.size() > 3 ||
-                (words.size() == 3 && ToLower(words[2]) != "external"))
+            const auto peer = word < words.size() ? ParsePeerNumber(words[word]) : std::nullopt;
+            if (!peer || words.size() > 3 || (words.size() == 3 && ToLower(words[2]) != "external"))
             {
                 throw InputError(path,
                                  line.number,
                                  "expected two peer numbers and perhaps 'external', not " +
                                      Quote(line.text));
             }
-            return static_cast<uint32_t>(peer);
+            return *peer;
         };
         links.push_back({readPeer(0), readPeer(1), words.size() == 3});
         lines.push_back(line.number);

@@ -3,6 +3,8 @@
 #include "availability-reader.h"
 
 #include "cell-parser.h"
+#include "csv-reader.h"
+#include "model/data/blame.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 #include "text-file.h"
@@ -19,17 +21,10 @@ namespace ns3::discovery
 namespace
 {
 
-using Cells = std::vector<std::string_view>;
 using Periods = std::vector<Availability::Period>;
 
 constexpr double MAX_SECONDS = 4e9;
 constexpr int64_t TEN_YEARS = int64_t{3650} * 86400 * 1'000'000'000;
-
-bool
-IsNumber(std::string_view cell)
-{
-    return ParseCellNumber(cell, DecimalMark::Point) || ParseCellNumber(cell, DecimalMark::Comma);
-}
 
 /** A line, cut at one kind of delimiter. */
 struct Row
@@ -37,35 +32,6 @@ struct Row
     char delimiter;
     Cells cells; // without their quotes, and without the empty ones that pad a short row
 };
-
-/** A space stands for any run of spaces and tabs. */
-Row
-Cut(std::string_view line, char delimiter)
-{
-    Row row{delimiter, {}};
-    bool quoted = false;
-    for (std::size_t start = 0, i = 0; i <= line.size(); ++i)
-    {
-        const char c = i < line.size() ? line[i] : delimiter;
-        quoted = i < line.size() && quoted != (c == '"');
-        if (quoted || (c != delimiter && (c != '\t' || delimiter != ' ')))
-        {
-            continue;
-        }
-        std::string_view cell = Trim(line.substr(start, i - start));
-        start = i + 1;
-        if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
-        {
-            cell = Trim(cell.substr(1, cell.size() - 2));
-        }
-        row.cells.insert(row.cells.end(), cell.empty() && delimiter == ' ' ? 0 : 1, cell);
-    }
-    while (!row.cells.empty() && row.cells.back().empty())
-    {
-        row.cells.pop_back();
-    }
-    return row;
-}
 
 /** Takes the delimiter under which the count is right, or else the one that gives most numbers. */
 Row
@@ -75,7 +41,7 @@ SplitLine(std::string_view line)
     std::ptrdiff_t most = -1;
     for (char delimiter : {' ', '\t', ';', ',', '|'})
     {
-        Row row = Cut(line, delimiter);
+        Row row{delimiter, SplitFilledCells(line, delimiter)};
         const Cells& cells = row.cells;
         if (cells.empty() || (cells.size() > 1 &&
                               ParseNumber(cells[1]) == static_cast<double>(cells.size() - 2) / 2))
@@ -98,12 +64,9 @@ RejectAmbiguous(const Row& row)
 {
     for (std::size_t i = 2; row.delimiter == ';' && i < row.cells.size(); ++i)
     {
-        const auto point = ParseCellNumber(row.cells[i], DecimalMark::Point);
-        const auto comma = ParseCellNumber(row.cells[i], DecimalMark::Comma);
-        if (point && comma && point->number != comma->number)
+        if (Classify(row.cells[i]) == CellKind::Ambiguous)
         {
-            throw InputError(Quote(row.cells[i]) +
-                             " can be read in two ways; give --decimalMark=point or comma");
+            throw InputError(Quote(row.cells[i]) + " " + AMBIGUOUS_NUMBER);
         }
     }
 }
@@ -217,8 +180,7 @@ ReadAvailability(const std::string& path, std::optional<DecimalMark> mark)
         {
             continue;
         }
-        try
-        {
+        AtLine(path, number, [&] {
             if (!mark)
             {
                 RejectAmbiguous(row);
@@ -229,11 +191,7 @@ ReadAvailability(const std::string& path, std::optional<DecimalMark> mark)
                 byName[cells[0]].push_back(period);
                 trace.end = std::max(trace.end, period.end);
             }
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(path, number, error.what());
-        }
+        });
         byName.try_emplace(cells[0]); // a host that was never online counts too
         ++lines;
     }

@@ -2,12 +2,14 @@
 
 #include "cell-parser.h"
 
+#include "model/data/heading.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace ns3::discovery
@@ -93,17 +95,31 @@ ParseCellNumber(std::string_view cell, DecimalMark mark)
     return number ? std::optional(CellNumber{sign * *number, quantity.unit}) : std::nullopt;
 }
 
+CellKind
+Classify(std::string_view cell)
+{
+    const auto point = ParseCellNumber(cell, DecimalMark::Point);
+    const auto comma = ParseCellNumber(cell, DecimalMark::Comma);
+    if (point && comma)
+    {
+        return point->number == comma->number ? CellKind::Number : CellKind::Ambiguous;
+    }
+    if (comma)
+    {
+        return cell.find(',') == std::string_view::npos ? CellKind::Dotted : CellKind::OnlyComma;
+    }
+    return point ? CellKind::OnlyPoint : CellKind::Text;
+}
+
 std::optional<DecimalMark>
 FindTellingMark(const std::vector<std::string_view>& cells)
 {
     for (std::string_view cell : cells)
     {
-        const bool point = ParseCellNumber(cell, DecimalMark::Point).has_value();
-        // An address such as 192.168.100.200 is no sign of decimal commas.
-        if (point != ParseCellNumber(cell, DecimalMark::Comma).has_value() &&
-            (point || cell.find(',') != std::string_view::npos))
+        if (const CellKind kind = Classify(cell);
+            kind == CellKind::OnlyPoint || kind == CellKind::OnlyComma)
         {
-            return point ? DecimalMark::Point : DecimalMark::Comma;
+            return kind == CellKind::OnlyPoint ? DecimalMark::Point : DecimalMark::Comma;
         }
     }
     return std::nullopt;
@@ -120,42 +136,6 @@ IsMissing(std::string_view cell, bool amongNumbers)
             isOneOf({"na", "nan", "none", "-", "?", "inf", "+inf", "-inf", "#div/0!", "#value!"}));
 }
 
-std::string_view
-FindUnitInName(std::string_view name)
-{
-    const std::size_t open = name.find_last_of("([");
-    if (open != std::string_view::npos && (name.back() == ')' || name.back() == ']'))
-    {
-        const std::string_view inside = Trim(name.substr(open + 1, name.size() - open - 2));
-        return FindUnit(inside) ? inside : std::string_view();
-    }
-    const std::size_t cut = name.find_last_of("_ ");
-    const std::string_view suffix = name.substr(cut + 1);
-    // Any other mix of cases may mean another unit: Gb is not GB.
-    for (std::string_view unit : {"kB",
-                                  "MB",
-                                  "GB",
-                                  "TB",
-                                  "KiB",
-                                  "MiB",
-                                  "GiB",
-                                  "TiB",
-                                  "MHz",
-                                  "GHz",
-                                  "ms",
-                                  "Mbps",
-                                  "Gbps",
-                                  "MBps",
-                                  "GBps"})
-    {
-        if (cut != std::string_view::npos && (suffix == unit || suffix == ToLower(unit)))
-        {
-            return unit;
-        }
-    }
-    return {};
-}
-
 bool
 IsTotalLabel(std::string_view cell)
 {
@@ -164,33 +144,14 @@ IsTotalLabel(std::string_view cell)
            label == "average" || label == "mean";
 }
 
-std::pair<std::string_view, std::string_view>
-SplitHeading(std::string_view name)
-{
-    if (const std::size_t open = name.find_first_of("(["); open != std::string_view::npos)
-    {
-        const std::string_view rest = name.substr(open + 1);
-        return {name.substr(0, open), Trim(rest.substr(0, rest.find_first_of(")]")))};
-    }
-    const std::size_t cut = name.find_last_of("_ ");
-    const std::string_view suffix = name.substr(cut + 1);
-    // In delay_min it is a minimum, not minutes.
-    if (cut != std::string_view::npos && cut > 0 && ToLower(suffix) != "min" &&
-        (FindUnit(suffix) || FindUnit(ToLower(suffix)) || !FindUnitInName(name).empty()))
-    {
-        return {name.substr(0, cut), suffix};
-    }
-    return {name, {}};
-}
-
 std::string
 GetUnitOfHeading(std::string_view name, std::string_view base)
 {
-    const std::string_view written = SplitHeading(name).second;
+    const Heading heading(name);
+    const std::string_view written = heading.suffix;
     // No two units of time differ just in case.
-    const std::string unit = base == "s"                    ? ToLower(written)
-                             : FindUnitInName(name).empty() ? std::string(written)
-                                                            : std::string(FindUnitInName(name));
+    const std::string unit =
+        base == "s" ? ToLower(written) : std::string(heading.unit.empty() ? written : heading.unit);
     if (!unit.empty() && FindUnit(unit).value_or(Unit{}).base != base && unit != "utc")
     {
         throw InputError(Quote(written) + " in " + Quote(name) + " is not a known unit of " +
@@ -204,9 +165,7 @@ FindAmbiguous(const std::vector<std::string_view>& cells)
 {
     for (std::size_t i = 0; i < cells.size(); ++i)
     {
-        const auto point = ParseCellNumber(cells[i], DecimalMark::Point);
-        const auto comma = ParseCellNumber(cells[i], DecimalMark::Comma);
-        if (point && comma && point->number != comma->number)
+        if (Classify(cells[i]) == CellKind::Ambiguous)
         {
             return i;
         }
@@ -224,8 +183,15 @@ GuessMark(std::string_view cell, std::string_view unit, bool semicolons)
     {
         return comma ? DecimalMark::Comma : DecimalMark::Point;
     }
-    throw InputError(Quote(cell) +
-                     " may be a fraction or thousands; say --decimalMark=point or comma");
+    throw InputError(Quote(cell) + " " + AMBIGUOUS_NUMBER);
+}
+
+std::optional<uint32_t>
+ParsePeerNumber(std::string_view cell)
+{
+    const double number = ParseNumber(cell).value_or(-1);
+    const bool fits = number >= 0 && number <= UINT32_MAX && std::trunc(number) == number;
+    return fits ? std::optional(static_cast<uint32_t>(number)) : std::nullopt;
 }
 
 } // namespace ns3::discovery

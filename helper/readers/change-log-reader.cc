@@ -2,6 +2,7 @@
 
 #include "change-log-reader.h"
 
+#include "model/data/heading.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 #include "time-column.h"
@@ -126,8 +127,8 @@ class ChangeLogReader
                       const std::string& name,
                       const std::vector<std::size_t>& rows)
     {
-        const std::string unit(FindUnitInName(m_file.header.cells[m_value]));
-        const bool inHeader = !unit.empty() && FindUnitInName(name).empty();
+        const std::string unit{Heading(m_file.header.cells[m_value]).unit};
+        const bool inHeader = !unit.empty() && Heading(name).unit.empty();
         const std::string heading = inHeader ? name + " (" + unit + ")" : name;
         CsvFile alone{m_file.path, m_file.delimiter, 0, {m_file.header.line, {heading}}, {}};
         for (std::size_t row : rows)

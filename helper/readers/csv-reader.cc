@@ -3,6 +3,7 @@
 #include "csv-reader.h"
 
 #include "cell-parser.h"
+#include "model/data/heading.h"
 #include "model/data/text.h"
 #include "text-file.h"
 
@@ -169,15 +170,37 @@ FitToHeader(CsvRow& row, const CsvFile& file)
     }
 }
 
+/** @return where the quoted text ends that starts there, or else that same position */
+std::size_t
+SkipQuoted(std::string_view line, std::size_t position)
+{
+    // A doubled quote ends one piece and starts the next.
+    while (position < line.size() && line[position] == '"')
+    {
+        const std::size_t closing = line.find('"', position + 1);
+        if (closing == std::string_view::npos)
+        {
+            break;
+        }
+        position = closing + 1;
+    }
+    return position;
+}
+
 } // namespace
 
 CsvFile
-ReadCsv(const std::string& path, bool withHeader)
+ReadCsv(const std::string& path)
 {
-    std::string text = ReadTextFile(path);
+    return ParseCsv(path, ReadTextFile(path));
+}
+
+CsvFile
+ParseCsv(const std::string& path, std::string_view text, bool withHeader)
+{
     const bool declared = text.size() > 5 && text.compare(0, 4, "sep=") == 0 && text[5] == '\n';
     CsvFile file{path, declared ? text[4] : DetectDelimiter(text), 0, {}, {}};
-    text.erase(0, declared ? 5 : 0);
+    text.remove_prefix(declared ? 5 : 0);
 
     RowScanner scanner(text, file.delimiter);
     std::vector<CsvRow> rows = scanner.Scan(SIZE_MAX);
@@ -224,21 +247,43 @@ ReadCsv(const std::string& path, bool withHeader)
     return file;
 }
 
-std::vector<std::string>
-SplitRow(std::string_view line, char delimiter)
+std::string_view
+Unquote(std::string_view cell)
 {
-    if (delimiter == ' ')
+    cell = Trim(cell);
+    const bool quoted = cell.size() > 1 && cell.front() == '"' && cell.back() == '"';
+    return quoted ? Trim(cell.substr(1, cell.size() - 2)) : cell;
+}
+
+Cells
+SplitCells(std::string_view line, char delimiter)
+{
+    const std::string_view ends = delimiter == ' ' ? " \t" : std::string_view(&delimiter, 1);
+    Cells cells;
+    for (std::size_t start = 0; start <= line.size();)
     {
-        const auto words = SplitWords(line);
-        return {words.begin(), words.end()};
+        const std::size_t first = delimiter == ' ' ? start : line.find_first_not_of(' ', start);
+        const std::size_t end =
+            std::min(line.find_first_of(ends, SkipQuoted(line, first)), line.size());
+        const std::string_view cell = Unquote(line.substr(start, end - start));
+        if (!cell.empty() || delimiter != ' ')
+        {
+            cells.push_back(cell);
+        }
+        start = end + 1;
     }
-    std::vector<CsvRow> rows = RowScanner(line, delimiter).Scan(1);
-    if (rows.empty())
+    return cells;
+}
+
+Cells
+SplitFilledCells(std::string_view line, char delimiter)
+{
+    Cells cells = SplitCells(line, delimiter);
+    while (!cells.empty() && cells.back().empty())
     {
-        return {};
+        cells.pop_back();
     }
-    rows[0].cells.resize(GetExtent(rows[0]));
-    return std::move(rows[0].cells);
+    return cells;
 }
 
 std::optional<std::size_t>
@@ -248,8 +293,7 @@ FindColumn(const std::vector<std::string>& header, std::initializer_list<std::st
     {
         for (std::size_t column = 0; column < header.size(); ++column)
         {
-            if (FoldName(SplitHeading(header[column]).first) == name ||
-                FoldName(header[column]) == name)
+            if (FoldName(Heading(header[column]).name) == name || FoldName(header[column]) == name)
             {
                 return column;
             }
@@ -281,10 +325,10 @@ DropSumsAndBlanks(CsvFile& file, std::vector<std::string>& notes)
     }
 }
 
-std::vector<std::string_view>
+Cells
 GetColumn(const CsvFile& file, std::size_t column)
 {
-    std::vector<std::string_view> cells;
+    Cells cells;
     cells.reserve(file.rows.size());
     for (const CsvRow& row : file.rows)
     {

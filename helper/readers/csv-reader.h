@@ -27,16 +27,29 @@ struct CsvFile
     std::vector<CsvRow> rows; ///< those that are not empty
 };
 
+/** Pieces of a text that outlives them. */
+using Cells = std::vector<std::string_view>;
+
+/** @return the cells of a file with a header; throws InputError */
+CsvFile ReadCsv(const std::string& path);
+
 /**
  * Finds the delimiter from the content. Throws InputError.
- * @param path the file
+ * @param path for messages
+ * @param text of the file
  * @param withHeader if false, all rows are taken as they are, and there is at least one
  * @return its cells
  */
-CsvFile ReadCsv(const std::string& path, bool withHeader = true);
+CsvFile ParseCsv(const std::string& path, std::string_view text, bool withHeader = true);
 
-/** @return the cells of a line up to the last that is filled; a space stands for white space */
-std::vector<std::string> SplitRow(std::string_view line, char delimiter);
+/** @return the cell trimmed, and without the quotes round it */
+std::string_view Unquote(std::string_view cell);
+
+/** @return the cells of one line, unquoted; a space stands for any run of white space */
+Cells SplitCells(std::string_view line, char delimiter);
+
+/** @return those up to the last that is filled */
+Cells SplitFilledCells(std::string_view line, char delimiter);
 
 /** @return the column with the first of these folded names that there is, whatever its unit */
 std::optional<std::size_t> FindColumn(const std::vector<std::string>& header,
@@ -46,7 +59,7 @@ std::optional<std::size_t> FindColumn(const std::vector<std::string>& header,
 void DropSumsAndBlanks(CsvFile& file, std::vector<std::string>& notes);
 
 /** @return the cells of a column */
-std::vector<std::string_view> GetColumn(const CsvFile& file, std::size_t column);
+Cells GetColumn(const CsvFile& file, std::size_t column);
 
 /** @return `columns not read: ...` for those not among the ones used; empty if there are none */
 std::string DescribeUnread(const std::vector<std::string>& header,

@@ -53,6 +53,21 @@ class DateScanner
         return end > 0 && end < m_rest.size() && m_rest[end] == ':';
     }
 
+    /** @return the seconds in the `2 days` that Python puts before the clock of a span of time */
+    int64_t TakeWholeDays()
+    {
+        DateScanner after = *this;
+        const Part days = after.TakePart();
+        const bool named = after.Skip(" day");
+        after.TakeRun("s, ");
+        if (!named || days.digits == 0 || days.number < 0 || !after.IsAtClock())
+        {
+            return 0;
+        }
+        *this = after;
+        return int64_t{days.number} * 86400;
+    }
+
     /** @return the seconds from 1970 to the start of the day */
     std::optional<int64_t> TakeDay(bool dayFirst)
     {
@@ -189,8 +204,9 @@ ParseDate(std::string_view cell, bool dayFirst)
 {
     const std::string text = ToLower(cell);
     DateScanner scanner(text);
+    const int64_t wholeDays = scanner.TakeWholeDays();
     const bool dated = !scanner.IsAtClock();
-    const std::optional<int64_t> day = dated ? scanner.TakeDay(dayFirst) : 0;
+    const std::optional<int64_t> day = dated ? scanner.TakeDay(dayFirst) : wholeDays;
     scanner.TakeRun("t, ");
     const std::optional<int64_t> clock = scanner.IsAtClock() ? scanner.TakeClock(dated) : 0;
     const std::optional<int> zone = dated ? scanner.TakeZone() : std::nullopt;

@@ -28,14 +28,18 @@ struct EdgeTable
         for (const TextLine& line : file.lines)
         {
             // NetworkX ends a line with the link's attributes.
-            const std::size_t brace = line.text.find('{');
-            const bool braced = brace != SIZE_MAX && line.text.find('}', brace) != SIZE_MAX;
-            braces |= braced && line.text[brace + 1] != '}';
-            std::vector<std::string> cells =
-                SplitRow(line.text.substr(0, braced ? brace : SIZE_MAX), delimiter);
+            const std::size_t open = line.text.find('{');
+            const std::size_t close = line.text.rfind('}');
+            const bool braced = open < close && close != std::string_view::npos;
+            const Cells cells =
+                SplitFilledCells(line.text.substr(0, braced ? open : line.text.size()), delimiter);
             if (!cells.empty())
             {
-                rows.push_back({line.number, std::move(cells)});
+                rows.push_back({line.number, {cells.begin(), cells.end()}});
+            }
+            if (braced && close > open + 1)
+            {
+                bracesOfLine[line.number] = line.text.substr(open + 1, close - open - 1);
             }
         }
         TakeHeader();
@@ -91,8 +95,7 @@ struct EdgeTable
         const std::size_t width = header.empty() ? (delay == NO_COLUMN ? 2 : 3) : header.size();
         return !GetCell(row, from).empty() && !GetCell(row, to).empty() &&
                (delimiter == ' ' ? row.cells.size() == width : row.cells.size() <= width) &&
-               (IsMissing(time, true) || ParseCellNumber(time, DecimalMark::Point) ||
-                ParseCellNumber(time, DecimalMark::Comma));
+               (IsMissing(time, true) || IsNumber(time));
     }
 
     bool IsWhole() const
@@ -115,40 +118,68 @@ struct EdgeTable
     std::size_t to{1};
     std::size_t delay{NO_COLUMN};
     std::size_t rate{NO_COLUMN};
-    bool braces{false};
+    std::map<std::size_t, std::string_view> bracesOfLine; // what is in them
 };
 
-/** Names may hold spaces or commas, so each delimiter is tried. */
+/** Cells that spaces part may be parted by another delimiter too, as in `a, b, 1`. */
 EdgeTable
-ChooseEdgeTable(const TopologyText& file)
+WeighAgainstSpaces(const TopologyText& file, EdgeTable spaced)
 {
-    EdgeTable best(file, ' ');
-    for (const char delimiter : {'\t', ';', '|', ','})
+    for (const char delimiter : {';', '|', ','})
     {
-        if ((best.IsWhole() ? file.lines.back().text : file.text).find(delimiter) == SIZE_MAX ||
-            (best.IsWhole() && (best.delimiter != ' ' || delimiter == '\t')))
+        if (file.lines.back().text.find(delimiter) == std::string_view::npos)
         {
             continue;
         }
         EdgeTable table(file, delimiter);
-        const std::string& word = best.IsWhole() ? best.rows[0].cells[0] : std::string();
-        if (table.IsWhole() && best.IsWhole() && table.header.empty() && word.back() != delimiter &&
-            std::count(best.rows[0].cells.begin(),
-                       best.rows[0].cells.end(),
-                       std::string(1, delimiter)) == 0)
+        if (!table.IsWhole())
+        {
+            continue;
+        }
+        const std::vector<std::string>& words = spaced.rows[0].cells;
+        const bool standsOut = words[0].back() == delimiter ||
+                               std::count(words.begin(), words.end(), std::string{delimiter}) > 0;
+        if (table.header.empty() && !standsOut)
         {
             throw InputError(file.path,
                              table.rows[0].line,
                              "the cells may be parted by spaces or by " + Quote({&delimiter, 1}) +
                                  "; add a header such as 'from to delay'");
         }
-        if (table.IsWhole() ? best.header.empty() || !best.IsWhole()
-                            : !best.IsWhole() && table.GetPromise() > best.GetPromise())
+        if (spaced.header.empty())
+        {
+            return table;
+        }
+    }
+    return spaced;
+}
+
+/** Names may hold spaces or commas, so each delimiter is tried. */
+EdgeTable
+ChooseEdgeTable(const TopologyText& file)
+{
+    EdgeTable best(file, ' ');
+    if (best.IsWhole())
+    {
+        return WeighAgainstSpaces(file, std::move(best));
+    }
+    for (const char delimiter : {'\t', ';', '|', ','})
+    {
+        if (file.text.find(delimiter) == std::string_view::npos)
+        {
+            continue;
+        }
+        EdgeTable table(file, delimiter);
+        if (table.IsWhole())
+        {
+            return table;
+        }
+        if (table.GetPromise() > best.GetPromise())
         {
             best = std::move(table);
         }
     }
-    if (!best.IsWhole() && !best.rows.empty())
+    if (!best.rows.empty())
     {
         const CsvRow& row = best.rows[best.fitting];
         throw InputError(
@@ -176,8 +207,9 @@ struct LinkColumn
         }
         if (column < table.header.size())
         {
-            file.AtLine(table.headerLine,
-                        [&] { unit = GetUnitOfHeading(table.header[column], base); });
+            AtLine(file.path, table.headerLine, [&] {
+                unit = GetUnitOfHeading(table.header[column], base);
+            });
         }
     }
 
@@ -217,10 +249,31 @@ ChooseEdgeMark(const TopologyText& file,
     DecimalMark mark = DecimalMark::Point;
     if (const auto row = FindAmbiguous(column.cells))
     {
-        file.AtLine(table.rows[*row].line,
-                    [&] { mark = GuessMark(column.cells[*row], unit, table.delimiter == ';'); });
+        AtLine(file.path, table.rows[*row].line, [&] {
+            mark = GuessMark(column.cells[*row], unit, table.delimiter == ';');
+        });
     }
     return mark;
+}
+
+/** @return the attributes in a text such as `'delay': 5, 'name': 'x'` */
+GraphBuilder::Fields
+ParseBraces(std::string_view text)
+{
+    auto strip = [](std::string_view word) {
+        word = Trim(word);
+        const bool quoted = word.size() > 1 && word.front() == '\'' && word.back() == '\'';
+        return quoted ? word.substr(1, word.size() - 2) : Unquote(word);
+    };
+    GraphBuilder::Fields fields;
+    for (std::string_view entry : Split(text, ','))
+    {
+        if (const std::size_t colon = entry.find(':'); colon != std::string_view::npos)
+        {
+            fields[ToLower(strip(entry.substr(0, colon)))] = strip(entry.substr(colon + 1));
+        }
+    }
+    return fields;
 }
 
 std::string
@@ -235,7 +288,10 @@ DescribeEdgeTable(const EdgeTable& table, const std::string& unit)
     }
     const std::string unread =
         DescribeUnread(table.header, {table.from, table.to, table.delay, table.rate});
-    return text + (table.braces ? ", without the attributes in braces" : "") +
+    return text +
+           (table.bracesOfLine.empty()
+                ? ""
+                : ", of whose attributes in braces only a delay or latency is read") +
            (unread.empty() ? "" : "; " + unread);
 }
 
@@ -265,8 +321,13 @@ ParseEdgeList(const TopologyText& file)
     for (std::size_t i = 0; i < table.rows.size(); ++i)
     {
         const CsvRow& row = table.rows[i];
-        file.AtLine(row.line, [&] {
-            const std::string delay = delays.Read(i, delayMark);
+        AtLine(file.path, row.line, [&] {
+            std::string delay = delays.Read(i, delayMark);
+            if (const auto braces = table.bracesOfLine.find(row.line);
+                delay.empty() && braces != table.bracesOfLine.end())
+            {
+                delay = FindDelay(ParseBraces(braces->second)).value_or("");
+            }
             const std::string rate = rates.Read(i, rateMark);
             if (!rate.empty() && SplitQuantity(rate).unit.empty())
             {

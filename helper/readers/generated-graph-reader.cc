@@ -75,17 +75,10 @@ class BriteReader
         });
         ReadSection(nodes, edges, &BriteReader::AddNode);
         ReadSection(edges, m_file.lines.end(), &BriteReader::AddEdge);
-        if (m_raised > 0)
-        {
-            m_builder.Note("links raised to the model's least rate of " +
-                           FormatNumber(m_leastMbps.value_or(0)) +
-                           " Mb/s: " + std::to_string(m_raised));
-        }
-        if (m_byLength > 0)
-        {
-            m_builder.Note("delays from lengths, at the speed of light as in BRITE: " +
-                           std::to_string(m_byLength));
-        }
+        m_builder.NoteCount(m_raised,
+                            "links raised to the model's least rate of " +
+                                FormatNumber(m_leastMbps.value_or(0)) + " Mb/s");
+        m_builder.NoteCount(m_byLength, "delays from lengths, at the speed of light as in BRITE");
         return m_builder.Finish();
     }
 
@@ -121,7 +114,7 @@ class BriteReader
                      IsDigit);
         RequireCount(m_file, *heading, ParseNumber(digits), end - heading - 1);
         std::for_each(heading + 1, end, [&](const TextLine& line) {
-            m_file.AtLine(line.number, [&] { (this->*add)(SplitWords(line.text)); });
+            AtLine(m_file.path, line.number, [&] { (this->*add)(SplitWords(line.text)); });
         });
     }
 
@@ -182,13 +175,13 @@ ParseInet(const TopologyText& file)
                  file.lines[0],
                  nodes + ParseNumber(counts[1]).value_or(0),
                  file.lines.size() - 1);
-    constexpr double FIBRE_NANOSECONDS_PER_KM = 5000;
+
     const bool lengths = file.options.delayUnit.empty();
     GraphBuilder builder(lengths ? "Inet, with weights as km of fibre (--delayUnit)" : "Inet",
                          file.options);
     for (std::size_t i = 1; i < file.lines.size(); ++i)
     {
-        file.AtLine(file.lines[i].number, [&] {
+        AtLine(file.path, file.lines[i].number, [&] {
             const Words words = SplitWords(file.lines[i].text);
             RequireWords(words, 3, "a node and its place, or two nodes and a weight");
             if (static_cast<double>(i) <= nodes)

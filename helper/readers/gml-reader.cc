@@ -45,7 +45,7 @@ class GmlReader
         // An edge may come before its nodes.
         for (Edge& edge : m_edges)
         {
-            m_file.AtLine(edge.line, [&] {
+            AtLine(m_file.path, edge.line, [&] {
                 m_builder.AddEdge(edge.fields["source"], edge.fields["target"], edge.fields);
             });
         }
@@ -139,14 +139,14 @@ class GmlReader
             GraphBuilder::Fields fields = SkipList(2);
             if (key == "node")
             {
-                m_file.AtLine(line, [&] { m_builder.AddNode(fields["id"], fields); });
+                AtLine(m_file.path, line, [&] { m_builder.AddNode(fields["id"], fields); });
             }
             else if (key == "edge")
             {
                 m_edges.push_back({line, std::move(fields)});
             }
         });
-        m_file.AtLine(m_line, [&] { m_builder.TakeGraphFields(own); });
+        AtLine(m_file.path, m_line, [&] { m_builder.TakeGraphFields(own); });
     }
 
     const TopologyText& m_file;

@@ -3,6 +3,7 @@
 #include "graph-builder.h"
 
 #include "cell-parser.h"
+#include "model/data/heading.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 
@@ -25,21 +26,6 @@ FindField(const GraphBuilder::Fields& fields, std::initializer_list<const char*>
         if (auto found = fields.find(name); found != fields.end() && !found->second.empty())
         {
             return found->second;
-        }
-    }
-    return std::nullopt;
-}
-
-/** @return a field such as `delay` or `latency_us`, with the unit of its name */
-std::optional<std::string>
-FindDelay(const GraphBuilder::Fields& fields)
-{
-    for (const auto& [name, text] : fields)
-    {
-        const std::string bare = FoldName(SplitHeading(name).first);
-        if ((bare == "delay" || bare == "latency") && !text.empty())
-        {
-            return SplitQuantity(text).unit.empty() ? text + GetUnitOfHeading(name, "s") : text;
         }
     }
     return std::nullopt;
@@ -173,15 +159,11 @@ GraphBuilder::ParseDelay(std::string_view text)
     const double seconds = number ? *number * FindUnit(bare).value().factor : -1;
     if (seconds < 0 || seconds > 3600)
     {
-        throw InputError(Quote(text) + " is not a delay from 0 to an hour");
+        throw InputError(
+            Quote(text) +
+            " is not a delay from 0 to an hour; if the file has none, say --delayUnit=none");
     }
     return NanoSeconds(std::llround(seconds * 1e9));
-}
-
-void
-GraphBuilder::Note(std::string note)
-{
-    m_notes.push_back(std::move(note));
 }
 
 void
@@ -189,21 +171,19 @@ GraphBuilder::NoteCount(std::size_t count, const std::string& what)
 {
     if (count > 0)
     {
-        Note(what + ": " + std::to_string(count));
+        m_notes.push_back(what + ": " + std::to_string(count));
     }
 }
 
 void
 GraphBuilder::AddUnmeasuredLinks()
 {
-    std::vector<Time> delays;
+    const std::vector<Time> delays = GetSortedDelays(m_graph);
     std::set<std::pair<uint32_t, uint32_t>> measured;
     for (const RouterGraph::Link& link : m_graph.GetLinks())
     {
-        delays.push_back(link.delay);
         measured.insert(std::minmax(link.a, link.b));
     }
-    std::sort(delays.begin(), delays.end());
     const Time assumed = m_options.linkDelay.value_or(
         delays.empty() ? MilliSeconds(1) : delays[(delays.size() - 1) / 2]);
     for (RouterGraph::Link link : m_unmeasured)
@@ -215,8 +195,7 @@ GraphBuilder::AddUnmeasuredLinks()
         }
     }
     NoteCount(m_graph.GetLinks().size() - delays.size(),
-              "links without a delay, for which " +
-                  FormatNumber(static_cast<double>(assumed.GetMicroSeconds()) / 1000) +
+              "links without a delay, for which " + FormatMilliseconds(assumed) +
                   " ms is assumed (" +
                   (m_options.linkDelay || delays.empty() ? "" : "the median of the others; ") +
                   "--linkDelay)");
@@ -231,8 +210,9 @@ GraphBuilder::Finish()
     });
     if (m_bareDelays > 0)
     {
-        Note("delays are taken to be in " +
-             (m_options.delayUnit.empty() ? "ms" : m_options.delayUnit) + " (--delayUnit)");
+        m_notes.push_back("delays are taken to be in " +
+                          (m_options.delayUnit.empty() ? "ms" : m_options.delayUnit) +
+                          " (--delayUnit)");
     }
     NoteCount(m_byDistance, "delays from coordinates");
     NoteCount(instant, "links that take no time");
@@ -254,6 +234,38 @@ ParseLinkRate(std::string_view text, std::string_view unit)
         throw InputError(Quote(text) + " is not a link speed of at least 1 bit a second");
     }
     return {static_cast<uint64_t>(bps)};
+}
+
+std::optional<std::string>
+FindDelay(const GraphBuilder::Fields& fields)
+{
+    for (const auto& [name, text] : fields)
+    {
+        const std::string bare = FoldName(Heading(name).name);
+        if ((bare == "delay" || bare == "latency") && !text.empty())
+        {
+            return SplitQuantity(text).unit.empty() ? text + GetUnitOfHeading(name, "s") : text;
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<Time>
+GetSortedDelays(const RouterGraph& graph)
+{
+    std::vector<Time> delays;
+    for (const RouterGraph::Link& link : graph.GetLinks())
+    {
+        delays.push_back(link.delay);
+    }
+    std::sort(delays.begin(), delays.end());
+    return delays;
+}
+
+std::string
+FormatMilliseconds(const Time& time)
+{
+    return FormatNumber(static_cast<double>(time.GetMicroSeconds()) / 1000);
 }
 
 } // namespace ns3::discovery

@@ -40,22 +40,20 @@ class GraphBuilder
                  std::optional<Time> delay = std::nullopt,
                  std::optional<DataRate> rate = std::nullopt);
 
-    /** Takes the fields of the whole graph, whose `delay_unit` holds unless the options name one.
-     */
+    /** Takes the whole graph's fields, whose `delay_unit` holds unless the options name one. */
     void TakeGraphFields(const Fields& fields);
 
     /** @return a delay, in the options' unit unless the text has its own; nothing for `none` */
     std::optional<Time> ParseDelay(std::string_view text);
 
-    /** Records something that was assumed or dropped. */
-    void Note(std::string note);
+    /** Records how often something was assumed or dropped, unless never. */
+    void NoteCount(std::size_t count, const std::string& what);
 
     /** @return the graph, with its format and all else in one note */
     RouterGraph Finish();
 
   private:
     void AddUnmeasuredLinks();
-    void NoteCount(std::size_t count, const std::string& what);
 
     std::string m_format;
     TopologyOptions m_options;
@@ -73,6 +71,15 @@ class GraphBuilder
 
 /** @return a link's rate, in this unit unless the text has its own; throws InputError */
 DataRate ParseLinkRate(std::string_view text, std::string_view unit);
+
+/** @return a field such as `delay` or `latency_us`, with the unit of its name; throws InputError */
+std::optional<std::string> FindDelay(const GraphBuilder::Fields& fields);
+
+/** @return the delays of the links, rising */
+std::vector<Time> GetSortedDelays(const RouterGraph& graph);
+
+/** @return a delay in ms, to the microsecond */
+std::string FormatMilliseconds(const Time& time);
 
 } // namespace ns3::discovery
 

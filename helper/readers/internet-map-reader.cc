@@ -78,7 +78,7 @@ ParseRocketfuelMap(const TopologyText& file)
     std::remove_copy_if(first, file.lines.end(), std::back_inserter(routers), IsMapOutsider);
     for (const TextLine& line : routers)
     {
-        file.AtLine(line.number, [&] {
+        AtLine(file.path, line.number, [&] {
             if (!IsMapRouter(line))
             {
                 throw InputError("expected 'UID @PLACE ... -> <UID> ...', not " + Quote(line.text));
@@ -88,7 +88,7 @@ ParseRocketfuelMap(const TopologyText& file)
     }
     for (const TextLine& line : routers)
     {
-        file.AtLine(line.number, [&] { AddMapLinks(builder, line.text); });
+        AtLine(file.path, line.number, [&] { AddMapLinks(builder, line.text); });
     }
     return builder.Finish();
 }
@@ -112,7 +112,7 @@ ParseAsRelationships(const TopologyText& file)
                          true);
     for (const TextLine& line : file.lines)
     {
-        file.AtLine(line.number, [&] {
+        AtLine(file.path, line.number, [&] {
             if (FindRelationship(line).empty())
             {
                 throw InputError("expected 'AS|AS|RELATIONSHIP', not " + Quote(line.text));

@@ -83,18 +83,19 @@ PickColumns(CsvFile file)
 std::vector<CsvRow>
 ReadRows(const std::string& path)
 {
-    std::vector<CsvRow> rows = CutLines(ReadTextFile(path));
+    const std::string text = ReadTextFile(path);
+    std::vector<CsvRow> rows = CutLines(text);
     const bool table = rows.empty();
     if (table)
     {
-        rows = ReadCsv(path, false).rows;
+        rows = ParseCsv(path, text, false).rows;
     }
     const std::vector<std::string>& first = rows.front().cells;
     if (std::any_of(first.begin(), first.end(), IsCount))
     {
         return rows;
     }
-    return table ? PickColumns(ReadCsv(path)) : std::vector(rows.begin() + 1, rows.end());
+    return table ? PickColumns(ParseCsv(path, text)) : std::vector(rows.begin() + 1, rows.end());
 }
 
 } // namespace

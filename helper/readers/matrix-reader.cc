@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cell-parser.h"
+#include "csv-reader.h"
+#include "model/data/heading.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 #include "topology-formats.h"
@@ -13,8 +15,6 @@ namespace ns3::discovery
 
 namespace
 {
-
-using Cells = std::vector<std::string_view>;
 
 constexpr int64_t HOLE = -1;
 constexpr std::size_t MAX_SITES = 10000;
@@ -31,27 +31,6 @@ FindDelimiter(std::string_view line)
         }
     }
     return ' ';
-}
-
-Cells
-SplitCells(std::string_view line, char delimiter)
-{
-    Cells cells = delimiter == ' ' ? SplitWords(line) : Cells();
-    for (std::size_t start = 0; delimiter != ' ' && start <= line.size();)
-    {
-        const std::size_t closing =
-            line.substr(start, 1) == "\"" ? line.find('"', start + 1) : start;
-        const std::size_t end = std::min(line.find(delimiter, closing), line.size());
-        cells.push_back(line.substr(start, end - start));
-        start = end + 1;
-    }
-    for (std::string_view& cell : cells)
-    {
-        cell = Trim(cell);
-        const bool quoted = cell.size() > 1 && cell.front() == '"' && cell.back() == '"';
-        cell = quoted ? Trim(cell.substr(1, cell.size() - 2)) : cell;
-    }
-    return cells;
 }
 
 /** @return the round trip in ms, or 0 for a hole; nothing if the cell is neither */
@@ -117,7 +96,7 @@ struct Grid
     void DropHeading()
     {
         const std::string written = ToLower(
-            SplitHeading(SplitCells(rows[0].text, delimiter == ' ' ? '\t' : delimiter)[0]).second);
+            Heading(SplitCells(rows[0].text, delimiter == ' ' ? '\t' : delimiter)[0]).suffix);
         if (FindUnit(written).value_or(Unit{}).base == "s")
         {
             unit = written;
@@ -238,8 +217,9 @@ FindMark(const Grid& grid, const TopologyText& file, const std::string& unit)
     DecimalMark mark = DecimalMark::Point;
     if (doubtful)
     {
-        file.AtLine(doubtful->number,
-                    [&] { mark = GuessMark(doubtful->text, unit, grid.delimiter == ';'); });
+        AtLine(file.path, doubtful->number, [&] {
+            mark = GuessMark(doubtful->text, unit, grid.delimiter == ';');
+        });
     }
     return mark;
 }

@@ -3,6 +3,7 @@
 #include "query-list-reader.h"
 
 #include "cell-parser.h"
+#include "model/data/blame.h"
 #include "model/data/text.h"
 #include "text-file.h"
 #include "time-column.h"
@@ -35,9 +36,10 @@ FindQueryHeader(const std::vector<TextLine>& lines)
     {
         for (const char delimiter : {',', ';', '\t', '|'})
         {
-            const auto cells = SplitRow(lines[i].text, delimiter);
+            const Cells cells = SplitFilledCells(lines[i].text, delimiter);
             // A title may be named like the column.
-            if (FindQueryColumn(cells) && (!found || cells.size() >= found->second))
+            if (FindQueryColumn({cells.begin(), cells.end()}) &&
+                (!found || cells.size() >= found->second))
             {
                 found = {i, cells.size()};
             }
@@ -73,24 +75,20 @@ ParseListedQuery(const std::string& path,
                  const std::string& text,
                  const Schema& schema)
 {
-    try
-    {
-        return {ParseQuery(text, schema), line, std::nullopt, std::nullopt};
-    }
-    catch (const QueryError& error)
-    {
-        throw InputError(path, line, error.what());
-    }
+    return {AtLine(path, line, [&] { return ParseQuery(text, schema); }),
+            line,
+            std::nullopt,
+            std::nullopt};
 }
 
 std::vector<ListedQuery>
-ReadQueryTable(const std::string& path,
+ReadQueryTable(CsvFile file,
                const Schema& schema,
                std::optional<DecimalMark> mark,
                std::optional<int64_t> start,
                std::vector<std::string>& notes)
 {
-    CsvFile file = ReadCsv(path);
+    const std::string& path = file.path;
     DropSumsAndBlanks(file, notes);
     const auto text = FindQueryColumn(file.header.cells);
     if (!text)
@@ -116,12 +114,11 @@ ReadQueryTable(const std::string& path,
         }
         if (origin && !IsMissing(cells[*origin], true))
         {
-            const double peer = ParseNumber(cells[*origin]).value_or(-1);
-            if (peer < 0 || peer > UINT32_MAX || !Value(peer).IsInteger())
+            listed.origin = ParsePeerNumber(cells[*origin]);
+            if (!listed.origin)
             {
                 throw InputError(path, line, Quote(cells[*origin]) + " is not a peer's number");
             }
-            listed.origin = static_cast<uint32_t>(peer);
         }
         queries.push_back(std::move(listed));
     }
@@ -142,7 +139,7 @@ ReadQueryList(const std::string& path,
     const auto header = FindQueryHeader(lines);
     if (header && header->second > 1)
     {
-        return ReadQueryTable(path, schema, mark, start, notes);
+        return ReadQueryTable(ParseCsv(path, text), schema, mark, start, notes);
     }
     std::vector<ListedQuery> queries;
     for (std::size_t i = header ? header->first + 1 : 0; i < lines.size(); ++i)

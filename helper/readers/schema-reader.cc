@@ -2,6 +2,7 @@
 
 #include "schema-reader.h"
 
+#include "model/data/blame.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 #include "text-file.h"
@@ -241,15 +242,8 @@ ReadSchemaFile(const std::string& path)
     std::vector<AttributeOutline> outlines;
     for (const Json& object : document["attributes"])
     {
-        try
-        {
-            outlines.push_back(ReadOutline(object));
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(path + ": attribute " + std::to_string(outlines.size() + 1) + ": " +
-                             error.what());
-        }
+        outlines.push_back(Blaming(path + ": attribute " + std::to_string(outlines.size() + 1),
+                                   [&] { return ReadOutline(object); }));
     }
     return outlines;
 }

@@ -2,6 +2,7 @@
 
 #include "series-reader.h"
 
+#include "csv-reader.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 #include "text-file.h"
@@ -25,10 +26,7 @@ ReadOneSeries(const std::string& path, DecimalMark mark, std::optional<std::stri
     Series series;
     for (auto [number, cell] : GetContentLines(text))
     {
-        if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
-        {
-            cell = Trim(cell.substr(1, cell.size() - 2));
-        }
+        cell = Unquote(cell);
         const auto sample = ParseCellNumber(cell, mark);
         if (sample)
         {

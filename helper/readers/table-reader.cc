@@ -2,12 +2,14 @@
 
 #include "table-reader.h"
 
+#include "model/data/heading.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace ns3::discovery
@@ -28,15 +30,14 @@ struct Survey
             {
                 continue;
             }
-            const auto point = ParseCellNumber(cell, DecimalMark::Point);
-            const auto comma = ParseCellNumber(cell, DecimalMark::Comma);
-            ++(point || comma ? numbers : words);
-            decimalComma |= !point && comma && cell.find(',') != std::string::npos;
-            const CsvRow*& first = point && comma ? ambiguous
-                                   : point        ? onlyPoint
-                                   : comma        ? onlyComma
-                                                  : text;
-            if (!first && !(point && comma && point->number == comma->number))
+            const CellKind kind = Classify(cell);
+            ++(kind == CellKind::Text ? words : numbers);
+            decimalComma |= kind == CellKind::OnlyComma;
+            const CsvRow*& first = kind == CellKind::Text        ? text
+                                   : kind == CellKind::Ambiguous ? ambiguous
+                                   : kind == CellKind::OnlyPoint ? onlyPoint
+                                                                 : onlyComma;
+            if (!first && kind != CellKind::Number)
             {
                 first = &row;
             }
@@ -184,9 +185,7 @@ class TableReader
         }
         if (survey.ambiguous && (m_sawPoint || m_file.delimiter != ','))
         {
-            Reject(*survey.ambiguous,
-                   column,
-                   "may be a fraction or thousands; say --decimalMark=point or comma");
+            Reject(*survey.ambiguous, column, AMBIGUOUS_NUMBER);
         }
         return DecimalMark::Point;
     }
@@ -210,7 +209,7 @@ class TableReader
         }
 
         std::string& unit = result.outline.unit;
-        const std::string nameUnit(FindUnitInName(m_file.header.cells[column]));
+        const std::string nameUnit{Heading(m_file.header.cells[column]).unit};
         const std::string bareUnit = nameUnit.empty() ? unit : nameUnit;
         unit = unit.empty() ? nameUnit : unit;
         if (unit.empty() && !firstUnit.empty())
@@ -250,6 +249,64 @@ class TableReader
     ResourceTable m_table;
 };
 
+/** @return whether the last row has numbers alone, and each is the sum of several above it */
+bool
+EndsInSums(const ResourceTable& table)
+{
+    bool summed = false;
+    for (const Column& column : table.columns)
+    {
+        const std::optional<Value>& last = column.values.back();
+        if (!last)
+        {
+            continue;
+        }
+        if (column.outline.type == AttributeType::String)
+        {
+            return false;
+        }
+        double sum = 0;
+        std::size_t terms = 0;
+        for (std::size_t row = 0; row + 1 < table.rows; ++row)
+        {
+            const double term = column.values[row].value_or(0).GetNumber();
+            sum += term;
+            terms += term != 0 ? 1 : 0;
+        }
+        constexpr double ROUNDING = 1e-3; // a spreadsheet adds what it does not show
+        if (std::abs(last->GetNumber() - sum) > ROUNDING * std::abs(sum))
+        {
+            return false;
+        }
+        summed |= terms > 2;
+    }
+    return summed;
+}
+
+/** Sums without a label leave the columns of text empty; a full row may be chance. */
+void
+HandleUnlabelledSums(ResourceTable& table)
+{
+    if (!EndsInSums(table))
+    {
+        return;
+    }
+    const auto& [line, cells] = table.file.rows.back();
+    const bool full = std::count(cells.begin(), cells.end(), "") == 0;
+    table.notes.push_back(table.file.path + ": took line " + std::to_string(line) +
+                          (full ? " for an item, though it has the sums of those above"
+                                : " for a total, not an item"));
+    if (!full)
+    {
+        for (Column& column : table.columns)
+        {
+            column.values.pop_back();
+        }
+        table.file.rows.pop_back();
+        --table.rows;
+    }
+}
+
 } // namespace
 
 ResourceTable
@@ -262,6 +319,7 @@ ReadResourceTable(const std::string& path,
     DropSumsAndBlanks(file, notes);
     ResourceTable table = TableReader(std::move(file), mark).Read(outlines);
     table.notes.insert(table.notes.begin(), notes.begin(), notes.end());
+    HandleUnlabelledSums(table);
     return table;
 }
 

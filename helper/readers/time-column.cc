@@ -3,6 +3,7 @@
 #include "time-column.h"
 
 #include "date-parser.h"
+#include "model/data/blame.h"
 #include "model/data/text.h"
 #include "table-reader.h"
 
@@ -98,15 +99,8 @@ std::vector<int64_t>
 ReadDurations(const CsvFile& file, std::size_t column, std::optional<DecimalMark> mark)
 {
     const std::string& heading = file.header.cells[column];
-    std::string unit;
-    try
-    {
-        unit = GetUnitOfHeading(heading, "s");
-    }
-    catch (const InputError& error)
-    {
-        throw InputError(file.path, file.header.line, error.what());
-    }
+    const std::string unit =
+        AtLine(file.path, file.header.line, [&] { return GetUnitOfHeading(heading, "s"); });
     const std::vector<std::string_view> cells = GetColumn(file, column);
     if (unit.empty() &&
         (FoldName(heading) == "date" || std::all_of(cells.begin(), cells.end(), IsCompactDate)))

@@ -4,9 +4,8 @@
 #define DISCOVERY_TOPOLOGY_FORMATS_H
 
 #include "graph-builder.h"
+#include "model/data/blame.h"
 #include "text-file.h"
-
-#include "ns3/discovery-error.h"
 
 namespace ns3::discovery
 {
@@ -14,20 +13,6 @@ namespace ns3::discovery
 /** A topology file that has been read. */
 struct TopologyText
 {
-    /** Takes a step, and blames its InputError on the line. */
-    template <typename Step>
-    void AtLine(std::size_t line, Step step) const
-    {
-        try
-        {
-            step();
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(path, line, error.what());
-        }
-    }
-
     std::string path;            ///< for messages
     std::string_view text;       ///< all of it
     std::vector<TextLine> lines; ///< those with content; at least one

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "helper/readers/graph-builder.h"
 #include "model/data/text.h"
 #include "result-writers.h"
 
@@ -15,12 +16,6 @@ namespace
 
 using DescriptionRow = std::array<std::string, 7>;
 
-std::string
-DescribeMilliseconds(const Time& time)
-{
-    return FormatNumber(static_cast<double>(time.GetMicroSeconds()) / 1000);
-}
-
 void
 DescribeGraph(std::ostream& os, const RouterGraph& graph)
 {
@@ -31,17 +26,12 @@ DescribeGraph(std::ostream& os, const RouterGraph& graph)
         return;
     }
     os << " routers, " << graph.GetLinks().size() << " links";
-    std::vector<Time> delays;
-    for (const RouterGraph::Link& link : graph.GetLinks())
-    {
-        delays.push_back(link.delay);
-    }
-    std::sort(delays.begin(), delays.end());
+    const std::vector<Time> delays = GetSortedDelays(graph);
     if (!delays.empty())
     {
-        os << ", with delays from " << DescribeMilliseconds(delays.front()) << " to "
-           << DescribeMilliseconds(delays.back()) << " ms and a median of "
-           << DescribeMilliseconds(delays[(delays.size() - 1) / 2]);
+        os << ", with delays from " << FormatMilliseconds(delays.front()) << " to "
+           << FormatMilliseconds(delays.back()) << " ms and a median of "
+           << FormatMilliseconds(delays[(delays.size() - 1) / 2]);
     }
     os << '\n';
 }

@@ -3,6 +3,7 @@
 #include "discovery-scenario.h"
 
 #include "defaults.h"
+#include "model/data/blame.h"
 #include "model/data/text.h"
 #include "model/underlay/route-directory.h"
 
@@ -224,8 +225,7 @@ Scenario::GetProtocol(const std::string& name) const
     const Schema schema = m_timeline.GetFirstSchema();
     const bool squid = name == "squid";
     std::string& axes = squid ? settings.squidAxes : settings.jointAxes;
-    try
-    {
+    Blaming(squid ? "--squidAxes" : "--jointAxes", [&] {
         if (axes.empty() && (squid || name == "adaptive" || settings.index == IndexKind::Joint))
         {
             axes = ChooseAxes(m_timeline, squid ? MAX_DIMENSIONS : JointGrid::DEFAULT_AXES);
@@ -238,11 +238,7 @@ Scenario::GetProtocol(const std::string& name) const
         {
             JointGrid(schema, schema.GetIds(axes, 0), Binning::MAX_COUNT);
         }
-    }
-    catch (const InputError& error)
-    {
-        throw InputError(std::string(squid ? "--squidAxes: " : "--jointAxes: ") + error.what());
-    }
+    });
     return MakeProtocolSetup(name, settings);
 }
 

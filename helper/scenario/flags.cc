@@ -3,6 +3,7 @@
 #include "flags.h"
 
 #include "defaults.h"
+#include "model/data/blame.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 
@@ -54,19 +55,10 @@ ToHelpText(const SettingValue& value)
     return text ? *text : "";
 }
 
-/** Runs a step that reads a flag's value, and pins its complaint on the flag. */
-template <typename Step>
-void
-Blaming(const std::string& name, const std::string& value, Step step)
+std::string
+ShowFlag(const std::string& name, const std::string& value)
 {
-    try
-    {
-        step();
-    }
-    catch (const InputError& error)
-    {
-        throw InputError("--" + name + "=" + Quote(value) + ": " + error.what());
-    }
+    return "--" + name + "=" + Quote(value);
 }
 
 } // namespace
@@ -156,7 +148,7 @@ bool
 Flags::Flag::Take(FlagText text)
 {
     given = true;
-    Blaming(name, text, [&] { parse(text); });
+    Blaming(ShowFlag(name, text), [&] { parse(text); });
     return true;
 }
 
@@ -239,7 +231,7 @@ Flags::Parse(const std::vector<std::string>& arguments, const std::string& usage
         }
         else if (HasDefault(name))
         {
-            Blaming(name, value, [&] { SetDefault(name, value); });
+            Blaming(ShowFlag(name, value), [&] { SetDefault(name, value); });
         }
         else
         {

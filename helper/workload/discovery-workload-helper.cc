@@ -3,6 +3,7 @@
 #include "discovery-workload-helper.h"
 
 #include "helper/readers/query-list-reader.h"
+#include "model/data/blame.h"
 #include "model/data/text.h"
 #include "population.h"
 
@@ -56,14 +57,7 @@ ApplySelection(const Query& query, const WorkloadSettings& settings, const Schem
     selection.limit = settings.limit.value_or(selection.limit);
     if (!settings.orderBy.empty())
     {
-        try
-        {
-            selection.orderBy = schema.GetId(settings.orderBy);
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(std::string("--orderBy: ") + error.what());
-        }
+        selection.orderBy = Blaming("--orderBy", [&] { return schema.GetId(settings.orderBy); });
         selection.lowestFirst = settings.lowestFirst;
     }
     return query.Select(selection);

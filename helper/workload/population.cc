@@ -4,6 +4,8 @@
 
 #include "helper/readers/keyword-reader.h"
 #include "helper/readers/table-reader.h"
+#include "model/data/blame.h"
+#include "model/data/heading.h"
 #include "model/data/text.h"
 
 #include "ns3/discovery-error.h"
@@ -219,7 +221,7 @@ Population::AddTrace(const WorkloadSettings& settings, const TraceInput& trace)
     if (position == sources.size())
     {
         sources.push_back({{trace.attribute}, {}, {}});
-        sources.back().outline.unit = FindUnitInName(trace.attribute);
+        sources.back().outline.unit = Heading(trace.attribute).unit;
     }
     ValueSource& source = sources[position];
     const std::string subject = "--trace: attribute " + Quote(trace.attribute);
@@ -269,18 +271,11 @@ Population::MakeSchema(const WorkloadSettings& settings)
         {
             outline.min.reset();
         }
-        try
-        {
+        Blaming(settings.schema.empty() ? settings.resources : settings.schema, [&] {
             schema.Add(outline.Complete(grid.empty() ? source.sample : grid,
                                         settings.binning,
                                         settings.bits));
-        }
-        catch (const InputError& error)
-        {
-            const std::string& file =
-                settings.schema.empty() ? settings.resources : settings.schema;
-            throw InputError((file.empty() ? "" : file + ": ") + error.what());
-        }
+        });
     }
 }
 

@@ -3,6 +3,7 @@
 #include "discovery-schema.h"
 
 #include "discovery-error.h"
+#include "heading.h"
 #include "text.h"
 #include "units.h"
 
@@ -301,14 +302,12 @@ Schema::operator==(const Schema& other) const
 namespace
 {
 
-/** So that `power` names `Power (kW)`.  */
+/** So that `power` names `Power (kW)`. */
 bool
 IsNameWithUnit(std::string_view name, std::string_view bare)
 {
-    const std::size_t open = name.find_last_of("([");
-    return open != std::string_view::npos && (name.back() == ')' || name.back() == ']') &&
-           FindUnit(Trim(name.substr(open + 1, name.size() - open - 2))) &&
-           FoldName(name.substr(0, open)) == FoldName(bare);
+    const Heading heading(name);
+    return heading.bracketed && !heading.unit.empty() && FoldName(heading.name) == FoldName(bare);
 }
 
 } // namespace

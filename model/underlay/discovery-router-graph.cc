@@ -16,14 +16,14 @@ Time
 GetFibreDelay(const Coordinates& a, const Coordinates& b)
 {
     constexpr double EARTH_RADIUS_KM = 6371;
-    constexpr double NANOSECONDS_PER_KM = 5000;
+
     constexpr double RADIANS = M_PI / 180;
     auto haversine = [](double degrees) { return std::pow(std::sin(degrees * RADIANS / 2), 2); };
     const double h = haversine(b.latitude - a.latitude) + std::cos(a.latitude * RADIANS) *
                                                               std::cos(b.latitude * RADIANS) *
                                                               haversine(b.longitude - a.longitude);
     const double km = 2 * EARTH_RADIUS_KM * std::asin(std::sqrt(std::min(h, 1.0)));
-    return NanoSeconds(std::llround(km * NANOSECONDS_PER_KM));
+    return NanoSeconds(std::llround(km * FIBRE_NANOSECONDS_PER_KM));
 }
 
 uint32_t

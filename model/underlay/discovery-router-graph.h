@@ -22,7 +22,10 @@ struct Coordinates
     double longitude; ///< east of Greenwich
 };
 
-/** @return the time that light in fibre, at 200,000 km/s, takes along the great circle */
+/** Light in fibre does 200,000 km/s. */
+constexpr double FIBRE_NANOSECONDS_PER_KM = 5000;
+
+/** @return the time that light in fibre takes along the great circle */
 Time GetFibreDelay(const Coordinates& a, const Coordinates& b);
 
 /** Routers and the links between them. Each pair has at most one link, the same both ways. */

@@ -302,15 +302,16 @@ TEST_F(Churn, ATraceIsReadAsPeopleSaveIt)
         }
         EXPECT_THAT(tenths, ElementsAre(0, 10005, 20000, 30000, 70, 80)) << text;
     }
-    for (const auto& [text, cause] : {std::pair("a 1 0 5\n\nb 2 0 5", "t:3: a count of 2 needs 4"),
-                                      {"a 1 9 5", "t:1: the period from '9' ends earlier"},
-                                      {"a x 0 5\nb 1 0 5", "t:1: expected a host's name"},
-                                      {"a 1 0 5\nrubbish", "t:2: expected a host's name"},
-                                      {"a,n/a,0,5\nb,1,0,5", "t:1: expected a host's name"},
-                                      {"a;1;0;13.929", "t:1: '13.929' can be read in two ways"},
-                                      {"a 1 -1 5", "t:1: expected a time"},
-                                      {"a 1 0 5,5", "--decimalMark"},
-                                      {"a 0", "no host is ever online"}})
+    for (const auto& [text, cause] :
+         {std::pair("a 1 0 5\n\nb 2 0 5", "t:3: a count of 2 needs 4"),
+          {"a 1 9 5", "t:1: the period from '9' ends earlier"},
+          {"a x 0 5\nb 1 0 5", "t:1: expected a host's name"},
+          {"a 1 0 5\nrubbish", "t:2: expected a host's name"},
+          {"a,n/a,0,5\nb,1,0,5", "t:1: expected a host's name"},
+          {"a;1;0;13.929", "t:1: '13.929' may be a fraction or thousands"},
+          {"a 1 -1 5", "t:1: expected a time"},
+          {"a 1 0 5,5", "--decimalMark"},
+          {"a 0", "no host is ever online"}})
     {
         const std::string path = WriteFile("t", text);
         EXPECT_THAT(ErrorOf([&] { ReadAvailability(path); }), HasSubstr(cause));

@@ -65,6 +65,19 @@ TEST_F(Readers, ATableAsPeopleSaveItReadsLikeTheCleanOne)
     }
 }
 
+TEST_F(Readers, SumsWithoutALabelAreNoItem)
+{
+    const std::string rows = "n,cores,GB\na,2,0.5\nb,4,1\nc,8,2\n";
+    EXPECT_EQ(ShowTable(rows + ",14,3.5\n"), ShowTable(rows));
+    EXPECT_EQ(ShowTable(rows + ",14,\n"), ShowTable(rows));
+    EXPECT_THAT(ShowTable(rows + ",14,3\n"), HasSubstr("2 4 8 14"));
+    EXPECT_THAT(ShowTable(rows + "d,14,3.5\n"), HasSubstr("2 4 8 14"));
+    const ResourceTable doubtful = ReadResourceTable(WriteFile("t.csv", "cores\n1\n1\n2\n4\n"));
+    EXPECT_EQ(doubtful.rows, 4);
+    EXPECT_THAT(doubtful.notes,
+                ElementsAre(HasSubstr("line 5 for an item, though it has the sums")));
+}
+
 TEST_F(Readers, QuotedCellsHoldDelimitersQuotesAndLineBreaks)
 {
     EXPECT_EQ(ShowTable("a,b\n\"x,\"\"y\"\"\r\nz\",5\" disk\n"),

@@ -126,6 +126,15 @@ TEST_F(RecordedWorkload, ATraceInLongFormReadsTheSameHoweverItIsSaved)
     }
 }
 
+TEST_F(RecordedWorkload, SpansOfTimeMayHaveDaysAsPythonWritesThem)
+{
+    settings.duration = Days(3);
+    EXPECT_EQ(ShowTrace(std::string(LOG_HEADER) +
+                        "0 days 00:00:00,a,x,1\n\"1 day, 0:00:05\",a,x,2\n"
+                        "2 days 00:01:00,a,x,3\n"),
+              "0{x = 1} 86405:0.0=2 172860:0.0=3 ");
+}
+
 TEST_F(RecordedWorkload, ATraceChangesTheRowsOfATable)
 {
     settings.resources = WriteFile("table", "rack,item,memory (GB)\n1,b,4\n1,a,8\n");

@@ -107,11 +107,15 @@ TEST_F(Topologies, AnEdgeListReadsTheSameHoweverItIsSaved)
     EXPECT_EQ(Show("from;to;delay;rate (Mbps);rtt\na;b;2,5;1.000;1\n"), "a-b:2500@1000000000 ");
     EXPECT_THAT(note, HasSubstr("columns not read: 'rtt'"));
     EXPECT_EQ(Show("from\tto\tdelay_us\na\tb\t1,500\n", {"", {}, DecimalMark::Point}), "a-b:1500 ");
-    EXPECT_EQ(Show("7,8,{'delay': 5}\n8,9,{'delay': 7}\n"), "7-8:1000 8-9:1000 ");
+    EXPECT_EQ(Show("7,8,{'delay': 5}\n8,9,{'delay': 7}\n"), "7-8:5000 8-9:7000 ");
+    EXPECT_EQ(Show("7 8 {'to': 'a:b', 'latency_us': 250.0}\n8 9 {'delay': '2ms', 'bw': 9}\n"),
+              "7-8:250 8-9:2000 ");
+    EXPECT_EQ(Show("\"New York\" \"St. \"\"L\"\" x\" 3\n").substr(0, 13), "New York-St. ");
+    EXPECT_EQ(Show("from,to,delay (one way) [us]\na,b,5\n"), "a-b:5 ");
     EXPECT_EQ(Show("from,to,delay_min\na,b,5\n"), "a-b:1000 ");
     EXPECT_THAT(note, HasSubstr("columns not read: 'delay_min'"));
     EXPECT_EQ(Show("7 8 {}\n8 9 {'weight': 3}\n"), "7-8:1000 8-9:1000 ");
-    EXPECT_THAT(note, HasSubstr("without the attributes in braces"));
+    EXPECT_THAT(note, HasSubstr("only a delay or latency is read"));
 }
 
 TEST_F(Topologies, OneNoteCountsWhatWasMergedOrDropped)
@@ -211,6 +215,7 @@ TEST_F(Topologies, ABadTopologyNamesItsLine)
          {"graph [ " + Repeat("a [ ", 100'000), "nested more than 64 deep"},
          {Repeat("<a b='/>'>", 100'000), "nested more than 64 deep"},
          {"a b -1\n", "f:1: '-1' is not a delay"},
+         {"1,2,-1\n2,3,0\n", "say --delayUnit=none"},
          {"<graphml>\n<graph>\n<node", "f:3: not valid XML"},
          {"<html/>", "expected one <graph>"},
          {MakeGraphml("\n<edge source='a' target='z'/>"), "f:6: an edge ends at 'z'"},
