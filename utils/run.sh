@@ -7,18 +7,26 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 out=results
 report=${DISCOVERY_REPORT:-yes}
+simulates=yes
 for flag; do
     case $flag in
     --out=* | -out=*) out=${flag#*=} ;;
-    --help* | --describe | --describe=true | --Print*) report=no ;;
+    -h | --help* | --describe | --describe=[1tT]* | --describe= | --Print*) report=no simulates=no ;;
     esac
 done
 
 [[ $report != no ]] || study_packages=()
 install_missing util-linux "${study_packages[@]}" # the first for flock
 compile discovery-sim
-[[ $report != no ]] || exec "$build/discovery-sim" "$@"
+[[ $simulates != no ]] || exec "$build/discovery-sim" "$@"
 "$build/discovery-sim" "$@"
+
+# An earlier report must not pass for one on these results.
+rm -f -- "$out/report.html"
+if [[ -f $out/figures/.figures ]]; then
+    (cd -- "$out/figures" && grep -v / .figures | xargs -r -d '\n' rm -f --) || true
+fi
+[[ $report != no ]] || exit 0
 if page=$("$python" -B "$root/utils/discovery_study" report -- "$out"); then
     echo "The report is $page" >&2
 else

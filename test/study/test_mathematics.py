@@ -77,6 +77,11 @@ class Statistics(unittest.TestCase):
             self.assertAlmostEqual(count, 450, delta=20)
         self.assertIsNone(estimate_crossing((10, 20), measure(5, 10), measure(3, 3), 0.9))
 
+    def test_a_crossing_on_a_point_is_found_once(self):
+        level = [[2, 2], [2, 2]]
+        self.assertEqual(estimate_crossing((1, 2), [[1, 1], [2, 2]], level, 0.9).mean, 2)
+        self.assertIsNone(estimate_crossing((2, 3), [[2, 2], [3, 3]], level, 0.9))
+
     def test_the_factorial_fit_gives_jains_example(self):
         # The Art of Computer Systems Performance Analysis, 17.1: y = 40 + 20 a + 10 b + 5 a b.
         terms = fit_factorial([(-1, -1), (1, -1), (-1, 1), (1, 1)], [15, 45, 25, 75], 0.95)

@@ -121,6 +121,15 @@ class Reports(ToolTest):
         self.run_tool()
         self.assertEqual({path.stem for path in figures.glob("*.svg")}, {"mine", "span"})
 
+    def test_a_winner_that_scores_nothing_has_a_margin(self):
+        head = STUDY.partition("[sweep]")[0].replace("span", "recall")
+        sweep = "[sweep]\npeers = [1, 2]\nloss = [0, 1]\n"
+        figure = '[[figure]]\nkind = "winners"\nx = "peers"\ny = "loss"\nminRecall = 0\n'
+        self.write(head + sweep + figure + 'measures = ["recall"]')
+        self.run_tool()
+        rows = read_table((self.out / "report.html").read_text(), "All cells")
+        self.assertEqual({row[4] for row in rows}, {"1.00, tie", "∞"})
+
     def test_trade_offs_and_traffic_are_drawn_from_the_runs(self):
         self.write(TRADE_OFF)
         self.run_tool()

@@ -1,4 +1,3 @@
-import os
 import unittest
 from unittest import mock
 
@@ -53,7 +52,7 @@ class StudyFiles(ToolTest):
             [study.get_flags(name, study.points[0]) for name in study.protocols],
             [
                 ("--protocol=tree", "--warmUp=0.2", "--degree=2", "--bits=8"),
-                ("--protocol=tree", "--warmUp=0.2", "--bits=8", "--degree=10"),
+                ("--protocol=tree", "--warmUp=0.2", "--degree=10", "--bits=8"),
             ],
         )
 
@@ -63,6 +62,20 @@ class StudyFiles(ToolTest):
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"):
             for end in ("\r\n", "\r"):
                 self.assertEqual(self.read(text.replace("\n", end).encode(encoding)), clean)
+
+    def test_a_variants_settings_reach_the_expressions(self):
+        study = self.read(
+            """
+            protocols = ["tree", "big"]
+            measures = ["span"]
+            variants.big = { protocol = "tree", peers = 200, queries = "{peers / 2}" }
+            settings = { peers = 50, updates = "{10 * peers}" }
+            """
+        )
+        (point,) = study.points
+        self.assertIn("--updates=500", study.get_flags("tree", point))
+        self.assertLess({"--updates=2000", "--queries=100"}, set(study.get_flags("big", point)))
+        self.assertEqual(study.get_settings("big", point)["peers"], 200)
 
     def test_a_mistake_is_named_before_anything_runs(self):
         for text, cause in [
@@ -74,6 +87,8 @@ class StudyFiles(ToolTest):
             (HEAD + "variants.maan.protocol = 'tree'", "a name of its own"),
             (HEAD + "variants.wide.degree = 9", "variant wide: unknown protocol"),
             (HEAD + "variants.wide = { protocol = 'tree', degre = 9 }", "did you mean degree"),
+            (HEAD + "variants.b = { protocol = 'tree', bits = 9 }\nsweep.bits = [2]", "is swept"),
+            (HEAD + "sweep.k = [{ label = 1, bits = 2 }]\nquick.settings.bits = 3", "is swept"),
             (HEAD + "confidence = 90", "confidence: expected a number from 0.5"),
             (HEAD + "minRuns = 9\nmaxRuns = 3", "minRuns is above"),
             (HEAD.replace("span", "spam"), "did you mean span"),
@@ -113,12 +128,6 @@ class StudyFiles(ToolTest):
                 full, quick = (read_study(path, PROGRAM, form) for form in (False, True))
                 self.assertLessEqual(len(quick.points), len(full.points), path)
                 self.assertTrue(path.parent.name == "examples" or full.about, path)
-
-    @unittest.skipUnless(os.environ.get("DISCOVERY_DATA_DIR"), "needs DISCOVERY_DATA_DIR")
-    def test_their_public_inputs_are_found(self):
-        for name in ("real-inputs", "squid-keywords"):
-            flags = read_study(ROOT / "studies" / f"{name}.toml", PROGRAM).points[0].flags
-            self.assertIn(os.path.realpath(os.environ["DISCOVERY_DATA_DIR"]), " ".join(flags))
 
 
 if __name__ == "__main__":

@@ -128,6 +128,8 @@ def perform(options: argparse.Namespace) -> int:
         return do_job(RunStore(Path(options.runs), program), Job(options.key, tuple(options.flags)))
     studies = read_studies(options.studies, program, options.quick)
     store = RunStore(options.out / "runs", program)
+    if program.is_script() and store.folder.exists():
+        say(f"note: {program.path} is a script; if what it calls changes, delete {store.folder}")
     if options.command == "jobs":
         return print_jobs(studies, store, options.retry)
     return report_studies(studies, store, options.out, getattr(options, "cores", None))

@@ -1,5 +1,6 @@
 """Decides which protocol wins at a point."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from .sample import Sample
 
 class Outcome(NamedTuple):
     ranking: list[tuple[str, float]]  # the protocols that qualify, the best first, with their means
-    excluded: list[str]  # for their recall or their partial queries
+    excluded: list[str]  # for their recall, their partial queries, or runs without a value
     unknown: str = ""  # why there is no ranking, if runs are lacking
     margin: float | None = None  # the factor between the first two
     tied: bool = False  # whether the paired interval of their difference holds 0
@@ -26,7 +27,13 @@ def decide(sample: Sample, protocols: Sequence[str], measure: str, min_recall: f
         return Outcome([], [], "failed")
     if sample.missing:
         return Outcome([], [], "unfinished")
-    excluded = [name for name in protocols if not qualifies(sample, name, min_recall)]
+    # One that never recovered in some runs must not win by the others.
+    runs = {name: sample.estimate(name, measure).runs for name in protocols}
+    excluded = [
+        name
+        for name in protocols
+        if not qualifies(sample, name, min_recall) or 0 < runs[name] < max(runs.values())
+    ]
     ranking = [
         (name, interval.mean)
         for name in protocols
@@ -39,4 +46,4 @@ def decide(sample: Sample, protocols: Sequence[str], measure: str, min_recall: f
     low, high = sorted((best, next_best))
     difference = sample.compare(first, second, measure).interval
     tied = not (difference and difference.excludes_zero())
-    return Outcome(ranking, excluded, "", high / low if low else None, tied)
+    return Outcome(ranking, excluded, "", high / low if low else math.inf if high else 1, tied)

@@ -49,6 +49,9 @@ def list_plain() -> dict[str, tuple[str, str]]:
         "dataPeers": ("data peers", "peers"),
         "groupHops": ("hops between groups", "hops"),
         "queries": ("queries measured", ""),
+        "completed": ("queries completed", ""),
+        "retried": ("queries tried again", ""),
+        "malformed": ("malformed datagrams", ""),
         "updates": ("updates measured", ""),
         "updateSpan": ("update span", "peers"),
         "updateRadius": ("update radius", "hops"),
@@ -112,7 +115,7 @@ MEASURES = {
 }
 MEASURES |= {
     name: MEASURES[name]._replace(higher_is_better=True)
-    for name in ("found", "recall", "indexPrecision", "completedShare")
+    for name in ("found", "recall", "indexPrecision", "completed", "completedShare")
 }
 
 

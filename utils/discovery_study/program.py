@@ -80,6 +80,10 @@ class Program:
         libraries = re.findall(r"^\s*\S*(?:ns3|discovery)\S* => (.+) \(0x", listing, re.MULTILINE)
         return [self.path, *map(Path, libraries)]
 
+    def is_script(self) -> bool:
+        with open(self.path, "rb") as file:
+            return file.read(2) == b"#!"
+
     def identify_build(self) -> str:
         return hash_json([hash_path(path) for path in self.binaries])
 

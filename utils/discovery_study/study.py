@@ -27,6 +27,10 @@ def to_text(value: Scalar) -> str:
     return f"{value:.14g}" if isinstance(value, float) else str(value)
 
 
+def list_texts(value: Setting) -> list[str]:
+    return [to_text(item) for item in (value if isinstance(value, list) else [value])]
+
+
 class Level(NamedTuple):
     """One value of a swept variable: the setting of that name, or a label for several."""
 
@@ -84,12 +88,20 @@ class Scope:
             raise StudyError(f"{name} is {text!r}, and an expression needs a number") from None
 
     def expand(self, name: str) -> list[str]:
-        value = self.settings[name]
-        items = value if isinstance(value, list) else [value]
-        return [re.sub(r"\{\{|\}\}|\{([^{}]*)\}", self._replace, to_text(item)) for item in items]
+        texts = list_texts(self.settings[name])
+        return [re.sub(r"\{\{|\}\}|\{([^{}]*)\}", self._replace, text) for text in texts]
 
     def _replace(self, match: re.Match[str]) -> str:
         return match[0][0] if match[1] is None else to_text(evaluate(match[1], self.look_up))
+
+
+class Variant(NamedTuple):
+    protocol: str
+    settings: dict[str, Setting]  # which overrule those of a point, also in expressions
+
+    def describe(self) -> str:
+        own = [f"{name} = {','.join(list_texts(value))}" for name, value in self.settings.items()]
+        return self.protocol + (" with " + ", ".join(own) if own else "")
 
 
 @dataclass(frozen=True)
@@ -97,6 +109,7 @@ class Point:
     values: dict[str, Scalar]  # of the swept variables
     settings: dict[str, Setting]
     flags: tuple[str, ...]
+    variant_flags: dict[str, tuple[str, ...]]  # all flags of each variant
 
     def describe(self) -> str:
         return ", ".join(f"{name} = {to_text(value)}" for name, value in self.values.items())
@@ -131,26 +144,20 @@ class Study:
     labels: dict[str, str]
     repetition: Repetition
     figures: list[FigureSpec]
-    variants: dict[str, tuple[str, ...]] = field(default_factory=dict)  # their flags, by name
+    variants: dict[str, Variant] = field(default_factory=dict)
     points: list[Point] = field(default_factory=list)
 
     def get_label(self, variable: str) -> str:
         return self.labels.get(variable, variable)
 
-    def get_flags(self, protocol: str, point: Point) -> tuple[str, ...]:
-        """A variant's flags overrule those of the point."""
-        first, *own = self.variants.get(protocol, (f"--protocol={protocol}",))
-        names = {flag.partition("=")[0] for flag in own}
-        return (first, *(flag for flag in point.flags if flag.partition("=")[0] not in names), *own)
+    def get_settings(self, protocol: str, point: Point) -> dict[str, Setting]:
+        variant = self.variants.get(protocol)
+        return point.settings | variant.settings if variant else point.settings
 
-    def add_variant(
-        self, name: str, protocol: str, settings: dict[str, Setting], program: Program
-    ) -> None:
-        if idle := {key for key in settings if not program.is_flag(key)}:
-            raise unknown("setting", min(idle), program.help)
-        scope = Scope(settings)
-        flags = [flag for key in settings for flag in self._make_flags(key, scope, program)]
-        self.variants[name] = (f"--protocol={protocol}", *flags)
+    def get_flags(self, protocol: str, point: Point) -> tuple[str, ...]:
+        if variant := self.variants.get(protocol):
+            return (f"--protocol={variant.protocol}", *point.variant_flags[protocol])
+        return (f"--protocol={protocol}", *point.flags)
 
     def make_points(self, program: Program) -> None:
         names: set[str] = set()
@@ -163,16 +170,23 @@ class Study:
                 swept |= level.settings
             settings = self.settings | swept
             scope = Scope(settings)
-            flags = [flag for name in settings for flag in self._make_flags(name, scope, program)]
+            scopes = {name: Scope(settings | own.settings) for name, own in self.variants.items()}
             values = {name: level.value for name, level in zip(self.sweep, levels)}
-            self.points.append(Point(values, settings, tuple(flags)))
-            for figure in self.figures:
-                for formula in figure.formulas.values():
-                    evaluate(formula, scope.look_up)
-            names |= settings.keys()
-            used |= scope.used
+            flags = self._make_all_flags(scope, program)
+            own_flags = {name: self._make_all_flags(scopes[name], program) for name in scopes}
+            self.points.append(Point(values, settings, flags, own_flags))
+            for each in (scope, *scopes.values()):
+                for figure in self.figures:
+                    for formula in figure.formulas.values():
+                        evaluate(formula, each.look_up)
+                names |= each.settings.keys()
+                used |= each.used
         if idle := {name for name in names - used if not program.is_flag(name)}:
             raise unknown("setting", min(idle), program.help)
+
+    def _make_all_flags(self, scope: Scope, program: Program) -> tuple[str, ...]:
+        lists = [self._make_flags(name, scope, program) for name in scope.settings]
+        return tuple(itertools.chain(*lists))
 
     def _make_flags(self, name: str, scope: Scope, program: Program) -> list[str]:
         if not program.is_flag(name):

@@ -10,7 +10,7 @@ from .figure_table import choose_figures, read_figures
 from .files import read_text
 from .measures import check_measure
 from .program import Program
-from .study import Level, Repetition, Setting, Study, to_text
+from .study import Level, Repetition, Setting, Study, Variant, to_text
 from .tables import Table, check_choice, check_scalar, check_setting
 
 FORMAT = 1
@@ -61,6 +61,14 @@ def read_sweep(table: Table) -> dict[str, list[Level]]:
     return sweep
 
 
+def list_swept(sweep: dict[str, list[Level]]) -> set[str]:
+    """Returns the variables, and the settings that each value of one has."""
+    swept = set(sweep)
+    for levels in sweep.values():
+        swept |= set.intersection(*(set(level.settings) for level in levels))
+    return swept
+
+
 def read_repetition(table: Table, usual: Repetition) -> Repetition:
     most = table.get_count("maxRuns", usual.max_runs, 2, MAX_RUNS)
     least = table.get_count("minRuns", min(usual.min_runs, most), 2, MAX_RUNS)
@@ -93,7 +101,10 @@ def read_variants(table: Table, study: Study, program: Program) -> None:
             content = dict(table.get_table(name).content)
             protocol = to_text(check_scalar("protocol", content.pop("protocol", "")))
             check_choice("protocol", protocol, program.get_protocols())
-            study.add_variant(name, protocol, read_settings(Table(name, content)), program)
+            settings = read_settings(Table(name, content))
+            if swept := settings.keys() & study.sweep.keys():
+                raise StudyError(f"{min(swept)} is swept, so the variant cannot fix it")
+            study.variants[name] = Variant(protocol, settings)
         except StudyError as error:
             raise StudyError(f"variant {name}: {error}") from None
 
@@ -111,7 +122,7 @@ def parse(path: Path, program: Program, quick: bool) -> Study:
     shorter = table.get_table("quick", QUICK_KEYS)
     quick_settings = read_settings(shorter.get_table("settings"))
     quick_sweep = read_sweep(shorter.get_table("sweep"))
-    if swept := quick_settings.keys() & sweep.keys():
+    if swept := quick_settings.keys() & list_swept(sweep | quick_sweep):
         raise StudyError(f"{min(swept)} is swept, so it belongs under [quick.sweep]")
     for variable in quick_sweep:
         check_choice("variable in [quick.sweep]", variable, sweep)

@@ -124,7 +124,7 @@ def describe_setup(study: Study, samples: list[Sample], program: Program) -> Sec
         f"{study.path.name}: {count(len(runs), 'run')} of {program.path.name}, build "
         f"{program.identify_build()[:12]}, which took {sum(run.seconds for run in runs):,.0f} s in "
         "all. A run adds --protocol and --RngRun=1, 2, ... to the flags of its point."
-        + "".join(f" {name} is {shlex.join(flags)}." for name, flags in study.variants.items())
+        + "".join(f" {name} is {variant.describe()}." for name, variant in study.variants.items())
     )
     flags = [[sample.point.describe(), shlex.join(sample.point.flags)] for sample in samples]
     tables = [

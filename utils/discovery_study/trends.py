@@ -27,7 +27,7 @@ def estimate_crossing(
     """Returns where two curves cross between two points, if they are straight there."""
     gaps = [(a - c, b - d) for a, b, c, d in list_whole_runs([*first, *second])]
     before, after = (sum(gap[side] for gap in gaps) for side in (0, 1))
-    if before * after >= 0:
+    if before == 0 or before * after > 0:  # one on a point belongs to the stretch before it
         return None
     share = before / (before - after)
     # The delta method: how far each run's own gap there would move the crossing.

@@ -8,6 +8,9 @@ from ..words import join
 from .selection import Cell, Selection
 from .style import DASHES, MARKERS, get_color, get_marker
 
+DOUBT = "interval wider than asked, or runs missing"
+HOLLOW: dict[str, object] = {"marker": "o", "linestyle": "none", "color": "k", "mfc": "white"}
+
 
 class Pens:
     """The colour is the protocol's. Marker and dashes show whatever else differs."""

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 
 from ..errors import StudyError
 from ..expression import evaluate
@@ -9,21 +10,24 @@ from ..measures import MEASURES
 from ..page import Section, TextTable
 from ..sample import DOUBTFUL, Status
 from ..study import Scope, get_number
-from ..trends import estimate_crossing, estimate_slope
+from ..trends import Values, estimate_crossing, estimate_slope, list_whole_runs
 from ..words import join, round_off, write_interval
-from .curves import Pens
+from .curves import DOUBT, HOLLOW, Pens
 from .selection import Cell, Selection, write_value
 from .style import DASHES, MAX_COLUMNS, Axes, add_legend, format_axis, label_axes, make_grid
 from .style import scale_y, wrap
 
 FORMULA_STEPS = 100
-HOLLOW: dict[str, object] = {"marker": "o", "linestyle": "none", "color": "k", "mfc": "white"}
 CROSS: dict[str, object] = {"marker": "x", "linestyle": "none", "color": "k", "ms": 8, "mew": 2}
 ABSENT = {
     Status.FAILED: ("a run failed: no value", CROSS),
     Status.UNDEFINED: ("undefined in all runs", CROSS | {"marker": "+"}),
 }
 FITS = {"linear": "y = a + b x", "log": "y = a + b log2 x", "power": "y = a x^b"}
+
+
+def count_runs(points: Sequence[Values]) -> str:
+    return str(len(list_whole_runs(points)))
 
 
 class Lines:
@@ -36,13 +40,14 @@ class Lines:
         self.numeric = all(get_number(value) is not None for value in self.values)
         self.pens = Pens(selection)
         self.remarks: dict[str, dict[str, object]] = {}  # for the end of the legend
-        self.slopes = TextTable(f"Fit of {FITS.get(self.spec.fit)}", ["curve", "b"], [])
+        self.slopes = TextTable(f"Fit of {FITS.get(self.spec.fit)}", ["curve", "b", "runs"], [])
         self.misfits = TextTable(
             "Against the formulas", ["curve", "formula", "largest gap", "where", "measured"], []
         )
         self.crossings = TextTable(
-            "Crossings, with straight lines between the points",
-            ["panel", "lower before", "lower after", selection.study.get_label(self.x)],
+            "Crossings, with straight lines between the points; a bend is not in the interval",
+            ["panel", "lower before", "lower after", selection.study.get_label(self.x)]
+            + ["between", "runs"],
             [],
         )
 
@@ -130,7 +135,7 @@ class Lines:
             point: dict[str, object] = {**pen, "linestyle": "none", "clip_on": False}
             if status in DOUBTFUL and interval:
                 point["markerfacecolor"] = "white"
-                self.remarks["interval wider than asked, or runs missing"] = HOLLOW
+                self.remarks[DOUBT] = HOLLOW
             if interval:
                 axes.plot(x, interval.mean, zorder=3, **point)
                 ends = interval.get_ends() or ()
@@ -144,7 +149,8 @@ class Lines:
         return [mean for mean in means if not math.isnan(mean)]
 
     def _predict(self, formula: str, cell: Cell, x: float | None = None) -> float:
-        settings = cell.sample.point.settings | ({} if x is None else {self.x: x})
+        settings = self.selection.study.get_settings(cell.protocol, cell.sample.point)
+        settings = settings | ({} if x is None else {self.x: x})
         try:
             return evaluate(self.spec.formulas[formula], Scope(settings).look_up)
         except StudyError:  # between the points, which alone were checked
@@ -187,7 +193,7 @@ class Lines:
             xs = [self._place(cell) for cell in curve]
             points = [cell.get_values(measure) for cell in curve]
             slope = estimate_slope(xs, points, self.spec.fit, self.confidence)
-            self.slopes.rows.append([name, write_interval(slope)])
+            self.slopes.rows.append([name, write_interval(slope), count_runs(points)])
 
     def _name_rival(self, cell: Cell) -> str:
         """One that finds little must not pass for cheap."""
@@ -204,7 +210,9 @@ class Lines:
             if crossing := estimate_crossing(xs, values[:2], values[2:], self.confidence):
                 gap = sum((p or 0) - (q or 0) for p, q in zip(values[0], values[2]))
                 names = [self._name_rival(cell) for cell in ((a, c) if gap < 0 else (c, a))]
-                self.crossings.rows.append([name, *names, write_interval(crossing)])
+                between = " and ".join(write_value(cell.get(self.x)) for cell in (a, b))
+                row = [name, *names, write_interval(crossing), between, count_runs(values)]
+                self.crossings.rows.append(row)
 
 
 def draw_lines(selection: Selection) -> Section:

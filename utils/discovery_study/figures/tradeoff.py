@@ -2,7 +2,8 @@
 
 from ..measures import MEASURES
 from ..page import Section
-from .curves import Pens
+from ..sample import DOUBTFUL
+from .curves import DOUBT, HOLLOW, Pens
 from .selection import Selection, write_value
 from .style import add_legend, format_axis, label_axes, make_grid, scale_y
 
@@ -33,6 +34,11 @@ def draw_tradeoff(selection: Selection) -> Section:
                 **pen,
             )
             heights += [y.mean for _, y in points]
+            for cell in curve:
+                across, up = cell.estimate(cost), cell.estimate(gain)
+                if across.interval and up.interval and {across.status, up.status} & set(DOUBTFUL):
+                    axes.plot(across.interval.mean, up.interval.mean, mfc="white", zorder=3, **pen)
+                    pens.note(DOUBT, **HOLLOW)
         axes.set_xscale("log" if "x" in spec.log else "linear")
         scale_y(axes, "y" in spec.log, heights)
         format_axis(axes.xaxis)

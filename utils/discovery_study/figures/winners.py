@@ -1,5 +1,7 @@
 """A map of two variables, with the winner and its margin in each cell."""
 
+import math
+
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch, Rectangle
 
@@ -19,8 +21,9 @@ def lighten(protocol: str) -> tuple[float, ...]:
     return tuple(0.75 * part + 0.25 for part in to_rgb(get_color(protocol)))
 
 
-def write_factor(factor: float) -> str:
-    return round_off(factor, 3 if 1 <= factor < 1.1 else 2 if factor >= 0.01 else 1)
+def write_factor(factor: float, digits: int = 0) -> str:
+    digits = digits or (3 if 1 <= factor < 1.1 else 2 if factor >= 0.01 else 1)
+    return "∞" if math.isinf(factor) else round_off(factor, digits)
 
 
 def draw_cell(axes: Axes, x: int, y: int, outcome: Outcome, references: list[float]) -> None:
@@ -56,7 +59,7 @@ def draw_winners(selection: Selection) -> Section:
     inches = (CELL_INCHES[0] * len(xs) + 0.75, CELL_INCHES[1] * len(ys) + 0.85)
     columns = len(spec.measures) if 1 < len(spec.measures) <= MAX_COLUMNS else 0
     figure, grid = make_grid(len(places), columns, (max(inches[0], 3), inches[1]))
-    header = ["point", "measure", "winner", "second", "margin", "below the recall asked"]
+    header = ["point", "measure", "winner", "second", "margin", "left out"]
     table = TextTable("All cells", header, [], folded=True)
     for axes, ((title, cells), measure) in zip(grid, places):
         for point in selection.split(cells, [spec.x, spec.y]):
@@ -66,7 +69,7 @@ def draw_winners(selection: Selection) -> Section:
             x, y = xs.index(first.get(spec.x)), ys.index(first.get(spec.y))
             draw_cell(axes, x, y, outcome, compare_references(beside, measure, outcome))
             names = [*(name for name, _ in outcome.ranking), outcome.unknown, ""][:2]
-            margin = round_off(outcome.margin) if outcome.margin else ""
+            margin = write_factor(outcome.margin, 3) if outcome.margin else ""
             table.rows.append(
                 [join([title, selection.describe(first, [spec.x, spec.y])]), measure, *names]
                 + [join([margin, "tie" if outcome.tied else ""]), join(outcome.excluded)]
