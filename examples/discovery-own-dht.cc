@@ -75,7 +75,7 @@ class BucketProtocol : public DiscoveryProtocol
         search.query = query;
         for (const auto& [bucket, attribute] : buckets)
         {
-            search.credit.Take(bucket == buckets.rbegin()->first);
+            search.credit.HalveUnless(bucket == buckets.rbegin()->first);
             search.index = attribute;
             SendToBucket(bucket, search, Purpose::Query, cause);
         }
@@ -123,7 +123,7 @@ class BucketProtocol : public DiscoveryProtocol
 
     uint64_t GetIndexBytes() const override
     {
-        return m_store.GetSize();
+        return m_store.GetNBytes();
     }
 
     std::unique_ptr<foreign::Dht> dht; ///< set before the peer starts

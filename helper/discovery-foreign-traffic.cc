@@ -8,6 +8,7 @@
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -80,6 +81,16 @@ void
 CountForeignTraffic(const ApplicationContainer& peers, uint16_t port)
 {
     const auto all = PeerHelper::GetPeers(peers);
+    for (const auto& peer : all)
+    {
+        UintegerValue own;
+        peer->GetAttribute("Port", own);
+        if (own.Get() == port)
+        {
+            throw InputError("port " + std::to_string(port) +
+                             " is the peers' own, and is counted anyway");
+        }
+    }
     auto isFast = [](const auto& peer) {
         return static_cast<bool>(peer->GetNode()->template GetObject<FastSocketFactory>());
     };

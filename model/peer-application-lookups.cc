@@ -14,13 +14,13 @@
 namespace ns3::discovery
 {
 
-NS_LOG_COMPONENT_DEFINE("PeerApplicationLookups");
+NS_LOG_COMPONENT_DEFINE("DiscoveryPeerApplicationLookups");
 
 namespace
 {
 
 constexpr std::size_t MAX_STAGES = 16;
-static_assert(MAX_STAGES + OperationId::MAX_RETRIES < 1U << (32 - OperationId::ATTEMPT_SHIFT),
+static_assert(MAX_STAGES + OperationId::MAX_RETRIES < 1U << (32 - OperationId::SENDING_SHIFT),
               "each sending of a lookup needs an id of its own");
 
 } // namespace
@@ -94,7 +94,8 @@ PeerApplication::BeginLookup(OperationId id)
 bool
 PeerApplication::MayRetry(const OpenLookup& lookup) const
 {
-    return IsRunning() && !m_left && IsRepairing() && lookup.result.attempts <= m_queryRetries &&
+    return IsRunning() && !m_left && DetectsFailures() &&
+           lookup.result.attempts <= m_queryRetries &&
            Simulator::Now() + m_upkeepInterval < lookup.deadline;
 }
 
@@ -111,7 +112,10 @@ PeerApplication::Attempt(OpenLookup& lookup)
     const Time halfway =
         Simulator::Now() + Max((deadline - Simulator::Now()) / 2, m_upkeepInterval);
     lookup.alarm.Set<&OpenLookup::Ring>(MayRetry(lookup) ? halfway : deadline, &lookup);
-    m_protocol->StartStage(id.ForRetry(lookup.sendings++), stage, deadline, {id, 0, lookup.warmUp});
+    m_protocol->StartStage(id.ForSending(lookup.sendings++),
+                           stage,
+                           deadline,
+                           {id, 0, lookup.warmUp});
 }
 
 void
@@ -168,7 +172,7 @@ PeerApplication::FindLookup(const OperationId& id) const
     {
         return nullptr;
     }
-    const auto found = m_activity->lookups.find(id.ForRetry(0));
+    const auto found = m_activity->lookups.find(id.GetFirst());
     return found == m_activity->lookups.end() ? nullptr : &found->second;
 }
 
@@ -205,24 +209,27 @@ PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
     {
         return;
     }
-    const uint32_t sending = id.serial >> OperationId::ATTEMPT_SHIFT;
-    const bool latest = sending + 1 == lookup->sendings;
-    const bool wider = lookup->stage < lookup->stages.size() &&
-                       (lookup->stages[lookup->stage].hops == 0 || lookup->cutShort);
+    const bool unreachable = status == QueryStatus::Unreachable;
+    // It belongs to an earlier stage, or has failed while a later attempt is under way.
+    const bool outdated = id.GetSending() < lookup->firstOfStage ||
+                          (unreachable && id.GetSending() + 1 != lookup->sendings);
+    // A stage whose hops kept it from no peer has seen all that there is.
+    const bool mayWiden = lookup->stage < lookup->stages.size() &&
+                          (lookup->stages[lookup->stage].maxHops == 0 || lookup->cutShort);
     if (lookup->IsSatisfied())
     {
         EndLookup(id, QueryStatus::Complete);
     }
-    else if (sending < lookup->firstOfStage || (status == QueryStatus::Unreachable && !latest))
+    else if (outdated)
     {
         m_protocol->NotifyQueryEnded(id);
     }
-    else if (status == QueryStatus::Unreachable && MayRetry(*lookup))
+    else if (unreachable && MayRetry(*lookup))
     {
         lookup->alarm.Set<&OpenLookup::Ring>(Simulator::Now() + m_upkeepInterval, lookup);
         m_protocol->NotifyQueryEnded(id);
     }
-    else if (status == QueryStatus::Complete && wider && !lookup->HasEnough())
+    else if (status == QueryStatus::Complete && mayWiden && !lookup->HasEnough())
     {
         SortMatches(lookup->result.matches);
         lookup->stage =
@@ -245,7 +252,7 @@ PeerApplication::EndLookup(const OperationId& id, QueryStatus status)
     {
         return;
     }
-    auto node = m_activity->lookups.extract(id.ForRetry(0));
+    auto node = m_activity->lookups.extract(id.GetFirst());
     QueryResult& result = node.mapped().result;
     result.status = status;
     result.ended = Simulator::Now();
@@ -253,7 +260,7 @@ PeerApplication::EndLookup(const OperationId& id, QueryStatus status)
     SelectMatches(result.matches, node.mapped().query.GetSelection());
     for (uint32_t sending = 0; sending < node.mapped().sendings; ++sending)
     {
-        m_protocol->NotifyQueryEnded(result.id.ForRetry(sending));
+        m_protocol->NotifyQueryEnded(result.id.ForSending(sending));
     }
     NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << result.matches.size());
     if (m_traces)

@@ -93,17 +93,47 @@ struct PeerApplication::Growth
 /** The sinks of the trace sources. */
 struct PeerApplication::Traces
 {
-    TracedCallback<const Transfer&> messageTx;
-    TracedCallback<const Transfer&> messageRx;
-    TracedCallback<Ptr<const Packet>, const Transfer&> datagramTx;
-    TracedCallback<Ptr<const Packet>, const Transfer&> datagramRx;
-    TracedCallback<const PeerAddress&, const std::string&> malformed;
-    TracedCallback<const OperationId&, const Query&> queryStart;
-    TracedCallback<const SearchReport&> querySearch;
-    TracedCallback<const QueryResult&> queryEnd;
-    TracedCallback<const OperationId&, ItemId, const Item*> itemChange;
-    TracedCallback<const IndexChange&> indexChange;
-    TracedCallback<const PeerAddress&, const AttributeSpec&> attributeAdded;
+    /** Lives while sinks are at work: those of any peer, since a sink may act on another. */
+    struct Firing
+    {
+        Firing()
+        {
+            ++count;
+        }
+
+        Firing(const Firing&) = delete;
+        Firing& operator=(const Firing&) = delete;
+
+        ~Firing()
+        {
+            --count;
+        }
+
+        inline static uint32_t count{0};
+    };
+
+    /** A trace source that says when it fires. */
+    template <typename... Arguments>
+    struct Source : TracedCallback<Arguments...>
+    {
+        void operator()(Arguments... arguments) const
+        {
+            const Firing firing;
+            TracedCallback<Arguments...>::operator()(arguments...);
+        }
+    };
+
+    Source<const Transfer&> messageTx;
+    Source<const Transfer&> messageRx;
+    Source<Ptr<const Packet>, const Transfer&> datagramTx;
+    Source<Ptr<const Packet>, const Transfer&> datagramRx;
+    Source<const PeerAddress&, const std::string&> malformed;
+    Source<const OperationId&, const Query&> queryStart;
+    Source<const SearchReport&> querySearch;
+    Source<const QueryResult&> queryEnd;
+    Source<const OperationId&, ItemId, const Item*> itemChange;
+    Source<const IndexChange&> indexChange;
+    Source<const PeerAddress&, const AttributeSpec&> attributeAdded;
 };
 
 /** Connects sinks to a member of Traces. */

@@ -47,7 +47,7 @@ MakeAlike(const DiscoveryProtocol& model)
 void
 PeerApplication::StartProtocol()
 {
-    m_transport->SetDetectFailures(m_upkeep || IsRepairing());
+    m_transport->SetDetectFailures(m_upkeep || DetectsFailures());
     m_protocol->Start();
     if (m_growth)
     {
@@ -67,11 +67,11 @@ PeerApplication::StartProtocol()
     }
 }
 
-/** The protocol is still at work below the callback of a lookup, and must not be changed there. */
+/** The protocol is still at work below a callback or a trace sink, and must not be changed. */
 bool
 PeerApplication::Postpone(std::function<void()> call)
 {
-    if (!m_activity || !m_activity->inCallback)
+    if (Traces::Firing::count == 0 && (!m_activity || !m_activity->inCallback))
     {
         return false;
     }
@@ -226,7 +226,7 @@ PeerApplication::DoRound()
 }
 
 bool
-PeerApplication::IsRepairing() const
+PeerApplication::DetectsFailures() const
 {
     return m_transport && m_transport->DetectsFailures();
 }

@@ -12,6 +12,7 @@
 #include "ns3/discovery-send-window.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
@@ -196,10 +197,17 @@ PeerApplication::ReceiveAboutSchema(const PeerAddress& from, ByteReader message,
     else if (header.size > m_schema->GetN())
     {
         ByteReader::Require(growth.held.size() < MAX_HELD, "too many messages wait for attributes");
+        const bool asked =
+            std::any_of(growth.held.begin(), growth.held.end(), [&](const auto& held) {
+                return held.from == from && held.needed >= header.size;
+            });
         growth.held.push_back({from, message.CopyRest(), cause, header.size});
-        SchemaHeader ask;
-        ask.kind = SchemaHeader::Kind::Ask;
-        m_transport->Send(from, ask.ToBytes(), Purpose::Maintenance, {});
+        if (!asked)
+        {
+            SchemaHeader ask;
+            ask.kind = SchemaHeader::Kind::Ask;
+            m_transport->Send(from, ask.ToBytes(), Purpose::Maintenance, {});
+        }
     }
     else
     {

@@ -22,7 +22,7 @@
 namespace ns3::discovery
 {
 
-NS_LOG_COMPONENT_DEFINE("PeerApplication");
+NS_LOG_COMPONENT_DEFINE("DiscoveryPeerApplication");
 NS_OBJECT_ENSURE_REGISTERED(PeerApplication);
 
 TypeId
@@ -128,7 +128,7 @@ PeerApplication::GetTypeId()
             .AddTraceSource("AttributeAdded",
                             "The peer's schema has a new attribute.",
                             Create<TraceAccessor<&Traces::attributeAdded>>(),
-                            signature + "AttributeTracedCallback");
+                            signature + "AttributeAddedTracedCallback");
     return tid;
 }
 
@@ -223,7 +223,7 @@ PeerApplication::StopApplication()
 OperationId
 PeerApplication::StartOperation()
 {
-    m_lastSerial = m_lastSerial % ((1U << OperationId::ATTEMPT_SHIFT) - 1) + 1;
+    m_lastSerial = m_lastSerial % ((1U << OperationId::SENDING_SHIFT) - 1) + 1;
     return {GetAddress(), m_lastSerial};
 }
 
@@ -304,7 +304,7 @@ PeerApplication::FindLocalMatches(const OperationId& id, const Query& query)
 std::vector<Match>
 PeerApplication::ReportSearch(const OperationId& id, const Query& query, std::vector<Match> matches)
 {
-    const SearchReport report{id.ForRetry(0), GetAddress(), matches.size()};
+    const SearchReport report{id.GetFirst(), GetAddress(), matches.size()};
     if (m_traces)
     {
         m_traces->querySearch(report);
@@ -407,7 +407,7 @@ PeerApplication::Send(const PeerAddress& to,
                                GetIncarnation());
         return;
     }
-    if (purpose == Purpose::Update && cause.operation.serial == 0 && IsRepairing())
+    if (purpose == Purpose::Update && cause.operation.serial == 0 && DetectsFailures())
     {
         purpose = Purpose::Maintenance; // no item has changed, so the overlay has
     }

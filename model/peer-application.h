@@ -52,7 +52,8 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     using IndexChangeTracedCallback = void (*)(const IndexChange& change);
 
     /** Signature of AttributeAdded. */
-    using AttributeTracedCallback = void (*)(const PeerAddress& peer, const AttributeSpec& added);
+    using AttributeAddedTracedCallback = void (*)(const PeerAddress& peer,
+                                                  const AttributeSpec& added);
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -113,7 +114,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     /**
      * Withdraws the running peer's items, and hands over what it keeps for others. Its lookups end.
-     * @param linger for so long it still passes on stragglers; then it goes offline
+     * @param linger for so long, by default for ever, it stays online to pass on stragglers
      */
     void Leave(const Time& linger = Time::Max());
 
@@ -158,7 +159,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     const std::shared_ptr<const Schema>& GetSchema() const override;
     const Repository& GetRepository() const override;
-    bool IsRepairing() const override;
+    bool DetectsFailures() const override;
     Time GetUpkeepInterval() const override;
     uint32_t GetIncarnation() const override;
 

@@ -18,11 +18,10 @@ target_link_libraries(discovery-test-networks PUBLIC resource-discovery)
 
 add_executable(discovery-faults faults/fault-schedules.cc)
 target_link_libraries(discovery-faults PRIVATE discovery-test-networks)
-foreach(protocol tree forest maan squid flood central)
+foreach(protocol tree forest maan squid flood central adaptive)
   add_test(NAME Faults.${protocol} COMMAND discovery-faults --protocol=${protocol} --count=40)
   add_test(NAME Faults.${protocol}WithOptions COMMAND discovery-faults --protocol=${protocol} --options --count=40)
 endforeach()
-add_test(NAME Faults.adaptive COMMAND discovery-faults --protocol=adaptive --count=40)
 
 # In these, a spare copy of a query is still under way when the query is rightly complete.
 add_test(NAME Faults.CopyAfterRestart COMMAND discovery-faults --protocol=squid --first=736 --count=1)

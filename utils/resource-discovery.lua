@@ -34,12 +34,12 @@ local fields = {
     flags = ProtoField.uint8("discovery.flags", "flags", base.HEX),
     type = ProtoField.uint8("discovery.type", "type", base.DEC, MESSAGE_NAMES),
 }
-for _, name in ipairs(words [[from to ack beyond sequence lag part parts serial attempt forwards
-    timeleft horizon version slot number hops index token records item early entries]]) do
+for _, name in ipairs(words [[from to ack sequence lag part parts serial attempt forwards
+    timeleft maxhops version slot number hops index token records item early entries]]) do
     fields[name] = ProtoField.double("discovery." .. name, name)
 end
 for _, name in ipairs(words [[origin owner address query status kind purpose spread credit key node
-    values bins groups count attribute]]) do
+    values bins groups count attribute beyond]]) do
     fields[name] = ProtoField.string("discovery." .. name, name)
 end
 for _, name in ipairs(OVERLAY_NUMBERS) do
@@ -102,6 +102,21 @@ function Reader:varint()
         number, weight = number + bits * weight, weight * 128
     until more == 0
     return number
+end
+
+-- Returns the bits that are set in a varint, which may have more than a Lua number holds.
+function Reader:set_bits(first)
+    local numbers = {}
+    repeat
+        local more, bits = divide(self:byte(), 128)
+        for bit = 0, 6 do
+            if has_bit(bits, 2 ^ bit) then
+                numbers[#numbers + 1] = write_number(first + bit)
+            end
+        end
+        first = first + 7
+    until more == 0
+    return table.concat(numbers, " ")
 end
 
 -- Returns a reader of the bytes that follow their length.
@@ -425,8 +440,8 @@ end
 messages[15] = function(reader)
     local summary = messages[2](reader)
     local start = reader.offset
-    local horizon, direct = divide(reader:varint(), 2)
-    reader:add("horizon", start, horizon)
+    local maxhops, direct = divide(reader:varint(), 2)
+    reader:add("maxhops", start, maxhops)
     if direct == 1 then
         reader:show("credit", Reader.credit)
     end
@@ -505,8 +520,8 @@ local function show_datagram(reader, packet)
         reader:show("to")
     end
     if has_bit(flags, ACK) then
-        reader:show("ack")
-        reader:show("beyond")
+        local first = reader:show("ack") + 1
+        reader:show("beyond", function() return reader:set_bits(first) end)
     end
     if not has_bit(flags, DATA) then
         assert(reader:left() == 0, "bytes are left over")

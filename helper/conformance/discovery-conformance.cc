@@ -6,6 +6,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-query-parser.h"
+#include "ns3/node-list.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -265,6 +266,11 @@ class Trial
 ConformanceReport
 CheckConformance(const ProtocolSetup& protocol, const ConformanceSettings& settings)
 {
+    if (settings.trials == 0 || NodeList::GetNNodes() > 0)
+    {
+        throw InputError(
+            "a conformance check needs a trial or more, and a simulator without nodes");
+    }
     ConformanceReport report;
     for (uint32_t seed = settings.firstSeed; seed - settings.firstSeed < settings.trials; ++seed)
     {

@@ -35,7 +35,8 @@ struct ConformanceReport
  * Checks that a protocol's answers on settled data equal a scan of all items. Each trial is a
  * simulation of its own over IP, with 1, 2 or up to 40 peers, and a random schema, insertions,
  * updates, removals and queries. Values tie, lie on the edges of bins and fall outside the domain.
- * A third of the queries have a limit, and most of those an order.
+ * A third of the queries have a limit, and most of those an order. Throws InputError if there
+ * are nodes, which a trial would destroy.
  */
 ConformanceReport CheckConformance(const ProtocolSetup& protocol,
                                    const ConformanceSettings& settings = {});

@@ -230,6 +230,13 @@ ChordHelper::Install(const PeerSet& all) const
             protocols[peer]->GetRing().SetContact(peers.GetAddress(peer % members));
         }
     }
+    for (ChordProtocol* protocol : protocols)
+    {
+        if (protocol)
+        {
+            protocol->NotifyConnected(); // for what it could not place
+        }
+    }
 }
 
 void

@@ -22,7 +22,7 @@ class ChordHelper
 
     /**
      * Has Install() fill in a ring of only so many peers, the first. The others use it through a
-     * contact until ScheduleJoins() has them join.
+     * contact until ScheduleJoins() has them join. A ring that is not converged has all.
      */
     void SetInitialMembers(uint32_t members);
 

@@ -45,8 +45,18 @@ OverlayHelper::Install(const PeerSet& all)
 {
     const auto allProtocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(all);
     const PeerSet peers = all.GetPresent();
+    const auto rules = GetRules() ? Create<OverlayRules>(*GetRules()) : nullptr;
+    for (RoutingIndexProtocol* protocol : allProtocols)
+    {
+        // A forest that is installed as one tree stays one; a tree cannot become a forest.
+        if (protocol)
+        {
+            protocol->SetRules(
+                rules && (rules->IsOneTree() || protocol->SupportsGroups()) ? rules : nullptr);
+        }
+    }
 
-    Survey(peers);
+    Survey(peers); // in which upkeep may run, and so after the rules
     Overlay overlay = Generate(peers.GetN());
     const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(peers);
     std::vector<PeerAddress> addresses(peers.GetN());
@@ -79,16 +89,6 @@ OverlayHelper::Install(const PeerSet& all)
     }
 
     const auto& groups = overlay.GetGroups();
-    const auto rules = GetRules() ? Create<OverlayRules>(*GetRules()) : nullptr;
-    for (RoutingIndexProtocol* protocol : allProtocols)
-    {
-        // A forest that is installed as one tree stays one; a tree cannot become a forest.
-        if (protocol)
-        {
-            protocol->SetRules(
-                rules && (rules->IsOneTree() || protocol->SupportsGroups()) ? rules : nullptr);
-        }
-    }
     const std::vector<uint32_t> parents = overlay.FindParents();
     for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
     {

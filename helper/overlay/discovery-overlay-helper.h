@@ -56,7 +56,7 @@ enum class TreeShape
 {
     Balanced, ///< level by level from peer 0, with the same number of children for each peer
     Random,   ///< each peer under a uniformly chosen earlier one
-    Proximity ///< balanced, with near peers together; Install() simulates the pings, for some 6 s
+    Proximity ///< balanced, with near peers together; Install() runs the simulator for the pings
 };
 
 /** Links peers into one tree. */

@@ -54,6 +54,7 @@ class Survey
 
     ~Survey()
     {
+        m_nextPing.Cancel();
         for (const Ptr<Socket>& socket : m_sockets)
         {
             socket->SetRecvCallback({});
@@ -74,7 +75,8 @@ class Survey
         }
         for (uint32_t attempt = 0; attempt < SURVEY_TRIES; ++attempt)
         {
-            Simulator::ScheduleNow(&Survey::Ping, this, 0);
+            m_nextPing.Cancel(); // if a stop of the user's came first
+            m_nextPing = Simulator::ScheduleNow(&Survey::Ping, this, 0);
             Simulator::Stop(MicroSeconds(SURVEY_GAP_MICROSECONDS * m_sockets.size()) + Seconds(2));
             Simulator::Run();
         }
@@ -127,10 +129,10 @@ class Survey
         }
         if (peer + 1 < m_sockets.size())
         {
-            Simulator::Schedule(MicroSeconds(SURVEY_GAP_MICROSECONDS),
-                                &Survey::Ping,
-                                this,
-                                peer + 1);
+            m_nextPing = Simulator::Schedule(MicroSeconds(SURVEY_GAP_MICROSECONDS),
+                                             &Survey::Ping,
+                                             this,
+                                             peer + 1);
         }
     }
 
@@ -158,6 +160,7 @@ class Survey
     }
 
     uint32_t m_landmarks;
+    EventId m_nextPing;
     std::vector<RoundTrips> m_trips; // negative until measured
     std::vector<Address> m_addresses;
     std::vector<Ptr<Socket>> m_sockets;

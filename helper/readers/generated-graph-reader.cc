@@ -191,7 +191,7 @@ ParseInet(const TopologyText& file)
             }
             builder.AddLink(builder.GetRouter(words[0]),
                             builder.GetRouter(words[1]),
-                            lengths ? GetDelayOver(words[2], FIBRE_NANOSECONDS_PER_KM)
+                            lengths ? GetDelayOver(words[2], FIBER_NANOSECONDS_PER_KM)
                                     : builder.ParseDelay(words[2]));
         });
     }

@@ -124,7 +124,7 @@ GraphBuilder::AddLink(uint32_t a,
     const auto& to = m_graph.GetRouters()[b].position;
     if (!delay && from && to)
     {
-        delay = GetFibreDelay(*from, *to);
+        delay = GetFiberDelay(*from, *to);
         m_byDistance += fresh ? 1 : 0;
     }
     if (delay)

@@ -182,7 +182,11 @@ MakeSquid(const ScenarioSettings& settings)
     };
     setup.note = "squid indexes " + (settings.squidAxes.empty() ? "the first attributes, up to 8"
                                                                 : settings.squidAxes);
-    if (balance.join && settings.workload.queriesFrom.IsZero())
+    if (balance.join && !settings.converged)
+    {
+        setup.note += "; with --converged=false all peers join before the timeline, unmeasured";
+    }
+    else if (balance.join && settings.workload.queriesFrom.IsZero())
     {
         setup.note += "; its early queries meet a ring that most peers have not joined, unless you "
                       "set --queriesFrom";
@@ -261,6 +265,11 @@ MakeProtocolSetup(const std::string& name, const ScenarioSettings& settings)
             ProtocolSetup setup = make(settings);
             setup.name = name;
             setup.survivesChurn = true;
+            if ((name == "maan" || name == "squid" || name == "central") &&
+                GetDefault("ns3::discovery::OverlayProtocol::Ttl") != SettingValue(0.0))
+            {
+                setup.note += (setup.note.empty() ? "" : "; ") + name + " is not limited by --ttl";
+            }
             setup.upkeep |= settings.upkeep;
             setup.typeId.insert(0, "ns3::discovery::");
             return setup;

@@ -86,7 +86,9 @@ CountUses(const Query& query, std::map<AttributeId, uint64_t>& uses)
     {
         ++uses[query.GetPredicate().attribute];
     }
-    if (const auto attribute = query.GetSelection().orderBy)
+    // Without a limit, an order prunes nothing.
+    if (const auto attribute = query.GetSelection().orderBy;
+        attribute && query.GetSelection().limit > 0)
     {
         ++uses[*attribute];
     }
@@ -191,8 +193,14 @@ Scenario::Scenario(ScenarioSettings settings)
     trial.SetGraph(m_graph);
     TimeSeries::ChooseInterval(m_settings.workload.duration, m_settings.seriesInterval);
     ChurnSettings& churn = m_settings.workload.churn;
-    if (churn.ChangesPresence() &&
-        GetDefault("ns3::discovery::MessageTransport::Reliable") == SettingValue(false))
+    const bool bare =
+        GetDefault("ns3::discovery::MessageTransport::Reliable") == SettingValue(false);
+    if (bare && m_settings.duplicate > 0)
+    {
+        throw InputError("--reliable=false cannot go with --duplicate: a reply that came twice "
+                         "would end its query too soon");
+    }
+    if (bare && churn.ChangesPresence())
     {
         throw InputError("--reliable=false cannot go with --churn, --massFailure or --flashCrowd: "
                          "peers notice a failure by its missing acknowledgements");
@@ -225,20 +233,23 @@ Scenario::GetProtocol(const std::string& name) const
     const Schema schema = m_timeline.GetFirstSchema();
     const bool squid = name == "squid";
     std::string& axes = squid ? settings.squidAxes : settings.jointAxes;
-    Blaming(squid ? "--squidAxes" : "--jointAxes", [&] {
-        if (axes.empty() && (squid || name == "adaptive" || settings.index == IndexKind::Joint))
-        {
-            axes = ChooseAxes(m_timeline, squid ? MAX_DIMENSIONS : JointGrid::DEFAULT_AXES);
-        }
-        else if (squid)
-        {
-            KeywordSpace(schema, SquidProtocol::ParseAxes(axes, schema), false);
-        }
-        else if (!axes.empty())
-        {
-            JointGrid(schema, schema.GetIds(axes, 0), Binning::MAX_COUNT);
-        }
-    });
+    const std::string flag = squid ? "--squidAxes" : "--jointAxes";
+    Blaming(flag + (m_timeline.lastAttributeAt ? ", which are fixed before --lastAttributeAt" : ""),
+            [&] {
+                if (axes.empty() &&
+                    (squid || name == "adaptive" || settings.index == IndexKind::Joint))
+                {
+                    axes = ChooseAxes(m_timeline, squid ? MAX_DIMENSIONS : JointGrid::DEFAULT_AXES);
+                }
+                else if (squid)
+                {
+                    KeywordSpace(schema, SquidProtocol::ParseAxes(axes, schema), false);
+                }
+                else if (!axes.empty())
+                {
+                    JointGrid(schema, schema.GetIds(axes, 0), Binning::MAX_COUNT);
+                }
+            });
     return MakeProtocolSetup(name, settings);
 }
 

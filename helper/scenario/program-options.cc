@@ -323,8 +323,10 @@ FindIdleFlags(const Flags& flags,
               const ScenarioSettings& s,
               const std::vector<std::string>& protocols)
 {
-    const bool joint = s.index ? s.index == IndexKind::Joint
-                               : std::count(protocols.begin(), protocols.end(), "adaptive") > 0;
+    auto runs = [&protocols](const char* name) {
+        return std::count(protocols.begin(), protocols.end(), name) > 0;
+    };
+    const bool joint = s.index ? s.index == IndexKind::Joint : runs("adaptive");
     const bool overlay = !s.overlay.empty();
     const bool given = !s.workload.query.empty() || !s.workload.queryList.empty();
     const auto& traces = s.workload.traces;
@@ -350,7 +352,9 @@ FindIdleFlags(const Flags& flags,
         {"jointCells", !joint},
         {"histogramError", s.index != IndexKind::Histogram},
         {"refresh", s.index == IndexKind::None},
-        {"sequentialRelay", s.directReplies == true},
+        {"sendToAll", s.index == IndexKind::None},
+        {"sequentialRelay",
+         s.directReplies.value_or(!runs("tree") && !runs("forest") && runs("adaptive"))},
         {"externalIndex",
          GetDefault("ns3::discovery::ForestProtocol::ReachAll") == SettingValue(true)},
         {"updatesFrom", s.workload.GetUpdates() == 0},
@@ -367,6 +371,7 @@ FindIdleFlags(const Flags& flags,
         {"stablePeers", !churn.Disturbs()},
         {"upkeepInterval", !upkeep && s.converged},
         {"refreshInterval", !upkeep},
+        {"replicas", !upkeep},
         {"delayUnit", s.topology.empty()},
         {"linkDelay", s.topology.empty()},
         {"lossBurst", s.loss == 0},

@@ -64,7 +64,7 @@ MakeBackbone()
             const uint32_t other = routers.at(name);
             graph.AddLink({other,
                            router,
-                           GetFibreDelay(cities[other].position, city.position),
+                           GetFiberDelay(cities[other].position, city.position),
                            std::nullopt});
         }
     }

@@ -59,6 +59,15 @@ UnderlayHelper::UnderlayHelper(UnderlayKind kind)
 UnderlayHelper::~UnderlayHelper() = default;
 
 void
+UnderlayHelper::RequireUninstalled() const
+{
+    if (m_hosts)
+    {
+        throw InputError("this underlay is installed already; only partitions can be added now");
+    }
+}
+
+void
 UnderlayHelper::Load(const std::string& path, const TopologyOptions& options)
 {
     SetGraph(ReadTopology(path, options));
@@ -68,6 +77,7 @@ UnderlayHelper::Load(const std::string& path, const TopologyOptions& options)
 void
 UnderlayHelper::SetGraph(RouterGraph graph)
 {
+    RequireUninstalled();
     graph.KeepLargestComponent();
     if (graph.GetRouters().empty())
     {
@@ -95,6 +105,7 @@ UnderlayHelper::GetGraph() const
 void
 UnderlayHelper::SetAccessLink(const DataRate& rate, const Time& delay)
 {
+    RequireUninstalled();
     CheckRate(rate);
     if (delay.IsStrictlyNegative())
     {
@@ -107,6 +118,7 @@ UnderlayHelper::SetAccessLink(const DataRate& rate, const Time& delay)
 void
 UnderlayHelper::SetCoreRate(const DataRate& rate)
 {
+    RequireUninstalled();
     CheckRate(rate);
     m_plan->coreRate = rate;
 }
@@ -114,6 +126,7 @@ UnderlayHelper::SetCoreRate(const DataRate& rate)
 void
 UnderlayHelper::SetRouting(Routing routing)
 {
+    RequireUninstalled();
     if (routing != Routing::Table && (m_kind == UnderlayKind::Fast || Ranks::GetN() > 1))
     {
         throw InputError("nix and global routing need the ip underlay, and a single process");
@@ -124,6 +137,7 @@ UnderlayHelper::SetRouting(Routing routing)
 void
 UnderlayHelper::SetLoss(double probability, std::optional<double> burst)
 {
+    RequireUninstalled();
     CheckChance(probability, "loss");
     constexpr double ROUNDING = 1e-12;
     if (burst && !(*burst >= 1 && probability <= *burst / (*burst + 1) + ROUNDING))
@@ -139,6 +153,7 @@ UnderlayHelper::SetLoss(double probability, std::optional<double> burst)
 void
 UnderlayHelper::SetReordering(double share, const Time& delay)
 {
+    RequireUninstalled();
     CheckChance(share, "reordering");
     if (share > 0 && !delay.IsStrictlyPositive())
     {
@@ -151,6 +166,7 @@ UnderlayHelper::SetReordering(double share, const Time& delay)
 void
 UnderlayHelper::SetDuplication(double share)
 {
+    RequireUninstalled();
     CheckChance(share, "duplication");
     m_faultPlan->duplicate = share;
 }
@@ -180,6 +196,7 @@ UnderlayHelper::AddPartition(const std::vector<uint32_t>& hosts,
 void
 UnderlayHelper::SetJitter(const Time& most)
 {
+    RequireUninstalled();
     if (most.IsStrictlyNegative() || (m_kind == UnderlayKind::Ip && !most.IsZero()))
     {
         throw InputError("jitter needs the fast underlay, and cannot be negative");
@@ -190,6 +207,7 @@ UnderlayHelper::SetJitter(const Time& most)
 void
 UnderlayHelper::EnablePcap(const std::string& path)
 {
+    RequireUninstalled();
     if (!path.empty() && Ranks::GetN() > 1)
     {
         throw InputError("a packet capture needs a single process");
@@ -200,6 +218,7 @@ UnderlayHelper::EnablePcap(const std::string& path)
 int64_t
 UnderlayHelper::AssignStreams(int64_t stream)
 {
+    RequireUninstalled();
     const int64_t taken = m_placement.AssignStreams(stream);
     return taken + m_seeds.AssignStreams(stream + taken);
 }
@@ -243,10 +262,7 @@ NodeContainer
 UnderlayHelper::InstallAt(const std::vector<uint32_t>& routerOfHost)
 {
     const uint32_t routers = GetGraph().GetRouters().size();
-    if (m_hosts)
-    {
-        throw InputError("this underlay is installed already");
-    }
+    RequireUninstalled();
     if (routerOfHost.size() > GetMaxHosts(m_kind) ||
         std::any_of(routerOfHost.begin(), routerOfHost.end(), [=](auto r) { return r >= routers; }))
     {

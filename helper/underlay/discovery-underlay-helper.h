@@ -33,7 +33,8 @@ enum class Routing
 
 /**
  * Builds a network of routers from a graph, with hosts on access links to them. Under MPI it splits
- * the routers among the ranks. Whatever it cannot accept throws InputError.
+ * the routers among the ranks. Whatever it cannot accept throws InputError, as does a
+ * setting after Install().
  */
 class UnderlayHelper
 {
@@ -108,6 +109,8 @@ class UnderlayHelper
     const std::vector<uint32_t>& GetRouterOfHost() const;
 
   private:
+    void RequireUninstalled() const;
+
     UnderlayKind m_kind;
     std::unique_ptr<NetworkPlan> m_plan;
     std::unique_ptr<FaultPlan> m_faultPlan;

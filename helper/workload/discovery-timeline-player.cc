@@ -79,6 +79,10 @@ TimelinePlayer::SetProgressCallback(std::function<void(double)> progress)
 void
 TimelinePlayer::SetSeriesInterval(const Time& interval)
 {
+    if (m_recorder)
+    {
+        throw InputError("the length of a series' rows must be set before Start()");
+    }
     m_seriesInterval = interval;
 }
 
@@ -170,6 +174,11 @@ TimelinePlayer::Settle()
 RunRecords
 TimelinePlayer::Run()
 {
+    if (!m_timeline.partitions.empty())
+    {
+        throw InputError("Run() cannot make a timeline's partitions; use a Scenario, or give them "
+                         "to the underlay and use Start() and Finish()");
+    }
     Settle();
     Start();
     Simulator::Run();

@@ -32,6 +32,7 @@ class TimelinePlayer
      * InputError is thrown. The timeline must outlive the player.
      */
     TimelinePlayer(const Timeline& timeline, PeerSet peers);
+    TimelinePlayer(const Timeline&& timeline, PeerSet peers) = delete;
     TimelinePlayer(const TimelinePlayer&) = delete;
     TimelinePlayer& operator=(const TimelinePlayer&) = delete;
     ~TimelinePlayer();
@@ -61,8 +62,8 @@ class TimelinePlayer
     RunRecords Finish();
 
     /**
-     * Settles, then plays the timeline until no event is left. With stop times, or other traffic
-     * that never ends, use Start() and Finish().
+     * Settles, then plays the timeline until no event is left, and so without upkeep or repair.
+     * With partitions, stop times, or traffic that never ends, use Start() and Finish().
      * @return the records
      */
     RunRecords Run();

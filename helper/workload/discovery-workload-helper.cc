@@ -149,6 +149,7 @@ WorkloadHelper::Generate()
                          (m_notes.empty() ? "" : "\nnote: " + Join(m_notes, "\nnote: ")));
     }
     AddTraces(population, timeline);
+    NoteSelectivity(timeline);
     AddSyntheticUpdates(population, timeline);
     DelayLastAttribute(timeline);
     m_churn.Apply(timeline);
@@ -292,14 +293,9 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
     std::function<Query()> draw;
     if (!m_settings.query.empty())
     {
-        try
-        {
-            draw = [query = ParseQuery(m_settings.query, timeline.schema)] { return query; };
-        }
-        catch (const QueryError& error)
-        {
-            throw InputError(std::string("--query: ") + error.what());
-        }
+        const Query query =
+            Blaming("--query", [&] { return ParseQuery(m_settings.query, timeline.schema); });
+        draw = [query] { return query; };
     }
     else if (keywords && m_settings.keywordQuery != KeywordQuery::Range && !timeline.items.empty())
     {
@@ -416,6 +412,41 @@ WorkloadHelper::AddListedLookups(const Population& population, Timeline& timelin
     NoteLateRows("queries of " + path, late, last);
 }
 
+/** Equal values make a range match more than was asked, and missing ones less. */
+void
+WorkloadHelper::NoteSelectivity(const Timeline& timeline)
+{
+    const WorkloadSettings& s = m_settings;
+    if ((!s.UsesFiles() && s.schema.empty()) || !s.query.empty() || !s.queryList.empty() ||
+        (!s.keywords.empty() && s.keywordQuery != KeywordQuery::Range))
+    {
+        return;
+    }
+    constexpr std::size_t SAMPLE = 2000; // of the items
+    constexpr double MOST_TRIES = 1e6;
+    const std::size_t step = timeline.items.size() / SAMPLE + 1;
+    double tries = 0;
+    double matches = 0;
+    std::size_t first = 0;
+    for (auto lookup = timeline.lookups.begin();
+         lookup != timeline.lookups.end() && tries < MOST_TRIES;
+         ++lookup)
+    {
+        for (std::size_t item = first++ % step; item < timeline.items.size(); item += step)
+        {
+            ++tries;
+            matches += lookup->query.Matches(timeline.items[item].item) ? 1 : 0;
+        }
+    }
+    if (tries > 0 && std::abs(matches / tries - s.selectivity) > s.selectivity / 5)
+    {
+        m_notes.push_back("the queries match about " +
+                          FormatNumber(std::round(matches / tries * 1e5) / 1e5) +
+                          " of the items at the start, not the " + FormatNumber(s.selectivity) +
+                          " of --selectivity: values may be equal, missing or correlated");
+    }
+}
+
 /** @return the attributes that synthetic ranges may be about */
 std::vector<AttributeId>
 WorkloadHelper::ChooseAttributes(const Population& population)
@@ -441,8 +472,7 @@ WorkloadHelper::ChooseAttributes(const Population& population)
     }
     if (m_settings.UsesFiles())
     {
-        m_notes.push_back("each query asks about " + wanted + " of " + Join(names, ", ") +
-                          "; equal values make it match more than --selectivity");
+        m_notes.push_back("each query asks about " + wanted + " of " + Join(names, ", "));
     }
     return candidates;
 }

@@ -38,6 +38,7 @@ class WorkloadHelper
 
   private:
     void AddSyntheticUpdates(const Population& population, Timeline& timeline);
+    void NoteSelectivity(const Timeline& timeline);
     void DelayLastAttribute(Timeline& timeline);
     void AddTraces(const Population& population, Timeline& timeline);
     void AddLoggedChanges(const Population& population, Timeline& timeline);

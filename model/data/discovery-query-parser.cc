@@ -61,7 +61,8 @@ ToAttributeUnit(double number, const std::string& symbol, const AttributeSpec& a
     // shows that they are not, and would match all or nothing without a word.
     const double inBase = ConvertUnit(number, written, {written.base, 1});
     const double scale = std::max(std::abs(attribute.min), std::abs(attribute.max));
-    if (written.factor < 1 || std::abs(inBase) > 10 * scale)
+    const bool fractions = written.base == "%" && scale <= 1;
+    if (written.factor < 1 || std::abs(inBase) > 10 * scale || fractions)
     {
         throw InputError(Quote(attribute.name) + " has no unit, and its values do not look like " +
                          std::string(written.base) +

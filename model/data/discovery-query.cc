@@ -4,6 +4,7 @@
 
 #include "discovery-error.h"
 #include "text.h"
+#include "units.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,7 +21,8 @@ FormatName(const std::string& name)
 {
     const std::string lower = ToLower(name);
     if (std::all_of(name.begin(), name.end(), IsNameCharacter) && !IsDigit(name[0]) &&
-        name[0] != '.' && lower != "and" && lower != "or")
+        name[0] != '.' && FindCurrencyAtStart(name).empty() &&
+        name.find("\xc2\xa0") == std::string::npos && lower != "and" && lower != "or")
     {
         return name;
     }
@@ -38,6 +40,10 @@ FormatPredicate(const Predicate& predicate, const Schema& schema)
     const std::string name = FormatName(schema.Get(predicate.attribute).name);
     const auto& lower = predicate.lower;
     const auto& upper = predicate.upper;
+    if (!lower && (!upper || predicate.prefix))
+    {
+        throw InputError("the test of " + name + " has no bound");
+    }
     if (predicate.prefix || predicate.IsEquality())
     {
         std::string text = name + " = " + lower->value.ToString();

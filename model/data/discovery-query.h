@@ -11,8 +11,8 @@ namespace ns3::discovery
 /** One end of a range. */
 struct Bound
 {
-    Value value;    ///< where the range ends
-    bool inclusive; ///< whether the value itself is inside
+    Value value;          ///< where the range ends
+    bool inclusive{true}; ///< whether the value itself is inside
 };
 
 /** A test of one attribute: a range, or the prefix of a string. */

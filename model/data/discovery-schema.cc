@@ -89,6 +89,12 @@ Binning
 Binning::EqualDepth(std::vector<Value> sample, uint32_t count)
 {
     CheckBinCount(count);
+    if (std::any_of(sample.begin(), sample.end(), [](const Value& value) {
+            return value.IsNumber() && std::isnan(value.GetNumber());
+        }))
+    {
+        throw InputError("a sample for bins cannot hold NaN");
+    }
     std::sort(sample.begin(), sample.end());
     std::vector<std::size_t> starts; // of the runs of equal values, which no cut can part
     for (std::size_t i = 0; i < sample.size(); ++i)
@@ -174,6 +180,10 @@ Schema::Add(AttributeSpec attribute)
     if (!attribute.unit.empty() && !FindUnit(attribute.unit))
     {
         throw InputError(subject + "unknown unit " + Quote(attribute.unit));
+    }
+    if (attribute.distribution && !attribute.IsNumeric())
+    {
+        throw InputError(subject + "only numbers have a distribution");
     }
     CheckBinning(attribute);
     m_attributes.push_back(std::move(attribute));

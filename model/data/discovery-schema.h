@@ -55,9 +55,9 @@ struct Binning
     /** @return bins chosen by a hash of the string; they prune for equality only */
     static Binning Hashed(uint32_t count = DEFAULT_COUNT);
 
-    Kind kind;               ///< the rule
-    uint32_t count;          ///< the number of bins
-    std::vector<Value> cuts; ///< for Kind::CutPoints
+    Kind kind{Kind::EqualWidth};   ///< the rule
+    uint32_t count{DEFAULT_COUNT}; ///< the number of bins
+    std::vector<Value> cuts;       ///< for Kind::CutPoints
 };
 
 /** One attribute of a schema. */
@@ -75,12 +75,12 @@ struct AttributeSpec
     /** Throws InputError unless an item can hold the value. */
     void CheckStorable(const Value& value) const;
 
-    std::string name;   ///< as queries write it
-    AttributeType type; ///< what it holds
-    double min;         ///< bottom of the domain; lower values go to the first bin
-    double max;         ///< top of the domain; higher values go to the last bin
-    Binning binning;    ///< its bins
-    std::string unit;   ///< the unit of its numbers, or empty
+    std::string name;                        ///< as queries write it
+    AttributeType type{AttributeType::Real}; ///< what it holds
+    double min{0};    ///< bottom of the domain; lower values go to the first bin
+    double max{1};    ///< top of the domain; higher values go to the last bin
+    Binning binning;  ///< its bins
+    std::string unit; ///< the unit of its numbers, or empty
     std::optional<Distribution> distribution{}; ///< of its numbers, for hashes that even them out
 };
 

@@ -25,6 +25,8 @@ class Value
     {
     }
 
+    Value(char) = delete; ///< would be its code
+
     /** Holds a string. */
     Value(std::string text);
 

@@ -2,6 +2,8 @@
 
 #include "discovery-bins.h"
 
+#include "ns3/discovery-error.h"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -54,6 +56,10 @@ Bins::Bins(const AttributeSpec& attribute, uint32_t count)
       m_min(attribute.min),
       m_max(attribute.max)
 {
+    if (count == 0)
+    {
+        throw InputError("an attribute needs at least one bin");
+    }
     if (const Binning& binning = attribute.binning; binning.kind == Binning::Kind::CutPoints)
     {
         m_count = std::min(count, binning.count);

@@ -41,7 +41,10 @@ class Bins
     /** @return whether the predicate accepts every value that the bin can hold */
     bool IsInside(uint32_t bin, const Predicate& predicate) const;
 
-    /** @return the share of a covered bin that it accepts, if the values there are spread evenly */
+    /**
+     * @return the share of a covered bin that it accepts, if the values there are spread evenly;
+     * but 1 for equality with a real or a string, as that is asked where values repeat
+     */
     double GetShareInside(uint32_t bin, const Predicate& predicate) const;
 
     /** @return where each bin but the first begins; none if they are hashed */

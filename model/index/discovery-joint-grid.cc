@@ -25,6 +25,12 @@ JointGrid::JointGrid(const Schema& schema, std::vector<AttributeId> axes, uint32
         throw InputError("a joint index needs 1 to " + std::to_string(MAX_AXES) +
                          " different attributes");
     }
+    if (maxCells >> axes.size() == 0)
+    {
+        throw InputError("a joint index over " + std::to_string(axes.size()) +
+                         " attributes needs at least " + std::to_string(1U << axes.size()) +
+                         " cells");
+    }
     for (AttributeId attribute : axes)
     {
         const uint32_t room = std::clamp(maxCells, 1U, Binning::MAX_COUNT) / m_cells;

@@ -49,7 +49,7 @@ class CurveRegion
      */
     std::vector<KeyRange> FindClusters(uint32_t maxDepth, std::size_t maxClusters) const;
 
-    /** @return the clusters of the first approximation that splits the region; at least one */
+    /** @return the clusters of the first approximation that splits the region; none if empty */
     std::vector<KeyRange> FindFirstClusters() const;
 
     /**

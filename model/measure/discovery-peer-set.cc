@@ -102,14 +102,12 @@ PeerSet
 PeerSet::GetPresent() const
 {
     PeerSet present = *this;
-    if (m_items)
-    {
-        auto isOffline = [this](const Member& member) {
-            return !m_items->timeline->IsOnlineAtStart(member.number);
-        };
-        std::vector<Member>& members = present.m_members;
-        members.erase(std::remove_if(members.begin(), members.end(), isOffline), members.end());
-    }
+    auto isOffline = [this](const Member& member) {
+        return m_items ? !m_items->timeline->IsOnlineAtStart(member.number)
+                       : m_whole && !member.peer->IsOnline();
+    };
+    std::vector<Member>& members = present.m_members;
+    members.erase(std::remove_if(members.begin(), members.end(), isOffline), members.end());
     return present;
 }
 

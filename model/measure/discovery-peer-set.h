@@ -54,7 +54,7 @@ class PeerSet
     /** @return the peers at these positions, in this order */
     PeerSet Select(const std::vector<uint32_t>& positions) const;
 
-    /** @return those that are online as the timeline starts, in order; without a timeline, all */
+    /** @return those that are online as the timeline starts, or without one now, in order */
     PeerSet GetPresent() const;
 
     /** Takes the other ranks' items from a timeline for these peers, which must outlive the set. */

@@ -19,8 +19,8 @@ struct Timeline
     /** An item that a peer has from the start. */
     struct Placement
     {
-        uint32_t peer; ///< its owner
-        Item item;     ///< its first values
+        uint32_t peer{0}; ///< its owner
+        Item item;        ///< its first values
     };
 
     /** A new value for one attribute of an item. */
@@ -35,10 +35,10 @@ struct Timeline
         /** @return what Encode() wrote */
         static Update Decode(ByteReader& reader);
 
-        Time time;             ///< when
-        uint32_t item;         ///< the position in `items`
-        AttributeId attribute; ///< which attribute
-        Value value;           ///< the new value
+        Time time;                ///< when
+        uint32_t item{0};         ///< the position in `items`
+        AttributeId attribute{0}; ///< which attribute
+        Value value;              ///< the new value
     };
 
     /** A query. */
@@ -53,9 +53,9 @@ struct Timeline
         /** @return what Encode() wrote */
         static Lookup Decode(ByteReader& reader);
 
-        Time time;       ///< when
-        uint32_t origin; ///< the peer that asks
-        Query query;     ///< what it asks
+        Time time;          ///< when
+        uint32_t origin{0}; ///< the peer that asks
+        Query query;        ///< what it asks
     };
 
     /** Other peers that a peer knows of. */
@@ -82,8 +82,8 @@ struct Timeline
         static Presence Decode(ByteReader& reader);
 
         Time time;           ///< when
-        uint32_t peer;       ///< who
-        Change change;       ///< how
+        uint32_t peer{0};    ///< who
+        Change change{};     ///< how
         Contacts contacts{}; ///< for a join, which goes through the first; none starts a network
     };
 

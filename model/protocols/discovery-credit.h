@@ -19,10 +19,14 @@ namespace ns3::discovery
  */
 struct Credit
 {
-    /** @return half of this credit; or all of it, if nothing is to be kept back */
-    Credit Take(bool all)
+    /**
+     * Call it before each share is sent: half goes, and half stays for those that follow.
+     * @param last whether none follows, so that all goes
+     * @return the share, which equals what stays
+     */
+    Credit HalveUnless(bool last)
     {
-        exponent += all ? 0 : 1;
+        exponent += last ? 0 : 1;
         return *this;
     }
 

@@ -77,4 +77,14 @@ PackedMatches::Unpack(const Schema& schema) const
     return matches;
 }
 
+std::size_t
+PackedMatches::Select(const Selection& selection, const Schema& schema)
+{
+    std::vector<Match> matches = Unpack(schema);
+    SortMatches(matches);
+    SelectMatches(matches, selection);
+    *this = matches;
+    return matches.size();
+}
+
 } // namespace ns3::discovery

@@ -40,8 +40,11 @@ class PackedMatches
     /** Puts another list behind this one. */
     void Append(PackedMatches other);
 
+    /** Keeps those that the selection wants, each once; throws as Unpack(). @return how many */
+    std::size_t Select(const Selection& selection, const Schema& schema);
+
     /** @return the bytes that the matches take; 0 if there are none */
-    std::size_t GetSize() const
+    std::size_t GetNBytes() const
     {
         return m_bytes.size();
     }

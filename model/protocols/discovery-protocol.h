@@ -54,8 +54,8 @@ class PeerContext
                                             std::vector<Match> matches) = 0;
 
     /**
-     * Sends a message, whose first byte should tell its type. One for this peer itself arrives in
-     * the next event, and counts as no traffic.
+     * Sends a message, whose first byte should tell its type; this module uses none from 128 on.
+     * One for this peer itself arrives in the next event, and counts as no traffic.
      */
     virtual void Send(const PeerAddress& to,
                       const WireHeader& message,
@@ -71,14 +71,14 @@ class PeerContext
     /** Ends one of this peer's lookups, unless it has ended already. */
     virtual void FinishQuery(const OperationId& id, QueryStatus status) = 0;
 
-    /** Says, before FinishQuery(), that Stage::hops kept a lookup from some peer. */
+    /** Says, before FinishQuery(), that Stage::maxHops kept a lookup from some peer. */
     virtual void NotifyCutShort(const OperationId& id) = 0;
 
     /** Fires the IndexChange trace source. */
     virtual void NotifyIndexChange(const IndexChange& change) = 0;
 
     /** @return whether upkeep has ever been on; from then on, failures are to be repaired */
-    virtual bool IsRepairing() const = 0;
+    virtual bool DetectsFailures() const = 0;
 
     /** @return the time between two calls of DiscoveryProtocol::KeepUp() */
     virtual Time GetUpkeepInterval() const = 0;
@@ -159,7 +159,7 @@ class DiscoveryProtocol : public Object
      */
     virtual std::vector<Stage> PlanStages(const Query& query) const;
 
-    /** Begins one of those. The default calls StartQuery(), and heeds no hops. */
+    /** Begins one of those. The default calls StartQuery(), and heeds no `maxHops`. */
     virtual void StartStage(const OperationId& id,
                             const Stage& stage,
                             const Time& deadline,

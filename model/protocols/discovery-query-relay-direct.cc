@@ -18,16 +18,16 @@ QueryRelay::Scatter(RelayQueryHeader& query,
                     const Cause& cause)
 {
     Credit credit = query.credit.value_or(Credit());
-    if (links.empty() || reply.matches.GetSize() > 0 || reply.status != QueryStatus::Complete)
+    if (links.empty() || reply.matches.GetNBytes() > 0 || reply.status != QueryStatus::Complete)
     {
-        reply.credit = credit.Take(links.empty());
+        reply.credit = credit.HalveUnless(links.empty());
         ReplyDirect(std::move(reply), cause);
     }
     query.timeLeftMs =
         std::clamp<int64_t>((deadline - Simulator::Now()).GetMilliSeconds(), 0, UINT32_MAX);
     for (const uint32_t& link : links)
     {
-        query.credit = credit.Take(&link == &links.back());
+        query.credit = credit.HalveUnless(&link == &links.back());
         m_peer.Send(m_links.GetNeighbor(link), query, Purpose::Query, cause);
     }
 }

@@ -45,7 +45,7 @@ QueryRelay::Originate(const OperationId& id,
     RelayQueryHeader header;
     header.id = id;
     header.query = stage.query;
-    header.horizon = stage.hops;
+    header.maxHops = stage.maxHops;
     if (m_options.direct)
     {
         header.credit.emplace();
@@ -179,7 +179,7 @@ QueryRelay::ChooseLinks(RelayQueryHeader& query,
         {
             continue;
         }
-        if (query.horizon > 0 && query.hops >= query.horizon)
+        if (query.maxHops > 0 && query.hops >= query.maxHops)
         {
             reply.cutShort = true;
         }
@@ -208,7 +208,7 @@ QueryRelay::Ask(const Pending& pending, RelayQueryHeader& query, const Time& dea
 void
 QueryRelay::ReplyEarly(Pending& pending)
 {
-    if (m_options.early && pending.selection.limit == 0 && pending.reply.matches.GetSize() > 0)
+    if (m_options.early && pending.selection.limit == 0 && pending.reply.matches.GetNBytes() > 0)
     {
         ReplyHeader reply;
         reply.id = pending.reply.id;
@@ -231,13 +231,11 @@ QueryRelay::Merge(Pending& pending, ReplyHeader& reply)
     {
         pending.reply.matches.Append(std::move(reply.matches));
     }
-    else if (reply.matches.GetSize() > 0)
+    else if (reply.matches.GetNBytes() > 0)
     {
         reply.matches.Append(pending.reply.matches);
-        std::vector<Match> matches = reply.matches.Unpack(schema);
-        SortMatches(matches);
-        SelectMatches(matches, pending.selection);
-        pending.reply.matches = matches;
+        reply.matches.Select(pending.selection, schema);
+        pending.reply.matches = std::move(reply.matches);
     }
     if (pending.reply.status == QueryStatus::Complete)
     {

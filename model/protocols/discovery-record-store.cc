@@ -141,18 +141,39 @@ RecordStore::Age(uint32_t limit, const Time& now)
     }
 }
 
-void
-RecordStore::Drop(const PeerAddress& owner, uint64_t before)
+std::vector<RecordStore::Records::const_iterator>
+RecordStore::FindOlder(const Filing& place, const PeerAddress& owner, uint64_t version) const
 {
     Record least;
+    least.filing = place;
     least.owner = owner;
+    std::vector<Records::const_iterator> found;
     for (auto record = m_records.lower_bound(least);
-         record != m_records.end() && record->owner == owner;)
+         record != m_records.end() && record->filing == place && record->owner == owner;
+         ++record)
     {
-        const bool old = record->version < before;
-        m_copies -= old && record->item ? 1 : 0;
-        record = old ? m_records.erase(record) : std::next(record);
+        if (record->version < version)
+        {
+            found.push_back(record);
+        }
     }
+    return found;
+}
+
+void
+RecordStore::DropOlder(const Filing& place, const PeerAddress& owner, uint64_t version)
+{
+    for (const auto& record : FindOlder(place, owner, version))
+    {
+        m_copies -= record->item ? 1 : 0;
+        m_records.erase(record);
+    }
+}
+
+std::size_t
+RecordStore::CountOlder(const Filing& place, const PeerAddress& owner, uint64_t version) const
+{
+    return FindOlder(place, owner, version).size();
 }
 
 std::vector<RingKey>
@@ -170,7 +191,7 @@ RecordStore::GetKeys(const KeyArc& arc) const
 }
 
 uint64_t
-RecordStore::GetSize() const
+RecordStore::GetNBytes() const
 {
     Bytes bytes;
     ByteWriter writer(bytes);

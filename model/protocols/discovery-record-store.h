@@ -44,12 +44,14 @@ class RecordStore
     /** @return all records on the arc, withdrawals too */
     std::vector<Record> Copy(const KeyArc& arc) const;
 
-    /** Counts a round of upkeep, and drops the copies and withdrawals that reach the age of
-     * `limit`. */
+    /** Counts a round of upkeep, and drops the copies and withdrawals that reach this age. */
     void Age(uint32_t limit, const Time& now);
 
-    /** Drops an owner's records under key 0 that are older than the version. */
-    void Drop(const PeerAddress& owner, uint64_t before);
+    /** Drops an owner's records in one place that are older than the version. */
+    void DropOlder(const Filing& place, const PeerAddress& owner, uint64_t version);
+
+    /** @return how many DropOlder() would drop */
+    std::size_t CountOlder(const Filing& place, const PeerAddress& owner, uint64_t version) const;
 
     /** @return the key of each copy on the arc, clockwise */
     std::vector<RingKey> GetKeys(const KeyArc& arc) const;
@@ -61,7 +63,7 @@ class RecordStore
     }
 
     /** @return the bytes that the copies take on the wire */
-    uint64_t GetSize() const;
+    uint64_t GetNBytes() const;
 
   private:
     struct ByPlace
@@ -73,6 +75,9 @@ class RecordStore
 
     Records::const_iterator FindFirst(RingKey key) const;
     std::vector<Records::const_iterator> FindOn(const KeyArc& arc) const;
+    std::vector<Records::const_iterator> FindOlder(const Filing& place,
+                                                   const PeerAddress& owner,
+                                                   uint64_t version) const;
     void ForgetWithdrawals(const Time& now);
 
     Records m_records;

@@ -31,7 +31,7 @@ RelayQueryHeader::Print(std::ostream& os) const
 void
 RelayQueryHeader::Encode(ByteWriter& writer) const
 {
-    const bool isLong = horizon > 0 || credit;
+    const bool isLong = maxHops > 0 || credit;
     writer.WriteByte(isLong ? LONG_TYPE : TYPE);
     id.Encode(writer);
     writer.WriteVarint(hops);
@@ -40,7 +40,7 @@ RelayQueryHeader::Encode(ByteWriter& writer) const
     EncodeRising(writer, groups);
     if (isLong)
     {
-        writer.WriteVarint(uint64_t{horizon} * 2 + (credit ? 1 : 0));
+        writer.WriteVarint(uint64_t{maxHops} * 2 + (credit ? 1 : 0));
     }
     if (credit)
     {
@@ -59,7 +59,7 @@ RelayQueryHeader::Decode(ByteReader& reader)
     query = DecodeQuery(reader);
     groups = DecodeRising(reader);
     const uint32_t tag = type == LONG_TYPE ? reader.ReadVarint32() : 0;
-    horizon = tag / 2;
+    maxHops = tag / 2;
     credit = tag % 2 == 1 ? std::optional(Credit::Decode(reader)) : std::nullopt;
 }
 

@@ -17,7 +17,7 @@ class RelayQueryHeader : public WireHeader
 {
   public:
     static constexpr uint8_t TYPE = 2;       ///< the first byte of the message
-    static constexpr uint8_t LONG_TYPE = 15; ///< that of one with a horizon or credit
+    static constexpr uint8_t LONG_TYPE = 15; ///< that of one with `maxHops` or credit
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -38,7 +38,7 @@ class RelayQueryHeader : public WireHeader
     uint32_t timeLeftMs{0};       ///< after which the receiver answers with what it has
     Query query;                  ///< what is sought
     std::vector<uint32_t> groups; ///< of a forest, that have been sent the query; rising
-    uint32_t horizon{0};          ///< the most forwards; 0 for any
+    uint32_t maxHops{0};          ///< the most forwards; 0 for any
     std::optional<Credit> credit; ///< if replies go straight to the origin
 };
 

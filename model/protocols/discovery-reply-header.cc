@@ -23,7 +23,7 @@ ReplyHeader::GetInstanceTypeId() const
 void
 ReplyHeader::Print(std::ostream& os) const
 {
-    os << "reply " << id << ' ' << ToString(status) << ", " << matches.GetSize()
+    os << "reply " << id << ' ' << ToString(status) << ", " << matches.GetNBytes()
        << " bytes of matches";
 }
 

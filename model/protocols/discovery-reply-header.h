@@ -31,7 +31,7 @@ class ReplyHeader : public WireHeader
     bool early{false};            ///< whether it only passes on matches, ahead of the last reply
     uint32_t earlyReplies{0};     ///< that the sender sent before this last one
     PackedMatches matches;        ///< what was found
-    bool cutShort{false};         ///< whether the query's horizon kept it from some peer
+    bool cutShort{false};         ///< whether the query's `maxHops` kept it from some peer
     std::optional<Credit> credit; ///< if it goes straight to the origin
 };
 

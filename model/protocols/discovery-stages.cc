@@ -130,7 +130,8 @@ std::vector<Stage>
 PlanStagesByValue(const Query& query, AttributeId attribute, const Bins& bins)
 {
     std::vector<Stage> stages;
-    if (bins.GetCuts().empty() || query.GetDepth() == Query::MAX_DEPTH)
+    if (bins.GetCuts().empty() || query.GetDepth() == Query::MAX_DEPTH ||
+        query.GetSelection().limit == 0)
     {
         return stages;
     }

@@ -14,9 +14,9 @@ namespace ns3::discovery
  */
 struct Stage
 {
-    Query query;      ///< whatever matches it ranks no lower than whatever does not
-    uint32_t hops{0}; ///< the most forwards between neighbours; 0 for any
-    double size{1};   ///< about proportional to its matches
+    Query query;         ///< whatever matches it ranks no lower than whatever does not
+    uint32_t maxHops{0}; ///< the most forwards between neighbours; 0 for any
+    double size{1};      ///< about proportional to its matches
 };
 
 /** @return stages for any few matches, which look ever further round the origin */

@@ -31,13 +31,25 @@ inline constexpr std::array<std::string_view, 5> PURPOSE_NAMES = {"query",
 /** Names one lookup, or one change to an item, in the whole network. */
 struct OperationId
 {
-    static constexpr uint32_t ATTEMPT_SHIFT = 27; ///< the serial's bits from here count sendings
+    static constexpr uint32_t SENDING_SHIFT = 27; ///< the serial's bits from here count sendings
     static constexpr uint32_t MAX_RETRIES = 7;    ///< of one lookup
 
-    /** @return the id under which a lookup travels when it is sent out again; 0 gives the first */
-    OperationId ForRetry(uint32_t retry) const
+    /** @return the id under which a lookup travels in a later stage or attempt, counted from 0 */
+    OperationId ForSending(uint32_t sending) const
     {
-        return {origin, (serial & ((1U << ATTEMPT_SHIFT) - 1)) | retry << ATTEMPT_SHIFT};
+        return {origin, (serial & ((1U << SENDING_SHIFT) - 1)) | sending << SENDING_SHIFT};
+    }
+
+    /** @return which sending of its lookup this is */
+    uint32_t GetSending() const
+    {
+        return serial >> SENDING_SHIFT;
+    }
+
+    /** @return the id of the lookup itself, which its first sending has too */
+    OperationId GetFirst() const
+    {
+        return ForSending(0);
     }
 
     /** Writes the origin and the serial number. */

@@ -81,7 +81,8 @@ MessageTransport::GetTypeId()
             .AddConstructor<MessageTransport>()
             .AddAttribute("Reliable",
                           "Whether segments are acknowledged, paced by a window and sent again. "
-                          "If not, each is sent once and at once, as bare UDP.",
+                          "If not, each is sent once and at once, as bare UDP, and the network "
+                          "must not duplicate any.",
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_reliable),
                           MakeBooleanChecker())
@@ -145,6 +146,10 @@ MessageTransport::DoDispose()
 void
 MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportListener* listener)
 {
+    if (Time::GetResolution() < Time::NS)
+    {
+        throw InputError("peers need a time resolution of nanoseconds or finer");
+    }
     NS_LOG_FUNCTION(this << local);
     m_socket = socket;
     m_local = local;
@@ -418,10 +423,11 @@ MessageTransport::GiveUp(ActiveLink& link, bool restarted)
 
 /** @return whether the datagram is from the peer's latest incarnation to this one */
 bool
-MessageTransport::CheckIncarnations(const PeerAddress& peer,
+MessageTransport::CheckIncarnations(const Transfer& transfer,
                                     const DatagramFields& header,
                                     int64_t now)
 {
+    const PeerAddress& peer = transfer.from;
     ByteReader::Require(header.to.value_or(0) <= m_incarnation, "for an incarnation yet to come");
     LinkTable::Entry* entry = m_links.Find(peer);
     if (entry && entry->incarnation != header.from)
@@ -446,8 +452,9 @@ MessageTransport::CheckIncarnations(const PeerAddress& peer,
     }
     if (header.segment)
     {
-        ++m_counters.sent[static_cast<std::size_t>(Purpose::Ack)].messages;
-        Transmit(peer, {}, nullptr, true);
+        const bool warmUp = transfer.cause.warmUp;
+        ++GetCountersFor(warmUp).sent[static_cast<std::size_t>(Purpose::Ack)].messages;
+        Transmit(peer, {}, nullptr, transfer.purpose == Purpose::Maintenance, warmUp);
     }
     return false;
 }
@@ -505,7 +512,7 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     const auto& segment = header.segment;
     ByteReader::Require(segment.has_value() == (reader.GetRemaining() > 0),
                         "the flags do not fit the length");
-    if (!CheckIncarnations(transfer.from, header, now))
+    if (!CheckIncarnations(transfer, header, now))
     {
         return;
     }

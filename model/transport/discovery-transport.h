@@ -189,7 +189,7 @@ class MessageTransport : public Object
                           const Bytes& message,
                           Purpose purpose,
                           const Cause& cause);
-    bool CheckIncarnations(const PeerAddress& peer, const DatagramFields& header, int64_t now);
+    bool CheckIncarnations(const Transfer& transfer, const DatagramFields& header, int64_t now);
     void GiveUp(ActiveLink& link, bool restarted);
     void Flush(const PeerAddress& peer, int64_t now);
     void Transmit(const PeerAddress& to,

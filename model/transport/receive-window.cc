@@ -15,7 +15,8 @@ ReceiveWindow::Accept(const SegmentInfo& info)
         m_next = info.oldest;
         for (auto message = m_unfinished.begin(); message != m_unfinished.end();)
         {
-            const bool hopeless = uint64_t{message->first} + message->second.joined < m_next;
+            const auto [reliable, first] = message->first;
+            const bool hopeless = !reliable || uint64_t{first} + message->second.joined < m_next;
             message = hopeless ? m_unfinished.erase(message) : std::next(message);
         }
     }
@@ -37,7 +38,9 @@ std::optional<Bytes>
 ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
 {
     const auto entry =
-        m_unfinished.try_emplace(info.sequence - info.index, Unfinished{info.count}).first;
+        m_unfinished
+            .try_emplace({info.reliable, info.sequence - info.index}, Unfinished{info.count})
+            .first;
     Unfinished& message = entry->second;
     ByteReader::Require(message.count == info.count, "parts disagree on their number");
     const std::size_t size = data.GetRemaining();

@@ -55,8 +55,9 @@ class ReceiveWindow
     };
 
     uint32_t m_next;
-    uint64_t m_arrived{0};                       // bit i stands for m_next + i
-    std::map<uint32_t, Unfinished> m_unfinished; // by first sequence number
+    uint64_t m_arrived{0}; // bit i stands for m_next + i
+    // By whether it is reliable, as each kind has numbers of its own, and by its first number.
+    std::map<std::pair<bool, uint32_t>, Unfinished> m_unfinished;
 };
 
 } // namespace ns3::discovery

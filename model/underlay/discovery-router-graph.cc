@@ -13,7 +13,7 @@ namespace ns3::discovery
 {
 
 Time
-GetFibreDelay(const Coordinates& a, const Coordinates& b)
+GetFiberDelay(const Coordinates& a, const Coordinates& b)
 {
     constexpr double EARTH_RADIUS_KM = 6371;
 
@@ -23,7 +23,7 @@ GetFibreDelay(const Coordinates& a, const Coordinates& b)
                                                               std::cos(b.latitude * RADIANS) *
                                                               haversine(b.longitude - a.longitude);
     const double km = 2 * EARTH_RADIUS_KM * std::asin(std::sqrt(std::min(h, 1.0)));
-    return NanoSeconds(std::llround(km * FIBRE_NANOSECONDS_PER_KM));
+    return NanoSeconds(std::llround(km * FIBER_NANOSECONDS_PER_KM));
 }
 
 uint32_t
@@ -32,6 +32,10 @@ RouterGraph::AddRouter(std::string name, std::optional<Coordinates> position)
     if (HasMatrix())
     {
         throw InputError("a graph with a matrix takes no more routers");
+    }
+    if (position && !(std::abs(position->latitude) <= 90 && std::abs(position->longitude) <= 360))
+    {
+        throw InputError("router '" + name + "' is at no place on the Earth");
     }
     m_routers.push_back({std::move(name), position});
     return m_routers.size() - 1;

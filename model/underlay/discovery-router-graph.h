@@ -23,10 +23,10 @@ struct Coordinates
 };
 
 /** Light in fibre does 200,000 km/s. */
-constexpr double FIBRE_NANOSECONDS_PER_KM = 5000;
+constexpr double FIBER_NANOSECONDS_PER_KM = 5000;
 
 /** @return the time that light in fibre takes along the great circle */
-Time GetFibreDelay(const Coordinates& a, const Coordinates& b);
+Time GetFiberDelay(const Coordinates& a, const Coordinates& b);
 
 /** Routers and the links between them. Each pair has at most one link, the same both ways. */
 class RouterGraph
@@ -53,7 +53,8 @@ class RouterGraph
 
     /**
      * Adds a link. A loop is ignored. Of parallel links, the one with the least delay stays, and
-     * of those the fastest. Unknown routers and negative delays throw InputError.
+     * of those the one with the highest stated rate. Unknown routers and negative delays throw
+     * InputError.
      */
     void AddLink(const Link& link);
 

@@ -102,6 +102,13 @@ TEST_F(Readers, MoneyIsANumberInItsCurrency)
     EXPECT_THAT(ErrorOf([&] { ParseQuery("unitPrice < 3€", schema); }), HasSubstr("is in $"));
 }
 
+TEST_F(Readers, ANameThatLooksLikeMoneyIsWrittenInBackticks)
+{
+    const Schema schema = Schema().AddReal("€cost", 0, 9);
+    const std::string text = ParseQuery("`€cost` < 3", schema).ToString(schema);
+    EXPECT_EQ(ParseQuery(text, schema).ToString(schema), "`€cost` < 3");
+}
+
 TEST_F(Readers, WhatIsPastALimitIsRefused)
 {
     auto read = [](const std::string& path) { ReadResourceTable(path); };

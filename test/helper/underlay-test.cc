@@ -194,11 +194,20 @@ TEST_F(Underlay, ACaptureHoldsEachDatagramOnce)
               FILE_HEADER + sent.datagrams * RECORD_HEADER_AND_PPP + sent.bytes);
 }
 
-TEST(RouterGraph, FibreDelayFollowsTheGreatCircle)
+TEST_F(Underlay, ASettingAfterInstallIsRefused)
+{
+    UnderlayHelper late(UnderlayKind::Fast);
+    late.Install(2);
+    EXPECT_THAT(ErrorOf([&] { late.SetLoss(0.1); }), HasSubstr("installed already"));
+    EXPECT_THAT(ErrorOf([&] { late.AssignStreams(0); }), HasSubstr("installed already"));
+    EXPECT_THAT(ErrorOf([&] { late.SetGraph(late.GetGraph()); }), HasSubstr("installed already"));
+}
+
+TEST(RouterGraph, FiberDelayFollowsTheGreatCircle)
 {
     // A quarter of a great circle is 6371 km * pi / 2.
-    EXPECT_NEAR(GetFibreDelay({0, 170}, {0, -100}).GetSeconds(), 10007.543 / 200000, 1e-8);
-    EXPECT_NEAR(GetFibreDelay({45, 0}, {45, 180}).GetSeconds(), 10007.543 / 200000, 1e-8);
+    EXPECT_NEAR(GetFiberDelay({0, 170}, {0, -100}).GetSeconds(), 10007.543 / 200000, 1e-8);
+    EXPECT_NEAR(GetFiberDelay({45, 0}, {45, 180}).GetSeconds(), 10007.543 / 200000, 1e-8);
 }
 
 TEST(RouterGraph, KeepsTheLargestComponentAndTheBestParallelLink)

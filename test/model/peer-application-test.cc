@@ -100,6 +100,25 @@ TEST_F(Peer, ACallbackRunsLaterAndMayLookUpAgain)
     EXPECT_THAT(events, ElementsAre("0", "1", "2"));
 }
 
+TEST_F(Peer, ACrashInATraceSinkComesInTheNextEvent)
+{
+    Cluster cluster(helper, 2);
+    cluster.Link({{0, 1}});
+    Simulator::Run();
+    PeerApplication* peer = PeekPointer(cluster.peers[0]);
+    bool onlineInSink = false;
+    peer->TraceConnectWithoutContext(
+        "DatagramTx",
+        Callback<void, Ptr<const Packet>, const Transfer&>([&](Ptr<const Packet>, const Transfer&) {
+            peer->Crash();
+            onlineInSink = peer->IsOnline();
+        }));
+    peer->Insert({{"x", 1}});
+    Simulator::Run();
+    EXPECT_TRUE(onlineInSink);
+    EXPECT_FALSE(peer->IsOnline());
+}
+
 TEST_F(Peer, ABadCallChangesNothing)
 {
     Cluster cluster(helper, 1);

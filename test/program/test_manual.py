@@ -49,6 +49,13 @@ class Manual(ProgramTest):
         figures = self.results / "studies" / "first-study-quick" / "figures"
         self.assertEqual(len(list(figures.glob("*.pdf"))), 2)
 
+    def test_the_readme_shows_the_table_that_its_first_command_prints(self):
+        table = re.search(r"```\n(protocol .*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+        self.results.mkdir()
+        (self.results / "report.html").write_text("on an earlier run")
+        self.assertIn(table, self.run_line("utils/run.sh"))
+        self.assertFalse((self.results / "report.html").exists())
+
     def test_the_page_on_tools_does_too(self):
         outputs = [self.run_line(line) for line in find_commands("doc/tools.rst", "utils/|tshark")]
         self.assertRegex(outputs[1], r"Query: [\d.]+ <= #0 <= ")

@@ -39,6 +39,7 @@ class Options(ProgramTest):
         self.simulate("--protocol=maan,flood", "--peers=9", "--ttl=3", "--index=joint")
         notes = [line for line in self.process.stderr.splitlines() if "other protocols" in line]
         self.assertEqual(notes, ["note: --index is for other protocols"])
+        self.assertIn("note: maan is not limited by --ttl", self.process.stderr)
 
     def test_fingers_by_proximity_cut_the_latency(self):
         flags = (*FAST, "--queries=300", "--selectivity=0")
@@ -52,6 +53,43 @@ class Options(ProgramTest):
         for row in self.read_rows("queries.csv", "central"):
             self.assertTrue(row["text"].endswith(" order by a0 asc limit 3"))
             self.assertEqual((row["found"], row["expected"]), ("3", "3"))
+
+    def test_maans_walk_carries_no_more_than_the_limit(self):
+        (self.folder / "t.csv").write_text("x,rank\n" + "".join(f"{i},r{i}\n" for i in range(999)))
+        flags = ("--peers=50", "--queries=5", "--resources=t.csv", "--query=x >= 0", "--limit=2")
+        best = self.measure("maan", *flags, "--orderBy=rank")
+        query = best["traffic"]["query"]
+        self.assertEqual(best["recall"], 1)
+        self.assertLess(query["bytes"] / query["messages"], 200)  # two items, and the headers
+
+    def test_maan_plans_no_stages_that_repeat_its_work(self):
+        for flags in (
+            ("--attributes=2", "--maanIterative=true"),
+            ("--selectivity=0.9", "--maanBroadcastAbove=0"),
+        ):
+            flags = ("--underlay=fast", "--peers=100", "--queries=10", "--updates=0", *flags)
+            whole, limited = (
+                self.measure("maan", *flags, *limit)["traffic"]["query"]["messages"]
+                for limit in ([], ["--limit=50"])
+            )
+            self.assertEqual(limited, whole)
+
+    def test_an_order_without_a_limit_is_not_indexed(self):
+        flags = ("--peers=20", "--queries=1", "--attributes=2", "--query=a0 > 0.9", "--orderBy=a1")
+        self.measure("squid", *flags)
+        self.assertIn("squid indexes a0\n", self.process.stderr)
+
+    def test_a_selectivity_that_the_values_do_not_allow_gets_a_note(self):
+        (self.folder / "t.csv").write_text("x\n" + "1\n2\n3\n4\n" * 5)
+        self.measure("central", "--peers=5", "--resources=t.csv", "--selectivity=0.001")
+        self.assertIn("match about 0.25 of the items", self.process.stderr)
+
+    def test_the_server_keeps_records_while_their_owner_sends_them_again(self):
+        flags = ("--underlay=fast", "--peers=4", "--items=6000", "--accessRate=50kbps")
+        flags += ("--updates=0", "--selectivity=0.001", "--duration=4min", "--upkeep")
+        figures = self.measure("central", *flags)
+        self.assertEqual(figures["recall"], 1)
+        self.assertLess(figures["traffic"]["maintenance"]["bytes"], 20_000)  # just the leases
 
     def test_estimates_are_reported(self):
         figures = self.measure("tree", *FAST, "--updates=0", "--index=histogram")

@@ -55,6 +55,13 @@ class Dissector(ProgramTest):
                 types |= {int(number) for row in rows for number in re.findall(r"\d+", row[0])}
         self.assertEqual(types, set(range(1, 19)))
 
+    def test_it_lists_the_segments_that_came_beyond_a_gap(self):
+        self.simulate(*SMALL, "--protocol=tree", "--items=40000", "--loss=0.1")
+        rows = self.dissect(self.results / "tree.pcap", "discovery.ack", "discovery.beyond")
+        gaps = [int(n) - int(ack) for ack, beyond in rows for n in beyond.split()]
+        self.assertEqual(min(gaps), 1)
+        self.assertIn(max(gaps), range(8, 64))
+
     def test_a_broken_datagram_is_marked(self):
         self.simulate(*SMALL, "--protocol=tree")
         capture = bytearray((self.results / "tree.pcap").read_bytes())

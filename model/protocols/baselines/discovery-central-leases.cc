@@ -6,6 +6,8 @@
 
 #include "ns3/discovery-repository.h"
 
+#include <utility>
+
 namespace ns3::discovery
 {
 
@@ -16,6 +18,9 @@ namespace
 
 /** Renewals are not acknowledged, so several in a row must be allowed to get lost. */
 constexpr uint32_t LEASE_ROUNDS = 8;
+
+/** Once no old record has been sent again for so long, those that are left are gone. */
+constexpr uint32_t PURGE_ROUNDS = 3;
 
 } // namespace
 
@@ -74,7 +79,7 @@ CentralProtocol::RenewLease()
     LeaseHeader message;
     message.kind = m_inDoubt ? LeaseHeader::Kind::Doubt : LeaseHeader::Kind::Renew;
     message.version = m_outbox.GetVersion();
-    if (m_asked.empty() && GetPeer().IsRepairing())
+    if (m_asked.empty() && GetPeer().DetectsFailures())
     {
         GetPeer().SendOnce(*m_server, message);
     }
@@ -101,7 +106,8 @@ CentralProtocol::HandleLease(const PeerAddress& from, const LeaseHeader& message
     lease.silentRounds = 0;
     if (!lease.registered || message.kind == LeaseHeader::Kind::Doubt)
     {
-        lease = {0, true, 3, message.version + 1};
+        lease = {0, true, PURGE_ROUNDS, message.version + 1};
+        lease.leftToPurge = m_store.CountOlder({}, from, lease.purgeBefore);
         LeaseHeader request;
         request.kind = LeaseHeader::Kind::Register;
         GetPeer().Send(from, request, Purpose::Maintenance, {});
@@ -116,7 +122,8 @@ CentralProtocol::GetLeases()
         m_leases = std::make_unique<std::map<PeerAddress, Lease>>();
         for (const Record& record : m_store.Copy({0, 0}))
         {
-            m_leases->try_emplace(record.owner);
+            // A server that has never crashed has all that it was sent.
+            (*m_leases)[record.owner].registered = GetPeer().GetIncarnation() == 0;
         }
         m_leases->erase(GetPeer().GetAddress());
     }
@@ -132,13 +139,19 @@ CentralProtocol::ExpireLeases()
         auto& [owner, lease] = *entry;
         if (++lease.silentRounds > LEASE_ROUNDS)
         {
-            m_store.Drop(owner, UINT64_MAX);
+            m_store.DropOlder({}, owner, UINT64_MAX);
             entry = leases.erase(entry);
             continue;
         }
-        if (lease.roundsToPurge > 0 && --lease.roundsToPurge == 0)
+        if (lease.roundsToPurge > 0)
         {
-            m_store.Drop(owner, lease.purgeBefore);
+            const std::size_t left = m_store.CountOlder({}, owner, lease.purgeBefore);
+            const bool arriving = left > 0 && left < std::exchange(lease.leftToPurge, left);
+            lease.roundsToPurge = arriving ? PURGE_ROUNDS : lease.roundsToPurge - 1;
+            if (lease.roundsToPurge == 0)
+            {
+                m_store.DropOlder({}, owner, lease.purgeBefore);
+            }
         }
         ++entry;
     }

@@ -267,7 +267,7 @@ CentralProtocol::GetNeighbors() const
 uint64_t
 CentralProtocol::GetIndexBytes() const
 {
-    return m_store.GetSize();
+    return m_store.GetNBytes();
 }
 
 uint64_t

@@ -95,6 +95,7 @@ class CentralProtocol : public DiscoveryProtocol
         bool registered{false};    // whether it has been asked for all its records
         uint32_t roundsToPurge{0}; // of the records that it did not send again
         uint64_t purgeBefore{0};
+        std::size_t leftToPurge{0}; // a round ago
     };
 
     bool IsServer() const;

@@ -29,7 +29,8 @@ FloodProtocol::GetTypeId()
                 MakeBooleanAccessor(&FloodProtocol::m_mergeReplies),
                 MakeBooleanChecker())
             .AddAttribute("QueryCacheSize",
-                          "How many of the latest query ids a peer keeps, to spot duplicates.",
+                          "How many of the latest query ids a peer keeps, to spot duplicates. "
+                          "With more queries under way at once, some are passed on twice.",
                           UintegerValue(64),
                           MakeUintegerAccessor(&FloodProtocol::m_queryCacheSize),
                           MakeUintegerChecker<uint32_t>(1));

@@ -220,7 +220,7 @@ void
 ChordRing::ForgetPeer(const PeerAddress& peer)
 {
     HandleGone(MakeControl(Kind::Gone, {0, peer, 0}));
-    if (m_listener.IsRepairing() && m_contact == peer)
+    if (m_listener.DetectsFailures() && m_contact == peer)
     {
         m_contact.reset();
     }

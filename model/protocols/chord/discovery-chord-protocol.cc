@@ -314,7 +314,7 @@ ChordProtocol::NotifyUnreachable(const PeerAddress& peer)
     ChordRing& ring = GetRing();
     const bool hadContact = ring.GetContact().has_value();
     ring.ForgetPeer(peer);
-    if (!IsRepairing())
+    if (!DetectsFailures())
     {
         return;
     }
@@ -334,7 +334,7 @@ bool
 ChordProtocol::HandleUndelivered(UndeliveredMessage& message, bool restarted)
 {
     // Slots tell a new incarnation what was meant for an old one.
-    if (!restarted && IsRepairing())
+    if (!restarted && DetectsFailures())
     {
         GetRing().Reroute(ByteReader(message.bytes), message.cause);
     }
@@ -411,9 +411,9 @@ ChordProtocol::NotifyContacted(const PeerAddress& peer)
 }
 
 bool
-ChordProtocol::IsRepairing() const
+ChordProtocol::DetectsFailures() const
 {
-    return GetPeer().IsRepairing();
+    return GetPeer().DetectsFailures();
 }
 
 bool

@@ -131,7 +131,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void Scatter(ByteReader stored) override;
     void MarkRepeat(Bytes& message) override;
     void NotifyContacted(const PeerAddress& peer) override;
-    bool IsRepairing() const override;
+    bool DetectsFailures() const override;
     bool HasJustReturned() const override;
     uint32_t TakeSlot() override;
     void NotifyFound(uint32_t token, const ChordNode& owner, uint32_t hops) override;

@@ -36,14 +36,14 @@ Covers(const ChordNode& gone, const ChordNode& node)
 bool
 ChordRing::Expect(bool condition, const char* cause) const
 {
-    ByteReader::Require(condition || m_listener.IsRepairing(), cause);
+    ByteReader::Require(condition || m_listener.DetectsFailures(), cause);
     return condition;
 }
 
 void
 ChordRing::Bury(const ChordNode& node)
 {
-    if (!m_listener.IsRepairing() || IsBuried(node))
+    if (!m_listener.DetectsFailures() || IsBuried(node))
     {
         return;
     }
@@ -66,7 +66,7 @@ ChordRing::IsBuried(const ChordNode& node) const
 void
 ChordRing::NoteFailure(Node& node, const ChordNode& gone, bool wasSuccessor)
 {
-    if (!m_listener.IsRepairing() || node.state == State::Joining)
+    if (!m_listener.DetectsFailures() || node.state == State::Joining)
     {
         return;
     }
@@ -115,7 +115,7 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
 {
     const ChordNode old = node.table.GetPredecessor();
     const RingKey id = node.table.GetSelf().id;
-    if (!m_listener.IsRepairing() || other.id == id || IsBuried(other))
+    if (!m_listener.DetectsFailures() || other.id == id || IsBuried(other))
     {
         return;
     }
@@ -167,7 +167,7 @@ ChordRing::StabilizeWithNewSuccessors()
     for (auto& [slot, node] : m_nodes)
     {
         const ChordNode& successor = node.table.GetSuccessor();
-        if (m_listener.IsRepairing() && node.state == State::Owning &&
+        if (m_listener.DetectsFailures() && node.state == State::Owning &&
             std::exchange(node.stabilizedWith, successor.id) != successor.id &&
             !(successor == node.table.GetSelf()))
         {

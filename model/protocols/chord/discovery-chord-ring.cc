@@ -160,7 +160,7 @@ ChordRing::Step(const PeerAddress& from,
             m_listener.NotifyContacted(from);
         }
         // An earlier incarnation may have passed it on, and crashed before it could say so.
-        if (m_listener.IsRepairing() &&
+        if (m_listener.DetectsFailures() &&
             (message.slot == 0 ? GetNodes().empty() || m_listener.HasJustReturned()
                                : m_departures.count(message.slot) == 0))
         {

@@ -51,7 +51,7 @@ class ChordListener
     virtual void NotifyContacted(const PeerAddress& peer) = 0;
 
     /** @return whether failures are expected, and to be repaired */
-    virtual bool IsRepairing() const = 0;
+    virtual bool DetectsFailures() const = 0;
 
     /** @return whether messages first sent to an earlier incarnation may still be sent again */
     virtual bool HasJustReturned() const = 0;

@@ -104,16 +104,21 @@ ChordProtocol::HandleSearch(const ChordTable& node,
     const RingKey id = node.GetSelf().id;
     const RingKey end = id >= first ? std::min(id, search.last) : search.last;
     search.matches.Append(SearchLocally({first, end}, search));
+    const Selection& selection = search.query.GetSelection();
+    const bool enough =
+        selection.limit > 0 && search.spread == SearchSpread::Carry &&
+        search.matches.Select(selection, *GetPeer().GetSchema()) == selection.limit &&
+        !selection.orderBy;
     std::vector<KeyRange> parts;
-    if (end < search.last)
+    if (end < search.last && !enough)
     {
         parts = Divide(node, {end + 1, search.last}, search);
     }
-    if (parts.empty() || (search.matches.GetSize() > 0 && search.spread != SearchSpread::Carry))
+    if (parts.empty() || (search.matches.GetNBytes() > 0 && search.spread != SearchSpread::Carry))
     {
         SearchReplyHeader reply;
         reply.id = search.id;
-        reply.credit = search.credit.Take(parts.empty());
+        reply.credit = search.credit.HalveUnless(parts.empty());
         reply.matches = std::exchange(search.matches, {});
         Post(search.id.origin, reply, Purpose::Reply, cause);
     }
@@ -144,7 +149,7 @@ ChordProtocol::Dispatch(const ChordTable* /* node */,
 {
     for (std::size_t i = 0; i + 1 < parts.size(); ++i)
     {
-        search.credit.Take(false);
+        search.credit.HalveUnless(false);
         SendSearch(search, parts[i], cause);
     }
     SendSearch(std::move(search), parts.back(), cause);

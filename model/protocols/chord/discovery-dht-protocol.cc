@@ -26,18 +26,20 @@ DhtProtocol::GetTypeId()
         TypeId("ns3::discovery::DhtProtocol")
             .SetParent<ChordProtocol>()
             .SetGroupName("ResourceDiscovery")
-            .AddAttribute("Replicas",
-                          "The successors that keep a copy of each record, to take over at once "
-                          "if its holder crashes. They get them while upkeep is on.",
-                          UintegerValue(0),
-                          MakeUintegerAccessor(&Self::m_replicas),
-                          MakeUintegerChecker<uint32_t>(0, 256))
-            .AddAttribute("RefreshInterval",
-                          "While upkeep is on, a peer sends its records anew so often. Those that "
-                          "miss two turns expire.",
-                          TimeValue(Seconds(60)),
-                          MakeTimeAccessor(&Self::m_refreshInterval),
-                          MakeTimeChecker(Seconds(1), Days(1)))
+            .AddAttribute(
+                "Replicas",
+                "The successors that keep a copy of each record, to take over at once "
+                "if its holder crashes; at most Successors. They get them while upkeep is on.",
+                UintegerValue(0),
+                MakeUintegerAccessor(&Self::m_replicas),
+                MakeUintegerChecker<uint32_t>(0, 256))
+            .AddAttribute(
+                "RefreshInterval",
+                "While upkeep is on, a peer sends its records anew so often, to the nearest "
+                "round of upkeep. Those that miss two turns expire.",
+                TimeValue(Seconds(60)),
+                MakeTimeAccessor(&Self::m_refreshInterval),
+                MakeTimeChecker(Seconds(1), Days(1)))
             .AddAttribute("JoinProbes",
                           "The identifiers that a joining node tries. It takes the one whose "
                           "owner keeps the most records.",
@@ -68,6 +70,21 @@ DhtProtocol::GetTypeId()
 DhtProtocol::DhtProtocol() = default;
 
 DhtProtocol::~DhtProtocol() = default;
+
+void
+DhtProtocol::Attach(PeerContext* peer)
+{
+    UintegerValue successors;
+    GetAttribute("Successors", successors);
+    if (m_replicas > successors.Get())
+    {
+        throw InputError(std::to_string(m_replicas) +
+                         " replicas need as many successors, and "
+                         "ns3::discovery::ChordProtocol::Successors is " +
+                         std::to_string(successors.Get()));
+    }
+    ChordProtocol::Attach(peer);
+}
 
 LoadBalancer&
 DhtProtocol::GetBalancer()
@@ -190,7 +207,7 @@ DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, co
     {
         Record record = DecodeChecked<RecordHeader>(message, *GetPeer().GetSchema()).record;
         record.filing.key = key;
-        if (m_replicas > 0 && IsRepairing())
+        if (m_replicas > 0 && DetectsFailures())
         {
             Replicate(node, {record});
         }
@@ -279,7 +296,7 @@ DhtProtocol::NotifyJoined(uint32_t slot, bool accepted)
 uint64_t
 DhtProtocol::GetIndexBytes() const
 {
-    return m_store.GetSize() + m_replicaStore.GetSize();
+    return m_store.GetNBytes() + m_replicaStore.GetNBytes();
 }
 
 uint64_t

@@ -56,6 +56,7 @@ class DhtProtocol : public ChordProtocol
         return m_replicaStore;
     }
 
+    void Attach(PeerContext* peer) override;
     void NotifyConnected() override;
     void Join(const PeerAddress& contact) override;
     void Leave() override;

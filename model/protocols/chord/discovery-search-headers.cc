@@ -96,7 +96,7 @@ SearchReplyHeader::GetInstanceTypeId() const
 void
 SearchReplyHeader::Print(std::ostream& os) const
 {
-    os << "reply " << id << ", credit 2^-" << credit.exponent << ", " << matches.GetSize()
+    os << "reply " << id << ", credit 2^-" << credit.exponent << ", " << matches.GetNBytes()
        << " bytes of matches";
 }
 

@@ -161,15 +161,18 @@ MaanProtocol::PlanStages(const Query& query) const
     {
         attribute = whole->front().attribute;
     }
-    if (!attribute || !schema.Get(*attribute).IsNumeric())
+    // Each stage of an iterative query would walk the other attributes whole.
+    if (!attribute || !schema.Get(*attribute).IsNumeric() ||
+        (m_iterative && FindOnlyAttribute(query) != attribute))
     {
         return {};
     }
     std::vector<Stage> stages = PlanSlices(query, *attribute);
-    // One that must walk as far as the query itself saves nothing.
+    // One that must walk as far as the query itself, or is a broadcast, saves nothing.
     auto isVain = [&](const Stage& stage) {
         const auto walks = PlanWalks(stage.query, schema, m_uniformHash);
-        return !walks || (whole && GetShareOfRing(*walks) >= GetShareOfRing(*whole));
+        return !walks || GetShareOfRing(*walks) > m_broadcastAbove ||
+               (whole && GetShareOfRing(*walks) >= GetShareOfRing(*whole));
     };
     stages.erase(std::remove_if(stages.begin(), stages.end(), isVain), stages.end());
     return stages;
@@ -225,7 +228,7 @@ MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
                                      : SearchHeader::Spread::Walk;
     for (const Walk& walk : *walks)
     {
-        search.credit.Take(&walk == &walks->back());
+        search.credit.HalveUnless(&walk == &walks->back());
         search.index = walk.attribute;
         SendSearch(search, walk.keys, cause);
     }

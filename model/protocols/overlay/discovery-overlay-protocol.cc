@@ -56,6 +56,10 @@ OverlayProtocol::SetRules(Ptr<const OverlayRules> rules)
     {
         throw InputError("an overlay needs a child a peer, and groups that can have some size");
     }
+    if (m_keeper)
+    {
+        throw InputError("an overlay's rules must be set before its peer first repairs it");
+    }
     m_rules = rules;
 }
 
@@ -177,7 +181,7 @@ OverlayProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
     else
     {
         // Where links come and go, the other end learns of it later.
-        ByteReader::Require(m_keeper || GetPeer().IsRepairing(), "not from a neighbour");
+        ByteReader::Require(m_keeper || GetPeer().DetectsFailures(), "not from a neighbour");
         m_relay->ReturnCredit(message, cause);
     }
 }
@@ -191,7 +195,7 @@ OverlayProtocol::ReceiveOver(uint32_t link, ByteReader message, const Cause& cau
 void
 OverlayProtocol::NotifyUnreachable(const PeerAddress& peer)
 {
-    if (GetPeer().IsRepairing())
+    if (GetPeer().DetectsFailures())
     {
         GetKeeper().NotifyGone(peer, false);
     }

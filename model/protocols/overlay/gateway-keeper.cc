@@ -207,7 +207,7 @@ GatewayKeeper::MakeOffers()
         offer.urgent = 1;
         for (const PeerAddress& contact : contacts)
         {
-            if (m_peer.IsRepairing() && contacts.size() > 1)
+            if (m_peer.DetectsFailures() && contacts.size() > 1)
             {
                 m_peer.SendOnce(contact, offer);
             }

@@ -305,7 +305,7 @@ GroupKeeper::Seek(bool throughContacts)
     for (const PeerAddress& contact : contacts)
     {
         // Contacts are often offline, and the next round asks again; without upkeep there is none.
-        if (m_peer.IsRepairing() && contacts.size() > 1)
+        if (m_peer.DetectsFailures() && contacts.size() > 1)
         {
             m_peer.SendOnce(contact, message);
         }

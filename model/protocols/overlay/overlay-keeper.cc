@@ -318,12 +318,21 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
     OverlayHeader message;
     message.DecodeWhole(bytes);
     const Kind kind = message.kind;
-    const bool aboutSubject = kind == Kind::Seek || kind == Kind::Request || kind == Kind::Place ||
-                              (kind >= Kind::Offer && kind <= Kind::Link);
+    auto isOneOf = [kind](std::initializer_list<Kind> kinds) {
+        return std::find(kinds.begin(), kinds.end(), kind) != kinds.end();
+    };
+    const bool linking = isOneOf({Kind::Up, Kind::Down, Kind::Across, Kind::Accept, Kind::Connect});
+    const bool aboutSubject = isOneOf({Kind::Seek,
+                                       Kind::Request,
+                                       Kind::Place,
+                                       Kind::Offer,
+                                       Kind::Choose,
+                                       Kind::Gateway,
+                                       Kind::Link});
     ByteReader::Require(!aboutSubject || message.subject != PeerAddress(), "about nobody");
     if (m_left)
     {
-        if (kind <= Kind::Across || kind == Kind::Accept || kind == Kind::Connect)
+        if (linking)
         {
             m_links.Refuse(from, message.link);
         }
@@ -335,32 +344,40 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
     }
     const Link* link = m_links.Find(from, message.link);
     const bool wasLive = link && link->state == LinkState::Live;
-    if (kind <= Kind::Across)
+    switch (kind)
     {
+    case Kind::Up:
+    case Kind::Down:
+    case Kind::Across:
         HandleHeartbeat(from, message);
-    }
-    else if (kind == Kind::Unlink)
-    {
+        break;
+    case Kind::Unlink:
         HandleUnlink(from, message);
-    }
-    else if (kind == Kind::Connect)
-    {
+        break;
+    case Kind::Connect:
         HandleConnect(from, message);
-    }
-    else if (kind == Kind::Probe)
-    {
+        break;
+    case Kind::Probe:
         HandleProbe(from, message);
-    }
-    else if (kind <= Kind::Split)
-    {
+        break;
+    case Kind::Seek:
+    case Kind::Invite:
+    case Kind::Request:
+    case Kind::Place:
+    case Kind::Accept:
+    case Kind::Split:
         m_group.Receive(from, std::move(message));
-    }
-    else
-    {
+        break;
+    case Kind::Offer:
+    case Kind::Choose:
+    case Kind::Gateway:
+    case Kind::Link:
+    case Kind::Recall:
+    case Kind::Shed:
         m_gateways.Receive(from, std::move(message));
+        break;
     }
     // The first heartbeat confirms a link, and makes up for what was not told while it was offered.
-    const bool linking = kind <= Kind::Across || kind == Kind::Accept || kind == Kind::Connect;
     Review(linking && !wasLive ? from : PeerAddress());
 }
 

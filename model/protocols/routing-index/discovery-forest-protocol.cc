@@ -31,7 +31,8 @@ ForestProtocol::GetTypeId()
                 MakeBooleanAccessor(&ForestProtocol::m_reachAll),
                 MakeBooleanChecker())
             .AddAttribute("QueryCacheSize",
-                          "How many of the latest query ids a peer keeps, to spot duplicates.",
+                          "How many of the latest query ids a peer keeps, to spot duplicates. "
+                          "With more queries under way at once, some are passed on twice.",
                           UintegerValue(64),
                           MakeUintegerAccessor(&ForestProtocol::m_queryCacheSize),
                           MakeUintegerChecker<uint32_t>(1));

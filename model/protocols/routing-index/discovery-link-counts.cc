@@ -245,7 +245,7 @@ LinkCounts::Estimate(const Query& query) const
 }
 
 uint64_t
-LinkCounts::GetSize() const
+LinkCounts::GetNBytes() const
 {
     return m_links.size() * m_totals.size() * 2 * sizeof(uint32_t);
 }

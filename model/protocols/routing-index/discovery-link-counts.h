@@ -70,7 +70,7 @@ class LinkCounts
     CountEstimate Estimate(const Query& query) const;
 
     /** @return the bytes of the ranges that were received, at four for a number */
-    uint64_t GetSize() const;
+    uint64_t GetNBytes() const;
 
   private:
     struct Cell

@@ -152,7 +152,7 @@ RoutingIndexProtocol::NotifySchemaGrown()
         m_counts->Extend(index.GetLayout(), schema->GetN());
     }
     // A neighbour that knew the attributes first may have kept a lost link's bins for this one.
-    for (uint32_t link = 0; GetPeer().IsRepairing() && link < index.GetNLinks(); ++link)
+    for (uint32_t link = 0; GetPeer().DetectsFailures() && link < index.GetNLinks(); ++link)
     {
         index.ForgetSent(link);
         if (m_counts)

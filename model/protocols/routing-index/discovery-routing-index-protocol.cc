@@ -159,7 +159,7 @@ RoutingIndexProtocol::ReceiveUpdate(uint32_t link, ByteReader message, const Cau
     IndexUpdateHeader header;
     header.DecodeWhole(message);
     const auto& entries = header.update.entries;
-    if (GetPeer().IsRepairing() && IsExternal(link) && !entries.empty() &&
+    if (GetPeer().DetectsFailures() && IsExternal(link) && !entries.empty() &&
         !m_index->Carries(link, entries.back().plane))
     {
         return; // it was sent while the two peers were in one group
@@ -335,7 +335,7 @@ RoutingIndexProtocol::NotifyUnreachable(const PeerAddress& peer)
 uint64_t
 RoutingIndexProtocol::GetIndexBytes() const
 {
-    return (m_useIndex ? GetIndex().GetSize() : 0) + (m_counts ? m_counts->GetSize() : 0);
+    return (m_useIndex ? GetIndex().GetNBytes() : 0) + (m_counts ? m_counts->GetNBytes() : 0);
 }
 
 bool

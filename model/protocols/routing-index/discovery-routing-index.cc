@@ -221,7 +221,7 @@ RoutingIndex::GetContribution(uint32_t link, IndexPlane plane) const
 }
 
 uint64_t
-RoutingIndex::GetSize() const
+RoutingIndex::GetNBytes() const
 {
     uint64_t vectorSize = 0;
     for (FieldId field = 0; field < m_layout->GetNFields(); ++field)

@@ -140,7 +140,7 @@ class RoutingIndex
     bool Carries(uint32_t link, IndexPlane plane) const;
 
     /** @return the bytes that the bins of all link vectors take */
-    uint64_t GetSize() const;
+    uint64_t GetNBytes() const;
 
     /** @return whether a match may lie behind the link */
     bool MayMatch(uint32_t link, const QueryMask& mask) const;

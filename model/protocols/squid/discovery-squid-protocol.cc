@@ -208,7 +208,7 @@ SquidProtocol::Dispatch(const ChordTable* node,
             const ChordHop other = getStretch(part);
             return other.last != stretch.last || !(other.node == stretch.node);
         });
-        search.credit.Take(end == parts.end());
+        search.credit.HalveUnless(end == parts.end());
         if (stretch.last && first->first <= stretch.node.id)
         {
             SendSearch(search, {first->first, (end - 1)->last}, cause, stretch.node);
@@ -227,7 +227,7 @@ SquidProtocol::SendProbing(Backlog backlog)
 {
     const KeyRange first = backlog.clusters.front();
     backlog.clusters.erase(backlog.clusters.begin());
-    backlog.search.credit.Take(backlog.clusters.empty());
+    backlog.search.credit.HalveUnless(backlog.clusters.empty());
     SearchHeader search = backlog.search;
     const Cause cause = backlog.cause;
     if (!backlog.clusters.empty())
@@ -256,7 +256,7 @@ SquidProtocol::SendTogether(Backlog& backlog, const ChordNode& owner, RingKey ow
         });
     if (end != clusters.begin())
     {
-        backlog.search.credit.Take(end == clusters.end());
+        backlog.search.credit.HalveUnless(end == clusters.end());
         SendSearch(backlog.search, {clusters.front().first, (end - 1)->last}, backlog.cause, owner);
         clusters.erase(clusters.begin(), end);
     }

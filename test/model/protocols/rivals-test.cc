@@ -38,7 +38,8 @@ TEST(Credit, IsWholeOnlyWhenEveryShareIsBackInAnyOrder)
     std::vector<Credit> shares(1);
     while (shares.size() < 1000)
     {
-        shares.push_back(shares[random() % 2 == 0 ? 0 : random() % shares.size()].Take(false));
+        shares.push_back(
+            shares[random() % 2 == 0 ? 0 : random() % shares.size()].HalveUnless(false));
     }
     std::shuffle(shares.begin(), shares.end(), random);
     CreditTally tally;

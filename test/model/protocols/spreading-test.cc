@@ -144,7 +144,7 @@ TEST(JointIndex, ReachesThePeersOfTheIndependentModel)
     {
         const auto setup = With(MakeProtocolSetup("tree"),
                                 {{"JointIndex", cells > 0 ? "true" : "false"},
-                                 {"JointCells", std::to_string(std::max(cells, 2))}});
+                                 {"JointCells", std::to_string(std::max(cells, 8))}});
         const RunSummary summary = MeasureOnMock(setup, settings, 4);
         EXPECT_EQ(summary.recall, 1);
         ExpectNear("span", summary.span, span, 0.07 * span);

@@ -235,6 +235,15 @@ TEST_F(Transport, BareUdpLosesAWholeMessageWithOneSegment)
     EXPECT_THAT(b.sentAtMs, IsEmpty());
 }
 
+TEST_F(Transport, KeepsTheSegmentsOfBareAndReliableMessagesApart)
+{
+    Lose({1}); // the end of the bare one, whose numbers start at 0 too
+    a.transport->SendOnce(b.address, Bytes(2000, 1), Purpose::Maintenance, {});
+    a.Send(b, Bytes(2000, 2));
+    Simulator::Run();
+    EXPECT_THAT(b.received, ElementsAre(Bytes(2000, 2)));
+}
+
 TEST_F(Transport, CountsAndDropsMalformedDatagrams)
 {
     const std::vector<Bytes> malformed = {{},

@@ -113,7 +113,7 @@ TEST(WireFormat, LimitHorizonAndCredit)
     RelayQueryHeader query;
     query.id = {MockNetwork::GetAddress(0), 7};
     query.query = ParseQuery("x = 1 order by x asc limit 9", Schema().AddReal("x", 0, 1));
-    query.horizon = 4;
+    query.maxHops = 4;
     query.credit = Credit{3, false};
     ExpectFormat(query, {15, 4, 10, 0, 0, 1, 0x12, 0x5c, 7, 0, 0, 0x14, 9, 2, 0x12, 0, 2, 0, 9, 6});
     ReplyHeader reply;
