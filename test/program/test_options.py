@@ -86,10 +86,11 @@ class Options(ProgramTest):
 
     def test_the_server_keeps_records_while_their_owner_sends_them_again(self):
         flags = ("--underlay=fast", "--peers=4", "--items=6000", "--accessRate=50kbps")
-        flags += ("--updates=0", "--selectivity=0.001", "--duration=4min", "--upkeep")
-        figures = self.measure("central", *flags)
-        self.assertEqual(figures["recall"], 1)
-        self.assertLess(figures["traffic"]["maintenance"]["bytes"], 20_000)  # just the leases
+        flags += ("--selectivity=0.001", "--duration=4min", "--updatesUntil=20s")
+        calm = self.measure("central", *flags, "--updates=0", "--upkeep")
+        self.assertLess(calm["traffic"]["maintenance"]["bytes"], 20_000)  # just the leases
+        flags += ("--updates=40", "--partition=0.5@5s-20s", "--queriesFrom=25s")
+        self.assertEqual(self.measure("central", *flags)["recall"], 1)
 
     def test_estimates_are_reported(self):
         figures = self.measure("tree", *FAST, "--updates=0", "--index=histogram")

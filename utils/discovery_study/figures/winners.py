@@ -17,7 +17,7 @@ TIE = {"hatch": "///", "edgecolor": "white"}
 
 
 def lighten(protocol: str) -> tuple[float, ...]:
-    """Leaves black text legible."""
+    """Leaves black text legible on most colours."""
     return tuple(0.75 * part + 0.25 for part in to_rgb(get_color(protocol)))
 
 
@@ -36,7 +36,8 @@ def draw_cell(axes: Axes, x: int, y: int, outcome: Outcome, references: list[flo
     axes.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=lighten(winner), **look))
     margin = f"{write_factor(outcome.margin)}×" if outcome.margin else "alone"
     lift = 0.13 if references else 0
-    centred = {"ha": "center", "va": "center"}
+    dark = sum(lighten(winner)) < 1.3
+    centred = {"ha": "center", "va": "center", "color": "white" if dark else "black"}
     label = f"{winner[:8]}\n{'tie' if outcome.tied else margin}"
     axes.text(x, y + lift, label, size=7.5, linespacing=1, **centred)
     if references:
