@@ -9,7 +9,6 @@
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ring-key.h"
 #include "ns3/discovery-schema-header.h"
-#include "ns3/discovery-send-window.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>

@@ -183,9 +183,9 @@ PeerApplication::StartApplication()
     }
     m_transport->Open(socket, GetAddress(), this);
     const uint32_t node = GetNode()->GetId();
-    HotMemory::Add(node, PeekPointer(socket));
+    detail::HotMemory::Add(node, PeekPointer(socket));
 
-    HotMemory::Add(node, static_cast<PeerContext*>(this));
+    detail::HotMemory::Add(node, static_cast<PeerContext*>(this));
     m_protocol->ListHotMemory(node);
     m_state = State::Running;
     if (m_online)
@@ -413,7 +413,7 @@ PeerApplication::Send(const PeerAddress& to,
     }
     static Bytes bytes; // mostly keeps its room from one message to the next
     bytes.clear();
-    SpareBuffers::Reserve(bytes, 128);
+    detail::SpareBuffers::Reserve(bytes, 128);
     ByteWriter writer(bytes);
     if (m_growth)
     {

@@ -22,15 +22,15 @@ PackedMatches::Decode(ByteReader& reader)
 {
     const std::size_t size = reader.ReadCount();
     m_bytes.clear();
-    SpareBuffers::Reserve(m_bytes,
-                          size > 0 ? size + USUAL_SIZE : 0); // the receiver may add its own
+    detail::SpareBuffers::Reserve(m_bytes,
+                                  size > 0 ? size + USUAL_SIZE : 0); // the receiver may add its own
     ByteWriter(m_bytes).WriteBytes(reader.ReadBytes(size), size);
 }
 
 void
 PackedMatches::Append(const std::vector<Match>& matches)
 {
-    SpareBuffers::Reserve(m_bytes, m_bytes.size() + matches.size() * USUAL_SIZE);
+    detail::SpareBuffers::Reserve(m_bytes, m_bytes.size() + matches.size() * USUAL_SIZE);
     ByteWriter writer(m_bytes);
     for (auto match = matches.begin(); match != matches.end();)
     {

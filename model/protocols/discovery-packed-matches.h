@@ -25,7 +25,7 @@ class PackedMatches
 
     ~PackedMatches()
     {
-        SpareBuffers::Give(m_bytes);
+        detail::SpareBuffers::Give(m_bytes);
     }
 
     /** Packs the matches. Neighbours in the list share an owner's address. */

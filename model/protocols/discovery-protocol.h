@@ -214,7 +214,7 @@ class DiscoveryProtocol : public Object
     /** @return whether queries are routed by the schema's bins, so that they have a precision */
     virtual bool UsesBitmapIndex() const;
 
-    /** May give HotMemory up to two things that most messages touch, for speed alone. */
+    /** Has the module's own protocols name the memory to prefetch, for speed alone. */
     virtual void ListHotMemory(uint32_t node) const;
 
     /** Fixes the protocol's random streams from `stream` on. @return how many it took */

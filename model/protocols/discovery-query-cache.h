@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 /** The latest queries that a peer has seen, by 64-bit hashes of their ids. */
@@ -47,6 +47,6 @@ class QueryCache
     std::vector<uint64_t> m_ids;
 };
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail
 
 #endif // DISCOVERY_QUERY_CACHE_H

@@ -172,10 +172,12 @@ class QueryRelay
     PeerContext& m_peer;
     RelayLinks& m_links;
     Options m_options;
-    QueryCache m_cache;
-    std::
-        map<OperationId, Pending, std::less<>, NodeAllocator<std::pair<const OperationId, Pending>>>
-            m_pending;
+    detail::QueryCache m_cache;
+    std::map<OperationId,
+             Pending,
+             std::less<>,
+             detail::NodeAllocator<std::pair<const OperationId, Pending>>>
+        m_pending;
 };
 
 } // namespace ns3::discovery

@@ -7,7 +7,7 @@
 #include "discovery-transport.h"
 #include "receive-window.h"
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 /** A link while it has segments in flight, or owes an acknowledgement. */
@@ -61,6 +61,6 @@ struct ActiveLink final : Recycled<ActiveLink>
     ReceiveWindow receiver;      ///< the other
 };
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail
 
 #endif // DISCOVERY_ACTIVE_LINK_H

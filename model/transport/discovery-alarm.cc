@@ -72,7 +72,7 @@ class Alarm::Wheel
     std::array<std::pair<int64_t, Slot*>, 256> m_known{}; // starts, and their slots
 };
 
-class Alarm::Ringing final : public EventImpl, public Recycled<Ringing>
+class Alarm::Ringing final : public EventImpl, public detail::Recycled<Ringing>
 {
   public:
     explicit Ringing(Alarm& alarm)

@@ -25,7 +25,7 @@ GetShelves()
 } // namespace
 
 void
-SpareBuffers::Grow(Bytes& bytes, std::size_t size)
+detail::SpareBuffers::Grow(Bytes& bytes, std::size_t size)
 {
     auto& shelves = GetShelves();
     std::size_t shelf = 0;
@@ -51,7 +51,7 @@ SpareBuffers::Grow(Bytes& bytes, std::size_t size)
 }
 
 void
-SpareBuffers::Keep(Bytes& bytes)
+detail::SpareBuffers::Keep(Bytes& bytes)
 {
     auto& shelves = GetShelves();
     for (std::size_t shelf = 0; shelf < shelves.size(); ++shelf)

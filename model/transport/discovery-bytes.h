@@ -22,6 +22,9 @@ class MalformedError : public std::runtime_error
     using std::runtime_error::runtime_error;
 };
 
+namespace detail
+{
+
 /** Keeps a few buffers for the next messages, since malloc is slow to find long ones. */
 class SpareBuffers
 {
@@ -50,6 +53,8 @@ class SpareBuffers
     static void Grow(Bytes& bytes, std::size_t size);
     static void Keep(Bytes& bytes);
 };
+
+} // namespace detail
 
 /** Appends fields to a buffer. */
 class ByteWriter
@@ -88,7 +93,7 @@ class ByteWriter
     /** Writes bytes as they are. */
     void WriteBytes(const uint8_t* data, std::size_t size)
     {
-        SpareBuffers::Reserve(m_bytes, m_bytes.size() + size);
+        detail::SpareBuffers::Reserve(m_bytes, m_bytes.size() + size);
         m_bytes.insert(m_bytes.end(), data, data + size);
     }
 

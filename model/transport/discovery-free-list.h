@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <new>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 /**
@@ -108,6 +108,6 @@ struct NodeAllocator
     }
 };
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail
 
 #endif // DISCOVERY_FREE_LIST_H

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 namespace
@@ -43,4 +43,4 @@ HotMemory::Add(uint32_t node, const void* start, const void* replaced)
     }
 }
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 /** Has the processor fetch a cache line, of any address. */
@@ -79,6 +79,6 @@ class HotMemory
     std::vector<Entries> m_nodes;
 };
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail
 
 #endif // DISCOVERY_HOT_MEMORY_H

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 namespace
@@ -101,4 +101,4 @@ LinkTable::Clear()
     m_capacity = m_size = m_firstSequence = 0;
 }
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail

@@ -7,7 +7,7 @@
 
 #include <memory>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 struct ActiveLink;
@@ -89,6 +89,6 @@ class LinkTable
     uint32_t m_firstSequence{0}; // of new links: past all that a forgotten peer may remember
 };
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail
 
 #endif // DISCOVERY_LINK_TABLE_H

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 namespace
@@ -335,4 +335,4 @@ SendWindow::GiveUp()
     return dropped;
 }
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail

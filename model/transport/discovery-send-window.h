@@ -10,7 +10,7 @@
 #include <boost/container/small_vector.hpp>
 #include <list>
 
-namespace ns3::discovery
+namespace ns3::discovery::detail
 {
 
 /** A deadline that is none. */
@@ -57,14 +57,6 @@ struct OutgoingMessage
   private:
     Bytes m_long;
     std::array<uint8_t, 80> m_short;
-};
-
-/** A message that was given up. It may have arrived even so. */
-struct UndeliveredMessage
-{
-    Bytes bytes;     ///< the serialised message
-    Purpose purpose; ///< why it was sent
-    Cause cause;     ///< what set it off
 };
 
 /** A part of a message, to be put on the wire now. */
@@ -187,6 +179,6 @@ class SendWindow
     int64_t m_lastProgress{0};
 };
 
-} // namespace ns3::discovery
+} // namespace ns3::discovery::detail
 
 #endif // DISCOVERY_SEND_WINDOW_H

@@ -130,6 +130,14 @@ struct Traffic
     uint64_t bytes{0};     ///< of those datagrams, with UDP and IP headers
 };
 
+/** A message that was given up. It may have arrived even so. */
+struct UndeliveredMessage
+{
+    Bytes bytes;     ///< the serialised message
+    Purpose purpose; ///< why it was sent
+    Cause cause;     ///< what set it off
+};
+
 /** What one peer has sent and received. */
 struct TrafficCounters
 {

@@ -73,7 +73,7 @@ TypeId
 MessageTransport::GetTypeId()
 {
     using Self = MessageTransport;
-    using Settings = TransportSettings;
+    using Settings = detail::TransportSettings;
     static TypeId tid =
         TypeId("ns3::discovery::MessageTransport")
             .SetParent<Object>()
@@ -155,11 +155,11 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_local = local;
     m_listener = listener;
     m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
-    HotMemory::Add(m_node, &m_socket);
+    detail::HotMemory::Add(m_node, &m_socket);
     // Made the usual way, a callback takes three more blocks of memory, and a call reads one.
     const auto read = MakeLeanCallback<&MessageTransport::HandleRead, Ptr<Socket>>(this);
     m_socket->SetRecvCallback(read);
-    HotMemory::Add(m_node, PeekPointer(read.GetImpl()));
+    detail::HotMemory::Add(m_node, PeekPointer(read.GetImpl()));
 }
 
 void
@@ -198,12 +198,12 @@ MessageTransport::IsIdle() const
     return m_links.IsIdle();
 }
 
-ActiveLink&
+detail::ActiveLink&
 MessageTransport::Wake(const PeerAddress& peer, int64_t now)
 {
     constexpr int64_t SECOND = 1'000'000'000;
     const uint32_t seconds = now / SECOND + 1;
-    LinkTable::Entry* entry = m_links.Find(peer);
+    detail::LinkTable::Entry* entry = m_links.Find(peer);
     if (!entry)
     {
         // Twice as long as a copy of a segment can be on its way, lest it be taken for a new one.
@@ -216,17 +216,17 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
                                 SECOND;
         const void* before = m_links.GetStart();
         entry = &m_links.Add(peer, seconds, lifetime);
-        HotMemory::Add(m_node, m_links.GetStart(), before);
+        detail::HotMemory::Add(m_node, m_links.GetStart(), before);
     }
     entry->lastUsed = seconds;
     if (!entry->active)
     {
-        entry->active = std::make_unique<ActiveLink>(*this, m_settings, *entry);
+        entry->active = std::make_unique<detail::ActiveLink>(*this, m_settings, *entry);
         return *entry->active;
     }
-    for (std::size_t line = 0; line < sizeof(ActiveLink); line += 64)
+    for (std::size_t line = 0; line < sizeof(detail::ActiveLink); line += 64)
     {
-        Prefetch(reinterpret_cast<const char*>(entry->active.get()) + line);
+        detail::Prefetch(reinterpret_cast<const char*>(entry->active.get()) + line);
     }
     return *entry->active;
 }
@@ -286,15 +286,15 @@ MessageTransport::SendOnce(const PeerAddress& to,
                            const Cause& cause)
 {
     const Transfer transfer = CountMessage(to, message, purpose, cause);
-    const OutgoingMessage outgoing(std::move(message), purpose, transfer.cause);
+    const detail::OutgoingMessage outgoing(std::move(message), purpose, transfer.cause);
     m_listener->NotifyMessageSent(transfer);
     SegmentInfo info;
     info.reliable = false;
-    info.count = OutgoingSegment::Count(outgoing, m_settings.GetSegmentSize());
+    info.count = detail::OutgoingSegment::Count(outgoing, m_settings.GetSegmentSize());
     for (; info.index < info.count; ++info.index)
     {
         info.sequence = m_bareSequence++;
-        const OutgoingSegment segment(outgoing, info, m_settings.GetSegmentSize());
+        const detail::OutgoingSegment segment(outgoing, info, m_settings.GetSegmentSize());
         DatagramFields header;
         header.segment = info;
         Transmit(to, header, &segment);
@@ -305,12 +305,12 @@ MessageTransport::SendOnce(const PeerAddress& to,
 void
 MessageTransport::Flush(const PeerAddress& peer, int64_t now)
 {
-    const LinkTable::Entry* found = m_links.Find(peer);
+    const detail::LinkTable::Entry* found = m_links.Find(peer);
     if (!found || !found->active)
     {
         return;
     }
-    ActiveLink& link = *found->active;
+    detail::ActiveLink& link = *found->active;
     while (auto segment = link.sender.Pop(now))
     {
         DatagramFields header = link.StartHeader();
@@ -323,13 +323,13 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
         Transmit(peer, link.StartHeader(), nullptr, link.owedForUpkeep, link.owedForWarmUp);
     }
     const int64_t deadline = std::min(link.ackDeadline, link.sender.GetDeadline());
-    if (deadline != NEVER)
+    if (deadline != detail::NEVER)
     {
-        link.alarm.Set<&ActiveLink::Ring>(NanoSeconds(deadline), &link);
+        link.alarm.Set<&detail::ActiveLink::Ring>(NanoSeconds(deadline), &link);
     }
     else if (link.sender.IsIdle() && link.receiver.IsIdle())
     {
-        LinkTable::Entry& entry = *m_links.Find(peer);
+        detail::LinkTable::Entry& entry = *m_links.Find(peer);
         entry.sender = link.sender.GetMemory();
         entry.nextExpected = link.receiver.GetAcknowledgement().next;
         entry.active.reset();
@@ -343,7 +343,7 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
 void
 MessageTransport::Transmit(const PeerAddress& to,
                            DatagramFields header,
-                           const OutgoingSegment* data,
+                           const detail::OutgoingSegment* data,
                            bool upkeep,
                            bool warmUp)
 {
@@ -390,7 +390,7 @@ MessageTransport::Transmit(const PeerAddress& to,
 }
 
 void
-MessageTransport::HandleAlarm(ActiveLink& link)
+MessageTransport::HandleAlarm(detail::ActiveLink& link)
 {
     const PeerAddress peer = link.peer; // the listener may close the transport
     const int64_t now = GetNow();
@@ -403,7 +403,7 @@ MessageTransport::HandleAlarm(ActiveLink& link)
 }
 
 void
-MessageTransport::GiveUp(ActiveLink& link, bool restarted)
+MessageTransport::GiveUp(detail::ActiveLink& link, bool restarted)
 {
     const PeerAddress peer = link.peer;
     std::vector<UndeliveredMessage> dropped = link.sender.GiveUp();
@@ -429,20 +429,20 @@ MessageTransport::CheckIncarnations(const Transfer& transfer,
 {
     const PeerAddress& peer = transfer.from;
     ByteReader::Require(header.to.value_or(0) <= m_incarnation, "for an incarnation yet to come");
-    LinkTable::Entry* entry = m_links.Find(peer);
+    detail::LinkTable::Entry* entry = m_links.Find(peer);
     if (entry && entry->incarnation != header.from)
     {
         const uint32_t known = entry->incarnation;
-        if (known != LinkTable::UNKNOWN && header.from < known)
+        if (known != detail::LinkTable::UNKNOWN && header.from < known)
         {
             return false;
         }
-        ActiveLink& link = Wake(peer, now);
+        detail::ActiveLink& link = Wake(peer, now);
         entry->incarnation = link.incarnation = header.from;
-        if (known != LinkTable::UNKNOWN)
+        if (known != detail::LinkTable::UNKNOWN)
         {
             link.receiver = ReceiveWindow(0);
-            link.ackDeadline = NEVER;
+            link.ackDeadline = detail::NEVER;
             GiveUp(link, true);
         }
     }
@@ -462,7 +462,7 @@ MessageTransport::CheckIncarnations(const Transfer& transfer,
 void
 MessageTransport::HandleRead(Ptr<Socket> socket)
 {
-    Prefetch(&m_counters.received);
+    detail::Prefetch(&m_counters.received);
     const int64_t now = GetNow();
     Address from;
     while (const Ptr<Packet> packet = socket->RecvFrom(UINT32_MAX, 0, from))
@@ -516,7 +516,7 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     {
         return;
     }
-    ActiveLink* link = nullptr;
+    detail::ActiveLink* link = nullptr;
     if (header.ack)
     {
         ByteReader::Require(m_links.Find(transfer.from) != nullptr,
@@ -537,9 +537,9 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     if (segment->reliable)
     {
         link->owedForUpkeep = transfer.purpose == Purpose::Maintenance &&
-                              (link->owedForUpkeep || link->ackDeadline == NEVER);
+                              (link->owedForUpkeep || link->ackDeadline == detail::NEVER);
         link->owedForWarmUp =
-            transfer.cause.warmUp && (link->owedForWarmUp || link->ackDeadline == NEVER);
+            transfer.cause.warmUp && (link->owedForWarmUp || link->ackDeadline == detail::NEVER);
         const bool fresh = link->receiver.Accept(*segment);
         ScheduleAck(*link, reader.GetRemaining(), fresh, now);
         if (!fresh)
@@ -554,12 +554,15 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     else if (auto whole = link->receiver.Assemble(*segment, reader))
     {
         Deliver(transfer, ByteReader(*whole));
-        SpareBuffers::Give(*whole);
+        detail::SpareBuffers::Give(*whole);
     }
 }
 
 void
-MessageTransport::ScheduleAck(ActiveLink& link, uint32_t size, bool fresh, int64_t now) const
+MessageTransport::ScheduleAck(detail::ActiveLink& link,
+                              uint32_t size,
+                              bool fresh,
+                              int64_t now) const
 {
     ++link.owedDatagrams;
     link.owedBytes += size;

@@ -153,7 +153,7 @@ class MessageTransport : public Object
     void DoDispose() override;
 
   private:
-    friend struct ActiveLink;
+    friend struct detail::ActiveLink;
 
     template <auto Field>
     static Ptr<const AttributeAccessor> MakeCountAccessor();
@@ -184,24 +184,24 @@ class MessageTransport : public Object
         return NanoSeconds(m_settings.*Field);
     }
 
-    ActiveLink& Wake(const PeerAddress& peer, int64_t now);
+    detail::ActiveLink& Wake(const PeerAddress& peer, int64_t now);
     Transfer CountMessage(const PeerAddress& to,
                           const Bytes& message,
                           Purpose purpose,
                           const Cause& cause);
     bool CheckIncarnations(const Transfer& transfer, const DatagramFields& header, int64_t now);
-    void GiveUp(ActiveLink& link, bool restarted);
+    void GiveUp(detail::ActiveLink& link, bool restarted);
     void Flush(const PeerAddress& peer, int64_t now);
     void Transmit(const PeerAddress& to,
                   DatagramFields header,
-                  const OutgoingSegment* data,
+                  const detail::OutgoingSegment* data,
                   bool upkeep = false,
                   bool warmUp = false);
     TrafficCounters& GetCountersFor(bool warmUp);
-    void HandleAlarm(ActiveLink& link);
+    void HandleAlarm(detail::ActiveLink& link);
     void HandleRead(Ptr<Socket> socket);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
-    void ScheduleAck(ActiveLink& link, uint32_t size, bool fresh, int64_t now) const;
+    void ScheduleAck(detail::ActiveLink& link, uint32_t size, bool fresh, int64_t now) const;
     void Deliver(Transfer transfer, ByteReader message);
 
     bool m_reliable{true};
@@ -211,8 +211,8 @@ class MessageTransport : public Object
     TransportListener* m_listener{nullptr};
     PeerAddress m_local;
     uint32_t m_node{0};
-    LinkTable m_links;
-    TransportSettings m_settings{};
+    detail::LinkTable m_links;
+    detail::TransportSettings m_settings{};
     TrafficCounters m_counters;
     uint32_t m_incarnation{0};
 };

@@ -51,7 +51,8 @@ ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
     }
     else if (info.index == message.joined)
     {
-        SpareBuffers::Reserve(message.bytes, size * std::min(message.count, SEQUENCE_WINDOW));
+        detail::SpareBuffers::Reserve(message.bytes,
+                                      size * std::min(message.count, SEQUENCE_WINDOW));
         ByteWriter writer(message.bytes);
         writer.WriteBytes(start, size);
         while (const auto next = message.ahead.extract(++message.joined))

@@ -197,8 +197,8 @@ WheelScheduler::FetchAhead(uint32_t currentNode)
     const std::size_t size = m_sorted.size();
     const Event& third = m_sorted[size - 3];
     m_hotMemory.FetchEntries(third.key.m_context);
-    Prefetch(third.impl);
-    Prefetch(reinterpret_cast<const char*>(third.impl) + 64);
+    detail::Prefetch(third.impl);
+    detail::Prefetch(reinterpret_cast<const char*>(third.impl) + 64);
     if (const uint32_t node = m_sorted.back().key.m_context; node != currentNode)
     {
         m_hotMemory.Fetch(node);

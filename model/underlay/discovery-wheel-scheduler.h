@@ -48,7 +48,7 @@ class WheelScheduler : public Scheduler
     void FetchAhead(uint32_t currentNode);
     bool IsLateNext() const;
 
-    HotMemory m_hotMemory;
+    detail::HotMemory m_hotMemory;
     int m_slotBits;
     uint64_t m_slot{0};          // that has been sorted last
     std::vector<Event> m_sorted; // the events up to there, the next one last

@@ -75,7 +75,7 @@ FastNetwork::Install(NetworkPlan plan)
             const auto node = CreateObject<Node>(network->m_rank);
             node->AggregateObject(CreateObject<FastSocketFactory>(network, host));
             network->m_hosts[host].node = node->GetId();
-            HotMemory::Add(node->GetId(), &network->m_hosts[host]);
+            detail::HotMemory::Add(node->GetId(), &network->m_hosts[host]);
             nodes.Add(node);
         }
     }
@@ -133,7 +133,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
 {
     if (to.host < m_hosts.size())
     {
-        Prefetch(&m_hosts[to.host].coming);
+        detail::Prefetch(&m_hosts[to.host].coming);
     }
     const int64_t now = Simulator::Now().GetTimeStep();
     const auto datagram = Create<FastDatagram>();
@@ -217,7 +217,7 @@ FastNetwork::Schedule(FastDatagram& datagram, int64_t due, int64_t now)
 void
 FastNetwork::Arrive(FastDatagram& datagram)
 {
-    Prefetch(PeekPointer(datagram.packet));
+    detail::Prefetch(PeekPointer(datagram.packet));
     Host& host = m_hosts[datagram.to.host];
     while (datagram.is_linked())
     {

@@ -32,7 +32,7 @@ struct Endpoint
 /** A datagram on its way. It is also the event of its own arrival. */
 struct FastDatagram final
     : EventImpl,
-      Recycled<FastDatagram>,
+      detail::Recycled<FastDatagram>,
       boost::intrusive::set_base_hook<boost::intrusive::link_mode<boost::intrusive::auto_unlink>,
                                       boost::intrusive::optimize_size<true>>
 {

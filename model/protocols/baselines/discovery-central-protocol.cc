@@ -5,7 +5,6 @@
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-relay-query-header.h"
 #include "ns3/discovery-reply-header.h"
-#include "ns3/discovery-send-window.h"
 #include "ns3/simulator.h"
 
 #include <utility>

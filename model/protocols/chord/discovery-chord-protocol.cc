@@ -5,7 +5,6 @@
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-hot-memory.h"
-#include "ns3/discovery-send-window.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -370,10 +369,10 @@ ChordProtocol::GetNeighbors() const
 void
 ChordProtocol::ListHotMemory(uint32_t node) const
 {
-    HotMemory::Add(node, &m_ring);
+    detail::HotMemory::Add(node, &m_ring);
     if (const ChordTable* table = m_ring ? m_ring->FindNode(1) : nullptr)
     {
-        HotMemory::Add(node, table);
+        detail::HotMemory::Add(node, table);
     }
 }
 

@@ -239,7 +239,7 @@ ChordRing::Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& c
     message.slot = hop.node.slot;
     message.last = hop.last;
     m_listener.Post(hop.node.address, message, message.purpose, cause);
-    SpareBuffers::Give(message.payload);
+    detail::SpareBuffers::Give(message.payload);
 }
 
 void

@@ -5,7 +5,6 @@
 #include "overlay-keeper.h"
 
 #include "ns3/discovery-error.h"
-#include "ns3/discovery-send-window.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery

@@ -347,7 +347,7 @@ RoutingIndexProtocol::UsesBitmapIndex() const
 void
 RoutingIndexProtocol::ListHotMemory(uint32_t node) const
 {
-    HotMemory::Add(node, this);
+    detail::HotMemory::Add(node, this);
     m_index->ListHotMemory(node);
 }
 

@@ -175,7 +175,7 @@ RoutingIndex::Preset(uint32_t link,
 std::optional<uint32_t>
 RoutingIndex::FindLink(const PeerAddress& neighbor) const
 {
-    Prefetch(m_words.data()); // which the caller will want next
+    detail::Prefetch(m_words.data()); // which the caller will want next
 
     for (uint32_t link = 0; link < m_links.size(); ++link)
     {
@@ -436,7 +436,7 @@ RoutingIndex::ForgetSent(uint32_t link)
 void
 RoutingIndex::ListHotMemory(uint32_t node) const
 {
-    HotMemory::Add(node, m_links.data());
+    detail::HotMemory::Add(node, m_links.data());
 }
 
 } // namespace ns3::discovery

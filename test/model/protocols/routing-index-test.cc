@@ -214,7 +214,7 @@ TEST_F(RoutingIndexScenario, TheGroupListStopsLoopsAndTheCacheAnswersDuplicates)
 
 TEST(QueryCache, ForgetsTheOldest)
 {
-    QueryCache cache(2);
+    detail::QueryCache cache(2);
     std::vector<bool> fresh;
     for (uint32_t serial : {1, 2, 1, 3, 2, 1, 3, 2})
     {
