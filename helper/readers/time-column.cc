@@ -95,6 +95,21 @@ IsCompactDate(std::string_view cell)
            ParseDate(text.substr(0, 4) + "-" + text.substr(4, 2) + "-" + text.substr(6, 2), true);
 }
 
+/** @return whether the cell could be a spreadsheet's count of days, for a date from 1990 to 2099 */
+bool
+IsSerialDate(std::string_view cell)
+{
+    for (DecimalMark mark : {DecimalMark::Point, DecimalMark::Comma})
+    {
+        const auto days = ParseCellNumber(cell, mark);
+        if (days && days->unit.empty() && days->number >= 32874 && days->number < 73051)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
 std::vector<int64_t>
 ReadDurations(const CsvFile& file, std::size_t column, std::optional<DecimalMark> mark)
 {
@@ -102,8 +117,10 @@ ReadDurations(const CsvFile& file, std::size_t column, std::optional<DecimalMark
     const std::string unit =
         AtLine(file.path, file.header.line, [&] { return GetUnitOfHeading(heading, "s"); });
     const std::vector<std::string_view> cells = GetColumn(file, column);
-    if (unit.empty() &&
-        (FoldName(heading) == "date" || std::all_of(cells.begin(), cells.end(), IsCompactDate)))
+    const std::string folded = FoldName(heading);
+    const bool saysUnit = !unit.empty() || folded.find("seconds") != std::string::npos;
+    if (!saysUnit && (folded == "date" || std::all_of(cells.begin(), cells.end(), IsCompactDate) ||
+                      std::all_of(cells.begin(), cells.end(), IsSerialDate)))
     {
         RejectTime(file,
                    0,

@@ -135,6 +135,19 @@ TEST_F(RecordedWorkload, SpansOfTimeMayHaveDaysAsPythonWritesThem)
               "0{x = 1} 86405:0.0=2 172860:0.0=3 ");
 }
 
+TEST_F(RecordedWorkload, NumbersLikeSerialDatesAreSecondsWhereTheFileSaysSo)
+{
+    settings.duration = Days(1);
+    for (const char* text : {"time (s),item,key,value\n45000,a,x,1\n",
+                             "seconds,item,key,value\n45000,a,x,1\n",
+                             "time,item,key,value\n45000 s,a,x,1\n"})
+    {
+        EXPECT_THAT(ShowTrace(text), HasSubstr("45000:0.0=1")) << text;
+    }
+    EXPECT_EQ(ShowTrace(std::string(LOG_HEADER) + "0,a,x,1\n45000,a,x,2\n"),
+              "0{x = 1} 45000:0.0=2 ");
+}
+
 TEST_F(RecordedWorkload, ATraceChangesTheRowsOfATable)
 {
     settings.resources = WriteFile("table", "rack,item,memory (GB)\n1,b,4\n1,a,8\n");
@@ -168,6 +181,8 @@ TEST_F(RecordedWorkload, ABadTraceNamesItsLine)
          {"time (ticks),item,key,value\n0,a,x,1\n", "f:1: 'ticks'"},
          {"date,time,item,key,value\n2024-03-04,0,a,x,1\n", "f:2: '0' stands beside a date"},
          {"date,item,key,value\n45355.4,a,x,1\n", "f:2: '45355.4' may be a date or seconds"},
+         {head + "45355.4,a,x,1\n45356,a,x,2\n", "f:2: '45355.4' may be a date or seconds"},
+         {"timestamp;item;key;value\n45355,4;a;x;1\n", "f:2: '45355,4' may be a date or seconds"},
          {head + "2024030410,a,x,1\n", "f:2: '2024030410' may be a date"},
          {"time,item,key,value,unit\n0,a,x,512,mb\n1,a,x,2,gb\n", "f:3: the unit of 'x' changes"},
          {head + "0,,x,1\n", "f:2: the row needs an item"},
