@@ -9,5 +9,5 @@ else()
   find_package(resource-discovery 0.1 REQUIRED)
 endif()
 
-add_executable(my-experiment discovery-first.cc)
+add_executable(my-experiment ../discovery-first.cc) # your script goes here
 target_link_libraries(my-experiment PRIVATE resource-discovery::resource-discovery)

@@ -13,8 +13,7 @@ class OwnProjectTest(ProgramTest):
         return process.stdout
 
     def build_and_ask(self, *definitions):
-        project = shutil.copytree(ROOT / "examples" / "own-project", self.folder / "project")
-        shutil.copy(ROOT / "examples" / "discovery-first.cc", project)
+        project = shutil.copytree(ROOT / "examples", self.folder / "examples") / "own-project"
         self.call("cmake", "-GNinja", "-S", project, "-B", project / "build", *definitions)
         self.call("cmake", "--build", project / "build")
         self.assertRegex(self.call(project / "build" / "my-experiment"), "^2 found in ")

@@ -18,6 +18,8 @@ class Install(OwnProjectTest):
         self.assertIn(str(prefix), self.call("ldd", prefix / "bin" / "discovery-sim"))
         (self.folder / "study.toml").write_text(STUDY)
         self.assertIn("report.html", self.call(prefix / "bin" / "discovery-study", "study.toml"))
+        usage = self.call(prefix / "bin" / "discovery-study", "--help")
+        self.assertIn("usage: discovery-study", usage)
         self.build_and_ask(f"-DCMAKE_PREFIX_PATH={prefix}")
 
 

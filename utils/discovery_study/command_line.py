@@ -34,8 +34,10 @@ def count_cores(text: str) -> int:
 
 
 def make_parser() -> argparse.ArgumentParser:
+    in_checkout = Path(__file__).resolve().parents[1].name == "utils"
     parser = argparse.ArgumentParser(
-        "utils/study", description="Sweeps settings of discovery-sim, and reports with intervals."
+        "utils/study" if in_checkout else "discovery-study",
+        description="Sweeps settings of discovery-sim, and reports with intervals.",
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     parsers = {
