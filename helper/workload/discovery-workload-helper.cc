@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -293,9 +294,9 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
     std::function<Query()> draw;
     if (!m_settings.query.empty())
     {
-        const Query query =
+        Query query =
             Blaming("--query", [&] { return ParseQuery(m_settings.query, timeline.schema); });
-        draw = [query] { return query; };
+        draw = [fixed = std::move(query)] { return fixed; };
     }
     else if (keywords && m_settings.keywordQuery != KeywordQuery::Range && !timeline.items.empty())
     {
