@@ -9,6 +9,7 @@ local discovery = Proto("discovery", "Resource Discovery")
 
 local PORT = 4700
 local VERSION = 1
+local FIRST_USER_TYPE = 128
 local MESSAGE_NAMES = {
     "Reply", "Query", "Index update", "Record", "Route", "Ring control", "Search", "Search reply",
     "Balance", "Probe", "Overlay", "Replicas", "Lease", "Reply", "Query", "Mute", "Count update",
@@ -35,7 +36,7 @@ local fields = {
     type = ProtoField.uint8("discovery.type", "type", base.DEC, MESSAGE_NAMES),
 }
 for _, name in ipairs(words [[from to ack sequence lag part parts serial attempt forwards
-    timeleft maxhops version slot number hops index token records item early entries]]) do
+    timeleft maxhops version slot number hops index token records item early entries last cutshort]]) do
     fields[name] = ProtoField.double("discovery." .. name, name)
 end
 for _, name in ipairs(words [[origin owner address query status kind purpose spread credit key node
@@ -297,18 +298,38 @@ function Reader:show_record()
     return text, present
 end
 
+function Reader:show_records()
+    while self:left() > 0 do
+        local _, present = self:show_record()
+        if not present then
+            self:show("key", Reader.key)
+        end
+    end
+end
+
+-- A user's protocol on the ring may hand over something else.
+function Reader:holds_records()
+    local nowhere = { add = function() end }
+    return pcall(Reader.show_records, new_reader(self.buffer, nowhere, self.offset, self.stop))
+end
+
 -- Each message, by its type, with the type read. They may return a summary.
 
 local messages = {}
 
+local function skip_message(reader)
+    reader:skip(reader:left())
+end
+
 local function show_message(reader)
     local start = reader.offset
     local number = reader:byte()
-    assert(messages[number], "unknown type of message")
-    local name = MESSAGE_NAMES[number]
+    local show = number >= FIRST_USER_TYPE and skip_message or messages[number]
+    assert(show, "unknown type of message")
+    local name = MESSAGE_NAMES[number] or "User's type " .. number
     reader.tree = reader.tree:add(reader.buffer(start, reader.stop - start), name)
     reader:add("type", start, number)
-    local summary = messages[number](reader)
+    local summary = show(reader)
     assert(reader:left() == 0, "bytes are left over")
     return name .. (summary and ": " .. summary or "")
 end
@@ -345,6 +366,7 @@ messages[5] = function(reader)
     local start = reader.offset
     local slot, flags = divide(reader:varint(), 8)
     reader:add("slot", start, slot)
+    reader:add("last", start, has_bit(flags, 4) and 1 or 0)
     reader:add("purpose", start, name_of(words "query reply update maintenance", flags % 4))
     reader:show("hops")
     reader:show("key", Reader.key)
@@ -359,7 +381,12 @@ messages[6] = function(reader)
     for _ = 1, reader:varint() do
         reader:show("node", Reader.node)
     end
-    reader:sized() -- what the protocol on the ring hands over
+    local payload = reader:sized()
+    if kind == "Found" then
+        payload:show("hops")
+    elseif payload:holds_records() then
+        payload:show_records()
+    end
     return kind
 end
 
@@ -414,13 +441,7 @@ messages[11] = function(reader)
 end
 
 messages[12] = function(reader)
-    local inside = reader:sized()
-    while inside:left() > 0 do
-        local _, present = inside:show_record()
-        if not present then
-            inside:show("key", Reader.key)
-        end
-    end
+    reader:sized():show_records()
 end
 
 messages[13] = function(reader)
@@ -431,7 +452,10 @@ end
 
 messages[14] = function(reader)
     local summary = messages[1](reader)
-    if has_bit(reader:varint(), 1) then
+    local start = reader.offset
+    local cut_short, direct = divide(reader:varint(), 2)
+    reader:add("cutshort", start, cut_short)
+    if direct == 1 then
         reader:show("credit", Reader.credit)
     end
     return summary
@@ -536,7 +560,8 @@ local function show_datagram(reader, packet)
     end
     local part, parts = reader:show("part"), reader:show("parts")
     local link = table.concat({ tostring(packet.src), packet.src_port, tostring(packet.dst),
-        packet.dst_port, write_number(incarnation), write_number(sequence - part), parts }, " ")
+        packet.dst_port, write_number(incarnation), tostring(has_bit(flags, BARE)),
+        write_number(sequence - part), parts }, " ")
     local whole = reassemble(packet, link, part, parts, reader:take(reader:left()):bytes())
     if whole then
         return show_message(new_reader(whole:tvb("Whole message"), reader.tree, 0, whole:len()))

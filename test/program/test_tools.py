@@ -8,6 +8,7 @@ from program import ROOT, ProgramTest
 
 DISSECTOR = ROOT / "utils" / "resource-discovery.lua"
 SMALL = ("--underlay=fast", "--peers=20", "--queries=4", "--updates=20", "--pcap")
+FIRST_DATAGRAM = 24 + 16 + 2 + 20 + 8  # its place in a capture, behind the headers up to UDP's
 GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 
 
@@ -62,10 +63,34 @@ class Dissector(ProgramTest):
         self.assertEqual(min(gaps), 1)
         self.assertIn(max(gaps), range(8, 64))
 
+    def test_it_shows_the_records_that_change_hands(self):
+        (self.folder / "t.csv").write_text("x\n" + "".join(f"{x}\n" for x in range(200)))
+        churn = ("--churn=exponential", "--meanOnline=30s", "--crashShare=0", "--updates=0")
+        self.simulate(*SMALL, "--protocol=maan", "--resources=t.csv", *churn)
+        rows = self.dissect(self.results / "maan.pcap", "discovery.kind", "discovery.values")
+        for kind in ("Welcome", "HandOver"):
+            shown = {item for row in rows if row[0] == kind for item in row[1].split("~")} - {""}
+            self.assertTrue(shown, kind)
+            self.assertLessEqual(shown, {f"#0 = {x}" for x in range(200)})
+
+    def test_it_shows_where_the_hops_of_a_stage_cut_a_query_short(self):
+        for flag, marks in (("--limit=3", {"1"}), ("--replies=direct", {"0"})):
+            self.simulate(*SMALL, "--protocol=tree", "--index=none", flag)
+            rows = self.dissect(self.results / "tree.pcap", "discovery.cutshort")
+            self.assertEqual({row[0] for row in rows} - {""}, marks)
+
+    def test_a_message_of_a_users_protocol_is_not_malformed(self):
+        self.simulate(*SMALL, "--protocol=tree", "--reliable=false")
+        capture = bytearray((self.results / "tree.pcap").read_bytes())
+        capture[FIRST_DATAGRAM + 1] = 200
+        (self.folder / "own.pcap").write_bytes(capture)
+        rows = self.dissect(self.folder / "own.pcap", "_ws.col.Info")
+        self.assertEqual(rows[0], ["User's type 200"])
+
     def test_a_broken_datagram_is_marked(self):
         self.simulate(*SMALL, "--protocol=tree")
         capture = bytearray((self.results / "tree.pcap").read_bytes())
-        capture[24 + 16 + 2 + 20 + 8] ^= 0x20  # the version, behind the headers up to UDP's
+        capture[FIRST_DATAGRAM] ^= 0x20  # the version
         (self.folder / "broken.pcap").write_bytes(capture)
         rows = self.dissect(self.folder / "broken.pcap", "_ws.col.Info")
         self.assertEqual(rows[0], ["Malformed: unknown version"])
