@@ -83,11 +83,19 @@ class Alarm::Ringing final : public EventImpl, public detail::Recycled<Ringing>
   private:
     void Notify() override
     {
+        // Timeouts of equal length often make a datagram arrive at this very instant. Whose event
+        // is the older depends on the MPI ranks, so step behind it, and behind what it sets off.
+        if (m_stepsBack-- > 0)
+        {
+            Simulator::ScheduleNow(Ptr<EventImpl>(this));
+            return;
+        }
         m_alarm.m_event = nullptr;
         m_alarm.m_ring(m_alarm.m_owner);
     }
 
     Alarm& m_alarm;
+    int m_stepsBack{2};
 };
 
 void

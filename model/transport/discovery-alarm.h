@@ -14,6 +14,7 @@ namespace ns3::discovery
 /**
  * A timer that is cheap to move or cancel, as most timeouts are. It waits in a list with the others
  * that are due at about the same time, and gets an event of its own only just before it rings.
+ * It rings after the other events that are due at its instant, whenever those were scheduled.
  */
 class Alarm : public boost::intrusive::list_base_hook<
                   boost::intrusive::link_mode<boost::intrusive::auto_unlink>>

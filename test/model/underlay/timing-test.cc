@@ -121,6 +121,27 @@ TEST_F(Alarms, RingOnceAtTheirLatestDeadlineInTheContextThatSetIt)
     }
 }
 
+TEST_F(Alarms, RingAfterWhatArrivesAtTheirInstantWheneverThatWasScheduled)
+{
+    for (const Time& notice : {Seconds(1), MilliSeconds(10), NanoSeconds(1)})
+    {
+        Sleeper sleeper;
+        int early = 0;
+        auto count = [&] { early += sleeper.rings == 0 ? 1 : 0; };
+        auto arrive = [&] {
+            count();
+            Simulator::ScheduleNow(count);
+        };
+        Simulator::ScheduleWithContext(0, Time(), [&] {
+            sleeper.Set(Simulator::Now() + Seconds(2), 0);
+        });
+        Simulator::Schedule(Seconds(2) - notice, [&] { Simulator::Schedule(notice, arrive); });
+        Simulator::Run();
+        EXPECT_EQ(early, 2) << notice;
+        EXPECT_EQ(sleeper.rings, 1);
+    }
+}
+
 TEST_F(Alarms, ThoseCancelledInTimeShareOneEvent)
 {
     std::vector<Sleeper> sleepers(1000);
