@@ -3,6 +3,8 @@ import math
 import random
 import unittest
 
+from scipy import stats
+
 import tool  # noqa: F401 (it puts the package on the path)
 from discovery_study import formulas
 from discovery_study.errors import StudyError
@@ -53,13 +55,34 @@ class Formulas(unittest.TestCase):
 class Statistics(unittest.TestCase):
     def test_the_interval_uses_students_t(self):
         # From a table: t is 2.132 at 95% and 4 degrees of freedom. The variance is 2.5.
-        mean, half = estimate([1, 2, 3, 4, 5], 0.9)
-        self.assertAlmostEqual(half, 2.132 * math.sqrt(2.5 / 5), 3)
-        self.assertEqual((mean, estimate([4], 0.9), estimate([], 0.9)), (3, (4, None), None))
+        interval = estimate([1, 2, 3, 4, 5], 0.9)
+        for arm in interval.get_arms():
+            self.assertAlmostEqual(arm, 2.132 * math.sqrt(2.5 / 5), 3)
+        self.assertEqual(interval.mean, 3)
+        self.assertEqual((estimate([4], 0.9), estimate([], 0.9)), ((4, None), None))
+
+    def test_the_end_at_a_long_tail_is_willinks(self):
+        values = [1, 1, 2, 2, 3, 3, 4, 6, 9, 19]
+        t, error = stats.t.ppf(0.95, 9), stats.sem(values)
+        a = stats.skew(values, bias=False) / (6 * math.sqrt(10))
+        g = (math.cbrt(1 + 6 * a * (-t - a)) - 1) / (2 * a)
+        low, high = estimate(values, 0.9).ends
+        self.assertAlmostEqual(low, 5 - t * error)
+        self.assertAlmostEqual(high, 5 - g * error)
+        self.assertEqual(estimate([-value for value in values], 0.9).ends, (-high, -low))
+
+    def test_an_interval_stays_within_the_limits_of_its_measure(self):
+        self.assertEqual(estimate([0.1, 0.9], 0.9, (0, 1)).ends, (0, 1))
+        self.assertEqual(estimate([7, 7, 7], 0.9, (0, math.inf)).ends, (7, 7))
+        self.assertGreater(estimate([1, 3], 0.9, (0, 1)).ends[1], 3)
+        exact = stats.binomtest(0, 12).proportion_ci(0.9)
+        low, high = estimate([0] * 12, 0.9, (0, 1)).ends
+        self.assertEqual(low, 0)
+        self.assertAlmostEqual(high, exact.high)
 
     def test_the_width_is_that_of_the_whole_interval(self):
-        self.assertTrue(Interval(100, 2.4).is_narrow(0.05))
-        self.assertFalse(Interval(100, 2.6).is_narrow(0.05))
+        self.assertTrue(Interval(100, (96, 100.8)).is_narrow(0.05))
+        self.assertFalse(Interval(100, (99, 104.2)).is_narrow(0.05))
 
     def test_intervals_of_slopes_and_crossings_cover_the_truth_as_often_as_they_say(self):
         noise = random.Random(1)
@@ -71,11 +94,15 @@ class Statistics(unittest.TestCase):
         for _ in range(500):
             slope = estimate_slope([1, 2, 8], measure(5, 7, 11), "log", 0.9)
             crossing = estimate_crossing((10, 20), measure(0, 10), measure(3, 3), 0.9)
-            hits[0] += abs(slope.mean - 2) < slope.half
-            hits[1] += abs(crossing.mean - 13) < crossing.half
+            hits[0] += slope.ends[0] < 2 < slope.ends[1]
+            hits[1] += crossing.ends[0] < 13 < crossing.ends[1]
         for count in hits:
             self.assertAlmostEqual(count, 450, delta=20)
         self.assertIsNone(estimate_crossing((10, 20), measure(5, 10), measure(3, 3), 0.9))
+
+    def test_curves_that_may_be_parallel_have_no_interval_for_their_crossing(self):
+        level = [[5, 5, 5], [5, 5, 5]]
+        self.assertEqual(estimate_crossing((0, 4), [[0, 4, 8], [9, 6, 3]], level, 0.9), (2, None))
 
     def test_a_crossing_on_a_point_is_found_once(self):
         level = [[2, 2], [2, 2]]
@@ -86,12 +113,13 @@ class Statistics(unittest.TestCase):
         # The Art of Computer Systems Performance Analysis, 17.1: y = 40 + 20 a + 10 b + 5 a b.
         terms = fit_factorial([(-1, -1), (1, -1), (-1, 1), (1, 1)], [15, 45, 25, 75], 0.95)
         self.assertEqual([term.mean for term in terms], [40, 20, 10])
-        self.assertAlmostEqual(terms[1].half, 12.706 * 5, 2)
+        self.assertAlmostEqual(terms[1].get_width() / 2, 12.706 * 5, 2)
 
     def test_rounding_hides_no_shortfall(self):
         written = [write_number(x) for x in (1, 0.99999, 1234.56)]
         self.assertEqual(written, ["1", "> 0.9999", "1,235"])
-        self.assertEqual(write_interval(Interval(0.99987, 0.00012)), "0.99987 ± 0.00012")
+        self.assertEqual(write_interval(Interval(0.99987, (0.99975, 0.99999))), "0.99987 ± 0.00012")
+        self.assertEqual(write_interval(Interval(0.99, (0.95, 1))), "0.990 (0.950 to 1.000)")
 
 
 class Expressions(unittest.TestCase):

@@ -113,7 +113,7 @@ class Reports(ToolTest):
         # central is the best, but no contestant; with loss the tree lacks the recall.
         self.assertEqual(
             [row[2:] for row in read_table(page, "All cells")],
-            [["tree", "maan", "2.00", ""], ["maan", "", "", "tree"]] * 2,
+            [["tree", "maan", "2.00", "", ""], ["maan", "", "", "tree", ""]] * 2,
         )
 
         self.write("mine", "results/studies/study/figures/mine.svg")
@@ -128,7 +128,8 @@ class Reports(ToolTest):
         self.write(head + sweep + figure + 'measures = ["recall"]')
         self.run_tool()
         rows = read_table((self.out / "report.html").read_text(), "All cells")
-        self.assertEqual({row[4] for row in rows}, {"1.00, tie", "∞"})
+        # Two runs cannot show that a share will always be 0 or 1.
+        self.assertEqual({row[4] for row in rows}, {"1.00, tie", "∞, tie"})
 
     def test_trade_offs_and_traffic_are_drawn_from_the_runs(self):
         self.write(TRADE_OFF)

@@ -39,6 +39,7 @@ class Repeating(ToolTest):
             half = t * jitter / math.sqrt(runs - 1)
             self.assertAlmostEqual(float(row["high"]), 100 + half, delta=0.001 * half)
         self.assertIn("2 of 8 intervals reached the cap of 8 runs", process.stderr)
+        self.assertIn("8 of 8 intervals rest on fewer than 20 runs", process.stderr)
         self.assertRegex(process.stderr, "100%.* 48/48 runs")
         self.assertEqual(process.stdout, "results/studies/study/report.html\n")
         self.assertEqual({call.split()[-1] for call in self.list_calls()}, {"0.2"})
@@ -48,6 +49,11 @@ class Repeating(ToolTest):
         self.assertEqual((row["low"], row["high"]), ("-100", "-100"))
         row = self.find(jitter=0, protocol="tree", measure="radius")
         self.assertEqual((row["mean"], row["runs"], row["status"]), ("7", "3", "gaps"))
+
+    def test_a_study_makes_20_runs_unless_it_asks_for_fewer(self):
+        self.write('protocols = ["tree"]\nmeasures = ["span"]')
+        self.assertNotIn("fewer than", self.run_tool().stderr)
+        self.assertEqual(self.find(measure="span")["runs"], "20")
 
     def test_a_failed_run_is_shown_and_leaves_no_mean_until_it_is_mended(self):
         self.write(STUDY.replace("[100]", "[13]").replace("[0, 1, 2.5, 50]", "[0]"))

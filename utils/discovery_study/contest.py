@@ -13,7 +13,7 @@ class Outcome(NamedTuple):
     excluded: list[str]  # for their recall, their partial queries, or runs without a value
     unknown: str = ""  # why there is no ranking, if runs are lacking
     margin: float | None = None  # the factor between the first two
-    tied: bool = False  # whether the paired interval of their difference holds 0
+    tied: tuple[str, ...] = ()  # those whose paired difference from the first may be 0
 
 
 def qualifies(sample: Sample, protocol: str, min_recall: float) -> bool:
@@ -42,8 +42,9 @@ def decide(sample: Sample, protocols: Sequence[str], measure: str, min_recall: f
     ranking.sort(key=lambda entry: entry[1], reverse=MEASURES[measure].higher_is_better)
     if len(ranking) < 2:
         return Outcome(ranking, excluded)
-    (first, best), (second, next_best) = ranking[:2]
+    (first, best), (_, next_best) = ranking[:2]
     low, high = sorted((best, next_best))
-    difference = sample.compare(first, second, measure).interval
-    tied = not (difference and difference.excludes_zero())
+    # A steady second can be clearly behind while a noisy third is not.
+    differences = {name: sample.compare(first, name, measure).interval for name, _ in ranking[1:]}
+    tied = tuple(name for name, gap in differences.items() if not (gap and gap.excludes_zero()))
     return Outcome(ranking, excluded, "", high / low if low else math.inf if high else 1, tied)

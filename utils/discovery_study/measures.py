@@ -1,9 +1,11 @@
 """The figures that a study can ask of a run."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from .errors import unknown
+from .intervals import Ends
 
 PURPOSES = ("query", "reply", "update", "maintenance", "ack")
 Figures = Mapping[str, Any]  # one protocol's part of summary.json
@@ -14,6 +16,7 @@ class Measure(NamedTuple):
     unit: str
     compute: Callable[[Figures], float | None]
     higher_is_better: bool = False
+    limits: Ends = (0, math.inf)  # of the value of one run
 
     def get_title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
@@ -116,6 +119,10 @@ MEASURES = {
 MEASURES |= {
     name: MEASURES[name]._replace(higher_is_better=True)
     for name in ("found", "recall", "indexPrecision", "completed", "completedShare")
+}
+MEASURES |= {
+    name: MEASURES[name]._replace(limits=(0, 1))
+    for name in ("recall", "stale", "indexPrecision", "updateEscape", "completedShare")
 }
 
 

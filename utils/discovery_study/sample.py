@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .intervals import Interval, estimate
+from .intervals import Ends, Interval, estimate
 from .measures import MEASURES
 from .runs import Job, Run, RunStore
 from .study import Point, Study
@@ -91,8 +91,8 @@ class Sample:
                 interval = self.estimate(protocol, measure).interval
                 if interval is None or interval.is_narrow(rule.width):
                     continue
-                allowed = rule.width * abs(interval.mean) / 2
-                excess = interval.half / allowed if interval.half and allowed else rule.max_runs
+                allowed = rule.width * abs(interval.mean)
+                excess = interval.get_width() / allowed if allowed else math.inf
                 needed = max(needed, self.target * min(excess, rule.max_runs) ** 2, self.target + 1)
         return min(max(math.ceil(needed), self.target), rule.max_runs)
 
@@ -102,17 +102,22 @@ class Sample:
 
     def estimate(self, protocol: str, measure: str) -> Estimate:
         values = self.get_values(protocol, measure)
-        return self._judge(values, protocol in self.failures, measure in self.study.measures)
+        failed, awaited = protocol in self.failures, measure in self.study.measures
+        return self._judge(values, MEASURES[measure].limits, failed, awaited)
 
     def compare(self, protocol: str, other: str, measure: str) -> Estimate:
         """Estimates one protocol's figure minus another's, timeline by timeline."""
         pairs = zip(self.get_values(protocol, measure), self.get_values(other, measure))
         differences = [None if a is None or b is None else a - b for a, b in pairs]
-        return self._judge(differences, bool({protocol, other} & self.failures.keys()), False)
+        low, high = MEASURES[measure].limits
+        failed = bool({protocol, other} & self.failures.keys())
+        return self._judge(differences, (low - high, high - low), failed, False)
 
-    def _judge(self, values: Sequence[float | None], failed: bool, awaited: bool) -> Estimate:
+    def _judge(
+        self, values: Sequence[float | None], limits: Ends, failed: bool, awaited: bool
+    ) -> Estimate:
         defined = [value for value in values if value is not None]
-        interval = estimate(defined, self.study.repetition.confidence)
+        interval = estimate(defined, self.study.repetition.confidence, limits)
         if failed or self.missing:
             status = Status.FAILED if failed else Status.UNFINISHED
         elif interval is None or len(defined) < len(values):

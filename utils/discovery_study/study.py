@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .errors import StudyError, unknown
 from .expression import evaluate
+from .intervals import ENOUGH_RUNS
 from .program import Program, change_path
 
 Scalar = bool | int | float | str
@@ -41,7 +42,7 @@ class Level(NamedTuple):
 class Repetition(NamedTuple):
     confidence: float = 0.9
     width: float = 0.05
-    min_runs: int = 5
+    min_runs: int = ENOUGH_RUNS
     max_runs: int = 30
 
 

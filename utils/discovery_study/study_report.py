@@ -12,6 +12,7 @@ from .figures.selection import Selection, write_value
 from .figures.tradeoff import draw_tradeoff
 from .figures.winners import draw_winners
 from .files import write_whole
+from .intervals import ENOUGH_RUNS
 from .measures import MEASURES
 from .page import Section, TextTable, write_page
 from .program import Program
@@ -41,11 +42,10 @@ def write_estimate(estimate: Estimate) -> str:
 
 def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
     cells = list(itertools.product(samples, study.protocols))
-    statuses = [
-        sample.estimate(protocol, name).status
-        for sample, protocol in cells
-        for name in study.measures
+    estimates = [
+        sample.estimate(protocol, name) for sample, protocol in cells for name in study.measures
     ]
+    statuses = [estimate.status for estimate in estimates]
     rule = study.repetition
     cautions = []
     if failures := [run for sample in samples for run in sample.failures.values()]:
@@ -59,6 +59,13 @@ def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
         cautions.append(
             f"{capped:,} of {count(len(statuses), 'interval')} reached the cap of {rule.max_runs} "
             f"runs while wider than {rule.width * 100:g}% of the mean"
+        )
+    if few := sum(1 < estimate.runs < ENOUGH_RUNS for estimate in estimates):
+        cautions.append(
+            f"{few:,} of {count(len(estimates), 'interval')} rest on fewer than {ENOUGH_RUNS} "
+            f"runs, and may hold the true mean far less often than {rule.confidence * 100:g}% of "
+            "the time, as may the ties, slopes and crossings that follow from them; for figures "
+            f"to publish, let minRuns be {ENOUGH_RUNS} or more"
         )
     if gaps := statuses.count(Status.GAPS) + statuses.count(Status.UNDEFINED):
         cautions.append(f"a measure is undefined in some or all runs of {count(gaps, 'result')}")
@@ -99,7 +106,10 @@ def tabulate(study: Study, samples: list[Sample]) -> Section:
     titles = [MEASURES[name].get_title() for name in study.reported]
     rule = study.repetition
     text = (
-        f"Means over runs, with {rule.confidence * 100:g}% Student-t intervals. Each point is run "
+        f"Means over runs, with {rule.confidence * 100:g}% Student-t intervals, which are longer "
+        "towards the tail of a skewed measure. A share that was the same in all runs has an "
+        "interval for the runs that may yet differ; for other measures, ± 0 says only that no run "
+        "did. Each point is run "
         f"at least {rule.min_runs} and at most {rule.max_runs} times, "
         "until the whole width of the intervals for "
         f"{join([MEASURES[name].label for name in study.measures])} is under "

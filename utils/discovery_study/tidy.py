@@ -45,7 +45,7 @@ def make_csv(study: Study, samples: list[Sample]) -> str:
         failure = sample.failures.get(protocol) or sample.failures.get(minus)
         cells: list[Scalar | None] = [*sample.point.values.values(), protocol, minus, measure]
         cells += [MEASURES[measure].unit, interval.mean if interval else None]
-        cells += (interval.get_ends() if interval else None) or (None, None)
+        cells += (interval.ends if interval else None) or (None, None)
         cells += [runs, status.value, failure.error if failure else ""]
         writer.writerow(map(to_cell, cells))
     return text.getvalue()

@@ -24,13 +24,18 @@ def estimate_slope(
 def estimate_crossing(
     xs: tuple[float, float], first: Sequence[Values], second: Sequence[Values], confidence: float
 ) -> Interval | None:
-    """Returns where two curves cross between two points, if they are straight there."""
+    """
+    Returns where two curves cross between two points, if they are straight there. There is no
+    interval if the curves might as well be parallel: noise alone may then have made them cross.
+    """
     gaps = [(a - c, b - d) for a, b, c, d in list_whole_runs([*first, *second])]
     before, after = (sum(gap[side] for gap in gaps) for side in (0, 1))
     if before == 0 or before * after > 0:  # one on a point belongs to the stretch before it
         return None
     share = before / (before - after)
+    change = estimate([b - a for a, b in gaps], confidence)
+    if not (change and change.excludes_zero()):
+        return Interval(xs[0] + (xs[1] - xs[0]) * share, None)
     # The delta method: how far each run's own gap there would move the crossing.
-    slope = (after - before) / len(gaps)
-    shares = [share - (a + (b - a) * share) / slope for a, b in gaps]
+    shares = [share - (a + (b - a) * share) / change.mean for a, b in gaps]
     return estimate([xs[0] + (xs[1] - xs[0]) * share for share in shares], confidence)

@@ -30,12 +30,16 @@ def write_number(number: float | None) -> str:
 
 
 def write_interval(interval: Interval | None) -> str:
-    if interval is None or interval.half is None:
+    """Gives both ends, unless they are equally far from the mean."""
+    if interval is None or interval.ends is None:
         return write_number(interval.mean if interval else None)
-    if interval.half == 0:
+    if interval.get_width() == 0:
         return f"{write_number(interval.mean)} ± 0"
-    places = min(12, max(0, 1 - math.floor(math.log10(interval.half))))
-    return f"{interval.mean:,.{places}f} ± {interval.half:,.{places}f}"
+    places = min(12, max(0, 1 - math.floor(math.log10(interval.get_width() / 2))))
+    mean, low, high, below, above = (
+        f"{number:,.{places}f}" for number in (interval.mean, *interval.ends, *interval.get_arms())
+    )
+    return f"{mean} ± {above}" if below == above else f"{mean} ({low} to {high})"
 
 
 def count(number: int, noun: str) -> str:

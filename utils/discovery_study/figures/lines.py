@@ -138,7 +138,7 @@ class Lines:
                 self.remarks[DOUBT] = HOLLOW
             if interval:
                 axes.plot(x, interval.mean, zorder=3, **point)
-                ends = interval.get_ends() or ()
+                ends = interval.ends or ()
                 axes.plot([x] * len(ends), ends, color=pen["color"], marker="_", linewidth=0.8)
             elif status in ABSENT:
                 remark, mark = ABSENT[status]
@@ -208,11 +208,11 @@ class Lines:
             values = [cell.get_values(measure) for cell in (a, b, c, d)]
             xs = (self._place(a), self._place(b))
             if crossing := estimate_crossing(xs, values[:2], values[2:], self.confidence):
-                gap = sum((p or 0) - (q or 0) for p, q in zip(values[0], values[2]))
+                gap = sum(run[0] - run[2] for run in list_whole_runs(values))
                 names = [self._name_rival(cell) for cell in ((a, c) if gap < 0 else (c, a))]
                 between = " and ".join(write_value(cell.get(self.x)) for cell in (a, b))
-                row = [name, *names, write_interval(crossing), between, count_runs(values)]
-                self.crossings.rows.append(row)
+                place = write_interval(crossing) + ("" if crossing.ends else " (may be noise)")
+                self.crossings.rows.append([name, *names, place, between, count_runs(values)])
 
 
 def draw_lines(selection: Selection) -> Section:

@@ -39,13 +39,14 @@ def draw_regression(selection: Selection) -> Section:
             table.rows.append([protocol, measure, "a point has no value, so there is no fit"])
         for name, term in terms.items():
             stated = round_off(published[name]) if name in published else ""
-            verdict = "" if term.half is None else "yes" if term.excludes_zero() else "no"
+            verdict = "" if term.ends is None else "yes" if term.excludes_zero() else "no"
             measured = write_interval(term)
             table.rows.append([protocol, measure, labels[name], measured, verdict, stated])
             if name in factors:
                 row = factors.index(name)
                 color = get_color(protocol)
-                legend[protocol] = axes.barh(row, term.mean, 0.6, xerr=term.half, color=color)[0]
+                half = term.get_arms()[0]
+                legend[protocol] = axes.barh(row, term.mean, 0.6, xerr=half, color=color)[0]
                 if stated:
                     (legend["published"],) = axes.plot(published[name], row, "kD", mfc="white")
         axes.axvline(0, color="k", linewidth=0.7)
@@ -57,6 +58,7 @@ def draw_regression(selection: Selection) -> Section:
     text = (
         f"{selection.describe_fixed()}Each factor is -1 at its first value and 1 at its second: "
         + join([f"{labels[n]} {' to '.join(map(str, selection.list_values(n)))}" for n in factors])
-        + f". Intervals are at {CONFIDENCE:.0%}, with the interactions as the error."
+        + f". Intervals are at {CONFIDENCE:.0%}, with the interactions as the error. They leave "
+        "out the noise that all points share, as they run with the same seeds."
     )
     return Section(spec.name, spec.title or "Regression", text, figure, [table])

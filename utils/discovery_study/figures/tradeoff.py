@@ -28,8 +28,8 @@ def draw_tradeoff(selection: Selection) -> Section:
             axes.errorbar(
                 [x.mean for x, _ in points],
                 [y.mean for _, y in points],
-                [y.half or 0 for _, y in points],
-                [x.half or 0 for x, _ in points],
+                [[y.get_arms()[side] for _, y in points] for side in (0, 1)],
+                [[x.get_arms()[side] for x, _ in points] for side in (0, 1)],
                 elinewidth=0.8,
                 **pen,
             )

@@ -60,7 +60,7 @@ def draw_winners(selection: Selection) -> Section:
     inches = (CELL_INCHES[0] * len(xs) + 0.75, CELL_INCHES[1] * len(ys) + 0.85)
     columns = len(spec.measures) if 1 < len(spec.measures) <= MAX_COLUMNS else 0
     figure, grid = make_grid(len(places), columns, (max(inches[0], 3), inches[1]))
-    header = ["point", "measure", "winner", "second", "margin", "left out"]
+    header = ["point", "measure", "winner", "second", "margin", "left out", "tied with"]
     table = TextTable("All cells", header, [], folded=True)
     for axes, ((title, cells), measure) in zip(grid, places):
         for point in selection.split(cells, [spec.x, spec.y]):
@@ -74,6 +74,7 @@ def draw_winners(selection: Selection) -> Section:
             table.rows.append(
                 [join([title, selection.describe(first, [spec.x, spec.y])]), measure, *names]
                 + [join([margin, "tie" if outcome.tied else ""]), join(outcome.excluded)]
+                + [join(outcome.tied)]
             )
         label_axes(axes, study.get_label(spec.x), study.get_label(spec.y))
         axes.set_title(f"{MEASURES[measure].label}\n{wrap(title)}".strip())
@@ -91,6 +92,6 @@ def draw_winners(selection: Selection) -> Section:
     text = (
         f"{selection.describe_fixed()}A protocol must also complete that share of its queries. "
         f"A tie is where the {study.repetition.confidence * 100:g}% interval of the difference "
-        "between the first two, timeline by timeline, holds 0."
+        "between the best and any other that competes, timeline by timeline, holds 0."
     )
     return Section(spec.name, spec.title or "Which protocol wins where", text, figure, [table])
