@@ -1,6 +1,7 @@
 """
 Stands in for discovery-sim. The span is peers, doubled for maan, plus jitter in odd runs and minus
-it in even ones. Recall is 1 - loss for the tree. maan's third run fails at 13 peers.
+it in even ones. Recall is 1 - loss for the tree, whose stale share is loss / 2. Only maan counts its
+dropped datagrams. Its third run fails at 13 peers.
 """
 
 import json
@@ -28,9 +29,12 @@ figures = {
     "span": peers * factor + float(flags.get("jitter", 0)) * (1 if run % 2 else -1),
     "radius": None if run == 2 else 7,
     "recall": 1 - float(flags.get("loss", 0)) * (protocol == "tree"),
+    "stale": float(flags.get("loss", 0)) / 2 * (protocol == "tree"),
     "queries": 10,
     "completed": 10,
 }
+if protocol == "maan":
+    figures["dropped"] = {"queue": run, "loss": 5}
 files = {
     "summary.json": json.dumps({"format": 1, "protocols": {protocol: figures}}),
     "peers.csv": f"protocol,online,neighbors,records\n{protocol},1,2,3\n",

@@ -1,4 +1,5 @@
 import html
+import json
 import os
 import re
 import shutil
@@ -8,7 +9,7 @@ from xml.etree import ElementTree
 from tool import BUILD, ROOT, TOOL, ToolTest
 
 from discovery_study.figures.layout import place_routers
-from discovery_study.figures.one_run import draw_latency, draw_load
+from discovery_study.figures.one_run import draw_latency, draw_load, draw_recall
 from discovery_study.figures.profiles import pool_traffic
 from discovery_study.figures.style import COLORS
 from discovery_study.runs import Run
@@ -145,6 +146,56 @@ class Reports(ToolTest):
         series = ([[0, 2, 0, 0, 10], [2, 1, 0, 0, 1]], [[0, 2, 0, 0, 30], [2, 1, 0, 0, None]])
         runs = [Run([], 0, series=rows) for rows in series]
         self.assertEqual(pool_traffic(runs), ([1, 2.5], [10, 0.5]))
+
+    def test_whatever_shows_recall_shows_the_stale_share(self):
+        lines = '[[figure]]\nname = "lines"\nx = "loss"\nmeasures = ["recall"]\n'
+        self.write(TRADE_OFF + lines + '[[figure]]\nname = "pooled"\nkind = "recall"')
+        self.run_tool()
+        self.assertEqual(self.find(loss=0.5, measure="stale")["mean"], "0.25")
+        page = (self.out / "report.html").read_text()
+        sections = dict(re.findall('<section id="(.*?)">(.*?)</section>', page, re.DOTALL))
+        for name in ("price", "lines", "pooled"):
+            self.assertIn("Up to 25% of the items that tree returned were stale", sections[name])
+            stale = [row[3].split()[0] for row in read_table(sections[name], "Recall and stale")]
+            self.assertEqual(stale, ["0.00", "0.25"])
+        self.assertNotIn("stale", sections["over-time"])
+        self.assertIn("stale share", (self.out / "figures" / "lines.svg").read_text())
+
+    def test_dropped_datagrams_are_measures_and_undefined_where_none_were_counted(self):
+        head = 'protocols = ["tree", "maan"]\nmaxRuns = 2\n'
+        self.write(head + 'measures = ["dropped.queue"]\nalso = ["dropped.loss"]')
+        self.run_tool()
+        for measure, mean in (("dropped.queue", "1.5"), ("dropped.loss", "5")):
+            self.assertEqual(self.find(protocol="maan", measure=measure)["mean"], mean)
+            row = self.find(protocol="tree", measure=measure)
+            self.assertEqual((row["mean"], row["status"]), ("", "undefined"))
+
+    def test_the_report_on_a_run_shows_stale_answers_and_any_drops(self):
+        self.call([BUILD / "discovery-sim", "--peers=5", "--queries=1", "--protocol=tree,flood"])
+        path = self.folder / "results" / "summary.json"
+        summary = json.loads(path.read_text())
+        tree, flood = (summary["protocols"][name] for name in ("tree", "flood"))
+        tree |= {"stale": 0.25, "dropped": {"queue": 12, "loss": 0}}
+        flood["stale"] = 0
+        flood.pop("dropped", None)
+        path.write_text(json.dumps(summary))
+        self.call([*TOOL, "report"])
+        rows = read_table(path.with_name("report.html").read_text(), "By protocol")
+        self.assertEqual(
+            [row for row in rows if row[0].startswith(("stale", "dropped"))],
+            [
+                ["stale share of the answers", "0.2500", "0"],
+                ["dropped by full queues (datagrams)", "12", "\N{EN DASH}"],
+            ],
+        )
+
+    def test_the_stale_share_over_time_is_that_of_the_queries(self):
+        head = "protocol,startSeconds,seconds,expected,recalled,totalBytes\n"
+        self.write(head + "x,0,2,1,1,0\nx,2,2,1,1,0\nx,4,1,1,1,0\n", "series.csv")
+        head = "protocol,issuedSeconds,found,staleItems\n"
+        self.write(head + "x,0,1,1\nx,1.9,3,0\nx,3,0,0\nx,4,2,1\ny,4,9,9\n", "queries.csv")
+        _, stale = draw_recall(self.folder, {"x": {}}).figure.axes
+        self.assertEqual(stale.lines[0].get_xydata().tolist(), [[1, 0.25], [4.5, 0.5]])
 
     def test_the_plain_script_ends_by_naming_the_report_on_its_run(self):
         self.write(f"a{MARKUP.replace(' ', '')} b 1\nb c 2\n", "<b>map")

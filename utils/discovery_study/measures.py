@@ -23,9 +23,10 @@ class Measure(NamedTuple):
 
 
 def get_figure(figures: Figures, path: str) -> float | None:
+    """A figure that the program did not write is undefined, and so never passes for 0."""
     value: Any = figures
     for key in path.split("."):
-        value = value[key]
+        value = None if value is None else value.get(key)
     return None if value is None else float(value)
 
 
@@ -55,6 +56,8 @@ def list_plain() -> dict[str, tuple[str, str]]:
         "completed": ("queries completed", ""),
         "retried": ("queries tried again", ""),
         "malformed": ("malformed datagrams", ""),
+        "dropped.queue": ("dropped by full queues", "datagrams"),
+        "dropped.loss": ("dropped by random loss", "datagrams"),
         "updates": ("updates measured", ""),
         "updateSpan": ("update span", "peers"),
         "updateRadius": ("update radius", "hops"),

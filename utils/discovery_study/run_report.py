@@ -14,13 +14,15 @@ from .words import count, write_number
 
 SHOWN = """completedShare recall stale matches span radius latencyMs.p50 latencyMs.p95 totalBytes
     peerBytes.max updateSpan upkeepBytesPerPeerSecond recoverySeconds""".split()
+SHOWN_IF_ANY = ("dropped.queue", "dropped.loss")
 
 
 def tabulate(protocols: Protocols) -> Section:
+    drops = [name for name in SHOWN_IF_ANY if any(map(MEASURES[name].compute, protocols.values()))]
     rows = [
         [MEASURES[name].get_title()]
         + [write_number(MEASURES[name].compute(figures)) for figures in protocols.values()]
-        for name in SHOWN
+        for name in SHOWN + drops
     ]
     return Section("_figures", "Figures", tables=[TextTable("By protocol", ["", *protocols], rows)])
 

@@ -17,6 +17,7 @@ FORMAT = 1
 MAX_POINTS = 10_000
 MAX_RUNS = 10_000
 WARM_UP = 0.2  # as in the Forest paper
+ALWAYS_REPORTED = ("recall", "completedShare", "stale")
 QUICK_RUNS = 3
 QUICK_KEYS = ("confidence", "width", "minRuns", "maxRuns", "settings", "sweep")
 KEYS = ("format", "title", "about", "protocols", "references", "measures", "also", "labels")
@@ -141,7 +142,7 @@ def parse(path: Path, program: Program, quick: bool) -> Study:
     figures = read_figures(table.get_list("figure"), sweep, protocols, quick)
     figures = figures or choose_figures(measures, sweep)
     drawn = [name for figure in figures for names in figure.measures for name in names]
-    others = [*map(check_measure, table.get_names("also")), *drawn, "recall", "completedShare"]
+    others = [*map(check_measure, table.get_names("also")), *drawn, *ALWAYS_REPORTED]
     labels = table.get_table("labels", sweep)
     study = Study(
         path=path,

@@ -19,7 +19,7 @@ from .program import Program
 from .sample import DOUBTFUL, Estimate, Sample, Status
 from .study import Study
 from .tidy import make_csv
-from .words import count, join, write_interval
+from .words import count, join, round_off, write_interval
 
 PAINTERS: dict[str, Callable[[Selection], Section]] = {
     "lines": draw_lines,
@@ -38,6 +38,36 @@ def write_estimate(estimate: Estimate) -> str:
         return estimate.status.value
     mark = f" ({estimate.status.value})" if estimate.status in DOUBTFUL else ""
     return write_interval(estimate.interval) + mark
+
+
+def draw(selection: Selection) -> Section:
+    """Recall can be 1 while many answers are wrong, so a figure that rests on it tells of both."""
+    spec = selection.spec
+    section = PAINTERS[spec.kind](selection)
+    if spec.kind not in ("recall", "winners") and "recall" not in sum(spec.measures, []):
+        return section
+    names = ("recall", "stale")
+    rows = [
+        [cell.sample.point.describe(), cell.protocol]
+        + [write_estimate(cell.estimate(name)) for name in names]
+        for cell in selection.cells
+    ]
+    header = ["point", "protocol", *(MEASURES[name].label for name in names)]
+    section.tables.append(TextTable("Recall and stale answers", header, rows, folded=True))
+    shares = [
+        (interval.mean, cell.protocol)
+        for cell in selection.cells
+        if (interval := cell.estimate("stale").interval)
+    ]
+    if selection.has_stale_answers():
+        share, protocol = max(shares)
+        section.text += (
+            f" Up to {round_off(100 * share, 2)}% of the items that {protocol} returned were "
+            "stale: they no longer matched. Recall does not count that."
+        )
+    elif shares:
+        section.text += " No answer was stale."
+    return section
 
 
 def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
@@ -152,7 +182,7 @@ def write_study_report(
     selections = [Selection(study, spec, samples) for spec in study.figures]
     sections = [
         *list_failures(samples, program),
-        *(PAINTERS[chosen.spec.kind](chosen) for chosen in selections if chosen.cells),
+        *(draw(chosen) for chosen in selections if chosen.cells),
         tabulate(study, samples),
         describe_setup(study, samples, program),
     ]

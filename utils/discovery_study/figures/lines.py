@@ -54,6 +54,9 @@ class Lines:
     def draw(self) -> Section:
         panels = self.selection.list_panels()
         groups = self.spec.measures
+        named = sum(groups, [])
+        if "recall" in named and "stale" not in named and self.selection.has_stale_answers():
+            groups = [*groups, ["stale"]]
         # A row for each measure, or else a column.
         by_rows = len(panels) <= MAX_COLUMNS or len(groups) > MAX_COLUMNS
         columns = len(panels) if by_rows else len(groups)
@@ -78,6 +81,7 @@ class Lines:
     def _draw_panel(self, axes: Axes, measures: list[str], title: str, cells: list[Cell]) -> None:
         curves = self.selection.split(cells, ["protocol", *self.selection.loose])
         curves = [sorted(curve, key=self._place) for curve in curves]
+        asked = measures in self.spec.measures  # the panel that is added for stale is only drawn
         heights: list[float] = []
         formulas: set[tuple[object, ...]] = set()
         drawn = list(itertools.product(curves, measures))
@@ -92,11 +96,12 @@ class Lines:
             shift = spread * (number - (len(drawn) - 1) / 2)
             heights += self._draw_curve(axes, curve, measure, pen, shift)
             name = join([title, self.pens.name(curve[0], label)])
-            self._add_slope(name, curve, measure)
-            for formula in self.spec.formulas:
+            if asked:
+                self._add_slope(name, curve, measure)
+            for formula in self.spec.formulas if asked else ():
                 self._draw_formula(axes, formula, curve, formulas)
                 self._add_misfit(name, formula, curve, measure)
-        for measure in measures if self.spec.crossings else []:
+        for measure in measures if self.spec.crossings and asked else []:
             for first, second in itertools.combinations(curves, 2):
                 self._add_crossings(join([title, MEASURES[measure].label]), first, second, measure)
         scale_y(axes, "y" in self.spec.log, heights)
@@ -199,7 +204,10 @@ class Lines:
         """One that finds little must not pass for cheap."""
         recall = cell.estimate("recall").interval
         poor = recall is not None and recall.mean < self.spec.min_recall
-        return self.pens.name(cell, f"recall {recall.mean:.2f}" if recall and poor else "")
+        remarks = [f"recall {recall.mean:.2f}"] if recall and poor else []
+        if remarks and (stale := cell.estimate("stale").interval):
+            remarks.append(f"stale {stale.mean:.2f}")
+        return self.pens.name(cell, join(remarks))
 
     def _add_crossings(
         self, name: str, first: list[Cell], second: list[Cell], measure: str

@@ -1,21 +1,25 @@
 """The figures of a single run, but for its map."""
 
+import bisect
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..measures import PURPOSES, Figures
+from ..measures import MEASURES, PURPOSES, Figures
 from ..page import Section
 from ..result_files import SERIES_COLUMNS, read_rows, thin
 from ..words import abbreviate
-from .profiles import RECALL_AXES, pool_recall
+from .profiles import Curve, pool_recall
 from .style import DASHES, add_legend, format_axis, get_color, get_marker, label_axes, make_grid
 from .style import scale_y, wrap
 
 MAX_STEPS = 1001  # of a drawn distribution
+STALE_COLUMNS = ("issuedSeconds", "found", "staleItems")
 Protocols = dict[str, Figures]
+Rows = list[list[float | None]]
 
 
 def get_pen(protocol: str, protocols: Protocols) -> dict[str, object]:
@@ -91,17 +95,42 @@ def draw_load(folder: Path, protocols: Protocols) -> Section:
     return Section("load", "Load per peer", "", figure)
 
 
+def pool_stale(rows: Rows, queries: Rows) -> Curve:
+    """Takes rows of series.csv by SERIES_COLUMNS, and those of queries.csv by STALE_COLUMNS."""
+    starts = [row[0] or 0 for row in rows]
+    found, stale = [0.0] * len(rows), [0.0] * len(rows)
+    for issued, items, stale_items in queries if rows else []:
+        place = max(0, bisect.bisect_right(starts, issued or 0) - 1)
+        found[place] += items or 0
+        stale[place] += stale_items or 0
+    places = [place for place, items in enumerate(found) if items]
+    middles = [starts[place] + (rows[place][1] or 0) / 2 for place in places]
+    return middles, [stale[place] / found[place] for place in places]
+
+
+def read_by_protocol(path: Path, columns: Sequence[str]) -> dict[str, Rows]:
+    rows: dict[str, Rows] = defaultdict(list)
+    for protocol, row in read_rows(path, *columns):
+        rows[protocol].append(row)
+    return rows
+
+
 def draw_recall(folder: Path, protocols: Protocols) -> Section:
-    series: dict[str, list[list[float | None]]] = defaultdict(list)
-    for protocol, row in read_rows(folder / "series.csv", *SERIES_COLUMNS):
-        series[protocol].append(row)
-    figure, (axes,) = make_grid(1, inches=(4.8, 2.5))
+    series = read_by_protocol(folder / "series.csv", SERIES_COLUMNS)
+    queries = read_by_protocol(folder / "queries.csv", STALE_COLUMNS)
+    figure, (recall, stale) = make_grid(2, inches=(4.4, 3))
     for protocol in protocols:
-        axes.plot(*pool_recall([series[protocol]]), marker=".", **get_pen(protocol, protocols))
-    scale_y(axes, False, [1])
-    axes.set_ylim(0, 1.05)
-    format_axis(axes.xaxis)
-    label_axes(axes, *RECALL_AXES)
+        pen = get_pen(protocol, protocols)
+        recall.plot(*pool_recall([series[protocol]]), marker=".", **pen)
+        stale.plot(*pool_stale(series[protocol], queries[protocol]), marker=".", **pen)
+    for axes, measure in ((recall, "recall"), (stale, "stale")):
+        scale_y(axes, False, [1])
+        axes.set_ylim(-0.02, 1.05)
+        format_axis(axes.xaxis)
+        label_axes(axes, "time (s)", MEASURES[measure].label)
     add_legend(figure, make_legend(protocols))
-    text = "By the time at which a query was issued, in the intervals of series.csv."
-    return Section("recall", "Recall over time", text, figure)
+    text = (
+        "By the time at which a query was issued, in the intervals of series.csv. An item that a "
+        "query returned is stale if it no longer matched when the query ended."
+    )
+    return Section("recall", "Recall and stale answers over time", text, figure)

@@ -72,6 +72,9 @@ class Selection:
         panels.sort(key=lambda cells: [orders[name].index(cells[0].get(name)) for name in orders])
         return [(self.describe(cells[0], self.spec.panels), cells) for cells in panels]
 
+    def has_stale_answers(self) -> bool:
+        return any(any(cell.get_values("stale")) for cell in self.cells)
+
     def describe_fixed(self) -> str:
         """Returns a sentence on the swept variables that the figure holds still."""
         fixed = [name for name in self.study.sweep if len(self.list_values(name)) == 1]
