@@ -63,6 +63,8 @@ add_executable(discovery-test-runner resource-discovery-test-suite.cc test-runne
 target_link_libraries(discovery-test-runner PRIVATE resource-discovery)
 add_test(NAME TestSuite COMMAND discovery-test-runner --suite=resource-discovery --verbose)
 
+add_subdirectory(release)
+
 foreach(group Program Study)
   string(TOLOWER ${group} folder)
   file(GLOB scripts CONFIGURE_DEPENDS ${folder}/test_*.py)
