@@ -136,6 +136,23 @@ class Schedule
     }
 
   private:
+    /** Three times round the largest ring, of 40 peers with two nodes each. */
+    static constexpr uint32_t MOST_HOPS = 3 * 80;
+
+    /** A message and its reply for each of 256 clusters of 40 naive Squid queries. */
+    static constexpr uint32_t MOST_FOR_QUERIES = 2 * 256 * 40;
+
+    /** Five messages to each of 40 peers in each of a minute's 12 rounds. */
+    static constexpr uint32_t MOST_OTHERS = 5 * 40 * 12;
+
+    /** The messages that a peer has sent in up to a minute. */
+    struct Tally
+    {
+        Time since;
+        uint32_t forQueries{0};
+        uint32_t others{0};
+    };
+
     /** What the trace sources have shown of a lookup. */
     struct Seen
     {
@@ -303,8 +320,23 @@ class Schedule
         }
     }
 
+    /** Answers can be right while a message goes round in a circle. Only the traffic shows that. */
+    void CheckTraffic(const Transfer& message)
+    {
+        Demand(message.cause.hops <= MOST_HOPS, "a message goes round in a circle");
+        Tally& tally = m_traffic[message.from];
+        if (Simulator::Now() - tally.since > Minutes(1))
+        {
+            tally = {Simulator::Now()};
+        }
+        const bool asked = message.purpose == Purpose::Query || message.purpose == Purpose::Reply;
+        Demand(asked ? ++tally.forQueries <= MOST_FOR_QUERIES : ++tally.others <= MOST_OTHERS,
+               "a peer sends too many messages in a minute");
+    }
+
     void NoteSent(const Transfer& message)
     {
+        CheckTraffic(message);
         if (Seen* seen = FindSeen(message.cause.operation);
             seen && message.purpose == Purpose::Query)
         {
@@ -373,6 +405,7 @@ class Schedule
 
     OverlayRules m_rules;
     std::map<OperationId, Seen> m_open;
+    std::map<PeerAddress, Tally> m_traffic;
     LiveNetwork m_live;
     std::vector<bool> m_left;
     bool m_withOptions;

@@ -5,6 +5,7 @@
 #include "discovery-chord-ring.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -238,6 +239,11 @@ ChordRing::Stabilize()
     for (auto node = m_nodes.begin(); node != m_nodes.end() && node->first <= last;)
     {
         ChaseTransit((node++)->first);
+    }
+    if (!std::exchange(m_passedToContact, {}).empty() && !m_nodes.empty() &&
+        m_nodes.begin()->second.state == State::Joining)
+    {
+        Release(m_nodes.begin()->second);
     }
     const std::vector<const ChordTable*> siblings = GetNodes();
     for (auto& [slot, node] : m_nodes)

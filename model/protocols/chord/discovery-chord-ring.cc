@@ -11,7 +11,7 @@ namespace ns3::discovery
 namespace
 {
 
-/** Dropping a join or a hand-over would lose keys, so only a broken ring may do that. */
+/** A join or hand-over may have to walk back past all nodes that joined at the same moment. */
 constexpr uint32_t MEMBERSHIP_HOP_LIMIT = 1 << 16;
 
 } // namespace
@@ -198,10 +198,34 @@ ChordRing::Step(const PeerAddress& from,
         const bool last = message.last || KeyArc{id, heir.id}.Contains(message.key);
         Forward(std::move(message), {heir, last}, cause);
     }
-    else
+    else if (message.slot != 0 || from == m_self || !HasComeRound(message))
     {
         StepFromNearest(std::move(message), cause);
     }
+    else if (!m_nodes.empty()) // or else the peer has left, and will have no better contact
+    {
+        Hold(m_nodes.begin()->second, std::move(message), cause);
+    }
+}
+
+/** @return whether the peer can only pass the message to its contact, and has done so before */
+bool
+ChordRing::HasComeRound(const ChordRouteHeader& message)
+{
+    if (std::any_of(m_nodes.begin(), m_nodes.end(), [](const auto& entry) {
+            return entry.second.state != State::Joining;
+        }))
+    {
+        return false;
+    }
+    if (m_passedToContact.size() == MAX_WAITING) // without upkeep no round empties it
+    {
+        m_passedToContact.clear();
+    }
+    const std::string_view bytes(reinterpret_cast<const char*>(message.payload.data()),
+                                 message.payload.size());
+    const auto hash = static_cast<uint64_t>(HashToKey(bytes) + message.key);
+    return !m_passedToContact.insert(hash).second;
 }
 
 void

@@ -5,6 +5,7 @@
 
 #include "discovery-chord-headers.h"
 
+#include <boost/container/flat_set.hpp>
 #include <map>
 #include <memory>
 
@@ -74,6 +75,10 @@ class ChordListener
  *
  * Failures are repaired as in the paper: a node takes for its predecessor one that stabilises with
  * it and is nearer, or any if its own has failed. The same joins two rings that meet.
+ *
+ * A peer that has no node on a ring yet passes messages to its contact, which may be in the same
+ * state. If a message comes back that way, it waits for the next round, which brings another
+ * contact.
  */
 class ChordRing
 {
@@ -200,6 +205,7 @@ class ChordRing
               ChordRouteHeader message,
               ByteReader payload,
               const Cause& cause);
+    bool HasComeRound(const ChordRouteHeader& message);
     void StepFromNearest(ChordRouteHeader message, const Cause& cause);
     void Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& cause);
     void Arrive(Node& node,
@@ -245,7 +251,8 @@ class ChordRing
     Options m_options;
     std::optional<PeerAddress> m_contact;
     uint32_t m_races{0};
-
+    boost::container::flat_set<uint64_t>
+        m_passedToContact; // hashes of others' messages, in this round
     std::map<uint32_t, Node> m_nodes;
     std::map<uint32_t, Departure> m_departures;
     std::vector<Tombstone> m_tombstones;
