@@ -152,18 +152,21 @@ Grow(const PeerSet& peers, const ChordProtocol& model)
     // The ring doubles in each round. Then news must pass along a successor list, and each finger
     // be looked up; twice over leaves room for loss.
     const double bits = std::log2(peers.GetN() * model.GetInitialIds().size());
-    const Time end = afterRounds(bits + 2 * (static_cast<double>(successors.Get()) + 2 * bits + 4));
+    const double rounds = bits + 2 * (static_cast<double>(successors.Get()) + 2 * bits + 4);
+    // All stop together. Records would expire at a peer that went on after their owner had stopped.
+    const Time end = afterRounds(std::log2(peers.GetN())) + afterRounds(rounds);
     for (uint32_t i = 0; i < peers.GetN(); ++i)
     {
         if (!peers.Find(i))
         {
             continue;
         }
-        Simulator::Schedule(afterRounds(std::log2(i + 1)),
+        const Time start = afterRounds(std::log2(i + 1));
+        Simulator::Schedule(start,
                             &JoinWithUpkeep,
                             Ptr<PeerApplication>(peers.Find(i)),
                             peers.GetAddress(i / 2),
-                            end);
+                            end - start);
     }
 }
 
