@@ -153,6 +153,11 @@ GroupKeeper::Describe(Kind kind) const
 void
 GroupKeeper::HearParent(const OverlayHeader& message)
 {
+    // Depths count from the leader, whose word may take many rounds to come down a deep tree.
+    if (m_leader == PeerAddress())
+    {
+        m_firstDepth = message.depth + 1;
+    }
     m_leader = message.leader;
     m_deputies = message.peers;
     m_groupSize = message.size;
@@ -466,10 +471,10 @@ GroupKeeper::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
         m_links.Break(*parent, GetSize());
     }
     m_links.Take(from, LinkRole::Parent, message.link);
+    HearParent(message);
     m_token = m_orphanRounds = m_roundsTooDeep = m_firstDepth = 0;
     m_patience = 2;
     m_hadParent = true;
-    HearParent(message);
 }
 
 void

@@ -18,6 +18,8 @@ namespace ns3::discovery
 class Landmark
 {
   public:
+    static constexpr int64_t TRANSIT = 2; ///< tenths of a second by which a hop ages the news
+
     /** A name lapses at the age of `life`, and is trusted once it has stood for `patience`. */
     Landmark(const PeerAddress& self, const Time& life, const Time& patience, const Time& now)
         : m_own(static_cast<uint32_t>(self.Hash()) | 1),
@@ -28,10 +30,16 @@ class Landmark
     {
     }
 
+    /** Takes the life and the patience of another. */
+    void SetTimes(const Landmark& other)
+    {
+        m_life = other.m_life;
+        m_patience = other.m_patience;
+    }
+
     /** Takes the name in a neighbour's heartbeat, if that is less or fresher. */
     void Hear(const OverlayHeader& message, const Time& now)
     {
-        constexpr int64_t TRANSIT = 2;
         const Time age = MilliSeconds(100 * (message.age + TRANSIT));
         if (message.landmark == m_name)
         {

@@ -15,11 +15,22 @@ namespace
 /** Rounds in which peers that a helper has linked learn their places, and change nothing. */
 constexpr uint32_t SETTLING_ROUNDS = 4;
 
-/** News of the landmark takes about half a round a hop, and must cross the whole network. */
-uint32_t
-GetLandmarkRounds(const OverlayRules& rules)
+/**
+ * News of the landmark must cross the whole network, or peers would take it for divided and add
+ * links. Each hop takes half a round and a transit, which short rounds do not make any shorter.
+ */
+Landmark
+MakeLandmark(const PeerContext& peer, const OverlayRules& rules)
 {
-    return rules.maxSize == 1 ? 16 : 48;
+    const Time usual = Seconds(5);
+    const Time interval = peer.GetUpkeepInterval();
+    const Time patience = Max(interval, usual) * 3;
+    const Time transit = MilliSeconds(100 * Landmark::TRANSIT);
+    const double stretch = std::max(1.0,
+                                    (1 + 2 * transit.GetDouble() / interval.GetDouble()) /
+                                        (1 + 2 * transit.GetDouble() / usual.GetDouble()));
+    const Time crossing = interval * std::llround((rules.maxSize == 1 ? 13 : 45) * stretch);
+    return {peer.GetAddress(), patience + crossing, patience, Simulator::Now()};
 }
 
 /** @return whether a neighbour needs the new heartbeat before its next round */
@@ -45,10 +56,7 @@ OverlayKeeper::OverlayKeeper(PeerContext& peer,
       m_links(peer, listener, std::move(links)),
       m_group(peer, m_links, m_rules, group),
       m_gateways(peer, m_links, m_group),
-      m_landmark(peer.GetAddress(),
-                 peer.GetUpkeepInterval() * GetLandmarkRounds(rules),
-                 peer.GetUpkeepInterval() * 3,
-                 Simulator::Now())
+      m_landmark(MakeLandmark(peer, rules))
 {
 }
 
@@ -92,6 +100,7 @@ OverlayKeeper::KeepUp()
         return;
     }
     const bool settled = ++m_rounds > SETTLING_ROUNDS;
+    m_landmark.SetTimes(MakeLandmark(m_peer, m_rules)); // the interval may have changed
     m_landmark.Expire(Simulator::Now());
     m_group.KeepUp(settled);
     if (settled && !m_rules.IsOneTree())
