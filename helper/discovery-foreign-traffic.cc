@@ -3,6 +3,7 @@
 #include "discovery-foreign-traffic.h"
 
 #include "discovery-peer-helper.h"
+#include "model/transport/fragmentation.h"
 #include "model/underlay/fast-socket.h"
 
 #include "ns3/ipv4-l3-protocol.h"
@@ -66,7 +67,8 @@ struct Meter : SimpleRefCount<Meter>
         packet->PeekHeader(udp);
         if (udp.GetSourcePort() == port || udp.GetDestinationPort() == port)
         {
-            Count(*transport, sent, ip.GetSerializedSize() + packet->GetSize());
+            const uint32_t size = ip.GetSerializedSize() + packet->GetSize();
+            Count(*transport, sent, size + GetFragmentationOverhead(size, false));
         }
     }
 

@@ -45,6 +45,12 @@ PeerHelper::SetTransportAttribute(const std::string& name, const AttributeValue&
     m_transport.Set(name, value);
 }
 
+Ptr<DiscoveryProtocol>
+PeerHelper::CreateProtocol() const
+{
+    return m_protocol.Create<DiscoveryProtocol>();
+}
+
 ApplicationContainer
 PeerHelper::Install(const NodeContainer& nodes) const
 {
@@ -53,9 +59,7 @@ PeerHelper::Install(const NodeContainer& nodes) const
     {
         auto peer = m_application.Create<PeerApplication>();
         (*node)->AddApplication(peer);
-        peer->Setup(m_schema,
-                    m_protocol.Create<DiscoveryProtocol>(),
-                    m_transport.Create<MessageTransport>());
+        peer->Setup(m_schema, CreateProtocol(), m_transport.Create<MessageTransport>());
         peers.Add(peer);
     }
     return peers;

@@ -31,6 +31,9 @@ class PeerHelper
     /** @return a new peer on each node; an overlay helper links them */
     ApplicationContainer Install(const NodeContainer& nodes) const;
 
+    /** @return a protocol with the attributes that Install() would give it, and without a peer */
+    Ptr<DiscoveryProtocol> CreateProtocol() const;
+
     /** Fixes the random streams of the peers from `stream` on. @return how many they took */
     static int64_t AssignStreams(const PeerSet& peers, int64_t stream);
 

@@ -257,7 +257,7 @@ PeerApplication::EndLookup(const OperationId& id, QueryStatus status)
     result.status = status;
     result.ended = Simulator::Now();
     SortMatches(result.matches);
-    SelectMatches(result.matches, node.mapped().query.GetSelection());
+    SelectMatches(result.matches, node.mapped().query.GetSelection(), id);
     for (uint32_t sending = 0; sending < node.mapped().sendings; ++sending)
     {
         m_protocol->NotifyQueryEnded(result.id.ForSending(sending));

@@ -2,6 +2,7 @@
 
 #include "peer-application.h"
 
+#include "model/applied-attribute.h"
 #include "own-address.h"
 #include "peer-application-parts.h"
 
@@ -35,17 +36,19 @@ PeerApplication::GetTypeId()
             .SetParent<Application>()
             .SetGroupName("ResourceDiscovery")
             .AddConstructor<PeerApplication>()
-            .AddAttribute("Local",
-                          "The IP address to bind to. If unset, the node's first IPv4 address, "
-                          "or else its first global IPv6 address.",
-                          AddressValue(),
-                          MakeAddressAccessor(&Self::m_local),
-                          MakeAddressChecker())
-            .AddAttribute("Port",
-                          "The UDP port.",
-                          UintegerValue(4700),
-                          MakeUintegerAccessor(&Self::m_port),
-                          MakeUintegerChecker<uint16_t>(1))
+            .AddAttribute(
+                "Local",
+                "The IP address to bind to. If unset, the node's first IPv4 address, "
+                "or else its first global IPv6 address.",
+                AddressValue(),
+                MakeApplyingAccessor<AddressValue>(&Self::m_local, &Self::RequireNoAddress),
+                MakeAddressChecker())
+            .AddAttribute(
+                "Port",
+                "The UDP port.",
+                UintegerValue(4700),
+                MakeApplyingAccessor<UintegerValue>(&Self::m_port, &Self::RequireNoAddress),
+                MakeUintegerChecker<uint16_t>(1))
             .AddAttribute("QueryTimeout",
                           "How long a lookup may take before it ends with what it has.",
                           TimeValue(Seconds(120)),
@@ -314,7 +317,7 @@ PeerApplication::ReportSearch(const OperationId& id, const Query& query, std::ve
         m_observer->NotifyQuerySearch(m_numberForObserver, report);
     }
     const Selection& selection = query.GetSelection();
-    SelectMatches(matches, selection);
+    SelectMatches(matches, selection, id);
     for (std::size_t i = 0; !m_replyValues && i < matches.size(); ++i)
     {
         const Item whole = std::exchange(matches[i].item, {});
@@ -324,6 +327,15 @@ PeerApplication::ReportSearch(const OperationId& id, const Query& query, std::ve
         }
     }
     return matches;
+}
+
+void
+PeerApplication::RequireNoAddress()
+{
+    if (m_address)
+    {
+        throw InputError("a peer's address is fixed once it has been linked, started or asked for");
+    }
 }
 
 PeerAddress

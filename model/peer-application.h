@@ -230,6 +230,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void ReleaseHeld();
     bool HandleUndeliveredAboutSchema(UndeliveredMessage& message, bool restarted);
 
+    void RequireNoAddress();
     OperationId StartOperation();
     void StartProtocol();
     void RenewProtocol();

@@ -2,6 +2,7 @@
 
 #include "discovery-conformance.h"
 
+#include "model/transport/simulator-checks.h"
 #include "random-data.h"
 
 #include "ns3/boolean.h"
@@ -117,7 +118,7 @@ class Trial
     void Settle() const
     {
         Simulator::Stop(m_settings.settleTime + Seconds(1));
-        Simulator::Run();
+        RunUntilIdle();
     }
 
     void Change()

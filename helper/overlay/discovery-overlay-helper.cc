@@ -13,6 +13,7 @@
 #include "ns3/discovery-routing-index-protocol.h"
 
 #include <numeric>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -46,11 +47,19 @@ OverlayHelper::Install(const PeerSet& all)
     const auto allProtocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(all);
     const PeerSet peers = all.GetPresent();
     const auto rules = GetRules() ? Create<OverlayRules>(*GetRules()) : nullptr;
+    const IndexExtras* extras = nullptr;
     for (RoutingIndexProtocol* protocol : allProtocols)
     {
-        // A forest that is installed as one tree stays one; a tree cannot become a forest.
         if (protocol)
         {
+            const IndexExtras& own = protocol->GetIndex().GetLayout().GetExtras();
+            if (const IndexExtras* previous = std::exchange(extras, &own);
+                previous && !(*previous == own))
+            {
+                throw InputError("the peers of an overlay must agree on JointIndex, JointAxes, "
+                                 "JointCells and ReachAll");
+            }
+            // A forest that is installed as one tree stays one; a tree cannot become a forest.
             protocol->SetRules(
                 rules && (rules->IsOneTree() || protocol->SupportsGroups()) ? rules : nullptr);
         }

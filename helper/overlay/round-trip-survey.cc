@@ -2,6 +2,8 @@
 
 #include "round-trip-survey.h"
 
+#include "model/transport/simulator-checks.h"
+
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
 #include "ns3/inet-socket-address.h"
@@ -78,7 +80,7 @@ class Survey
             m_nextPing.Cancel(); // if a stop of the user's came first
             m_nextPing = Simulator::ScheduleNow(&Survey::Ping, this, 0);
             Simulator::Stop(MicroSeconds(SURVEY_GAP_MICROSECONDS * m_sockets.size()) + Seconds(2));
-            Simulator::Run();
+            RunUntilIdle();
         }
         for (uint32_t landmark = 0; landmark < m_landmarks; ++landmark)
         {

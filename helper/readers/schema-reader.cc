@@ -111,6 +111,13 @@ ReadField(AttributeOutline& outline, const std::string& key, const Json& value)
                                         {"equal-depth", BinRule::EqualDepth},
                                         {"hashed", BinRule::Hashed}});
     }
+    else if (key == "change")
+    {
+        outline.change =
+            Choose<ChangeRule>(key,
+                               value,
+                               {{"never", ChangeRule::Never}, {"redraw", ChangeRule::Redraw}});
+    }
     else if (key == "distribution")
     {
         outline.distribution = ReadDistribution(value);

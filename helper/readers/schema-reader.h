@@ -10,6 +10,13 @@
 namespace ns3::discovery
 {
 
+/** What a synthetic update does to the value of an attribute. */
+enum class ChangeRule
+{
+    Never, ///< it leaves the attribute alone
+    Redraw ///< it draws a new value from the attribute's distribution
+};
+
 /** What is known of an attribute before its data is seen. The data decides the rest. */
 struct AttributeOutline
 {
@@ -32,6 +39,7 @@ struct AttributeOutline
     std::optional<uint32_t> bins{};             ///< how many
     std::optional<std::vector<Value>> cuts{};   ///< in place of a rule and a number
     std::optional<Distribution> distribution{}; ///< of its numbers
+    std::optional<ChangeRule> change{};         ///< what synthetic updates do to it
 };
 
 /** @return the attributes that a schema file lists; throws InputError */

@@ -21,10 +21,11 @@ ToSecondsCell(const Time& time)
     return FormatNumber(static_cast<double>(time.GetNanoSeconds()) / 1e9);
 }
 
+/** An apostrophe keeps a spreadsheet from taking the text for a formula. */
 std::string
 ToQuotedCell(const std::string& text)
 {
-    std::string cell = "\"";
+    std::string cell = Trim(text).find_first_of("=+-@") == 0 ? "\"'" : "\"";
     for (char c : text)
     {
         cell.append(c == '"' ? 2 : 1, c);

@@ -64,6 +64,7 @@ struct Default
     std::string help;
     Ptr<const AttributeChecker> checker;
     Ptr<const AttributeValue> value;
+    bool changed{false};
 };
 
 std::optional<Default>
@@ -89,7 +90,11 @@ FindDefault(const std::string& name)
         const auto info = type.GetAttribute(i);
         if (info.name == name.substr(split + 2) && (info.flags & TypeId::ATTR_CONSTRUCT) != 0)
         {
-            return Default{false, info.help, info.checker, info.initialValue};
+            return Default{false,
+                           info.help,
+                           info.checker,
+                           info.initialValue,
+                           info.initialValue != info.originalInitialValue};
         }
     }
     return std::nullopt;
@@ -246,6 +251,18 @@ GetDefault(const std::string& name)
     return Show(found.value, found.checker);
 }
 
+bool
+IsDefaultOn(const std::string& name)
+{
+    return GetDefault(name) == SettingValue(true);
+}
+
+bool
+IsDefaultChanged(const std::string& name)
+{
+    return FindDefault(name).value().changed;
+}
+
 std::string
 GetDefaultHelp(const std::string& name)
 {
@@ -277,6 +294,26 @@ GetRelevantDefaults()
     }
     std::sort(defaults.begin(), defaults.end());
     return defaults;
+}
+
+SettingList
+GetAttributes(const ObjectBase& object)
+{
+    SettingList values;
+    for (TypeId type = object.GetInstanceTypeId(); type.HasParent(); type = type.GetParent())
+    {
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            const auto info = type.GetAttribute(i);
+            const Ptr<AttributeValue> value = info.checker->Create();
+            if ((info.flags & TypeId::ATTR_CONSTRUCT) != 0 && info.accessor->HasGetter() &&
+                info.accessor->Get(&object, *value))
+            {
+                values.emplace_back(type.GetAttributeFullName(i), Show(value, info.checker));
+            }
+        }
+    }
+    return values;
 }
 
 } // namespace ns3::discovery

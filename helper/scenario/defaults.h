@@ -5,6 +5,8 @@
 
 #include "flags.h"
 
+#include "ns3/object-base.h"
+
 namespace ns3::discovery
 {
 
@@ -23,11 +25,20 @@ void SetDefault(const std::string& name, const std::string& text);
 /** @return the default's current value */
 SettingValue GetDefault(const std::string& name);
 
+/** @return whether the default is a Boolean that is true */
+bool IsDefaultOn(const std::string& name);
+
+/** @return whether the default of an attribute has been set */
+bool IsDefaultChanged(const std::string& name);
+
 /** @return the default's help text */
 std::string GetDefaultHelp(const std::string& name);
 
 /** @return the defaults of this module, and all others that have been changed, by name */
 SettingList GetRelevantDefaults();
+
+/** @return the values of an object's attributes, by the names of their defaults */
+SettingList GetAttributes(const ObjectBase& object);
 
 } // namespace ns3::discovery
 

@@ -2,6 +2,7 @@
 
 #include "discovery-program.h"
 
+#include "effective-settings.h"
 #include "output-folder.h"
 #include "program-options.h"
 #include "result-writers.h"
@@ -10,6 +11,8 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
+#include <fstream>
 #include <iomanip>
 #include <iostream>
 #include <unistd.h>
@@ -99,7 +102,8 @@ ListNames(const std::vector<ProtocolSetup>& extra)
 struct Job
 {
     Job(const std::vector<std::string>& arguments, const std::vector<ProtocolSetup>& extra)
-        : options(arguments, ListNames(extra)),
+        : knownNames(ListNames(extra)),
+          options(arguments, knownNames),
           scenario(options.scenario)
     {
         for (const std::string& name : options.protocols)
@@ -111,6 +115,12 @@ struct Job
             protocols.push_back(own != extra.end() ? *own : scenario.GetProtocol(name));
             scenario.Check(protocols.back());
         }
+        const EffectiveSettings effective(protocols,
+                                          scenario.GetTimeline().schema,
+                                          options.scenario.upkeep ||
+                                              options.scenario.workload.churn.Disturbs());
+        options.record = effective.Apply(std::move(options.record));
+        flagNotes = effective.NoteUnused(options.givenDefaults);
         if (options.pcap && MpiLaunch::GetNStarted() > 1)
         {
             throw InputError("--pcap needs a single process");
@@ -126,9 +136,11 @@ struct Job
         }
     }
 
+    std::vector<std::string> knownNames;
     ProgramOptions options;
     Scenario scenario;
     std::vector<ProtocolSetup> protocols;
+    std::vector<std::string> flagNotes;
     std::optional<OutputFolder> folder; // under MPI, in the first process alone
 };
 
@@ -142,6 +154,10 @@ Simulate(Job& job)
     for (const std::string& flag : job.options.foreignFlags)
     {
         std::cerr << "note: " << flag << " is for other protocols\n";
+    }
+    for (const std::string& note : job.flagNotes)
+    {
+        std::cerr << "note: " << note << '\n';
     }
     for (const ProtocolSetup& protocol : job.protocols)
     {
@@ -161,28 +177,80 @@ Simulate(Job& job)
     return runs;
 }
 
+/** @return the scenario's notes and each run's; those that the user has not seen yet are shown */
+std::vector<std::string>
+GatherNotes(const Scenario& scenario, const ProtocolRuns& runs)
+{
+    std::vector<std::string> notes = scenario.GetNotes();
+    for (const ProtocolRun& run : runs)
+    {
+        notes.insert(notes.end(), run.note.empty() ? 0 : 1, run.note);
+        if (run.dropped.queue > 0)
+        {
+            notes.push_back(run.protocol + ": a queue overflowed, and " +
+                            std::to_string(run.dropped.queue) +
+                            " datagrams were dropped; --ns3::DropTailQueue<Packet>::MaxSize sets "
+                            "the length of the queues");
+            std::cerr << "note: " << notes.back() << '\n';
+        }
+    }
+    return notes;
+}
+
+/** The program removes only what it can tell is its own. The rest must not pass for new results. */
+void
+NoteStrayFiles(const Job& job, const std::vector<FileStamp>& written)
+{
+    for (const std::string& protocol : job.knownNames)
+    {
+        for (const char* ending : {".pcap", ".dot", ".graphml"})
+        {
+            const std::string name = protocol + ending;
+            const auto path = std::filesystem::path(job.options.out) / name;
+            std::error_code ignored;
+            if (std::filesystem::exists(path, ignored) &&
+                std::none_of(written.begin(), written.end(), [&name](const FileStamp& file) {
+                    return file.name == name;
+                }))
+            {
+                std::cerr << "note: " << path.string() << " is not from this run\n";
+            }
+        }
+    }
+}
+
 void
 Write(Job& job, const ProtocolRuns& runs)
 {
     OutputFolder& folder = *job.folder;
+    std::vector<FileStamp> extras;
+    for (const ProtocolRun& run : runs)
+    {
+        if (job.options.pcap)
+        {
+            extras.push_back(folder.Stamp(run.protocol + ".pcap"));
+        }
+        if (const auto format = job.options.exportOverlay; format && run.overlay)
+        {
+            const std::string name =
+                run.protocol + (format == GraphFormat::Dot ? ".dot" : ".graphml");
+            folder.Write(name, [&](std::ostream& os) { run.overlay->Write(os, *format); });
+            extras.push_back(folder.Stamp(name));
+        }
+    }
     folder.Write("queries.csv",
                  [&](std::ostream& os) { WriteQueriesCsv(os, job.scenario.GetTimeline(), runs); });
     folder.Write("peers.csv", [&](std::ostream& os) { WritePeersCsv(os, runs); });
     folder.Write("series.csv", [&](std::ostream& os) { WriteSeriesCsv(os, runs); });
     folder.Write("drawing.json",
                  [&](std::ostream& os) { WriteDrawingJson(os, job.scenario, runs); });
+    const std::vector<std::string> notes = GatherNotes(job.scenario, runs);
     folder.Write("summary.json", [&](std::ostream& os) {
-        WriteSummaryJson(os, job.options.record, job.scenario, runs);
+        WriteSummaryJson(os, job.options.record, job.scenario, runs, notes, extras);
     });
-    for (const ProtocolRun& run : runs)
-    {
-        if (const auto format = job.options.exportOverlay; format && run.overlay)
-        {
-            folder.Write(run.protocol + (format == GraphFormat::Dot ? ".dot" : ".graphml"),
-                         [&](std::ostream& os) { run.overlay->Write(os, *format); });
-        }
-    }
-    folder.Commit();
+    std::ifstream earlier(std::filesystem::path(job.options.out) / "summary.json");
+    folder.Commit(ReadFileStamps(earlier));
+    NoteStrayFiles(job, extras);
     std::cerr << "results are in " << job.options.out << "\n\n";
     WriteComparison(std::cout, runs);
 }
@@ -250,6 +318,28 @@ Complain(const Outcome& outcome)
     return outcome.status;
 }
 
+/** @return the exit status, once all that was printed has been written or has failed to be */
+int
+FlushOutput()
+{
+    return !MpiLaunch::IsFirst() || std::cout.flush()
+               ? 0
+               : Complain(
+                     {1, std::string("cannot write to standard output: ") + std::strerror(errno)});
+}
+
+bool g_readingFlags = false;
+
+/** ns-3 prints the help, and then ends the process with status 0 whatever became of it. */
+void
+CheckHelpAtExit()
+{
+    if (g_readingFlags && FlushOutput() != 0)
+    {
+        std::_Exit(1);
+    }
+}
+
 } // namespace
 
 int
@@ -264,7 +354,10 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
         // mpirun would kill the first process, and its message, if another failed before it.
         return MpiLaunch::IsFirst() ? Complain(started) : 0;
     }
+    std::atexit(&CheckHelpAtExit);
+    g_readingFlags = true;
     const Outcome prepared = Outcome::Of([&] { job.emplace(arguments, extra); });
+    g_readingFlags = false;
     const MpiLaunch launch; // only now, since --help ends the process
 
     if (const int64_t worst = MpiLaunch::GetMax(prepared.status); worst != 0)
@@ -279,17 +372,17 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
     if (job->options.describe)
     {
         WriteDescription(std::cout, job->scenario);
-        return 0;
+        return FlushOutput();
     }
-    if (const Outcome simulated = Outcome::Of([&] { runs = Simulate(*job); });
-        simulated.status != 0)
+    if (Outcome simulated = Outcome::Of([&] { runs = Simulate(*job); }); simulated.status != 0)
     {
+        simulated.cause = job->folder ? job->folder->NameDrafts(simulated.cause) : simulated.cause;
         MpiLaunch::AbortAll(Complain(simulated));
         return simulated.status;
     }
     const Outcome written =
         MpiLaunch::IsFirst() ? Outcome::Of([&] { Write(*job, runs); }) : Outcome();
-    return written.status == 0 ? 0 : Complain(written);
+    return written.status == 0 ? FlushOutput() : Complain(written);
 }
 
 } // namespace ns3::discovery

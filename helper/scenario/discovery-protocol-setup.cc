@@ -61,7 +61,9 @@ WithOverlay(const std::string& type,
             peers.SetProtocolAttribute("DirectReplies", BooleanValue(*direct));
         }
     };
-    if (settings.index == IndexKind::Joint || (!settings.index && type == "AdaptiveProtocol"))
+    if (settings.index ? settings.index == IndexKind::Joint
+                       : IsDefaultOn("ns3::discovery::RoutingIndexProtocol::UseIndex") &&
+                             IsDefaultOn("ns3::discovery::" + type + "::JointIndex"))
     {
         setup.note =
             " has a joint index of " +
@@ -149,7 +151,9 @@ OnRing(const std::string& type, const ScenarioSettings& settings, bool lateJoins
     setup.begin = [=](const PeerSet& peers) {
         MakeRingHelper(peers, converged, lateJoins).ScheduleJoins(peers, period);
     };
-
+    // Load is balanced in the rounds of upkeep.
+    setup.upkeep = IsDefaultOn("ns3::discovery::DhtProtocol::BalanceNeighbors") ||
+                   IsDefaultOn("ns3::discovery::DhtProtocol::BalanceVirtualNodes");
     return setup;
 }
 

@@ -5,8 +5,11 @@
 #include "defaults.h"
 #include "model/data/blame.h"
 #include "model/data/text.h"
+#include "model/transport/simulator-checks.h"
+#include "model/underlay/fast-network.h"
 #include "model/underlay/route-directory.h"
 
+#include "ns3/boolean.h"
 #include "ns3/discovery-backbone.h"
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/discovery-ranks.h"
@@ -149,16 +152,78 @@ GetUpkeepInterval(const PeerSet& peers)
     return TimeStep(Ranks::GetMax(interval.Get().GetTimeStep()));
 }
 
+/** @return whether the peers send each datagram just once */
+bool
+IsBare(const PeerSet& peers)
+{
+    BooleanValue reliable(true);
+    if (const ApplicationContainer own = peers.GetOwn(); own.GetN() > 0)
+    {
+        DynamicCast<PeerApplication>(own.Get(0))
+            ->GetTransport()
+            ->GetAttribute("Reliable", reliable);
+    }
+    return Ranks::GetMax(reliable.Get() ? 0 : 1) != 0;
+}
+
+/** Fills in what was sent and never received. Under MPI, the first process gets the sums. */
+void
+CountUndelivered(ProtocolRun& run,
+                 const PeerSet& peers,
+                 const DropCounts& all,
+                 const DropCounts& unmeasured)
+{
+    run.dropped = {all.queue - unmeasured.queue, all.loss - unmeasured.loss};
+    for (uint32_t i = 0; i < peers.GetN(); ++i)
+    {
+        run.missedOffline += peers.Find(i) ? peers.Find(i)->GetTransport()->GetNMissedOffline() : 0;
+    }
+    const std::array counts{&run.dropped.queue, &run.dropped.loss, &run.missedOffline};
+    Ranks::Gather(
+        [&counts](const Ranks::Sink& sink) {
+            Bytes bytes;
+            for (const uint64_t* count : counts)
+            {
+                ByteWriter(bytes).WriteVarint(*count);
+            }
+            sink(bytes);
+        },
+        [&counts](const Bytes& bytes) {
+            ByteReader reader(bytes);
+            for (uint64_t* count : counts)
+            {
+                *count += reader.ReadVarint();
+            }
+        });
+}
+
+/** The fast underlay has no devices, and would send whole what IP would split. */
+void
+CheckFastMtu()
+{
+    const double mtu = std::get<double>(GetDefault("ns3::PointToPointNetDevice::Mtu"));
+    const double size =
+        std::get<double>(GetDefault("ns3::discovery::MessageTransport::MaxDatagramSize"));
+    if (IsDefaultChanged("ns3::PointToPointNetDevice::Mtu") &&
+        size + FastNetwork::HEADER_BYTES > mtu)
+    {
+        throw InputError(
+            "the fast underlay does not fragment datagrams to fit an MTU of " + FormatNumber(mtu) +
+            "; use --underlay=ip, or lower ns3::discovery::MessageTransport::MaxDatagramSize");
+    }
+}
+
 } // namespace
 
 Scenario::Scenario(ScenarioSettings settings)
     : m_settings(std::move(settings)),
       m_graph(MakeGraph(m_settings))
 {
+    CheckTimeResolution();
     // Until a simulation first runs, ns-3 keeps a list of every Time, which is slow and large.
     if (Ranks::GetN() == 1 && Simulator::GetEventCount() == 0 && Simulator::IsFinished())
     {
-        Simulator::Run();
+        RunUntilIdle();
     }
     m_graph.KeepLargestComponent();
     if (!m_graph.GetNotes().empty())
@@ -187,6 +252,10 @@ Scenario::Scenario(ScenarioSettings settings)
     {
         throw InputError("--peers: the ip underlay takes at most " +
                          std::to_string(RouteDirectory::MAX_HOSTS) + "; use --underlay=fast");
+    }
+    if (m_settings.underlay == UnderlayKind::Fast)
+    {
+        CheckFastMtu();
     }
     UnderlayHelper trial(m_settings.underlay);
     Configure(trial); // which checks the settings
@@ -236,8 +305,7 @@ Scenario::GetProtocol(const std::string& name) const
     const std::string flag = squid ? "--squidAxes" : "--jointAxes";
     Blaming(flag + (m_timeline.lastAttributeAt ? ", which are fixed before --lastAttributeAt" : ""),
             [&] {
-                if (axes.empty() &&
-                    (squid || name == "adaptive" || settings.index == IndexKind::Joint))
+                if (axes.empty())
                 {
                     axes = ChooseAxes(m_timeline, squid ? MAX_DIMENSIONS : JointGrid::DEFAULT_AXES);
                 }
@@ -245,7 +313,7 @@ Scenario::GetProtocol(const std::string& name) const
                 {
                     KeywordSpace(schema, SquidProtocol::ParseAxes(axes, schema), false);
                 }
-                else if (!axes.empty())
+                else
                 {
                     JointGrid(schema, schema.GetIds(axes, 0), Binning::MAX_COUNT);
                 }
@@ -264,8 +332,7 @@ Scenario::Check(const ProtocolSetup& protocol) const
     }
     if (m_timeline.lastAttributeAt)
     {
-        protocol.MakeHelper(m_timeline.schema); // which checks the type
-        if (!ObjectFactory(protocol.typeId).Create<DiscoveryProtocol>()->SupportsNewAttributes())
+        if (!protocol.MakeHelper(m_timeline.schema).CreateProtocol()->SupportsNewAttributes())
         {
             throw InputError("--lastAttributeAt: the schema of protocol " + Quote(protocol.name) +
                              " cannot grow; choose others with --protocol");
@@ -331,6 +398,16 @@ Scenario::Run(const ProtocolSetup& protocol,
         underlay.AddPartition(partition.peers, start + partition.from, start + partition.until);
     }
     player.Start(priming);
+    // Without retransmissions, what the set-up has lost is still missing in the measured period.
+    DropCounts unmeasured;
+    if (!IsBare(peers))
+    {
+        unmeasured = underlay.GetDrops();
+        if (const Time wait = priming + m_timeline.warmUp; !wait.IsZero())
+        {
+            Simulator::Schedule(wait, [&] { unmeasured = underlay.GetDrops(); });
+        }
+    }
     auto begin = [&] {
         if (protocol.begin)
         {
@@ -351,10 +428,12 @@ Scenario::Run(const ProtocolSetup& protocol,
     {
         begin();
     }
-    Simulator::Run();
+    RunUntilIdle();
     run.wallSeconds = stopwatch.Lap();
     run.records = player.Finish();
     run.summary = RunSummary::Of(run.records);
+    CountUndelivered(run, peers, underlay.GetDrops(), unmeasured);
+    underlay.ClosePcap();
     if (m_settings.keepOverlay)
     {
         run.overlay = OverlayGraph::Of(peers.GetAll());

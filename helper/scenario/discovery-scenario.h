@@ -25,6 +25,8 @@ struct ProtocolRun
     double wallSeconds{0};               ///< spent in the event loop during the timeline
     std::vector<uint32_t> routerOfPeer;  ///< if the records have a drawing
     std::optional<OverlayGraph> overlay; ///< at the end, if the settings keep it
+    DropCounts dropped;        ///< after the warm-up; before it too if nothing is ever sent again
+    uint64_t missedOffline{0}; ///< datagrams that reached a peer while it was offline
 };
 
 /**

@@ -169,6 +169,7 @@ Flags::AddAttribute(std::string name, const std::string& attribute)
         GetDefaultHelp(attribute),
         [attribute](const std::string& text) { SetDefault(attribute, text); },
         [attribute] { return GetDefault(attribute); });
+    m_flags.back().attribute = attribute;
 }
 
 void
@@ -185,6 +186,7 @@ Flags::AddAttribute(std::string name,
         [attribute, words] {
             return words.at(GetDefault(attribute) == SettingValue(true) ? 1 : 0);
         });
+    m_flags.back().attribute = attribute;
 }
 
 void
@@ -232,6 +234,7 @@ Flags::Parse(const std::vector<std::string>& arguments, const std::string& usage
         else if (HasDefault(name))
         {
             Blaming(ShowFlag(name, value), [&] { SetDefault(name, value); });
+            m_givenDefaults.push_back(name);
         }
         else
         {
@@ -244,9 +247,24 @@ Flags::Parse(const std::vector<std::string>& arguments, const std::string& usage
 bool
 Flags::WasGiven(const std::string& name) const
 {
-    return std::any_of(m_flags.begin(), m_flags.end(), [&name](const Flag& flag) {
-        return flag.given && flag.name == name;
-    });
+    return std::count(m_givenDefaults.begin(), m_givenDefaults.end(), name) > 0 ||
+           std::any_of(m_flags.begin(), m_flags.end(), [&name](const Flag& flag) {
+               return flag.given && flag.name == name;
+           });
+}
+
+std::map<std::string, std::string>
+Flags::GetShortNames() const
+{
+    std::map<std::string, std::string> names;
+    for (const Flag& flag : m_flags)
+    {
+        if (!flag.attribute.empty())
+        {
+            names[flag.name] = flag.attribute;
+        }
+    }
+    return names;
 }
 
 SettingList

@@ -8,6 +8,7 @@
 #include "ns3/nstime.h"
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -96,8 +97,17 @@ class Flags
     /** Takes the flags, ns-3's attributes and its global values; throws InputError. */
     void Parse(const std::vector<std::string>& arguments, const std::string& usage);
 
-    /** @return whether Parse() met the flag */
+    /** @return whether Parse() met the flag or attribute of this name */
     bool WasGiven(const std::string& name) const;
+
+    /** @return the flags that are short names for attributes, each with its attribute */
+    std::map<std::string, std::string> GetShortNames() const;
+
+    /** @return the attributes and global values that Parse() met under their own names */
+    const std::vector<std::string>& GetGivenDefaults() const
+    {
+        return m_givenDefaults;
+    }
 
     /** @return the value of every flag */
     SettingList GetValues() const;
@@ -112,9 +122,11 @@ class Flags
         std::function<void(const std::string&)> parse;
         std::function<SettingValue()> show;
         bool given{false};
+        std::string attribute{}; // for which it is a short name
     };
 
     std::vector<Flag> m_flags;
+    std::vector<std::string> m_givenDefaults;
 };
 
 } // namespace ns3::discovery

@@ -79,6 +79,8 @@ ToJson(const ProtocolRun& run)
             {"traffic", ToJson(summary.traffic)},
             {"retransmissions", summary.traffic.retransmissions},
             {"malformed", summary.traffic.malformed},
+            {"dropped", {{"queue", run.dropped.queue}, {"loss", run.dropped.loss}}},
+            {"missedOffline", run.missedOffline},
             {"peerBytes",
              {{"mean", ToJson(summary.peerBytesMean)}, {"max", ToJson(summary.peerBytesMax)}}},
             {"peerRecords",
@@ -125,7 +127,9 @@ void
 WriteSummaryJson(std::ostream& os,
                  const SettingList& settings,
                  const Scenario& scenario,
-                 const ProtocolRuns& runs)
+                 const ProtocolRuns& runs,
+                 const std::vector<std::string>& notes,
+                 const std::vector<FileStamp>& files)
 {
     Json summary = {{"format", RESULTS_FORMAT},
                     {"settings", Json::object()},
@@ -134,7 +138,7 @@ WriteSummaryJson(std::ostream& os,
                       {"links", scenario.GetGraph().GetLinks().size()}}},
                     {"items", scenario.GetTimeline().items.size()},
                     {"churn", ToJson(ChurnSummary::Of(scenario.GetTimeline()))},
-                    {"notes", scenario.GetNotes()},
+                    {"notes", notes},
                     {"protocols", Json::object()}};
     for (const auto& [name, value] : settings)
     {
@@ -143,12 +147,31 @@ WriteSummaryJson(std::ostream& os,
     for (const ProtocolRun& run : runs)
     {
         summary["protocols"][run.protocol] = ToJson(run);
-        if (!run.note.empty())
-        {
-            summary["notes"].push_back(run.note);
-        }
+    }
+    for (const auto& [name, bytes, crc] : files)
+    {
+        summary["files"][name] = {{"bytes", bytes}, {"crc32", crc}};
     }
     Dump(os, summary, 2);
+}
+
+std::vector<FileStamp>
+ReadFileStamps(std::istream& summary)
+{
+    std::vector<FileStamp> stamps;
+    try
+    {
+        const Json files = Json::parse(summary).at("files");
+        for (const auto& file : files.items())
+        {
+            stamps.push_back({file.key(), file.value().at("bytes"), file.value().at("crc32")});
+        }
+    }
+    catch (const Json::exception&)
+    {
+        return {}; // so nothing is known to be the program's own
+    }
+    return stamps;
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include "churn-flags.h"
 #include "defaults.h"
+#include "idle-flags.h"
 #include "model/data/text.h"
 #include "model/underlay/fast-network.h"
 
@@ -318,112 +319,6 @@ AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
     flags.Add("duplicate", "Chance that a datagram arrives twice", s.duplicate, NumberKind(0, 1));
 }
 
-std::vector<std::string>
-FindIdleFlags(const Flags& flags,
-              const ScenarioSettings& s,
-              const std::vector<std::string>& protocols)
-{
-    auto runs = [&protocols](const char* name) {
-        return std::count(protocols.begin(), protocols.end(), name) > 0;
-    };
-    const bool joint = s.index ? s.index == IndexKind::Joint : runs("adaptive");
-    const bool overlay = !s.overlay.empty();
-    const bool given = !s.workload.query.empty() || !s.workload.queryList.empty();
-    const auto& traces = s.workload.traces;
-    const ChurnSettings& churn = s.workload.churn;
-    const bool shaped = churn.model == ChurnModel::Weibull || churn.model == ChurnModel::Pareto;
-    const bool byMeans = shaped || churn.model == ChurnModel::Exponential;
-    const bool upkeep = s.upkeep || churn.Disturbs() || s.squidBalance.join ||
-                        s.squidBalance.neighbors || s.squidBalance.virtualNodes;
-    const std::pair<std::string, bool> candidates[] = {
-        {"treeShape", overlay},
-        {"degree", overlay || s.treeShape == TreeShape::Random},
-        {"groupGraph", overlay},
-        {"groupSize", overlay},
-        {"equalGroups", overlay},
-        {"groupDegree", overlay || s.linkProbability || s.groupGraph == GroupGraph::Chain},
-        {"linkProbability", overlay},
-        {"queries", !s.workload.queryList.empty()},
-        {"selectivity",
-         given || (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
-        {"keywordQuery", given || s.workload.keywords.empty()},
-        {"order", s.workload.orderBy.empty()},
-        {"jointAxes", !joint},
-        {"jointCells", !joint},
-        {"histogramError", s.index != IndexKind::Histogram},
-        {"refresh", s.index == IndexKind::None},
-        {"sendToAll", s.index == IndexKind::None},
-        {"sequentialRelay",
-         s.directReplies.value_or(!runs("tree") && !runs("forest") && runs("adaptive"))},
-        {"externalIndex",
-         GetDefault("ns3::discovery::ForestProtocol::ReachAll") == SettingValue(true)},
-        {"updatesFrom", s.workload.GetUpdates() == 0},
-        {"updatesUntil", s.workload.GetUpdates() == 0},
-        {"maanCarryMatches",
-         GetDefault("ns3::discovery::MaanProtocol::ParallelRange") == SettingValue(true)},
-        {"traceInterval", traces.empty() || (traces.size() == 1 && traces[0].attribute.empty())},
-        {"meanOnline", !byMeans},
-        {"meanOffline", !byMeans},
-        {"churnShape", !shaped},
-        {"crashShare", churn.model == ChurnModel::None},
-        {"churnUntil", churn.model == ChurnModel::None},
-        {"churnOffset", churn.model != ChurnModel::Trace},
-        {"stablePeers", !churn.Disturbs()},
-        {"upkeepInterval", !upkeep && s.converged},
-        {"refreshInterval", !upkeep},
-        {"replicas", !upkeep},
-        {"delayUnit", s.topology.empty()},
-        {"linkDelay", s.topology.empty()},
-        {"lossBurst", s.loss == 0},
-        {"reorderDelay", s.reorder == 0}};
-    std::vector<std::string> idle;
-    for (const auto& [name, overruled] : candidates)
-    {
-        if (overruled && flags.WasGiven(name))
-        {
-            idle.push_back("--" + name);
-        }
-    }
-    return idle;
-}
-
-/** @return the flags that were given, and are only about protocols that do not run */
-std::vector<std::string>
-FindForeignFlags(const Flags& flags, const std::vector<std::string>& protocols)
-{
-    static const std::pair<std::string_view, std::string_view> owners[] = {
-        {"treeShape degree", "tree adaptive"},
-        {"groupGraph groupSize equalGroups groupDegree linkProbability externalIndex forestReach",
-         "forest"},
-        {"overlay index jointAxes jointCells histogramError refresh replies sendToAll "
-         "sequentialRelay",
-         "tree forest adaptive"},
-        {"ttl", "tree forest adaptive flood"},
-        {"virtualNodes fingers replicas", "maan squid"},
-        {"maanUniformHash maanIterative maanCarryMatches maanRange maanBroadcastAbove", "maan"},
-        {"squidAxes squidNaive squidUniformHash squidBalance", "squid"},
-        {"floodDegree floodMergeReplies", "flood"}};
-    const std::vector<std::string> own = GetProtocolNames();
-    std::vector<std::string> foreign;
-    for (const auto& [names, users] : owners)
-    {
-        // A user's protocol may be built on any of the module's.
-        auto isConcerned = [&own, words = SplitWords(users)](const std::string& protocol) {
-            return std::count(words.begin(), words.end(), protocol) > 0 ||
-                   std::count(own.begin(), own.end(), protocol) == 0;
-        };
-        for (std::string_view name : SplitWords(names))
-        {
-            if (flags.WasGiven(std::string(name)) &&
-                std::none_of(protocols.begin(), protocols.end(), isConcerned))
-            {
-                foreign.push_back("--" + std::string(name));
-            }
-        }
-    }
-    return foreign;
-}
-
 } // namespace
 
 ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
@@ -474,6 +369,7 @@ ProgramOptions::ProgramOptions(const std::vector<std::string>& arguments,
     scenario.keepOverlay = exportOverlay.has_value();
     idleFlags = FindIdleFlags(flags, scenario, protocols);
     foreignFlags = FindForeignFlags(flags, protocols);
+    givenDefaults = flags.GetGivenDefaults();
     record = {{"version", std::string(DISCOVERY_VERSION)},
               {"ns3Version", std::string(DISCOVERY_NS3_VERSION)}};
     for (const SettingList& list : {outputless.GetValues(), GetRelevantDefaults()})

@@ -24,6 +24,7 @@ struct ProgramOptions
     bool describe{false};                     ///< whether to stop once the inputs are read
     std::vector<std::string> idleFlags;       ///< given, but without effect beside the others
     std::vector<std::string> foreignFlags;    ///< given, but about other protocols
+    std::vector<std::string> givenDefaults;   ///< attributes that were set under their own names
     SettingList record;                       ///< all that decides the results
 };
 

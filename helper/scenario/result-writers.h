@@ -5,6 +5,7 @@
 
 #include "discovery-scenario.h"
 #include "flags.h"
+#include "output-folder.h"
 
 namespace ns3::discovery
 {
@@ -25,7 +26,12 @@ void WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs);
 void WriteSummaryJson(std::ostream& os,
                       const SettingList& settings,
                       const Scenario& scenario,
-                      const ProtocolRuns& runs);
+                      const ProtocolRuns& runs,
+                      const std::vector<std::string>& notes,
+                      const std::vector<FileStamp>& files);
+
+/** @return the files that a `summary.json` lists; none if it cannot be read */
+std::vector<FileStamp> ReadFileStamps(std::istream& summary);
 
 /** Writes `drawing.json`: the routers, each overlay, and the way of the last query. */
 void WriteDrawingJson(std::ostream& os, const Scenario& scenario, const ProtocolRuns& runs);

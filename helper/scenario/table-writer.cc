@@ -35,6 +35,13 @@ FormatRecall(const Figure& recall)
     return Format(recall && *recall < 1 ? std::min(*recall, 0.999) : recall, 3);
 }
 
+/** Rounds up, so that only answers with nothing stale show as 0.000. */
+std::string
+FormatStale(const Figure& stale)
+{
+    return Format(stale && *stale > 0 ? std::max(*stale, 0.001) : stale, 3);
+}
+
 std::string
 FormatKilobytes(double bytes)
 {
@@ -60,7 +67,8 @@ MakeRow(const ProtocolRun& run)
             sent(Purpose::Reply),
             sent(Purpose::Update),
             FormatKilobytes(summary.traffic.GetTotalSent().bytes),
-            FormatKilobytes(summary.peerBytesMax.value_or(0))};
+            FormatKilobytes(summary.peerBytesMax.value_or(0)),
+            FormatStale(summary.stale)};
 }
 
 } // namespace
@@ -80,7 +88,8 @@ WriteComparison(std::ostream& os, const ProtocolRuns& runs)
                                                             {"reply", "kB"},
                                                             {"update", "kB"},
                                                             {"total", "kB"},
-                                                            {"busiest", "peer kB"}};
+                                                            {"busiest", "peer kB"},
+                                                            {"stale", "share"}};
     std::vector<Row> rows(2);
     for (const auto& [name, unit] : headings)
     {
@@ -134,6 +143,12 @@ WriteComparison(std::ostream& os, const ProtocolRuns& runs)
         {
             os << run.protocol << ": answers are whole again within "
                << Format(run.summary.recoverySeconds, 1) << " s of the last disturbance.\n";
+        }
+        if (run.dropped.queue + run.dropped.loss > 0)
+        {
+            os << run.protocol << ": " << run.dropped.queue
+               << " datagrams were dropped by full queues, and " << run.dropped.loss
+               << " were lost on links.\n";
         }
         if (const uint64_t again = run.summary.traffic.retransmissions; again > 0)
         {

@@ -12,6 +12,9 @@
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 
+#include <cstring>
+#include <utility>
+
 namespace ns3::discovery
 {
 
@@ -41,41 +44,84 @@ MakeFrame(const FastDatagram& datagram)
 }
 
 void
-WriteFrame(Ptr<PcapFileWrapper> file, Ptr<const Packet> frame)
+WriteFrame(const std::shared_ptr<Capture>& capture, Ptr<const Packet> frame)
 {
-    file->Write(Simulator::Now(), frame);
+    capture->Write(frame);
+}
+
+void
+CloseAtEnd(const std::shared_ptr<Capture>& capture)
+{
+    if (std::uncaught_exceptions() == 0) // or else the run has failed already
+    {
+        capture->Close();
+    }
 }
 
 } // namespace
 
-void
-CaptureFrames(const NodeContainer& hosts, const std::string& path)
+Capture::Capture(std::string path)
+    : m_path(std::move(path)),
+      m_file(CreateObject<PcapFileWrapper>())
 {
-    const auto file = CreateObject<PcapFileWrapper>();
-    file->Open(path, std::ios::out);
-    if (file->Fail())
+    m_file->Open(m_path, std::ios::out);
+    ThrowIfFailed();
+    m_file->Init(PcapHelper::DLT_PPP);
+}
+
+void
+Capture::ThrowIfFailed()
+{
+    if (m_file->Fail())
     {
-        throw InputError(path + ": cannot be written");
+        m_open = false;
+        throw InputError(m_path + ": cannot be written: " + std::strerror(errno));
     }
-    file->Init(PcapHelper::DLT_PPP);
-    Simulator::ScheduleDestroy(&PcapFileWrapper::Close, file);
-    const Callback<void, Ptr<const Packet>> write = MakeBoundCallback(&WriteFrame, file);
+}
+
+void
+Capture::Write(const Ptr<const Packet>& frame)
+{
+    if (m_open)
+    {
+        m_file->Write(Simulator::Now(), frame);
+        ThrowIfFailed();
+    }
+}
+
+void
+Capture::Close()
+{
+    if (std::exchange(m_open, false))
+    {
+        m_file->Close();
+        ThrowIfFailed();
+    }
+}
+
+std::shared_ptr<Capture>
+Capture::Start(const NodeContainer& hosts, const std::string& path)
+{
+    auto capture = std::make_shared<Capture>(path);
+    Simulator::ScheduleDestroy(&CloseAtEnd, capture);
+    const Callback<void, Ptr<const Packet>> write = MakeBoundCallback(&WriteFrame, capture);
     for (auto host = hosts.Begin(); host != hosts.End(); ++host)
     {
         if (const auto fast = (*host)->GetObject<FastSocketFactory>())
         {
             fast->GetNetwork().sendTaps.emplace_back(
-                [file](const FastDatagram& datagram, const Time& start) {
+                [capture](const FastDatagram& datagram, const Time& start) {
                     Simulator::Schedule(start - Simulator::Now(),
                                         &WriteFrame,
-                                        file,
+                                        capture,
                                         MakeFrame(datagram));
                 });
-            return; // one tap sees all hosts
+            break; // one tap sees all hosts
         }
         (*host)->GetObject<Ipv4>()->GetNetDevice(1)->TraceConnectWithoutContext("PhyTxBegin",
                                                                                 write);
     }
+    return capture;
 }
 
 } // namespace ns3::discovery

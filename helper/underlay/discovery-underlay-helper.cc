@@ -215,6 +215,22 @@ UnderlayHelper::EnablePcap(const std::string& path)
     m_pcapPath = path;
 }
 
+void
+UnderlayHelper::ClosePcap()
+{
+    if (m_capture)
+    {
+        m_capture->Close();
+    }
+}
+
+DropCounts
+UnderlayHelper::GetDrops() const
+{
+    return m_hosts ? DropCounts{m_plan->faults->GetNQueueDrops(), m_plan->faults->GetNLosses()}
+                   : DropCounts();
+}
+
 int64_t
 UnderlayHelper::AssignStreams(int64_t stream)
 {
@@ -290,7 +306,7 @@ UnderlayHelper::InstallAt(const std::vector<uint32_t>& routerOfHost)
     }
     if (!m_pcapPath.empty())
     {
-        CaptureFrames(hosts, m_pcapPath);
+        m_capture = Capture::Start(hosts, m_pcapPath);
     }
     return hosts;
 }

@@ -13,6 +13,7 @@
 namespace ns3::discovery
 {
 
+class Capture;
 struct FaultPlan;
 struct NetworkPlan;
 
@@ -29,6 +30,13 @@ enum class Routing
     Table, ///< this module's next hops between routers, by least delay
     Nix,   ///< ns-3's Nix-vector routing, by fewest hops
     Global ///< ns-3's global routing, with delays as metrics
+};
+
+/** The datagrams that an underlay has not delivered. Each IP fragment counts as one. */
+struct DropCounts
+{
+    uint64_t queue{0}; ///< for which a link's queue had no room
+    uint64_t loss{0};  ///< lost at random, or to a partition
 };
 
 /**
@@ -81,6 +89,12 @@ class UnderlayHelper
     /** Has Install() capture every packet, as it leaves its host, in one file. */
     void EnablePcap(const std::string& path);
 
+    /**
+     * Ends the capture, as Simulator::Destroy() otherwise does. Both throw InputError if the file
+     * is not whole, as does the simulation when a packet cannot be written.
+     */
+    void ClosePcap();
+
     /** Fixes the streams of placement, faults and jitter, before Install(). @return how many */
     int64_t AssignStreams(int64_t stream);
 
@@ -99,6 +113,9 @@ class UnderlayHelper
      */
     void AddPartition(const std::vector<uint32_t>& hosts, const Time& from, const Time& until);
 
+    /** @return what has been dropped so far; under MPI, in this rank's part of the network */
+    DropCounts GetDrops() const;
+
     /** @return the router nodes of the IP underlay, in the graph's order */
     NodeContainer GetRouters() const;
 
@@ -116,6 +133,7 @@ class UnderlayHelper
     std::unique_ptr<FaultPlan> m_faultPlan;
     Routing m_routing{Routing::Table};
     std::string m_pcapPath;
+    std::shared_ptr<Capture> m_capture;
     RandomSource m_placement;
     RandomSource m_seeds;
     std::optional<uint32_t> m_hosts;         // once installed

@@ -156,6 +156,28 @@ ReceiveAtIp(Ipv4L3Protocol* ipv4,
     return true;
 }
 
+void
+CountDrop(const std::shared_ptr<NetworkFaults>& faults, Ptr<const Packet> /* frame */)
+{
+    faults->CountQueueDrop();
+}
+
+void
+CountQueueDrops(const NodeContainer& nodes, const std::shared_ptr<NetworkFaults>& faults)
+{
+    const Callback<void, Ptr<const Packet>> count = MakeBoundCallback(&CountDrop, faults);
+    for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        {
+            if (const auto device = DynamicCast<PointToPointNetDevice>((*node)->GetDevice(i)))
+            {
+                device->GetQueue()->TraceConnectWithoutContext("Drop", count);
+            }
+        }
+    }
+}
+
 /**
  * A node and its traffic control layer each search a list of two handlers an interface for each
  * packet. On a router with thousands of hosts that would take longer than all else.
@@ -200,6 +222,7 @@ InstallIpNetwork(const NetworkPlan& plan, Routing routing, NodeContainer& router
         directory->AddHost(port);
     }
 
+    CountQueueDrops({routers, hosts}, plan.faults);
     std::for_each(routers.Begin(), routers.End(), SkipHandlerSearch);
     for (uint32_t i = 0; routing == Routing::Table && i < routers.GetN(); ++i)
     {

@@ -3,6 +3,7 @@
 #include "discovery-timeline-player.h"
 
 #include "model/measure/recorder.h"
+#include "model/transport/simulator-checks.h"
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-peer-helper.h"
@@ -152,14 +153,14 @@ TimelinePlayer::Finish()
 void
 TimelinePlayer::Settle()
 {
-    Simulator::Run();
+    RunUntilIdle();
     if (Ranks::GetN() > 1)
     {
         // Each rank's clock has stopped at its own last event.
         Simulator::Schedule(TimeStep(Ranks::GetMax(Simulator::Now().GetTimeStep())) -
                                 Simulator::Now(),
                             [] {});
-        Simulator::Run();
+        RunUntilIdle();
     }
     for (uint32_t i = 0; i < m_peers.GetN(); ++i)
     {
@@ -181,7 +182,7 @@ TimelinePlayer::Run()
     }
     Settle();
     Start();
-    Simulator::Run();
+    RunUntilIdle();
     return Finish();
 }
 

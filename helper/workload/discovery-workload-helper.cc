@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <set>
 #include <utility>
 
 namespace ns3::discovery
@@ -165,13 +166,19 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
     const std::pair period(m_settings.updatesFrom,
                            m_settings.updatesUntil.value_or(timeline.duration));
     std::vector<std::pair<uint32_t, AttributeId>> targets;
+    std::set<AttributeId> unasked; // that change although no schema says so
     for (uint32_t item = 0; count > 0 && item < timeline.items.size(); ++item)
     {
         for (const auto& [attribute, value] : timeline.items[item].item.GetEntries())
         {
-            if (!population.sources[attribute].IsRecorded())
+            const ValueSource& source = population.sources[attribute];
+            if (!source.IsRecorded() && source.outline.change != ChangeRule::Never)
             {
                 targets.emplace_back(item, attribute);
+                if (!source.outline.change && !m_settings.resources.empty())
+                {
+                    unasked.insert(attribute);
+                }
             }
         }
     }
@@ -179,6 +186,19 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
     {
         m_notes.emplace_back("no item has a value that --updates could change");
         return;
+    }
+    if (!unasked.empty())
+    {
+        std::vector<std::string> names;
+        names.reserve(unasked.size());
+        for (const AttributeId attribute : unasked)
+        {
+            names.push_back(timeline.schema.Get(attribute).name);
+        }
+        m_notes.push_back(
+            "--updates will change the columns " + Join(names, ", ") + " of " +
+            m_settings.resources +
+            R"(, each by itself, so items will arise that are in no row; "change": "never" in a --schema keeps a column as it is)");
     }
     for (uint32_t i = 0; i < count; ++i)
     {

@@ -102,6 +102,14 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
         trace.attribute.empty() ? AddChangeLog(settings, trace.path) : AddTrace(settings, trace);
     }
     m_table = {};
+    for (const ValueSource& source : sources)
+    {
+        if (source.IsRecorded() && source.outline.change)
+        {
+            throw InputError(settings.schema + ": attribute " + Quote(source.outline.name) +
+                             R"( follows a trace, so it cannot have a "change")");
+        }
+    }
     for (std::size_t i = columns; i < sources.size(); ++i)
     {
         AttributeOutline& outline = sources[i].outline;

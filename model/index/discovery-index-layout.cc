@@ -38,11 +38,8 @@ std::shared_ptr<const IndexLayout>
 IndexLayout::Share(const std::shared_ptr<const Schema>& schema, const IndexExtras& extras)
 {
     static std::weak_ptr<const IndexLayout> latest;
-    auto getKey = [](const IndexExtras& some) {
-        return std::tie(some.gateway, some.jointAxes, some.jointCells);
-    };
     auto layout = latest.lock();
-    if (!layout || layout->m_schema != schema || getKey(layout->m_extras) != getKey(extras))
+    if (!layout || layout->m_schema != schema || !(layout->m_extras == extras))
     {
         layout = std::make_shared<const IndexLayout>(schema, extras);
         latest = layout;

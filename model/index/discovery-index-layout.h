@@ -19,6 +19,11 @@ using Fields = boost::container::small_vector<FieldId, 4>;
 /** What a bitmap has beside the bins of each attribute. */
 struct IndexExtras
 {
+    friend bool operator==(const IndexExtras& a, const IndexExtras& b)
+    {
+        return a.gateway == b.gateway && a.jointAxes == b.jointAxes && a.jointCells == b.jointCells;
+    }
+
     bool gateway{false};                ///< a bit for peers with a link to another group
     std::vector<AttributeId> jointAxes; ///< of a JointGrid, if there is one
     uint32_t jointCells{0};             ///< the most that it has

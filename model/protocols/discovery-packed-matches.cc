@@ -87,4 +87,14 @@ PackedMatches::Select(const Selection& selection, const Schema& schema)
     return matches.size();
 }
 
+std::size_t
+PackedMatches::Select(const Selection& selection, const Schema& schema, const OperationId& lookup)
+{
+    std::vector<Match> matches = Unpack(schema);
+    SortMatches(matches);
+    SelectMatches(matches, selection, lookup);
+    *this = matches;
+    return matches.size();
+}
+
 } // namespace ns3::discovery

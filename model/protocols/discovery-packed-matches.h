@@ -43,6 +43,9 @@ class PackedMatches
     /** Keeps those that the selection wants, each once; throws as Unpack(). @return how many */
     std::size_t Select(const Selection& selection, const Schema& schema);
 
+    /** Does so, and breaks ties as SelectMatches() does for the lookup. @return how many */
+    std::size_t Select(const Selection& selection, const Schema& schema, const OperationId& lookup);
+
     /** @return the bytes that the matches take; 0 if there are none */
     std::size_t GetNBytes() const
     {

@@ -221,6 +221,12 @@ class DiscoveryProtocol : public Object
     virtual int64_t AssignStreams(int64_t stream);
 
   protected:
+    /** @return whether Attach() has been called */
+    bool HasPeer() const
+    {
+        return m_peer != nullptr;
+    }
+
     /** @return the peer given to Attach() */
     PeerContext& GetPeer() const
     {

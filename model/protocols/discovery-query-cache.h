@@ -41,6 +41,15 @@ class QueryCache
         return true;
     }
 
+    /** Changes the capacity, and keeps the latest ids. */
+    void Resize(uint32_t capacity)
+    {
+        std::rotate(m_ids.begin(), m_ids.begin() + m_oldest, m_ids.end());
+        m_ids.erase(m_ids.begin(), m_ids.end() - std::min<std::size_t>(m_ids.size(), capacity));
+        m_capacity = capacity;
+        m_oldest = 0;
+    }
+
   private:
     uint32_t m_capacity;
     uint32_t m_oldest{0};

@@ -33,7 +33,20 @@ QueryRelay::QueryRelay(PeerContext& peer, RelayLinks& links, const Options& opti
       m_options(options),
       m_cache(options.cacheSize)
 {
-    m_options.sequential &= !options.direct;
+}
+
+void
+QueryRelay::SetOptions(const Options& options)
+{
+    m_options = options;
+    m_cache.Resize(options.cacheSize);
+}
+
+/** Nobody waits for the reply to a query with credit, whatever this peer's own queries do. */
+bool
+QueryRelay::IsSequential(const RelayQueryHeader& query) const
+{
+    return m_options.sequential && !m_options.direct && !query.credit;
 }
 
 void
@@ -134,7 +147,7 @@ QueryRelay::Begin(RelayQueryHeader& query,
     pending.awaited = std::move(links);
     pending.reply = std::move(reply);
 
-    if (m_options.sequential)
+    if (IsSequential(query))
     {
         pending.rest = std::make_unique<Rest>(Rest{query, nextLink, deadline});
     }
@@ -172,7 +185,7 @@ QueryRelay::ChooseLinks(RelayQueryHeader& query,
         return links;
     }
     const RelayLinks::Filter admit = m_links.MakeFilter(query);
-    for (; nextLink < count && (links.empty() || !m_options.sequential); ++nextLink)
+    for (; nextLink < count && (links.empty() || !IsSequential(query)); ++nextLink)
     {
         const LinkState state = m_links.GetState(nextLink);
         if (nextLink == parent || state == LinkState::Offered || !admit(nextLink))
@@ -234,7 +247,7 @@ QueryRelay::Merge(Pending& pending, ReplyHeader& reply)
     else if (reply.matches.GetNBytes() > 0)
     {
         reply.matches.Append(pending.reply.matches);
-        reply.matches.Select(pending.selection, schema);
+        reply.matches.Select(pending.selection, schema, reply.id);
         pending.reply.matches = std::move(reply.matches);
     }
     if (pending.reply.status == QueryStatus::Complete)

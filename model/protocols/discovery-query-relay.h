@@ -82,6 +82,15 @@ class QueryRelay
     /** The peer and the links must outlive the relay. */
     QueryRelay(PeerContext& peer, RelayLinks& links, const Options& options);
 
+    /** @return how queries spread */
+    const Options& GetOptions() const
+    {
+        return m_options;
+    }
+
+    /** Changes that. A query under way still ends with a whole answer. */
+    void SetOptions(const Options& options);
+
     /** Begins a query of this peer's own. */
     void Originate(const OperationId& id,
                    const Stage& stage,
@@ -145,6 +154,7 @@ class QueryRelay
         Alarm alarm;
     };
 
+    bool IsSequential(const RelayQueryHeader& query) const;
     void HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& cause);
     bool HandleReply(uint32_t link, ReplyHeader reply);
     void Begin(RelayQueryHeader& query, uint32_t parent, const Time& deadline, const Cause& cause);

@@ -110,6 +110,12 @@ class RecordOutbox
         return m_version;
     }
 
+    /** Drops the waiting records. */
+    void Clear()
+    {
+        m_records.clear();
+    }
+
     /** @return the waiting records, in the owner's name; they wait no longer */
     std::vector<Record> Take(const PeerAddress& owner);
 

@@ -85,6 +85,15 @@ SelectMatches(std::vector<Match>& matches, const Selection& selection)
     }
 }
 
+/**
+ * Does so for a lookup, and draws lots among equals that compete for the last places. The lots
+ * follow from ns-3's seed and run number, the lookup and the item. So all peers prefer the same
+ * items without telling each other, and other lookups prefer others.
+ */
+void SelectMatches(std::vector<Match>& matches,
+                   const Selection& selection,
+                   const OperationId& lookup);
+
 /** How many items match a query, as a peer can tell without asking. */
 struct CountEstimate
 {

@@ -110,6 +110,44 @@ Restrict(const Query& query, const Predicate& bound)
                             : std::optional(Query::Combine(query.GetKind(), std::move(operands)));
 }
 
+/** @return stages of ever more bins from the first on, up to half of those that the query covers */
+std::vector<Stage>
+PlanWindows(const Query& query,
+            AttributeId attribute,
+            const Bins& bins,
+            uint32_t first,
+            bool upwards)
+{
+    std::vector<Stage> stages;
+    const Selection& selection = query.GetSelection();
+    if (bins.GetCuts().empty() || query.GetDepth() == Query::MAX_DEPTH || selection.limit == 0)
+    {
+        return stages;
+    }
+    const auto [begin, end] = FindHull(query, attribute, bins);
+    const double edge = FindShare(query, attribute, bins, first);
+    const double least = STAGE_MARGIN * selection.limit / PRESUMED_ITEMS * bins.GetN();
+    for (auto width = static_cast<uint64_t>(std::ceil(least)); begin + 2 * width <= end; width *= 2)
+    {
+        const uint64_t low = upwards ? first : first + 1 - width;
+        Predicate bound{attribute, std::nullopt, std::nullopt, false};
+        if (low > begin)
+        {
+            bound.lower = Bound{bins.GetCuts()[low - 1], true};
+        }
+        if (low + width < end)
+        {
+            bound.upper = Bound{bins.GetCuts()[low + width - 1], false};
+        }
+        if (const auto restricted = Restrict(query, bound))
+        {
+            stages.push_back(
+                {restricted->Select(selection), 0, static_cast<double>(width - 1) + edge});
+        }
+    }
+    return stages;
+}
+
 } // namespace
 
 std::vector<Stage>
@@ -129,34 +167,38 @@ PlanStagesByHops(const Query& query)
 std::vector<Stage>
 PlanStagesByValue(const Query& query, AttributeId attribute, const Bins& bins)
 {
-    std::vector<Stage> stages;
-    if (bins.GetCuts().empty() || query.GetDepth() == Query::MAX_DEPTH ||
-        query.GetSelection().limit == 0)
+    const BitRange hull = FindHull(query, attribute, bins);
+    const bool upwards = query.GetSelection().lowestFirst;
+    return PlanWindows(query, attribute, bins, upwards ? hull.begin : hull.end - 1, upwards);
+}
+
+std::vector<Stage>
+PlanStagesFromPlace(const Query& query,
+                    AttributeId attribute,
+                    const Bins& bins,
+                    const std::optional<Distribution>& distribution,
+                    double place)
+{
+    const BitRange hull = FindHull(query, attribute, bins);
+    if (bins.GetCuts().empty() || hull.begin >= hull.end)
     {
-        return stages;
+        return {};
     }
-    const Selection& selection = query.GetSelection();
-    const auto [begin, end] = FindHull(query, attribute, bins);
-    const double edge = FindShare(query, attribute, bins, selection.lowestFirst ? begin : end - 1);
-    const double first = STAGE_MARGIN * selection.limit / PRESUMED_ITEMS * bins.GetN();
-    for (auto width = static_cast<uint64_t>(std::ceil(first)); begin + 2 * width <= end; width *= 2)
+    auto getShareBelow = [&](uint32_t bin) {
+        return !distribution || bin == 0 || bin == bins.GetN()
+                   ? static_cast<double>(bin) / bins.GetN()
+                   : distribution->GetCdf(
+                         std::nextafter(bins.GetCuts()[bin - 1].GetNumber(), -HUGE_VAL));
+    };
+    const double bottom = getShareBelow(hull.begin);
+    const double wanted = bottom + place * (getShareBelow(hull.end) - bottom);
+    uint32_t first = hull.begin;
+    for (uint32_t beyond = hull.end; first + 1 < beyond;)
     {
-        Predicate bound{attribute, std::nullopt, std::nullopt, false};
-        if (selection.lowestFirst)
-        {
-            bound.upper = Bound{bins.GetCuts()[begin + width - 1], false};
-        }
-        else
-        {
-            bound.lower = Bound{bins.GetCuts()[end - width - 1], true};
-        }
-        if (const auto restricted = Restrict(query, bound))
-        {
-            stages.push_back(
-                {restricted->Select(selection), 0, static_cast<double>(width - 1) + edge});
-        }
+        const uint32_t middle = (first + beyond) / 2;
+        (getShareBelow(middle) <= wanted ? first : beyond) = middle;
     }
-    return stages;
+    return PlanWindows(query, attribute, bins, first, 2 * first < hull.begin + hull.end);
 }
 
 std::size_t

@@ -25,6 +25,21 @@ std::vector<Stage> PlanStagesByHops(const Query& query);
 /** @return stages that take ever more of the attribute's bins, from the best end of the query on */
 std::vector<Stage> PlanStagesByValue(const Query& query, AttributeId attribute, const Bins& bins);
 
+/**
+ * For any few matches. If all lookups began at one end of the range, all would find the same items.
+ * @param query has a limit and no order
+ * @param attribute is numeric
+ * @param bins of the attribute
+ * @param distribution of its values, if known
+ * @param place the share of the values in the query's range that lie below the first stage
+ * @return stages that take ever more bins, from there towards the farther end of the range
+ */
+std::vector<Stage> PlanStagesFromPlace(const Query& query,
+                                       AttributeId attribute,
+                                       const Bins& bins,
+                                       const std::optional<Distribution>& distribution,
+                                       double place);
+
 /** @return the stage after one that left too few matches; `stages.size()` for the query itself */
 std::size_t ChooseNextStage(const std::vector<Stage>& stages, std::size_t done, std::size_t found);
 

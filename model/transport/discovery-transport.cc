@@ -5,6 +5,9 @@
 #include "active-link.h"
 #include "discovery-cause-tag.h"
 #include "discovery-hot-memory.h"
+#include "fragmentation.h"
+#include "model/applied-attribute.h"
+#include "simulator-checks.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
@@ -48,7 +51,8 @@ uint32_t
 GetSizeOnWire(uint32_t payload, const PeerAddress& peer)
 {
     constexpr uint32_t UDP_HEADER = 8;
-    return payload + UDP_HEADER + (peer.IsIpv6() ? 40 : 20);
+    const uint32_t size = payload + UDP_HEADER + (peer.IsIpv6() ? 40 : 20);
+    return size + GetFragmentationOverhead(size, peer.IsIpv6());
 }
 
 } // namespace
@@ -86,12 +90,14 @@ MessageTransport::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_reliable),
                           MakeBooleanChecker())
-            .AddAttribute("MaxDatagramSize",
-                          "Most bytes of UDP payload. With the UDP and IP headers it must fit the "
-                          "path's MTU, or IP fragments it and the byte counts fall short.",
-                          UintegerValue(1400),
-                          MakeCountAccessor<&Settings::maxDatagramSize>(),
-                          MakeUintegerChecker<uint32_t>(64, 65507))
+            .AddAttribute(
+                "MaxDatagramSize",
+                "Most bytes of UDP payload. With the UDP and IP headers it should fit the "
+                "path's MTU, or IP fragments it.",
+                UintegerValue(1400),
+                MakeUintegerAccessor(&Self::SetMaxDatagramSize,
+                                     &Self::GetCount<&Settings::maxDatagramSize>),
+                MakeUintegerChecker<uint32_t>(64, 65507))
             .AddAttribute("InitialWindow",
                           "Full segments that a new link may have in flight.",
                           UintegerValue(10),
@@ -136,6 +142,17 @@ MessageTransport::MessageTransport() = default;
 
 MessageTransport::~MessageTransport() = default;
 
+bool
+MessageTransport::SetMaxDatagramSize(uint32_t size)
+{
+    if (size != m_settings.maxDatagramSize && !IsIdle())
+    {
+        return RefuseAttribute("MaxDatagramSize cannot change while a message is being sent");
+    }
+    m_settings.maxDatagramSize = size;
+    return true;
+}
+
 void
 MessageTransport::DoDispose()
 {
@@ -146,10 +163,7 @@ MessageTransport::DoDispose()
 void
 MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportListener* listener)
 {
-    if (Time::GetResolution() < Time::NS)
-    {
-        throw InputError("peers need a time resolution of nanoseconds or finer");
-    }
+    CheckTimeResolution();
     NS_LOG_FUNCTION(this << local);
     m_socket = socket;
     m_local = local;
@@ -469,6 +483,8 @@ MessageTransport::HandleRead(Ptr<Socket> socket)
     {
         if (m_down)
         {
+            CauseTag& tag = GetTag();
+            m_missedOffline += packet->PeekPacketTag(tag) && tag.cause.warmUp ? 0 : 1;
             continue;
         }
         const PeerAddress peer(from);

@@ -134,6 +134,12 @@ class MessageTransport : public Object
         return m_counters;
     }
 
+    /** @return the datagrams that arrived in that time while the peer was offline */
+    uint64_t GetNMissedOffline() const
+    {
+        return m_missedOffline;
+    }
+
     /** Counts a message as dropped for making no sense, and tells the listener. */
     void CountMalformed(const PeerAddress& from, const MalformedError& error);
 
@@ -147,6 +153,7 @@ class MessageTransport : public Object
     void ResetCounters()
     {
         m_counters = {};
+        m_missedOffline = 0;
     }
 
   protected:
@@ -184,6 +191,7 @@ class MessageTransport : public Object
         return NanoSeconds(m_settings.*Field);
     }
 
+    bool SetMaxDatagramSize(uint32_t size);
     detail::ActiveLink& Wake(const PeerAddress& peer, int64_t now);
     Transfer CountMessage(const PeerAddress& to,
                           const Bytes& message,
@@ -215,6 +223,7 @@ class MessageTransport : public Object
     detail::TransportSettings m_settings{};
     TrafficCounters m_counters;
     uint32_t m_incarnation{0};
+    uint32_t m_missedOffline{0};
 };
 
 } // namespace ns3::discovery

@@ -156,6 +156,10 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     {
         sendTaps[i](*datagram, TimeStep(*gone - m_queues.GetDuration(frame)));
     }
+    if (!gone)
+    {
+        m_plan.faults->CountQueueDrop();
+    }
     if (!gone || to.host >= m_hosts.size())
     {
         return;
@@ -227,6 +231,7 @@ FastNetwork::Arrive(FastDatagram& datagram)
         first.lastBit = lastBit.value_or(0);
         if (!lastBit)
         {
+            m_plan.faults->CountQueueDrop();
             first.packet = nullptr;
         }
         else if (m_plan.faults->IsActive())

@@ -60,6 +60,7 @@ NetworkFaults::Decide(uint32_t from, uint32_t to, uint32_t count, int64_t time)
     Fate fate;
     if (IsLost(to, count) || IsCut(from, to, time))
     {
+        ++m_losses;
         return fate;
     }
     auto strikes = [to, count](const Dice& dice, double chance) {

@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_NETWORK_FAULTS_H
 #define DISCOVERY_NETWORK_FAULTS_H
 
-#include "dice.h"
+#include "model/data/dice.h"
 
 #include "ns3/nstime.h"
 
@@ -50,6 +50,24 @@ class NetworkFaults
         return m_active;
     }
 
+    /** Counts a frame for which a queue had no room. */
+    void CountQueueDrop()
+    {
+        ++m_queueDrops;
+    }
+
+    /** @return how many those were */
+    uint64_t GetNQueueDrops() const
+    {
+        return m_queueDrops;
+    }
+
+    /** @return the frames that Decide() has lost, at random or to a partition */
+    uint64_t GetNLosses() const
+    {
+        return m_losses;
+    }
+
     /** @return the plan */
     const FaultPlan& GetPlan() const
     {
@@ -82,6 +100,8 @@ class NetworkFaults
     uint32_t m_hosts;
     std::vector<bool> m_lostLatest; // by host, for bursts only
     std::vector<Partition> m_partitions;
+    uint64_t m_queueDrops{0};
+    uint64_t m_losses{0};
 };
 
 } // namespace ns3::discovery

@@ -2,7 +2,7 @@
 
 #include "path-search.h"
 
-#include "dice.h"
+#include "model/data/dice.h"
 
 #include "ns3/discovery-router-graph.h"
 

@@ -2,6 +2,8 @@
 
 #include "discovery-flood-protocol.h"
 
+#include "model/applied-attribute.h"
+
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
 #include "ns3/uinteger.h"
@@ -26,13 +28,15 @@ FloodProtocol::GetTypeId()
                 "Whether a peer holds matches back until all its neighbours have answered, "
                 "which saves messages, or passes them on at once, as Gnutella does.",
                 BooleanValue(false),
-                MakeBooleanAccessor(&FloodProtocol::m_mergeReplies),
+                MakeApplyingAccessor<BooleanValue>(&FloodProtocol::m_mergeReplies,
+                                                   &FloodProtocol::ApplyRelayOptions),
                 MakeBooleanChecker())
             .AddAttribute("QueryCacheSize",
                           "How many of the latest query ids a peer keeps, to spot duplicates. "
                           "With more queries under way at once, some are passed on twice.",
                           UintegerValue(64),
-                          MakeUintegerAccessor(&FloodProtocol::m_queryCacheSize),
+                          MakeApplyingAccessor<UintegerValue>(&FloodProtocol::m_queryCacheSize,
+                                                              &FloodProtocol::ApplyRelayOptions),
                           MakeUintegerChecker<uint32_t>(1));
     return tid;
 }
@@ -41,7 +45,20 @@ void
 FloodProtocol::Attach(PeerContext* peer)
 {
     DiscoveryProtocol::Attach(peer);
-    MakeRelay({false, true, m_queryCacheSize, !m_mergeReplies});
+    ApplyRelayOptions();
+}
+
+void
+FloodProtocol::ApplyRelayOptions()
+{
+    if (HasPeer())
+    {
+        QueryRelay::Options options{};
+        options.crossing = true;
+        options.cacheSize = m_queryCacheSize;
+        options.early = !m_mergeReplies;
+        MakeRelay(options);
+    }
 }
 
 void

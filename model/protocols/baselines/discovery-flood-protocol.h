@@ -24,6 +24,7 @@ class FloodProtocol : public OverlayProtocol
     void Attach(PeerContext* peer) override;
 
   private:
+    void ApplyRelayOptions();
     uint32_t GetNLinks() const override;
     PeerAddress GetNeighbor(uint32_t link) const override;
     Filter MakeFilter(RelayQueryHeader& query) override;

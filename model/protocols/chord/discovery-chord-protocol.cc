@@ -2,6 +2,8 @@
 
 #include "discovery-chord-protocol.h"
 
+#include "model/applied-attribute.h"
+
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-hot-memory.h"
@@ -22,33 +24,38 @@ ChordProtocol::GetTypeId()
             .SetParent<DiscoveryProtocol>()
             .SetGroupName("ResourceDiscovery")
             .AddConstructor<ChordProtocol>()
-            .AddAttribute("VirtualNodes",
-                          "The nodes that each peer has on the ring when it joins.",
-                          UintegerValue(1),
-                          MakeUintegerAccessor(&Self::m_virtualNodes),
-                          MakeUintegerChecker<uint32_t>(1, 256))
-            .AddAttribute("Successors",
-                          "The length of each node's successor list.",
-                          UintegerValue(8),
-                          MakeUintegerAccessor(&Self::m_successors),
-                          MakeUintegerChecker<uint32_t>(1, 256))
+            .AddAttribute(
+                "VirtualNodes",
+                "The nodes that each peer has on the ring when it joins.",
+                UintegerValue(1),
+                MakeApplyingAccessor<UintegerValue>(&Self::m_virtualNodes, &Self::RequireOffRing),
+                MakeUintegerChecker<uint32_t>(1, 256))
+            .AddAttribute(
+                "Successors",
+                "The length of each node's successor list.",
+                UintegerValue(8),
+                MakeApplyingAccessor<UintegerValue>(&Self::m_successors, &Self::ApplySuccessors),
+                MakeUintegerChecker<uint32_t>(1, 256))
             .AddAttribute("RouteBySuccessors",
                           "Whether routing uses the whole successor list, or the fingers alone.",
                           BooleanValue(true),
-                          MakeBooleanAccessor(&Self::m_routeBySuccessors),
+                          MakeApplyingAccessor<BooleanValue>(&Self::m_routeBySuccessors,
+                                                             &Self::ApplyRingOptions),
                           MakeBooleanChecker())
             .AddAttribute(
                 "ProximityFingers",
                 "Whether a node routes by the nearest, in round trip, of each finger and its "
                 "successors.",
                 BooleanValue(false),
-                MakeBooleanAccessor(&Self::m_proximityFingers),
+                MakeApplyingAccessor<BooleanValue>(&Self::m_proximityFingers,
+                                                   &Self::ApplyProximityFingers),
                 MakeBooleanChecker())
-            .AddAttribute("HopLimit",
-                          "Hops towards one key after which a lookup, query or update is dropped.",
-                          UintegerValue(255),
-                          MakeUintegerAccessor(&Self::m_hopLimit),
-                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute(
+                "HopLimit",
+                "Hops towards one key after which a lookup, query or update is dropped.",
+                UintegerValue(255),
+                MakeApplyingAccessor<UintegerValue>(&Self::m_hopLimit, &Self::ApplyRingOptions),
+                MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("KeyLookupTimeout",
                           "How long FindOwner() waits for an answer.",
                           TimeValue(Seconds(60)),
@@ -82,6 +89,47 @@ ChordProtocol::GetRing()
                        ChordRing::Options{m_successors, m_hopLimit, m_routeBySuccessors});
     }
     return *m_ring;
+}
+
+void
+ChordProtocol::RequireOffRing()
+{
+    if (m_ring && m_ring->CanRoute())
+    {
+        throw InputError("this is fixed once the peer is on a ring, or has a contact on one");
+    }
+}
+
+void
+ChordProtocol::CheckSuccessors()
+{
+}
+
+void
+ChordProtocol::ApplySuccessors()
+{
+    RequireOffRing();
+    CheckSuccessors();
+    ApplyRingOptions();
+}
+
+void
+ChordProtocol::ApplyRingOptions()
+{
+    if (m_ring)
+    {
+        m_ring->SetOptions({m_successors, m_hopLimit, m_routeBySuccessors});
+    }
+}
+
+void
+ChordProtocol::ApplyProximityFingers()
+{
+    if (!m_proximityFingers && CanSend())
+    {
+        throw InputError("a running peer keeps the proximity fingers that it has found");
+    }
+    ScoutFingers();
 }
 
 std::vector<RingKey>

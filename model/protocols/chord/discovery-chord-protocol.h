@@ -72,6 +72,12 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
   protected:
     void DoDispose() override;
 
+    /** Throws InputError if the peer is on a ring; for attributes that are fixed from then on. */
+    void RequireOffRing();
+
+    /** Throws InputError if a subclass cannot do with the attribute Successors. */
+    virtual void CheckSuccessors();
+
     /** Sends out the first searches of a query of this peer's own; `search` has all its credit. */
     virtual void BeginSearch(SearchHeader search, const Cause& cause);
 
@@ -147,6 +153,9 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     void FinishKeyLookup(uint32_t token, const std::optional<ChordNode>& owner, uint32_t hops);
     void ExpireKeyLookups();
     void Probe();
+    void ApplySuccessors();
+    void ApplyRingOptions();
+    void ApplyProximityFingers();
 
     uint32_t m_virtualNodes{0};
     uint32_t m_successors{0};

@@ -97,6 +97,12 @@ class ChordRing
     /** The listener must outlive the ring. */
     ChordRing(ChordListener& listener, const PeerAddress& self, const Options& options);
 
+    /** Changes the options. Nodes that exist keep the length of their successor lists. */
+    void SetOptions(const Options& options)
+    {
+        m_options = options;
+    }
+
     /** Names a peer through which to route while this one has no node of its own. */
     void SetContact(const PeerAddress& contact);
 

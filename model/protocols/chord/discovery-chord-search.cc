@@ -107,7 +107,7 @@ ChordProtocol::HandleSearch(const ChordTable& node,
     const Selection& selection = search.query.GetSelection();
     const bool enough =
         selection.limit > 0 && search.spread == SearchSpread::Carry &&
-        search.matches.Select(selection, *GetPeer().GetSchema()) == selection.limit &&
+        search.matches.Select(selection, *GetPeer().GetSchema(), search.id) == selection.limit &&
         !selection.orderBy;
     std::vector<KeyRange> parts;
     if (end < search.last && !enough)

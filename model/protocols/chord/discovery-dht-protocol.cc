@@ -3,6 +3,7 @@
 #include "discovery-dht-protocol.h"
 
 #include "load-balancer.h"
+#include "model/applied-attribute.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
@@ -31,7 +32,7 @@ DhtProtocol::GetTypeId()
                 "The successors that keep a copy of each record, to take over at once "
                 "if its holder crashes; at most Successors. They get them while upkeep is on.",
                 UintegerValue(0),
-                MakeUintegerAccessor(&Self::m_replicas),
+                MakeApplyingAccessor<UintegerValue>(&Self::m_replicas, &Self::CheckSuccessors),
                 MakeUintegerChecker<uint32_t>(0, 256))
             .AddAttribute(
                 "RefreshInterval",
@@ -74,6 +75,17 @@ DhtProtocol::~DhtProtocol() = default;
 void
 DhtProtocol::Attach(PeerContext* peer)
 {
+    ChordProtocol::Attach(peer);
+    CheckSuccessors();
+}
+
+void
+DhtProtocol::CheckSuccessors()
+{
+    if (!HasPeer() || m_replicas == 0)
+    {
+        return;
+    }
     UintegerValue successors;
     GetAttribute("Successors", successors);
     if (m_replicas > successors.Get())
@@ -83,7 +95,17 @@ DhtProtocol::Attach(PeerContext* peer)
                          "ns3::discovery::ChordProtocol::Successors is " +
                          std::to_string(successors.Get()));
     }
-    ChordProtocol::Attach(peer);
+}
+
+void
+DhtProtocol::RefileItems()
+{
+    RequireOffRing();
+    if (HasPeer() && !m_withdrawn)
+    {
+        m_outbox.Clear();
+        QueueAll(false);
+    }
 }
 
 LoadBalancer&
@@ -228,7 +250,10 @@ DhtProtocol::PlanSlices(const Query& query, AttributeId attribute) const
 {
     AttributeSpec spec = GetPeer().GetSchema()->Get(attribute);
     spec.binning = Binning::EqualWidth();
-    return PlanStagesByValue(query, attribute, Bins(spec, Bins::GetCapacity(spec)));
+    const Bins bins(spec, Bins::GetCapacity(spec));
+    return query.GetSelection().orderBy
+               ? PlanStagesByValue(query, attribute, bins)
+               : PlanStagesFromPlace(query, attribute, bins, spec.distribution, GetPeer().Draw());
 }
 
 std::vector<Match>

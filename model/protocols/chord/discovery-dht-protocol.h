@@ -73,6 +73,10 @@ class DhtProtocol : public ChordProtocol
     /** @return stages by the values of a numeric attribute, as a ring can tell all of them apart */
     std::vector<Stage> PlanSlices(const Query& query, AttributeId attribute) const;
 
+    /** Files the peer's items anew, after File() has changed; throws InputError on a ring. */
+    void RefileItems();
+
+    void CheckSuccessors() override;
     std::vector<Match> SearchLocally(const KeyRange& keys, const SearchHeader& search) override;
     void AddInitialNodes() override;
 

@@ -64,7 +64,7 @@ LoadBalancer::LoadBalancer(ChordListener& listener,
                            ChordRing& ring,
                            const RecordStore& store,
                            const PeerAddress& self,
-                           double tolerance)
+                           const double& tolerance)
     : m_listener(listener),
       m_ring(ring),
       m_store(store),

@@ -54,7 +54,7 @@ class LoadBalancer
                  ChordRing& ring,
                  const RecordStore& store,
                  const PeerAddress& self,
-                 double tolerance);
+                 const double& tolerance);
 
     /** Asks about `probes` identifiers for each of `nodes`, and joins where the load is most. */
     void JoinWhereLoaded(uint32_t nodes, uint32_t probes);
@@ -97,7 +97,7 @@ class LoadBalancer
     ChordRing& m_ring;
     const RecordStore& m_store;
     PeerAddress m_self;
-    double m_tolerance;
+    const double& m_tolerance; // an attribute, which may change
     uint32_t m_nodesWanted{0};
     uint32_t m_probesAwaited{0};
     std::vector<std::pair<uint64_t, RingKey>> m_candidates; // with their owners' loads

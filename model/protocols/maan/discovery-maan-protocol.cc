@@ -3,6 +3,7 @@
 #include "discovery-maan-protocol.h"
 
 #include "maan-plan.h"
+#include "model/applied-attribute.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -107,7 +108,8 @@ MaanProtocol::GetTypeId()
                           "Whether MAAN hashes a number by its attribute's distribution, where "
                           "the schema has one, or linearly over its domain.",
                           BooleanValue(true),
-                          MakeBooleanAccessor(&MaanProtocol::m_uniformHash),
+                          MakeApplyingAccessor<BooleanValue>(&MaanProtocol::m_uniformHash,
+                                                             &MaanProtocol::RefileItems),
                           MakeBooleanChecker())
             .AddAttribute("Iterative",
                           "Whether MAAN resolves each attribute in turn and combines the answers, "

@@ -2,6 +2,7 @@
 
 #include "discovery-overlay-protocol.h"
 
+#include "model/applied-attribute.h"
 #include "overlay-keeper.h"
 
 #include "ns3/discovery-error.h"
@@ -23,7 +24,8 @@ OverlayProtocol::GetTypeId()
                 "Ttl",
                 "Most hops that a query takes from neighbour to neighbour; 0 for no limit.",
                 UintegerValue(0),
-                MakeUintegerAccessor(&OverlayProtocol::m_ttl),
+                MakeApplyingAccessor<UintegerValue>(&OverlayProtocol::m_ttl,
+                                                    &OverlayProtocol::ApplyTtl),
                 MakeUintegerChecker<uint32_t>());
     return tid;
 }
@@ -35,8 +37,22 @@ void
 OverlayProtocol::MakeRelay(QueryRelay::Options options)
 {
     options.ttl = m_ttl;
+    if (m_relay)
+    {
+        m_relay->SetOptions(options);
+        return;
+    }
     RelayLinks& links = *this;
     m_relay.emplace(GetPeer(), links, options);
+}
+
+void
+OverlayProtocol::ApplyTtl()
+{
+    if (m_relay)
+    {
+        MakeRelay(m_relay->GetOptions());
+    }
 }
 
 void

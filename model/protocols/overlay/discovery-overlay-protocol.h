@@ -58,7 +58,7 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
   protected:
     void DoDispose() override;
 
-    /** Makes the relay; for Attach(). */
+    /** Makes the relay, or gives it new options. */
     void MakeRelay(QueryRelay::Options options);
 
     /** @return whether the link leads towards the root of the peer's tree */
@@ -87,6 +87,7 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     static constexpr uint32_t NO_PARENT = UINT32_MAX;
 
     OverlayKeeper& GetKeeper();
+    void ApplyTtl();
 
     std::unique_ptr<OverlayKeeper> m_keeper; // made when first needed, as a fixed overlay has none
     std::optional<QueryRelay> m_relay;

@@ -2,6 +2,8 @@
 
 #include "discovery-forest-protocol.h"
 
+#include "model/applied-attribute.h"
+
 #include "ns3/boolean.h"
 #include "ns3/uinteger.h"
 
@@ -21,20 +23,23 @@ ForestProtocol::GetTypeId()
                           "Whether all members of a group learn what the neighbouring groups "
                           "hold. If not, only the peer at each external link knows.",
                           BooleanValue(true),
-                          MakeBooleanAccessor(&ForestProtocol::m_withExternalIndex),
+                          MakeApplyingAccessor<BooleanValue>(&ForestProtocol::m_withExternalIndex,
+                                                             &ForestProtocol::ApplyIndexOptions),
                           MakeBooleanChecker())
             .AddAttribute(
                 "ReachAll",
                 "Whether a query goes to all groups, so that no update need leave its own, or "
                 "only to those that match.",
                 BooleanValue(false),
-                MakeBooleanAccessor(&ForestProtocol::m_reachAll),
+                MakeApplyingAccessor<BooleanValue>(&ForestProtocol::m_reachAll,
+                                                   &ForestProtocol::ApplyIndexOptions),
                 MakeBooleanChecker())
             .AddAttribute("QueryCacheSize",
                           "How many of the latest query ids a peer keeps, to spot duplicates. "
                           "With more queries under way at once, some are passed on twice.",
                           UintegerValue(64),
-                          MakeUintegerAccessor(&ForestProtocol::m_queryCacheSize),
+                          MakeApplyingAccessor<UintegerValue>(&ForestProtocol::m_queryCacheSize,
+                                                              &ForestProtocol::ApplyRelayOptions),
                           MakeUintegerChecker<uint32_t>(1));
     return tid;
 }

@@ -3,10 +3,12 @@
 // The part of RoutingIndexProtocol that chooses its parts.
 
 #include "discovery-routing-index-protocol.h"
+#include "model/applied-attribute.h"
 #include "refresh-tuner.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-repository.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -29,35 +31,43 @@ RoutingIndexProtocol::GetTypeId()
                           BooleanValue(false),
                           MakeBooleanAccessor(&RoutingIndexProtocol::m_sendToAll),
                           MakeBooleanChecker())
-            .AddAttribute("SequentialRelay",
-                          "Whether a peer waits for each reply before it asks the next neighbour, "
-                          "as the papers print it, instead of asking all at once.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&RoutingIndexProtocol::m_sequentialRelay),
-                          MakeBooleanChecker())
-            .AddAttribute("UseIndex",
-                          "Whether there is an index, or queries flood the overlay.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&RoutingIndexProtocol::m_useIndex),
-                          MakeBooleanChecker())
+            .AddAttribute(
+                "SequentialRelay",
+                "Whether a peer waits for each reply before it asks the next neighbour, "
+                "as the papers print it, instead of asking all at once.",
+                BooleanValue(false),
+                MakeApplyingAccessor<BooleanValue>(&RoutingIndexProtocol::m_sequentialRelay,
+                                                   &RoutingIndexProtocol::ApplyRelayOptions),
+                MakeBooleanChecker())
+            .AddAttribute(
+                "UseIndex",
+                "Whether there is an index, or queries flood the overlay.",
+                BooleanValue(true),
+                MakeApplyingAccessor<BooleanValue>(&RoutingIndexProtocol::m_useIndex,
+                                                   &RoutingIndexProtocol::ApplyIndexOptions),
+                MakeBooleanChecker())
             .AddAttribute(
                 "JointAxes",
                 "The attributes of a joint index, with commas between. If empty, the schema's "
                 "first four.",
                 StringValue(""),
-                MakeStringAccessor(&RoutingIndexProtocol::m_jointAxes),
+                MakeApplyingAccessor<StringValue>(&RoutingIndexProtocol::m_jointAxes,
+                                                  &RoutingIndexProtocol::ApplyIndexOptions),
                 MakeStringChecker())
-            .AddAttribute("JointCells",
-                          "The most cells of a joint index.",
-                          UintegerValue(Binning::MAX_COUNT),
-                          MakeUintegerAccessor(&RoutingIndexProtocol::m_jointCells),
-                          MakeUintegerChecker<uint32_t>(2, Binning::MAX_COUNT))
+            .AddAttribute(
+                "JointCells",
+                "The most cells of a joint index.",
+                UintegerValue(Binning::MAX_COUNT),
+                MakeApplyingAccessor<UintegerValue>(&RoutingIndexProtocol::m_jointCells,
+                                                    &RoutingIndexProtocol::ApplyIndexOptions),
+                MakeUintegerChecker<uint32_t>(2, Binning::MAX_COUNT))
             .AddAttribute(
                 "HistogramError",
                 "The most by which a true count differs from a histogram's, as a share of the "
                 "latter.",
                 DoubleValue(0.25),
-                MakeDoubleAccessor(&RoutingIndexProtocol::m_histogramError),
+                MakeApplyingAccessor<DoubleValue>(&RoutingIndexProtocol::m_histogramError,
+                                                  &RoutingIndexProtocol::ApplyIndexOptions),
                 MakeDoubleChecker<double>(0, 0.9));
     return tid;
 }
@@ -67,27 +77,31 @@ RoutingIndexProtocol::AddParts(TypeId type, bool onByDefault)
 {
     using Self = RoutingIndexProtocol;
     return type
-        .AddAttribute("JointIndex",
-                      "Whether links also have a grid over several attributes together.",
-                      BooleanValue(onByDefault),
-                      MakeBooleanAccessor(&Self::m_jointIndex),
-                      MakeBooleanChecker())
-        .AddAttribute("Histogram",
-                      "Whether the links of a tree also count the items in each bin.",
-                      BooleanValue(false),
-                      MakeBooleanAccessor(&Self::m_histogram),
-                      MakeBooleanChecker())
-        .AddAttribute("AdaptiveRefresh",
-                      "Whether each link is told only the news that pay, and claims too much "
-                      "otherwise, or all news at once.",
-                      BooleanValue(onByDefault),
-                      MakeBooleanAccessor(&Self::m_adaptiveRefresh),
-                      MakeBooleanChecker())
-        .AddAttribute("DirectReplies",
-                      "Whether replies go straight to the origin, or back along the query's path.",
-                      BooleanValue(onByDefault),
-                      MakeBooleanAccessor(&Self::m_directReplies),
-                      MakeBooleanChecker());
+        .AddAttribute(
+            "JointIndex",
+            "Whether links also have a grid over several attributes together.",
+            BooleanValue(onByDefault),
+            MakeApplyingAccessor<BooleanValue>(&Self::m_jointIndex, &Self::ApplyIndexOptions),
+            MakeBooleanChecker())
+        .AddAttribute(
+            "Histogram",
+            "Whether the links of a tree also count the items in each bin.",
+            BooleanValue(false),
+            MakeApplyingAccessor<BooleanValue>(&Self::m_histogram, &Self::ApplyIndexOptions),
+            MakeBooleanChecker())
+        .AddAttribute(
+            "AdaptiveRefresh",
+            "Whether an index update is delayed or skipped when it would cost more bytes "
+            "than the queries it saves, or always sent at once.",
+            BooleanValue(onByDefault),
+            MakeApplyingAccessor<BooleanValue>(&Self::m_adaptiveRefresh, &Self::ApplyIndexOptions),
+            MakeBooleanChecker())
+        .AddAttribute(
+            "DirectReplies",
+            "Whether replies go straight to the origin, or back along the query's path.",
+            BooleanValue(onByDefault),
+            MakeApplyingAccessor<BooleanValue>(&Self::m_directReplies, &Self::ApplyRelayOptions),
+            MakeBooleanChecker());
 }
 
 RoutingIndexProtocol::RoutingIndexProtocol() = default;
@@ -98,6 +112,34 @@ void
 RoutingIndexProtocol::Attach(PeerContext* peer)
 {
     DiscoveryProtocol::Attach(peer);
+    ApplyIndexOptions();
+    ApplyRelayOptions();
+}
+
+void
+RoutingIndexProtocol::ApplyRelayOptions()
+{
+    if (HasPeer())
+    {
+        QueryRelay::Options options{};
+        options.sequential = m_sequentialRelay;
+        options.cacheSize = m_queryCacheSize;
+        options.direct = m_directReplies;
+        MakeRelay(options);
+    }
+}
+
+void
+RoutingIndexProtocol::ApplyIndexOptions()
+{
+    if (!HasPeer())
+    {
+        return;
+    }
+    if (m_started)
+    {
+        throw InputError("the kind of a peer's index is fixed once the peer has started");
+    }
     if (SupportsGroups() && (m_histogram || (m_adaptiveRefresh && !m_reachAll)))
     {
         throw InputError(
@@ -109,36 +151,64 @@ RoutingIndexProtocol::Attach(PeerContext* peer)
     extras.gateway = m_reachAll;
     if (m_useIndex && m_jointIndex)
     {
-        extras.jointAxes = peer->GetSchema()->GetIds(m_jointAxes, JointGrid::DEFAULT_AXES);
+        extras.jointAxes = GetPeer().GetSchema()->GetIds(m_jointAxes, JointGrid::DEFAULT_AXES);
         extras.jointCells = m_jointCells;
     }
-    MakeIndex(extras);
-    MakeRelay({m_sequentialRelay, false, m_queryCacheSize, false, m_directReplies});
+    const bool withExternalIndex = m_withExternalIndex && !m_reachAll;
+    const auto& items = GetPeer().GetRepository().GetItems();
+    const bool filled = m_index && !m_awaitsItems;
+    if (!m_index || !m_index->HasShape(extras, withExternalIndex))
+    {
+        // The links stay. What lies behind them will come in messages, when the peers start.
+        auto layout = IndexLayout::Share(GetPeer().GetSchema(), extras);
+        const GroupId group = m_index ? m_index->GetGroup() : 0;
+        std::vector<std::pair<PeerAddress, GroupId>> links;
+        for (uint32_t link = 0; m_index && link < m_index->GetNLinks(); ++link)
+        {
+            links.emplace_back(m_index->GetNeighbor(link), m_index->GetNeighborGroup(link));
+        }
+        RoutingIndex& index = m_index.emplace(std::move(layout), withExternalIndex);
+        index.SetGroup(group);
+        for (const auto& [neighbor, neighborGroup] : links)
+        {
+            index.AddLink(neighbor, neighborGroup);
+        }
+        for (auto item = items.begin(); filled && item != items.end(); ++item)
+        {
+            index.ReplaceItem(nullptr, &item->second);
+        }
+    }
+    MakeTunerAndCounts();
+    for (auto item = items.begin(); filled && m_counts && item != items.end(); ++item)
+    {
+        m_counts->ReplaceItem(nullptr, &item->second);
+    }
 }
 
 void
 RoutingIndexProtocol::Inherit(const DiscoveryProtocol& crashed)
 {
     OverlayProtocol::Inherit(crashed);
+    const auto& before = static_cast<const RoutingIndexProtocol&>(crashed);
+    m_started = before.m_started;
+    m_awaitsItems = true;
     // The default axes are those of the first schema, which may have grown since.
-    MakeIndex(static_cast<const RoutingIndexProtocol&>(crashed).GetIndex().GetLayout().GetExtras());
+    m_index.emplace(
+        IndexLayout::Share(GetPeer().GetSchema(), before.GetIndex().GetLayout().GetExtras()),
+        m_withExternalIndex && !m_reachAll);
+    MakeTunerAndCounts();
 }
 
 void
-RoutingIndexProtocol::MakeIndex(const IndexExtras& extras)
+RoutingIndexProtocol::MakeTunerAndCounts()
 {
-    const auto& schema = GetPeer().GetSchema();
-    RoutingIndex& index =
-        m_index.emplace(IndexLayout::Share(schema, extras), m_withExternalIndex && !m_reachAll);
-    if (m_useIndex && m_adaptiveRefresh)
-    {
-        m_tuner = std::make_unique<RefreshTuner>(index);
-    }
-    if (m_useIndex && m_histogram)
-    {
-        m_counts =
-            std::make_unique<LinkCounts>(index.GetLayout(), schema->GetN(), m_histogramError);
-    }
+    m_tuner =
+        m_useIndex && m_adaptiveRefresh ? std::make_unique<RefreshTuner>(GetIndex()) : nullptr;
+    m_counts = m_useIndex && m_histogram
+                   ? std::make_unique<LinkCounts>(GetIndex().GetLayout(),
+                                                  GetPeer().GetSchema()->GetN(),
+                                                  m_histogramError)
+                   : nullptr;
 }
 
 void

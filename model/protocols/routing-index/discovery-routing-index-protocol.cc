@@ -25,7 +25,7 @@ RoutingIndexProtocol::DoDispose()
 void
 RoutingIndexProtocol::Start()
 {
-    m_running = true;
+    m_running = m_started = true;
     Announce();
 }
 
@@ -52,6 +52,7 @@ RoutingIndexProtocol::NotifyItemChanged(ItemId /* id */,
                                         const Item* after,
                                         const Cause& cause)
 {
+    m_awaitsItems = false;
     Propagate(m_index->ReplaceItem(before, after), std::nullopt, cause);
     if (m_counts)
     {

@@ -68,6 +68,12 @@ class RoutingIndexProtocol : public OverlayProtocol
     /** Adds the attributes whose default is the subclass's to choose. @return the TypeId */
     static TypeId AddParts(TypeId type, bool onByDefault);
 
+    /** Has the attributes that shape the index take effect; throws InputError if they cannot. */
+    void ApplyIndexOptions();
+
+    /** Has those about the spreading of queries take effect. */
+    void ApplyRelayOptions();
+
     bool m_withExternalIndex{false}; ///< whether links keep IndexPlane::External too
     bool m_reachAll{false};          ///< whether queries go to all groups, and vectors to none
     uint32_t m_queryCacheSize{0};    ///< query ids to remember
@@ -94,11 +100,13 @@ class RoutingIndexProtocol : public OverlayProtocol
     void SendUpdate(uint32_t link, const RoutingIndex::Parts& regardless, const Cause& cause);
     void ReceiveUpdate(uint32_t link, ByteReader message, const Cause& cause);
     void SendCounts(const LinkCounts::Counters* changed, const Cause& cause);
-    void MakeIndex(const IndexExtras& extras);
+    void MakeTunerAndCounts();
 
     bool m_sendToAll{false};
     bool m_sequentialRelay{false};
     bool m_running{false};
+    bool m_started{false};     // in this incarnation or an earlier one
+    bool m_awaitsItems{false}; // an offline peer reports its items when it returns
     bool m_useIndex{true};
     bool m_jointIndex{false};
     bool m_histogram{false};

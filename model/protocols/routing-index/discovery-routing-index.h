@@ -91,6 +91,12 @@ class RoutingIndex
         return *m_layout;
     }
 
+    /** @return whether it was made with these extras and planes, as its neighbours' must be */
+    bool HasShape(const IndexExtras& extras, bool withExternalIndex) const
+    {
+        return m_layout->GetExtras() == extras && (m_planes == 2) == withExternalIndex;
+    }
+
     /** @return the peer's own group */
     GroupId GetGroup() const
     {

@@ -2,6 +2,8 @@
 
 #include "discovery-squid-protocol.h"
 
+#include "model/applied-attribute.h"
+
 #include "ns3/boolean.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
@@ -71,13 +73,15 @@ SquidProtocol::GetTypeId()
                           "The 1 to 8 attributes that Squid indexes, with commas between. It "
                           "filters by the others. If empty, the schema's first eight.",
                           StringValue(""),
-                          MakeStringAccessor(&SquidProtocol::m_axes),
+                          MakeApplyingAccessor<StringValue>(&SquidProtocol::m_axes,
+                                                            &SquidProtocol::ApplySpace),
                           MakeStringChecker())
             .AddAttribute("UniformHash",
                           "Whether Squid places a number by its attribute's distribution, where "
                           "the schema has one, or linearly over its domain, as in the paper.",
                           BooleanValue(false),
-                          MakeBooleanAccessor(&SquidProtocol::m_uniformHash),
+                          MakeApplyingAccessor<BooleanValue>(&SquidProtocol::m_uniformHash,
+                                                             &SquidProtocol::ApplySpace),
                           MakeBooleanChecker())
             .AddAttribute("Naive",
                           "Whether Squid's origin sends a message for each cluster, or leaves "
@@ -103,7 +107,25 @@ void
 SquidProtocol::Attach(PeerContext* peer)
 {
     DhtProtocol::Attach(peer);
-    m_space.emplace(*peer->GetSchema(), ParseAxes(m_axes, *peer->GetSchema()), m_uniformHash);
+    ApplySpace();
+}
+
+void
+SquidProtocol::ApplySpace()
+{
+    if (!HasPeer())
+    {
+        return;
+    }
+    RequireOffRing();
+    const Schema& schema = *GetPeer().GetSchema();
+    KeywordSpace space(schema, ParseAxes(m_axes, schema), m_uniformHash);
+    const bool replaced = m_space.has_value();
+    m_space.emplace(std::move(space));
+    if (replaced)
+    {
+        RefileItems();
+    }
 }
 
 std::vector<Filing>

@@ -75,6 +75,7 @@ class SquidProtocol : public DhtProtocol
 
     void SendTogether(Backlog& backlog, const ChordNode& owner, RingKey ownedKey);
     void SendProbing(Backlog backlog);
+    void ApplySpace();
 
     std::string m_axes;
     bool m_uniformHash{false};

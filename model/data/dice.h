@@ -21,14 +21,19 @@ class Dice
     {
     }
 
+    /** @return the output function of SplitMix64 (Steele, Lea and Flood), which scrambles bits */
+    static uint64_t Mix(uint64_t bits)
+    {
+        bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
+        bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
+        return bits ^ bits >> 31;
+    }
+
     /** @return a number from 0 up to 1 */
     double Roll(uint32_t who, uint32_t count) const
     {
-        // The output function of SplitMix64 (Steele, Lea and Flood).
-        uint64_t bits = m_seed + (uint64_t{who} << 32 | count) * 0x9e3779b97f4a7c15;
-        bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-        bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-        return static_cast<double>((bits ^ bits >> 31) >> 11) * 0x1p-53;
+        const uint64_t bits = Mix(m_seed + (uint64_t{who} << 32 | count) * 0x9e3779b97f4a7c15);
+        return static_cast<double>(bits >> 11) * 0x1p-53;
     }
 
   private:

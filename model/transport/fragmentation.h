@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_FRAGMENTATION_H
+#define DISCOVERY_FRAGMENTATION_H
+
+#include <cstdint>
+
+namespace ns3::discovery
+{
+
+/**
+ * IP splits a packet that is larger than a link's MTU, and each further fragment has a header of
+ * its own. Those can be counted if all links of the simulation have one MTU, and the packet is
+ * IPv4. Otherwise they depend on the path, and the simulation throws InputError as soon as one of
+ * the module's datagrams really is split.
+ * @param packetSize with the IP header
+ * @param ipv6 whether it is an IPv6 packet
+ * @return the bytes that fragmentation adds to it
+ */
+uint32_t GetFragmentationOverhead(uint32_t packetSize, bool ipv6);
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_FRAGMENTATION_H
