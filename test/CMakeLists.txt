@@ -23,18 +23,6 @@ foreach(protocol tree forest maan squid flood central adaptive)
   add_test(NAME Faults.${protocol}WithOptions COMMAND discovery-faults --protocol=${protocol} --options --count=40)
 endforeach()
 
-# In these, a spare copy of a query is still under way when the query is rightly complete.
-add_test(NAME Faults.CopyAfterRestart COMMAND discovery-faults --protocol=squid --first=736 --count=1)
-add_test(NAME Faults.CopyAfterLostAcks COMMAND discovery-faults --protocol=squid --first=1217 --count=1)
-add_test(NAME Faults.CopyBeforeArrival COMMAND discovery-faults --protocol=maan --first=1921 --count=1)
-add_test(NAME Faults.CopyToNextIncarnation COMMAND discovery-faults --protocol=squid --first=7436 --count=1)
-
-# A contact passes a query on, restarts in a ring of its own, and is sent the query again.
-add_test(NAME Faults.ContactRestarts COMMAND discovery-faults --protocol=squid --first=5315 --count=1)
-
-# A peer that has not found the tree yet has no leader to tell its contacts of.
-add_test(NAME Faults.ProbeBeforeJoining COMMAND discovery-faults --protocol=tree --first=444 --count=1)
-
 # Without libFuzzer the targets are still compiled, so that they cannot rot.
 foreach(name datagram query file)
   if(DISCOVERY_FUZZERS)

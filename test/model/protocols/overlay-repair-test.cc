@@ -203,6 +203,39 @@ TEST(TreeRepair, APeerThatReturnsBeforeItIsMissedIsANewOne)
     live.Check();
 }
 
+TEST(TreeRepair, APeerProbesNoContactUntilItKnowsItsLeader)
+{
+    // Peers 1 and 2 are the root's children. Peer 1 hears nothing from it, but does not give it up.
+    LiveNetwork live(MakeProtocolSetup("tree"), 3);
+    live.peers[1]->SetContacts({live.peers[2]->GetAddress()});
+    for (const auto& peer : live.peers)
+    {
+        peer->GetTransport()->SetAttribute("FailureTimeout", TimeValue(Minutes(5)));
+    }
+    live.network.fate = [&live](const PeerAddress& from, const PeerAddress& to) {
+        return std::vector<Time>(live.Find(from) == 0 && live.Find(to) == 1 ? 0 : 1,
+                                 MilliSeconds(10));
+    };
+    std::multiset<uint32_t> addressed;
+    live.peers[1]->TraceConnectWithoutContext(
+        "MessageTx",
+        Callback<void, const Transfer&>(
+            [&](const Transfer& message) { addressed.insert(live.Find(message.to)); }));
+
+    LiveNetwork::Wait(Minutes(1));
+    ASSERT_THAT(live.peers[1]->GetProtocol()->GetNeighbors(),
+                ElementsAre(live.peers[0]->GetAddress()));
+    ASSERT_EQ(live.peers[1]->GetTransport()->GetCounters().received.datagrams, 0);
+    ASSERT_GE(addressed.count(0), 10) << "its heartbeats show that the rounds have gone on";
+    EXPECT_EQ(addressed.count(2), 0);
+
+    live.network.fate = nullptr;
+    LiveNetwork::Wait(Minutes(1));
+    EXPECT_GT(addressed.count(2), 0) << "now it has a leader to name";
+    CheckStructure(live, OverlayRules::ForTree(5));
+    CheckQuiet(live); // the root takes a probe that names no leader for malformed
+}
+
 TEST(TreeRepair, StaysShallowUnderChurn)
 {
     Live live("tree", 300);
