@@ -1,7 +1,7 @@
 """
 Stands in for discovery-sim. The span is peers, doubled for maan, plus jitter in odd runs and minus
-it in even ones. Recall is 1 - loss for the tree, whose stale share is loss / 2. Only maan counts its
-dropped datagrams. Its third run fails at 13 peers.
+it in even ones. Recall is 1 - loss for the tree, whose stale share is loss / 2. Only maan counts
+its dropped datagrams. Its third run fails at 13 peers.
 """
 
 import json

@@ -3,14 +3,13 @@
 import argparse
 import os
 import shlex
-import signal
 import sys
 from pathlib import Path
-from types import FrameType
 
 from .errors import StudyError
 from .program import Program
 from .runs import Interrupted, Job, RunStore
+from .signals import INTERRUPTS
 from .study import Study
 from .study_file import read_study
 
@@ -27,6 +26,20 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
+def write_output(text: str) -> None:
+    try:
+        print(text, end="", flush=True)
+    except OSError as error:
+        # Python would try again at its exit, and complain a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise OSError(error.errno, error.strerror, "standard output") from None
+
+
+class Parser(argparse.ArgumentParser):
+    def print_help(self, file: object = None) -> None:
+        write_output(self.format_help())  # argparse itself would hide a failure
+
+
 def count_cores(text: str) -> int:
     if not text.isdecimal() or not 1 <= int(text) <= 4096:
         raise argparse.ArgumentTypeError("expected a whole number from 1 to 4096")
@@ -35,7 +48,7 @@ def count_cores(text: str) -> int:
 
 def make_parser() -> argparse.ArgumentParser:
     in_checkout = Path(__file__).resolve().parents[1].name == "utils"
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         "utils/study" if in_checkout else "discovery-study",
         description="Sweeps settings of discovery-sim, and reports with intervals.",
     )
@@ -80,7 +93,7 @@ def print_jobs(studies: list[Study], store: RunStore, retry: bool) -> int:
     lines = [shlex.join([*start, key, str(store.program.path), *jobs[key].flags]) for key in jobs]
     if any("\n" in line for line in lines):
         raise StudyError("a setting or path has a line break, so its job fits no line")
-    sys.stdout.writelines(line + "\n" for line in lines)
+    write_output("".join(line + "\n" for line in lines))
     failed = sum(len(sample.failures) for sample in samples)
     say(f"{len(jobs)} jobs" + ("; ask again when they are done" if jobs else "; collect now"))
     if failed:
@@ -105,7 +118,7 @@ def report_studies(studies: list[Study], store: RunStore, out: Path, cores: int 
         page, warnings = write_study_report(study, samples, store.program, out / study.name)
         for warning in warnings:
             say(f"{study.name}: {warning}")
-        print(page, flush=True)
+        write_output(f"{page}\n")
         whole &= not any(sample.failures or sample.missing for sample in samples)
     return 0 if whole else 1
 
@@ -123,7 +136,7 @@ def perform(options: argparse.Namespace) -> int:
     if options.command == "report":
         from .run_report import write_run_report
 
-        print(write_run_report(options.folder))
+        write_output(f"{write_run_report(options.folder)}\n")
         return 0
     program = Program(Path(options.program))
     if options.command == "job":
@@ -137,21 +150,20 @@ def perform(options: argparse.Namespace) -> int:
     return report_studies(studies, store, options.out, getattr(options, "cores", None))
 
 
-def interrupt(_number: int, _frame: FrameType | None) -> None:
-    raise KeyboardInterrupt
-
-
 def main(arguments: list[str]) -> int:
     if arguments and arguments[0] not in (*COMMANDS, "-h", "--help"):
         arguments = ["report" if os.path.isdir(arguments[0]) else "run", *arguments]
-    options = make_parser().parse_args(arguments or ["--help"])
-    signal.signal(signal.SIGTERM, interrupt)
     try:
-        return perform(options)
+        INTERRUPTS.listen()
+        try:
+            return perform(make_parser().parse_args(arguments or ["--help"]))
+        except Exception:
+            if INTERRUPTS.received:  # A library may have turned the interrupt into an error.
+                raise Interrupted from None
+            raise
     except StudyError as error:
         say(f"error: {error}")
     except BrokenPipeError:  # as from `jobs | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except OSError as error:
         say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")

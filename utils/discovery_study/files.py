@@ -1,11 +1,14 @@
 """Reads text as editors save it, and writes files that are never seen half done."""
 
 import codecs
+import contextlib
 import os
 import threading
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from .errors import StudyError
+from .signals import INTERRUPTS
 
 MAX_TEXT_BYTES = 1 << 20
 
@@ -29,12 +32,28 @@ def read_text(path: Path) -> str:
     raise StudyError("the file is not text in UTF-8, UTF-16 or Windows-1252")
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    host = os.uname().nodename  # a cluster's nodes may share the folder
-    draft = path.with_name(f".{path.name}.{host}.{threading.get_native_id()}.part")
-    try:
-        draft.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+def write_whole(files: Mapping[Path, str | bytes], obsolete: Iterable[Path] = ()) -> None:
+    """
+    Writes files that belong together, and removes those that they make obsolete. Nothing that was
+    there changes until all are written, and a signal waits for the end.
+    """
+    # A cluster's nodes may share the folder.
+    writer = f"{os.uname().nodename}.{threading.get_native_id()}"
+    drafts: dict[Path, Path] = {}
+    with INTERRUPTS.hold():
+        try:
+            for path, content in files.items():
+                path.parent.mkdir(parents=True, exist_ok=True)
+                drafts[path] = path.with_name(f".{path.name}.{writer}.part")
+                data = content.encode(errors="replace") if isinstance(content, str) else content
+                drafts[path].write_bytes(data)
+            for path in obsolete:
+                path.unlink(missing_ok=True)
+            for path, draft in drafts.items():
+                draft.replace(path)
+        except OSError as error:  # which names the draft, or for a full disk no file at all
+            raise StudyError(f"{path}: {error.strerror}") from None
+        finally:
+            for draft in drafts.values():
+                with contextlib.suppress(OSError):
+                    draft.unlink()

@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -48,21 +49,21 @@ def render(figure: Figure, kind: str) -> bytes:
     return data.getvalue()
 
 
-def write_figures(folder: Path, files: dict[str, bytes]) -> None:
-    """Removes those of an earlier report too, but nothing else."""
-    index = folder / ".figures"
-    earlier = index.read_text(errors="replace").split() if index.exists() else []
-    for path in folder.glob("*"):
-        if path.name in earlier and path.name not in files:
-            path.unlink()
-    write_whole(index, "\n".join(files))
-    for name, content in files.items():
-        write_whole(folder / name, content)
+def list_earlier_figures(index: Path) -> list[Path]:
+    """Returns the files that the last report wrote beside its index, and none of the user's."""
+    names = index.read_text(errors="replace").split() if index.exists() else []
+    return [path for path in index.parent.glob("*") if path.name in names]
 
 
 def write_page(
-    folder: Path, title: str, about: str, cautions: list[str], sections: list[Section]
+    folder: Path,
+    title: str,
+    about: str,
+    cautions: list[str],
+    sections: list[Section],
+    beside: Mapping[str, str],
 ) -> Path:
+    """`beside` has further files of the report, by name."""
     drawn = {section.name: section.figure for section in sections if section.figure}
     files = {f"{name}.{kind}": render(drawn[name], kind) for name in drawn for kind in FORMATS}
     environment = jinja2.Environment(
@@ -78,6 +79,9 @@ def write_page(
         sections=sections,
         images={name: base64.b64encode(files[f"{name}.svg"]).decode() for name in drawn},
     )
-    write_figures(folder / "figures", files)
-    write_whole(folder / "report.html", page)
+    index = folder / "figures" / ".figures"
+    report: dict[Path, str | bytes] = {index: "\n".join(files)}
+    report |= {index.with_name(name): content for name, content in files.items()}
+    report |= {folder / name: text for name, text in {**beside, "report.html": page}.items()}
+    write_whole(report, [path for path in list_earlier_figures(index) if path not in report])
     return folder / "report.html"

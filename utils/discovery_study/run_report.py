@@ -67,4 +67,4 @@ def write_run_report(folder: Path) -> Path:
         )
     except (LookupError, TypeError, AttributeError, ValueError, ZeroDivisionError) as error:
         raise StudyError(f"{folder}: not as discovery-sim wrote it ({error!r})") from None
-    return write_page(folder, "One run of discovery-sim", about, cautions, sections)
+    return write_page(folder, "One run of discovery-sim", about, cautions, sections, {})

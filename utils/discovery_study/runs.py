@@ -16,6 +16,7 @@ from .errors import StudyError
 from .files import write_whole
 from .program import Program
 from .result_files import SERIES_COLUMNS, read_json, read_rows, thin
+from .signals import ENDING
 
 QUANTILES = 201
 
@@ -100,7 +101,8 @@ class RunStore:
             start = time.monotonic()
             status, log = self._simulate([*job.flags, f"--out={folder}"])
             seconds = time.monotonic() - start
-            if self._stopped or -status in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            # A shell, or a program that tidies up first, exits with 128 plus the signal.
+            if self._stopped or -status in ENDING or status - 128 in ENDING:
                 raise Interrupted
             self._check_unchanged(job)
             try:
@@ -109,7 +111,7 @@ class RunStore:
                 run = condense(Path(folder), job.flags, seconds, log)
             except (StudyError, FileNotFoundError) as error:
                 run = Run(list(job.flags), seconds, error=str(error))
-        write_whole(self._get_path(job), json.dumps(asdict(run), separators=(",", ":")))
+        write_whole({self._get_path(job): json.dumps(asdict(run), separators=(",", ":"))})
         return run
 
     def stop(self) -> None:
@@ -135,6 +137,7 @@ class RunStore:
             log = process.communicate()[1]
         finally:
             process.kill()  # if this process is the one that was interrupted
+            process.wait()  # so that it writes no more into a folder that is being removed
             with self._lock:
                 self._processes.remove(process)
         return process.returncode, log

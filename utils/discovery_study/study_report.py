@@ -11,7 +11,6 @@ from .figures.regression import draw_regression
 from .figures.selection import Selection, write_value
 from .figures.tradeoff import draw_tradeoff
 from .figures.winners import draw_winners
-from .files import write_whole
 from .intervals import ENOUGH_RUNS
 from .measures import MEASURES
 from .page import Section, TextTable, write_page
@@ -95,7 +94,7 @@ def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
             f"{few:,} of {count(len(estimates), 'interval')} rest on fewer than {ENOUGH_RUNS} "
             f"runs, and may hold the true mean far less often than {rule.confidence * 100:g}% of "
             "the time, as may the ties, slopes and crossings that follow from them; for figures "
-            f"to publish, let minRuns be {ENOUGH_RUNS} or more"
+            f"to publish, let minRuns and maxRuns be {ENOUGH_RUNS} or more"
         )
     if gaps := statuses.count(Status.GAPS) + statuses.count(Status.UNDEFINED):
         cautions.append(f"a measure is undefined in some or all runs of {count(gaps, 'result')}")
@@ -178,7 +177,6 @@ def write_study_report(
     study: Study, samples: list[Sample], program: Program, folder: Path
 ) -> tuple[Path, list[str]]:
     """Returns the page, and what a reader must know before trusting it."""
-    write_whole(folder / "results.csv", make_csv(study, samples))
     selections = [Selection(study, spec, samples) for spec in study.figures]
     sections = [
         *list_failures(samples, program),
@@ -187,4 +185,5 @@ def write_study_report(
         describe_setup(study, samples, program),
     ]
     cautions = list_cautions(study, samples)
-    return write_page(folder, study.title, study.about, cautions, sections), cautions
+    beside = {"results.csv": make_csv(study, samples)}
+    return write_page(folder, study.title, study.about, cautions, sections, beside), cautions

@@ -54,7 +54,7 @@ class Lines:
     def draw(self) -> Section:
         panels = self.selection.list_panels()
         groups = self.spec.measures
-        named = sum(groups, [])
+        named = set(itertools.chain(*groups))
         if "recall" in named and "stale" not in named and self.selection.has_stale_answers():
             groups = [*groups, ["stale"]]
         # A row for each measure, or else a column.
