@@ -99,13 +99,14 @@ class Dissector(ProgramTest):
 class Exports(ProgramTest):
     def test_graphml_and_dot_have_the_overlay(self):
         flags = ("--underlay=fast", "--peers=30", "--groupSize=10", "--equalGroups", "--queries=0")
-        links = {}
+        links, files = {}, {}
         for form in ("dot", "graphml"):
             self.simulate(*flags, "--protocol=tree,forest,maan", f"--exportOverlay={form}")
+            files |= self.read_results()
         for name, kind in (("tree", "undirected"), ("forest", "undirected"), ("maan", "directed")):
             graph = ElementTree.parse(self.results / f"{name}.graphml").find(f"{GRAPHML}graph")
             links[name] = [(e.get("source"), e.get("target")) for e in graph.iter(f"{GRAPHML}edge")]
-            dot = (self.results / f"{name}.dot").read_text()
+            dot = files[f"{name}.dot"].decode()
             sign = "->" if kind == "directed" else "--"
             self.assertEqual(graph.get("edgedefault"), kind)
             self.assertEqual(re.findall(rf"(\d+) {sign} (\d+);", dot), links[name])

@@ -254,6 +254,7 @@ struct MovingPeer : ::testing::Test, LinkListener
         OverlayHeader beat(Kind::Down);
         beat.leader = MockNetwork::GetAddress(3);
         beat.size = 20;
+        group.HearParent(beat); // where a helper put it
         beat.depth = 9;
         group.HearParent(beat);
         for (int round = 0; round < 9; ++round)
