@@ -108,6 +108,7 @@ def draw_flags(number):
     situation = SITUATIONS[number % len(SITUATIONS)]
     if situation.startswith(CALM):
         unwanted = DISTURBANCES | {"duplicate", "limit", "upkeep", "virtualNodes", "squidBalance"}
+        unwanted.add("sequentialRelay")  # which among 400 peers can outlast a query's timeout
         flags = {name: value for name, value in flags.items() if name not in unwanted}
     flags |= expand(situation, dice)
     if "reliable" in flags and flags.keys() & (DISTURBANCES | {"duplicate"}):

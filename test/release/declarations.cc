@@ -16,9 +16,9 @@ T Some();
 
 /** Whether a caller who expects the first type can do with the second. */
 template <typename Expected, typename Actual>
-constexpr bool GIVES = std::is_void_v<Expected> ||
-                       std::is_same_v<std::decay_t<Expected>, std::decay_t<Actual>> ||
-                       std::is_convertible_v<Actual, Expected>;
+constexpr bool GIVES =
+    std::is_void_v<Expected> || std::is_same_v<std::decay_t<Expected>, std::decay_t<Actual>> ||
+    std::is_convertible_v<Actual, Expected>;
 
 #include "declarations.inc"
 
