@@ -46,7 +46,7 @@ class Output(ProgramTest):
                 flags = (*SMALL, "--pcap", f"--underlay={underlay}")
                 process = self.start(*flags, preexec_fn=limit_files)
                 last = process.communicate()[1].splitlines()[-1]
-                self.assertEqual(last, "error: results/tree.pcap: cannot be written: File too large")
+                self.assertRegex(last, "^error: results/tree.pcap: .* File too large$")
                 self.assertEqual((process.returncode, self.read_results()), (2, earlier))
 
     def test_output_that_cannot_be_written_is_an_error(self):

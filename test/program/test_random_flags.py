@@ -81,7 +81,7 @@ OWN = {
     "central": [],
 }
 DISTURBANCES = {"churn", "massFailure", "flashCrowd", "partition"}
-# Faults gather at extremes that independent draws seldom reach together, so runs take these in turn.
+# Faults gather at extremes that independent draws seldom reach together, so runs take turns.
 CALM = "--updates=0 --selectivity=1 --underlay=fast"
 SITUATIONS = [
     "",
