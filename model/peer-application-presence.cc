@@ -208,14 +208,25 @@ PeerApplication::SetUpkeep(bool on)
     if (on)
     {
         m_transport->SetDetectFailures(true);
-        const Time phase = Seconds(m_upkeepInterval.GetSeconds() * Draw());
-        GetActivity().round.Set<&PeerApplication::DoRound>(Simulator::Now() + phase, this);
+        ScheduleFirstRound();
     }
     else if (m_activity)
     {
         m_activity->round.Cancel();
     }
     m_protocol->NotifyUpkeep(on);
+}
+
+/** Also after the interval has changed, as other peers count their rounds by the new one at once.
+ */
+void
+PeerApplication::ScheduleFirstRound()
+{
+    if (m_upkeep && IsRunning())
+    {
+        const Time phase = Seconds(m_upkeepInterval.GetSeconds() * Draw());
+        GetActivity().round.Set<&PeerApplication::DoRound>(Simulator::Now() + phase, this);
+    }
 }
 
 void

@@ -66,11 +66,12 @@ PeerApplication::GetTypeId()
                           BooleanValue(false),
                           MakeBooleanAccessor(&Self::SetUpkeep, &Self::GetUpkeep),
                           MakeBooleanChecker())
-            .AddAttribute("UpkeepInterval",
-                          "The time between two rounds of upkeep.",
-                          TimeValue(Seconds(5)),
-                          MakeTimeAccessor(&Self::m_upkeepInterval),
-                          MakeTimeChecker(MilliSeconds(100), Days(1)))
+            .AddAttribute(
+                "UpkeepInterval",
+                "The time between two rounds of upkeep.",
+                TimeValue(Seconds(5)),
+                MakeApplyingAccessor<TimeValue>(&Self::m_upkeepInterval, &Self::ScheduleFirstRound),
+                MakeTimeChecker(MilliSeconds(100), Days(1)))
             .AddAttribute("ReplyValues",
                           "Whether a reply carries each item's values, or only its owner and id.",
                           BooleanValue(true),

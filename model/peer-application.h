@@ -235,6 +235,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void StartProtocol();
     void RenewProtocol();
     bool Postpone(std::function<void()> call);
+    void ScheduleFirstRound();
     void DoRound();
     void Attempt(OpenLookup& lookup);
     void EndLookup(const OperationId& id, QueryStatus status);

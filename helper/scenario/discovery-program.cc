@@ -187,10 +187,10 @@ GatherNotes(const Scenario& scenario, const ProtocolRuns& runs)
         notes.insert(notes.end(), run.note.empty() ? 0 : 1, run.note);
         if (run.dropped.queue > 0)
         {
-            notes.push_back(run.protocol + ": a queue overflowed, and " +
-                            std::to_string(run.dropped.queue) +
-                            " datagrams were dropped; --ns3::DropTailQueue<Packet>::MaxSize sets "
-                            "the length of the queues");
+            notes.push_back(
+                run.protocol + ": a queue overflowed, and " + std::to_string(run.dropped.queue) +
+                " datagrams were dropped; --ns3::DropTailQueue<Packet>::MaxSize sets the length of "
+                "a link's queue, and --ns3::UdpSocket::RcvBufSize that of a socket's");
             std::cerr << "note: " << notes.back() << '\n';
         }
     }

@@ -2,6 +2,7 @@
 
 #include "discovery-protocol-setup.h"
 
+#include "default-axes.h"
 #include "defaults.h"
 #include "model/data/text.h"
 
@@ -73,6 +74,17 @@ WithOverlay(const std::string& type,
     return setup;
 }
 
+/** @return a warning, if the graph of so many groups is wider than upkeep can tell from a divided
+ * one */
+std::string
+NoteWidth(const std::string& name, double groups, double degree, bool upkeep)
+{
+    // Such a graph is nearly a circle.
+    return upkeep && degree < 2.5 && groups > 25
+               ? name + " is so many hops across at this degree that upkeep may add links to it"
+               : "";
+}
+
 ProtocolSetup
 MakeTree(const ScenarioSettings& settings)
 {
@@ -121,6 +133,12 @@ MakeForest(const ScenarioSettings& settings)
     }
     ProtocolSetup setup = WithOverlay("ForestProtocol", helper, own);
     notes.insert(notes.end(), setup.note.empty() ? 0 : 1, setup.note);
+    const std::string width =
+        NoteWidth("forest",
+                  settings.workload.peers / settings.groupSize,
+                  settings.groupDegree,
+                  settings.upkeep && settings.groupGraph == GroupGraph::Uniform);
+    notes.insert(notes.end(), width.empty() ? 0 : 1, width);
     setup.note = Join(notes, "; ");
     setup.keepOrder |= chain; // so that --origin=0 is at its end
     return setup;
@@ -201,13 +219,15 @@ MakeSquid(const ScenarioSettings& settings)
 ProtocolSetup
 MakeFlood(const ScenarioSettings& settings)
 {
-    return {"",
-            "FloodProtocol",
-            [degree = settings.floodDegree](const PeerSet& peers, int64_t stream) {
-                FloodOverlayHelper helper(degree);
-                helper.AssignStreams(stream);
-                helper.Install(peers);
-            }};
+    ProtocolSetup setup{"",
+                        "FloodProtocol",
+                        [degree = settings.floodDegree](const PeerSet& peers, int64_t stream) {
+                            FloodOverlayHelper helper(degree);
+                            helper.AssignStreams(stream);
+                            helper.Install(peers);
+                        }};
+    setup.note = NoteWidth("flood", settings.workload.peers, settings.floodDegree, settings.upkeep);
+    return setup;
 }
 
 ProtocolSetup
@@ -266,7 +286,7 @@ MakeProtocolSetup(const std::string& name, const ScenarioSettings& settings)
     {
         if (known == name)
         {
-            ProtocolSetup setup = make(settings);
+            ProtocolSetup setup = make(WithDefaultAxes(settings));
             setup.name = name;
             setup.survivesChurn = true;
             if ((name == "maan" || name == "squid" || name == "central") &&

@@ -2,6 +2,7 @@
 
 #include "discovery-scenario.h"
 
+#include "default-axes.h"
 #include "defaults.h"
 #include "model/data/blame.h"
 #include "model/data/text.h"
@@ -166,6 +167,18 @@ IsBare(const PeerSet& peers)
     return Ranks::GetMax(reliable.Get() ? 0 : 1) != 0;
 }
 
+/** @return the drops so far; a socket's receive buffer is a queue too */
+DropCounts
+CountDrops(const UnderlayHelper& underlay, const PeerSet& peers)
+{
+    DropCounts drops = underlay.GetDrops();
+    for (uint32_t i = 0; i < peers.GetN(); ++i)
+    {
+        drops.queue += peers.Find(i) ? peers.Find(i)->GetTransport()->GetNSocketDrops() : 0;
+    }
+    return drops;
+}
+
 /** Fills in what was sent and never received. Under MPI, the first process gets the sums. */
 void
 CountUndelivered(ProtocolRun& run,
@@ -298,7 +311,7 @@ Scenario::Scenario(ScenarioSettings settings)
 ProtocolSetup
 Scenario::GetProtocol(const std::string& name) const
 {
-    ScenarioSettings settings = m_settings;
+    ScenarioSettings settings = WithDefaultAxes(m_settings);
     const Schema schema = m_timeline.GetFirstSchema();
     const bool squid = name == "squid";
     std::string& axes = squid ? settings.squidAxes : settings.jointAxes;
@@ -402,10 +415,10 @@ Scenario::Run(const ProtocolSetup& protocol,
     DropCounts unmeasured;
     if (!IsBare(peers))
     {
-        unmeasured = underlay.GetDrops();
+        unmeasured = CountDrops(underlay, peers);
         if (const Time wait = priming + m_timeline.warmUp; !wait.IsZero())
         {
-            Simulator::Schedule(wait, [&] { unmeasured = underlay.GetDrops(); });
+            Simulator::Schedule(wait, [&] { unmeasured = CountDrops(underlay, peers); });
         }
     }
     auto begin = [&] {
@@ -432,7 +445,7 @@ Scenario::Run(const ProtocolSetup& protocol,
     run.wallSeconds = stopwatch.Lap();
     run.records = player.Finish();
     run.summary = RunSummary::Of(run.records);
-    CountUndelivered(run, peers, underlay.GetDrops(), unmeasured);
+    CountUndelivered(run, peers, CountDrops(underlay, peers), unmeasured);
     underlay.ClosePcap();
     if (m_settings.keepOverlay)
     {

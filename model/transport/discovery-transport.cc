@@ -17,6 +17,7 @@
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
+#include "ns3/udp-socket.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -170,6 +171,11 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_listener = listener;
     m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
     detail::HotMemory::Add(m_node, &m_socket);
+    if (DynamicCast<UdpSocket>(socket))
+    {
+        socket->TraceConnectWithoutContext("Drop",
+                                           MakeCallback(&MessageTransport::CountSocketDrop, this));
+    }
     // Made the usual way, a callback takes three more blocks of memory, and a call reads one.
     const auto read = MakeLeanCallback<&MessageTransport::HandleRead, Ptr<Socket>>(this);
     m_socket->SetRecvCallback(read);
@@ -182,6 +188,12 @@ MessageTransport::Close()
     if (m_socket)
     {
         m_socket->SetRecvCallback(MakeNullCallback<void, Ptr<Socket>>());
+        if (DynamicCast<UdpSocket>(m_socket))
+        {
+            m_socket->TraceDisconnectWithoutContext(
+                "Drop",
+                MakeCallback(&MessageTransport::CountSocketDrop, this));
+        }
         m_socket->Close();
         m_socket = nullptr;
     }
@@ -510,6 +522,12 @@ MessageTransport::HandleRead(Ptr<Socket> socket)
         // Only now, so that whatever the listener sent back has carried the acknowledgement.
         Flush(peer, now);
     }
+}
+
+void
+MessageTransport::CountSocketDrop(Ptr<const Packet> /* packet */)
+{
+    ++m_socketDrops;
 }
 
 void

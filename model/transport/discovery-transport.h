@@ -140,6 +140,12 @@ class MessageTransport : public Object
         return m_missedOffline;
     }
 
+    /** @return the datagrams, since the start, for which the socket's receive buffer had no room */
+    uint64_t GetNSocketDrops() const
+    {
+        return m_socketDrops;
+    }
+
     /** Counts a message as dropped for making no sense, and tells the listener. */
     void CountMalformed(const PeerAddress& from, const MalformedError& error);
 
@@ -207,6 +213,7 @@ class MessageTransport : public Object
                   bool warmUp = false);
     TrafficCounters& GetCountersFor(bool warmUp);
     void HandleAlarm(detail::ActiveLink& link);
+    void CountSocketDrop(Ptr<const Packet> packet);
     void HandleRead(Ptr<Socket> socket);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
     void ScheduleAck(detail::ActiveLink& link, uint32_t size, bool fresh, int64_t now) const;
@@ -224,6 +231,7 @@ class MessageTransport : public Object
     TrafficCounters m_counters;
     uint32_t m_incarnation{0};
     uint32_t m_missedOffline{0};
+    uint32_t m_socketDrops{0};
 };
 
 } // namespace ns3::discovery

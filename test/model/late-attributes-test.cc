@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "cluster.h"
+#include "live-network.h"
 #include "test-support.h"
 #include "with-attributes.h"
 
@@ -192,6 +193,37 @@ TEST(LateAttributes, OfTheAddressAndTheDatagramsAreRefusedOnceThoseAreInUse)
     EXPECT_FALSE(transport->SetAttributeFailSafe("MaxDatagramSize", StringValue("100")));
     Simulator::Run();
     EXPECT_TRUE(transport->SetAttributeFailSafe("MaxDatagramSize", StringValue("100")));
+}
+
+TEST(LateAttributes, IntervalsCanChangeOnARunningRingWithoutLosingARecord)
+{
+    for (const auto& [path, first, second] : {std::tuple("Protocol/RefreshInterval", "60s", "5s"),
+                                              std::tuple("UpkeepInterval", "5s", "60s"),
+                                              std::tuple("UpkeepInterval", "1h", "5s")})
+    {
+        const LiveNetwork live(MakeProtocolSetup("maan"), 30);
+        for (const char* value : {first, second})
+        {
+            Config::Set(
+                std::string("/NodeList/*/ApplicationList/*/$ns3::discovery::PeerApplication/") +
+                    path,
+                StringValue(value));
+            for (int look = 0; look < 15; ++look)
+            {
+                LiveNetwork::Wait(Seconds(15));
+                EXPECT_EQ(live.Lookup(3).matches.size(), 30) << path << '=' << value;
+            }
+        }
+    }
+}
+
+TEST(LateAttributes, TheDefaultOfTheAxesHoldsInASetUp)
+{
+    Config::SetDefault("ns3::discovery::SquidProtocol::Axes", StringValue("y"));
+    StringValue axes;
+    MakeProtocolSetup("squid").MakeHelper({}).CreateProtocol()->GetAttribute("Axes", axes);
+    Config::SetDefault("ns3::discovery::SquidProtocol::Axes", StringValue(""));
+    EXPECT_EQ(axes.Get(), "y");
 }
 
 TEST(LateAttributes, MustAgreeAmongThePeersOfAnOverlay)

@@ -52,6 +52,10 @@ class Upkeep(FiguresTest):
                 (figures,) = self.measure(flags, "--upkeep", f"--upkeepInterval={interval}")
                 self.assertEqual((figures["recall"], self.read_links()), (1, links))
 
+    def test_an_overlay_too_wide_to_stay_as_it_is_gets_a_note(self):
+        self.measure("--protocol=flood --floodDegree=2 --peers=100 --queries=0 --upkeep")
+        self.assertIn("upkeep may add links", self.process.stderr)
+
 
 class FlagsAndAttributes(FiguresTest):
     def test_both_give_the_same_figures_and_the_same_record(self):
@@ -108,6 +112,16 @@ class WhatIsLost(FiguresTest):
             self.assertEqual(central["dropped"], {"queue": 49, "loss": 0})
             self.assertIn("queue overflowed", self.process.stderr)
             self.assertIn("queue overflowed", self.summary["notes"][-1])
+
+    def test_a_sockets_buffer_is_a_queue_too(self):
+        flags = "--protocol=central --peers=2 --queries=1 --items=300 --selectivity=1 --origin=1"
+        more = ("--underlay=ip", "--reliable=false", "--ns3::UdpSocket::RcvBufSize=1000")
+        (central,) = self.measure(flags, *more)
+        rows = self.read_rows("peers.csv", "central")
+        received = sum(int(row["datagramsReceived"]) for row in rows)
+        sent = sum(part["datagrams"] for part in central["traffic"].values())
+        self.assertGreater(sent, received)
+        self.assertEqual(central["dropped"]["queue"], sent - received)
 
     def test_the_warm_up_counts_no_drops(self):
         flags = "--protocol=tree --peers=30 --queries=0 --updates=300 --updatesUntil=10s"

@@ -118,6 +118,8 @@ class DhtProtocol : public ChordProtocol
     RecordStore m_store;
     RecordStore m_replicaStore;
     uint32_t m_roundsToRefresh{0};
+    uint32_t m_lifetime{0}; // of a record, in rounds
+    uint32_t m_roundsShortening{0};
     std::vector<uint64_t> m_replicated; // a hash for each node, of its arc and its holders
     std::unique_ptr<LoadBalancer> m_balancer;
 };

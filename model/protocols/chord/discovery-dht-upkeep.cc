@@ -114,14 +114,20 @@ DhtProtocol::Refresh()
         1.0,
         std::round(m_refreshInterval.GetSeconds() / GetPeer().GetUpkeepInterval().GetSeconds())));
     const uint32_t lifetime = 2 * rounds + 6; // so that one refresh may be lost, and the next late
-    m_store.Age(lifetime, Simulator::Now());
-    m_replicaStore.Age(lifetime, Simulator::Now());
+    // A shorter lifetime, after an interval has changed, waits until the owners have refreshed.
+    if (lifetime >= m_lifetime || ++m_roundsShortening > lifetime)
+    {
+        m_lifetime = lifetime;
+        m_roundsShortening = 0;
+    }
+    m_store.Age(m_lifetime + m_roundsShortening, Simulator::Now());
+    m_replicaStore.Age(m_lifetime + m_roundsShortening, Simulator::Now());
     if (GetRing().GetNodes().empty() && !GetRing().IsSettled())
     {
         m_roundsToRefresh = 1; // the join is slow, and what was sent with it may be lost
         return;
     }
-    if (m_roundsToRefresh == 0)
+    if (m_roundsToRefresh == 0 || m_roundsToRefresh > rounds)
     {
         m_roundsToRefresh = 1 + GetPeer().DrawBelow(rounds);
     }
