@@ -53,7 +53,7 @@ file(GLOB_RECURSE discovery_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_S
 include_directories($<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 
 set_source_files_properties(
-  helper/scenario/program-options.cc
+  helper/program/program-options.cc
   PROPERTIES COMPILE_DEFINITIONS
              "DISCOVERY_VERSION=\"${discovery_version}\";DISCOVERY_NS3_VERSION=\"${NS3_VER}\""
 )

@@ -51,15 +51,27 @@ PeerHelper::CreateProtocol() const
     return m_protocol.Create<DiscoveryProtocol>();
 }
 
+Ptr<MessageTransport>
+PeerHelper::CreateTransport() const
+{
+    return m_transport.Create<MessageTransport>();
+}
+
+Ptr<PeerApplication>
+PeerHelper::CreateApplication() const
+{
+    return m_application.Create<PeerApplication>();
+}
+
 ApplicationContainer
 PeerHelper::Install(const NodeContainer& nodes) const
 {
     ApplicationContainer peers;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        auto peer = m_application.Create<PeerApplication>();
+        auto peer = CreateApplication();
         (*node)->AddApplication(peer);
-        peer->Setup(m_schema, CreateProtocol(), m_transport.Create<MessageTransport>());
+        peer->Setup(m_schema, CreateProtocol(), CreateTransport());
         peers.Add(peer);
     }
     return peers;

@@ -34,6 +34,12 @@ class PeerHelper
     /** @return a protocol with the attributes that Install() would give it, and without a peer */
     Ptr<DiscoveryProtocol> CreateProtocol() const;
 
+    /** @return such a transport */
+    Ptr<MessageTransport> CreateTransport() const;
+
+    /** @return such an application, without a node, a protocol or a transport */
+    Ptr<PeerApplication> CreateApplication() const;
+
     /** Fixes the random streams of the peers from `stream` on. @return how many they took */
     static int64_t AssignStreams(const PeerSet& peers, int64_t stream);
 

@@ -4,7 +4,9 @@
 #define DISCOVERY_APPLIED_ATTRIBUTE_H
 
 #include "ns3/attribute-accessor-helper.h"
+#include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-ns3-versions.h"
 
 #include <iostream>
 #include <type_traits>
@@ -87,6 +89,62 @@ MakeApplyingAccessor(Type Holder::*member, void (Class::*apply)())
     };
 
     return Create<Accessor>(member, apply);
+}
+
+/**
+ * For a choice between two words that a Boolean attribute holds too. Its values are 1 for false and
+ * 2 for true. The default, 0 or `auto`, leaves the Boolean as it is, which must be constructed
+ * first.
+ * @param boolean the accessor of that attribute
+ * @return the accessor of the choice
+ */
+inline Ptr<const AttributeAccessor>
+MakeTwoWayAccessor(const Ptr<const AttributeAccessor>& boolean)
+{
+    struct Accessor : AttributeAccessor
+    {
+        bool Set(ObjectBase* object, const AttributeValue& value) const override
+        {
+            const auto* choice = dynamic_cast<const ChoiceValue*>(&value);
+            return choice != nullptr &&
+                   (choice->Get() == 0 || inner->Set(object, BooleanValue(choice->Get() == 2)));
+        }
+
+        bool Get(const ObjectBase* object, AttributeValue& value) const override
+        {
+            auto* choice = dynamic_cast<ChoiceValue*>(&value);
+            BooleanValue on;
+            if (choice == nullptr || !inner->Get(object, on))
+            {
+                return false;
+            }
+            choice->Set(on.Get() ? 2 : 1);
+            return true;
+        }
+
+        bool HasGetter() const override
+        {
+            return true;
+        }
+
+        bool HasSetter() const override
+        {
+            return true;
+        }
+
+        Ptr<const AttributeAccessor> inner;
+    };
+
+    const auto accessor = Create<Accessor>();
+    accessor->inner = boolean;
+    return accessor;
+}
+
+/** @return the checker for that accessor */
+inline Ptr<const AttributeChecker>
+MakeTwoWayChecker(const std::string& off, const std::string& on)
+{
+    return MakeEnumChecker(0, "auto", 1, off, 2, on);
 }
 
 } // namespace ns3::discovery

@@ -8,6 +8,7 @@
 
 #include "ns3/callback.h"
 #include "ns3/command-line.h"
+#include "ns3/enum.h"
 #include "ns3/event-impl.h"
 
 // That header went in 3.37, when callbacks were rewritten.
@@ -28,6 +29,9 @@ std::tuple<Parameters...> ListParameters(Result (Class::*method)(Parameters...))
 /** The type of a method's parameter. RouteInput() takes its callbacks by reference from 3.39 on. */
 template <auto Method, std::size_t Position>
 using ParameterOf = std::tuple_element_t<Position, decltype(ListParameters(Method))>;
+
+/** The value of an attribute that is one of some words. EnumValue is a template from 3.41 on. */
+using ChoiceValue = decltype(EnumValue(0));
 
 /** Whether CommandLine::AddValue() takes a callback with such a text. */
 template <typename Text>

@@ -26,6 +26,11 @@ class PeerObserver
     virtual void NotifyDatagramTx(const Transfer& datagram) = 0;                   ///< DatagramTx
     virtual void NotifyQuerySearch(uint32_t peer, const SearchReport& report) = 0; ///< QuerySearch
     virtual void NotifyQueryEnd(const QueryResult& result) = 0;                    ///< QueryEnd
+
+    /** Takes what PeerContext::RecordMetric() was given. */
+    virtual void NotifyMetric(std::string_view /* name */, double /* value */)
+    {
+    }
 };
 
 } // namespace ns3::discovery

@@ -18,6 +18,7 @@
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
+#include <cmath>
 #include <utility>
 
 namespace ns3::discovery
@@ -507,6 +508,20 @@ PeerApplication::NotifyUndelivered(const PeerAddress& peer,
             : m_protocol->HandleUndelivered(message, restarted))
     {
         m_transport->Send(peer, std::move(message.bytes), message.purpose, message.cause);
+    }
+}
+
+void
+PeerApplication::RecordMetric(std::string_view name, double value, const Cause& cause)
+{
+    if (name.empty() || !(std::abs(value) <= 1e18))
+    {
+        throw InputError("metric '" + std::string(name) +
+                         "' needs a name, and values of at most 1e18");
+    }
+    if (m_observer && !cause.warmUp && !m_observer->IsWarmingUp())
+    {
+        m_observer->NotifyMetric(name, value);
     }
 }
 

@@ -170,6 +170,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     }
 
     std::vector<PeerAddress> GetContacts() const override;
+    void RecordMetric(std::string_view name, double value, const Cause& cause = {}) override;
 
   protected:
     void DoDispose() override;

@@ -5,7 +5,6 @@
 #include "first-records.h"
 
 #include "ns3/discovery-central-protocol.h"
-#include "ns3/discovery-flood-protocol.h"
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/simulator.h"
 
@@ -24,31 +23,9 @@ FloodOverlayHelper::AssignStreams(int64_t stream)
 }
 
 std::vector<OverlayLink>
-FloodOverlayHelper::Install(const PeerSet& all)
+FloodOverlayHelper::Install(const PeerSet& peers)
 {
-    const auto rules = Create<OverlayRules>(m_graph.GetRules().value());
-    for (FloodProtocol* protocol : PeerHelper::GetProtocols<FloodProtocol>(all))
-    {
-        if (protocol)
-        {
-            protocol->SetRules(rules);
-        }
-    }
-    const PeerSet peers = all.GetPresent();
-
-    const auto protocols = PeerHelper::GetProtocols<FloodProtocol>(peers);
-    std::vector<OverlayLink> links = m_graph.Generate(peers.GetN()).GetLinks();
-    for (const OverlayLink& link : links)
-    {
-        for (const auto& [own, other] : {std::pair(link.a, link.b), {link.b, link.a}})
-        {
-            if (protocols[own])
-            {
-                protocols[own]->AddNeighbor(peers.GetAddress(other));
-            }
-        }
-    }
-    return links;
+    return m_graph.Install(peers).GetLinks();
 }
 
 void

@@ -8,7 +8,7 @@
 namespace ns3::discovery
 {
 
-/** Links peers that run FloodProtocol in a connected random graph of nearly even degree. */
+/** Links peers in a connected random graph of nearly even degree, as the flood has it. */
 class FloodOverlayHelper
 {
   public:

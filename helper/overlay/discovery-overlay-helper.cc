@@ -9,14 +9,68 @@
 #include "proximity-tree.h"
 #include "round-trip-survey.h"
 
+#include "ns3/discovery-neighborhood.h"
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/discovery-routing-index-protocol.h"
 
 #include <numeric>
-#include <utility>
 
 namespace ns3::discovery
 {
+
+namespace
+{
+
+/** The neighbours of all peers in one list, each peer's in the order of the overlay's links. */
+struct Adjacency
+{
+    explicit Adjacency(const Overlay& overlay)
+        : starts(overlay.GetGroups().size() + 1)
+    {
+        for (const OverlayLink& link : overlay.GetLinks())
+        {
+            ++starts[link.a];
+            ++starts[link.b];
+        }
+        std::partial_sum(starts.begin(), starts.end(), starts.begin());
+        neighbors.resize(starts.back());
+        for (auto link = overlay.GetLinks().rbegin(); link != overlay.GetLinks().rend(); ++link)
+        {
+            neighbors[--starts[link->a]] = link->b;
+            neighbors[--starts[link->b]] = link->a;
+        }
+    }
+
+    std::vector<std::size_t> starts; // for each peer, and the end
+    std::vector<uint32_t> neighbors;
+};
+
+/** @return one of the protocols, if they have routing indexes; throws if they would misread each
+ * other's */
+const RoutingIndexProtocol*
+FindRoutingIndex(const std::vector<DiscoveryProtocol*>& protocols)
+{
+    std::optional<const RoutingIndexProtocol*> first;
+    for (const DiscoveryProtocol* protocol : protocols)
+    {
+        if (!protocol)
+        {
+            continue;
+        }
+        const auto* own = dynamic_cast<const RoutingIndexProtocol*>(protocol);
+        first = first.value_or(own);
+        if ((own == nullptr) != (*first == nullptr) ||
+            (own && !(own->GetIndex().GetLayout().GetExtras() ==
+                      (*first)->GetIndex().GetLayout().GetExtras())))
+        {
+            throw InputError("the peers of an overlay must agree on JointIndex, JointAxes, "
+                             "JointCells and ReachAll, or have no routing index at all");
+        }
+    }
+    return first.value_or(nullptr);
+}
+
+} // namespace
 
 void
 OverlayHelper::SetConverged(bool converged)
@@ -44,87 +98,71 @@ OverlayHelper::Survey(const PeerSet& /* peers */)
 Overlay
 OverlayHelper::Install(const PeerSet& all)
 {
-    const auto allProtocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(all);
-    const PeerSet peers = all.GetPresent();
-    const auto rules = GetRules() ? Create<OverlayRules>(*GetRules()) : nullptr;
-    const IndexExtras* extras = nullptr;
-    for (RoutingIndexProtocol* protocol : allProtocols)
+    const auto allProtocols = PeerHelper::GetProtocols<DiscoveryProtocol>(all);
+    const RoutingIndexProtocol* indexed = FindRoutingIndex(allProtocols);
+    Neighborhood place;
+    place.rules = GetRules() ? Create<OverlayRules>(*GetRules()) : nullptr;
+    for (DiscoveryProtocol* protocol : allProtocols)
     {
         if (protocol)
         {
-            const IndexExtras& own = protocol->GetIndex().GetLayout().GetExtras();
-            if (const IndexExtras* previous = std::exchange(extras, &own);
-                previous && !(*previous == own))
-            {
-                throw InputError("the peers of an overlay must agree on JointIndex, JointAxes, "
-                                 "JointCells and ReachAll");
-            }
-            // A forest that is installed as one tree stays one; a tree cannot become a forest.
-            protocol->SetRules(
-                rules && (rules->IsOneTree() || protocol->SupportsGroups()) ? rules : nullptr);
+            protocol->SetNeighbors(place);
         }
     }
 
+    const PeerSet peers = all.GetPresent();
     Survey(peers); // in which upkeep may run, and so after the rules
     Overlay overlay = Generate(peers.GetN());
-    const auto protocols = PeerHelper::GetProtocols<RoutingIndexProtocol>(peers);
+    const auto protocols = PeerHelper::GetProtocols<DiscoveryProtocol>(peers);
     std::vector<PeerAddress> addresses(peers.GetN());
-    std::optional<ConvergedIndex> converged;
     for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
     {
         addresses[peer] = peers.GetAddress(peer);
-        if (protocols[peer] && overlay.GetNGroups() > 1 && !protocols[peer]->SupportsGroups())
-        {
-            throw InputError("an overlay of several groups needs ForestProtocol");
-        }
-        if (protocols[peer] && !converged && m_converged && peers.KnowsItems())
-        {
-            converged.emplace(overlay, peers, protocols[peer]->GetIndex().GetLayout());
-        }
+    }
+    std::optional<ConvergedIndex> converged;
+    if (indexed && m_converged && peers.KnowsItems() && peers.GetN() > 0)
+    {
+        converged.emplace(overlay, peers, indexed->GetIndex().GetLayout());
     }
 
-    std::vector<std::size_t> starts(peers.GetN() + 1);
-    for (const OverlayLink& link : overlay.GetLinks())
-    {
-        ++starts[link.a];
-        ++starts[link.b];
-    }
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    std::vector<uint32_t> neighbors(starts.back());
-    for (auto link = overlay.GetLinks().rbegin(); link != overlay.GetLinks().rend(); ++link)
-    {
-        neighbors[--starts[link->a]] = link->b;
-        neighbors[--starts[link->b]] = link->a;
-    }
-
+    const Adjacency adjacency(overlay);
     const auto& groups = overlay.GetGroups();
     const std::vector<uint32_t> parents = overlay.FindParents();
+    place.nGroups = overlay.GetNGroups();
     for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
     {
         if (!protocols[peer])
         {
             continue;
         }
-        RoutingIndex& index = protocols[peer]->GetIndex();
-        index.SetGroup(groups[peer]);
-        index.ReserveLinks(starts[peer + 1] - starts[peer]);
-        for (std::size_t i = starts[peer]; i < starts[peer + 1]; ++i)
+        const uint32_t* neighbors = adjacency.neighbors.data() + adjacency.starts[peer];
+        const std::size_t count = adjacency.starts[peer + 1] - adjacency.starts[peer];
+        place.group = groups[peer];
+        place.neighbors.clear();
+        for (std::size_t link = 0; link < count; ++link)
         {
-            const uint32_t neighbor = neighbors[i];
-            const uint32_t link = index.AddLink(addresses[neighbor], groups[neighbor]);
-            for (IndexPlane plane : {IndexPlane::Link, IndexPlane::External})
+            const uint32_t other = neighbors[link];
+            place.neighbors.push_back({addresses[other],
+                                       groups[other] != groups[peer] ? LinkRole::External
+                                       : other == parents[peer]      ? LinkRole::Parent
+                                                                     : LinkRole::Child,
+                                       groups[other]});
+        }
+        protocols[peer]->SetNeighbors(place);
+        if (auto* protocol = dynamic_cast<RoutingIndexProtocol*>(protocols[peer]))
+        {
+            for (uint32_t link = 0; converged && link < count; ++link)
             {
-                if (converged)
+                for (IndexPlane plane : {IndexPlane::Link, IndexPlane::External})
                 {
-                    index.Preset(link,
-                                 plane,
-                                 converged->GetVector(peer, neighbor, plane),
-                                 converged->GetVector(neighbor, peer, plane));
+                    protocol->GetIndex().Preset(link,
+                                                plane,
+                                                converged->GetVector(peer, neighbors[link], plane),
+                                                converged->GetVector(neighbors[link], peer, plane));
                 }
             }
+            protocol->Announce();
         }
-        protocols[peer]->SetParent(index.FindLink(addresses[parents[peer]]));
-        protocols[peer]->Announce();
     }
     return overlay;
 }

@@ -12,7 +12,8 @@
 namespace ns3::discovery
 {
 
-/** Links peers that run TreeProtocol or ForestProtocol. A subclass chooses the shape. */
+/** Links peers of any protocol that has DiscoveryProtocol::SetNeighbors(). A subclass chooses the
+ * shape. */
 class OverlayHelper
 {
   public:

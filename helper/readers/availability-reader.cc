@@ -4,7 +4,7 @@
 
 #include "cell-parser.h"
 #include "csv-reader.h"
-#include "model/data/blame.h"
+#include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 #include "text-file.h"
@@ -93,7 +93,7 @@ ReadTime(std::string_view cell, DecimalMark mark)
     {
         throw InputError("expected a time from 0 to 4e9 seconds, with a decimal " +
                          std::string(mark == DecimalMark::Point ? "point" : "comma") +
-                         " (--decimalMark), not " + Quote(cell));
+                         " (`decimalMark`), not " + Quote(cell));
     }
     return std::llround(time->number * 1e9);
 }

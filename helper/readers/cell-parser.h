@@ -34,7 +34,7 @@ enum class CellKind
 
 /** What is said of a cell that is ambiguous. */
 constexpr const char* AMBIGUOUS_NUMBER =
-    "may be a fraction or thousands; say --decimalMark=point or comma";
+    "may be a fraction or thousands; say `decimalMark=point` or comma";
 
 /** @return the number in a cell such as `7,630,848`, `2,4 GHz` or `$5`, if the mark allows it */
 std::optional<CellNumber> ParseCellNumber(std::string_view cell, DecimalMark mark);

@@ -118,7 +118,7 @@ class ChangeLogReader
                 m_file.header.line,
                 "a trace in long form has the columns time, item, attribute and value, "
                 "and this has no " +
-                    name + "; one of samples goes as --trace=NAME=PATH");
+                    name + "; one of samples goes as `trace=NAME=PATH`");
         }
         return *column;
     }

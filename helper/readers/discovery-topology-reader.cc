@@ -21,11 +21,11 @@ CheckOptions(const TopologyOptions& options)
     const std::string& unit = options.delayUnit;
     if (!unit.empty() && unit != "none" && FindUnit(unit).value_or(Unit{}).base != "s")
     {
-        throw InputError("--delayUnit: expected ns, us, ms, s or none, not " + Quote(unit));
+        throw InputError("`delayUnit`: expected ns, us, ms, s or none, not " + Quote(unit));
     }
     if (options.linkDelay && (*options.linkDelay < Time() || *options.linkDelay > Hours(1)))
     {
-        throw InputError("--linkDelay: expected 0 to an hour");
+        throw InputError("`linkDelay`: expected 0 to an hour");
     }
 }
 

@@ -283,7 +283,7 @@ DescribeEdgeTable(const EdgeTable& table, const std::string& unit)
     if (table.delay != NO_COLUMN)
     {
         text += unit == "none"
-                    ? " with weights, which are no delays (--delayUnit)"
+                    ? " with weights, which are no delays (`delayUnit`)"
                     : " with one-way delays in column " + std::to_string(table.delay + 1);
     }
     const std::string unread =

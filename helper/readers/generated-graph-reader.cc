@@ -177,7 +177,7 @@ ParseInet(const TopologyText& file)
                  file.lines.size() - 1);
 
     const bool lengths = file.options.delayUnit.empty();
-    GraphBuilder builder(lengths ? "Inet, with weights as km of fibre (--delayUnit)" : "Inet",
+    GraphBuilder builder(lengths ? "Inet, with weights as km of fibre (`delayUnit`)" : "Inet",
                          file.options);
     for (std::size_t i = 1; i < file.lines.size(); ++i)
     {

@@ -161,7 +161,7 @@ GraphBuilder::ParseDelay(std::string_view text)
     {
         throw InputError(
             Quote(text) +
-            " is not a delay from 0 to an hour; if the file has none, say --delayUnit=none");
+            " is not a delay from 0 to an hour; if the file has none, say `delayUnit=none`");
     }
     return NanoSeconds(std::llround(seconds * 1e9));
 }
@@ -198,7 +198,7 @@ GraphBuilder::AddUnmeasuredLinks()
               "links without a delay, for which " + FormatMilliseconds(assumed) +
                   " ms is assumed (" +
                   (m_options.linkDelay || delays.empty() ? "" : "the median of the others; ") +
-                  "--linkDelay)");
+                  "`linkDelay`)");
 }
 
 RouterGraph
@@ -212,7 +212,7 @@ GraphBuilder::Finish()
     {
         m_notes.push_back("delays are taken to be in " +
                           (m_options.delayUnit.empty() ? "ms" : m_options.delayUnit) +
-                          " (--delayUnit)");
+                          " (`delayUnit`)");
     }
     NoteCount(m_byDistance, "delays from coordinates");
     NoteCount(instant, "links that take no time");

@@ -316,7 +316,7 @@ ParseRoundTripMatrix(const TopologyText& file)
     }
     if (unit == "none")
     {
-        throw InputError(path + ": a matrix needs its round trips, and no --delayUnit=none");
+        throw InputError(path + ": a matrix needs its round trips, and no `delayUnit=none`");
     }
     const std::vector<int64_t> measured = ReadDelays(grid, file, unit);
     std::vector<int64_t> known;
@@ -329,7 +329,7 @@ ParseRoundTripMatrix(const TopologyText& file)
     if (medianMs > 5000 && given.empty())
     {
         throw InputError(path + ": the median round trip would be " + FormatNumber(medianMs) +
-                         " ms; name the unit with --delayUnit");
+                         " ms; name the unit with `delayUnit`");
     }
 
     std::vector<int64_t> delays = measured;
@@ -356,7 +356,7 @@ ParseRoundTripMatrix(const TopologyText& file)
     }
     graph.SetMatrix(std::move(delays));
     graph.AddNote("read as round trips between " + std::to_string(size) + " sites, in " + unit +
-                  " (--delayUnit), with a median of " + FormatNumber(medianMs) + " ms; " +
+                  " (`delayUnit`), with a median of " + FormatNumber(medianMs) + " ms; " +
                   std::to_string(std::count(measured.begin(), measured.end(), HOLE)) +
                   " holes were filled");
     return graph;

@@ -3,7 +3,7 @@
 #include "query-list-reader.h"
 
 #include "cell-parser.h"
-#include "model/data/blame.h"
+#include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "text-file.h"
 #include "time-column.h"

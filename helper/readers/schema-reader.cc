@@ -2,7 +2,7 @@
 
 #include "schema-reader.h"
 
-#include "model/data/blame.h"
+#include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 #include "text-file.h"
@@ -249,8 +249,9 @@ ReadSchemaFile(const std::string& path)
     std::vector<AttributeOutline> outlines;
     for (const Json& object : document["attributes"])
     {
-        outlines.push_back(Blaming(path + ": attribute " + std::to_string(outlines.size() + 1),
-                                   [&] { return ReadOutline(object); }));
+        outlines.push_back(
+            WithErrorContext(path + ": attribute " + std::to_string(outlines.size() + 1),
+                             [&] { return ReadOutline(object); }));
     }
     return outlines;
 }

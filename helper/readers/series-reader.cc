@@ -49,7 +49,7 @@ ReadOneSeries(const std::string& path, DecimalMark mark, std::optional<std::stri
                              number,
                              "expected one number a line, with a decimal " +
                                  std::string(mark == DecimalMark::Point ? "point" : "comma") +
-                                 " (--decimalMark), not " + Quote(cell));
+                                 " (`decimalMark`), not " + Quote(cell));
         }
     }
     if (series.empty())

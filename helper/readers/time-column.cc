@@ -3,7 +3,7 @@
 #include "time-column.h"
 
 #include "date-parser.h"
-#include "model/data/blame.h"
+#include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "table-reader.h"
 

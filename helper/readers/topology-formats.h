@@ -4,7 +4,7 @@
 #define DISCOVERY_TOPOLOGY_FORMATS_H
 
 #include "graph-builder.h"
-#include "model/data/blame.h"
+#include "model/data/error-context.h"
 #include "text-file.h"
 
 namespace ns3::discovery

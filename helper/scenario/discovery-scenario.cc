@@ -2,9 +2,8 @@
 
 #include "discovery-scenario.h"
 
-#include "default-axes.h"
-#include "defaults.h"
-#include "model/data/blame.h"
+#include "helper/protocols/options.h"
+#include "helper/settings/defaults.h"
 #include "model/data/text.h"
 #include "model/transport/simulator-checks.h"
 #include "model/underlay/fast-network.h"
@@ -14,7 +13,6 @@
 #include "ns3/discovery-backbone.h"
 #include "ns3/discovery-peer-helper.h"
 #include "ns3/discovery-ranks.h"
-#include "ns3/discovery-squid-protocol.h"
 #include "ns3/discovery-timeline-player.h"
 #include "ns3/discovery-topology-reader.h"
 #include "ns3/discovery-workload-helper.h"
@@ -81,53 +79,6 @@ Shuffle(const PeerSet& peers)
     RandomSource random;
     random.AssignStreams(POSITION_STREAM);
     return peers.Select(random.Permutation(peers.GetN()));
-}
-
-void
-CountUses(const Query& query, std::map<AttributeId, uint64_t>& uses)
-{
-    if (query.GetKind() == Query::Kind::Predicate)
-    {
-        ++uses[query.GetPredicate().attribute];
-    }
-    // Without a limit, an order prunes nothing.
-    if (const auto attribute = query.GetSelection().orderBy;
-        attribute && query.GetSelection().limit > 0)
-    {
-        ++uses[*attribute];
-    }
-    for (const Query& operand : query.GetOperands())
-    {
-        CountUses(operand, uses);
-    }
-}
-
-/** @return the attributes that the queries ask about most, as a user would index them */
-std::string
-ChooseAxes(const Timeline& timeline, std::size_t most)
-{
-    std::map<AttributeId, uint64_t> uses;
-    for (const Timeline::Lookup& lookup : timeline.lookups)
-    {
-        CountUses(lookup.query, uses);
-    }
-    if (timeline.lastAttributeAt)
-    {
-        uses.erase(timeline.schema.GetN() - 1);
-    }
-    while (uses.size() > most)
-    {
-        uses.erase(std::min_element(uses.begin(), uses.end(), [](const auto& a, const auto& b) {
-            return a.second < b.second;
-        }));
-    }
-    std::vector<std::string> names;
-    names.reserve(uses.size());
-    for (const auto& [attribute, count] : uses)
-    {
-        names.push_back(timeline.schema.Get(attribute).name);
-    }
-    return Join(names, ",");
 }
 
 void
@@ -222,7 +173,22 @@ CheckFastMtu()
     {
         throw InputError(
             "the fast underlay does not fragment datagrams to fit an MTU of " + FormatNumber(mtu) +
-            "; use --underlay=ip, or lower ns3::discovery::MessageTransport::MaxDatagramSize");
+            "; use `underlay=ip`, or lower ns3::discovery::MessageTransport::MaxDatagramSize");
+    }
+}
+
+void
+CheckTransport(const ScenarioSettings& settings, bool reliable)
+{
+    if (!reliable && settings.duplicate > 0)
+    {
+        throw InputError("`reliable=false` cannot go with `duplicate`: a reply that came twice "
+                         "would end its query too soon");
+    }
+    if (!reliable && settings.workload.churn.ChangesPresence())
+    {
+        throw InputError("`reliable=false` cannot go with `churn`, `massFailure` or `flashCrowd`: "
+                         "peers notice a failure by its missing acknowledgements");
     }
 }
 
@@ -247,24 +213,23 @@ Scenario::Scenario(ScenarioSettings settings)
         (m_graph.HasMatrix() || !m_settings.jitter.IsZero()))
     {
         throw InputError(
-            (m_graph.HasMatrix() ? m_settings.topology + ": a round-trip matrix" : "--jitter") +
-            " needs --underlay=fast");
+            (m_graph.HasMatrix() ? m_settings.topology + ": a round-trip matrix" : "`jitter`") +
+            " needs `underlay=fast`");
     }
     if (m_settings.routing != Routing::Table &&
         (m_settings.underlay == UnderlayKind::Fast || MpiLaunch::GetNStarted() > 1))
     {
-        throw InputError("--routing: nix and global need --underlay=ip, and a single process");
+        throw InputError("`routing`: nix and global need `underlay=ip`, and a single process");
     }
-    if ((m_settings.treeShape == TreeShape::Proximity || m_settings.keepOverlay) &&
-        MpiLaunch::GetNStarted() > 1)
+    if (m_settings.keepOverlay && MpiLaunch::GetNStarted() > 1)
     {
-        throw InputError("--treeShape=proximity and --exportOverlay need a single process");
+        throw InputError("`exportOverlay` needs a single process");
     }
     if (m_settings.underlay == UnderlayKind::Ip &&
         m_settings.workload.peers > RouteDirectory::MAX_HOSTS)
     {
-        throw InputError("--peers: the ip underlay takes at most " +
-                         std::to_string(RouteDirectory::MAX_HOSTS) + "; use --underlay=fast");
+        throw InputError("`peers`: the ip underlay takes at most " +
+                         std::to_string(RouteDirectory::MAX_HOSTS) + "; use `underlay=fast`");
     }
     if (m_settings.underlay == UnderlayKind::Fast)
     {
@@ -275,18 +240,7 @@ Scenario::Scenario(ScenarioSettings settings)
     trial.SetGraph(m_graph);
     TimeSeries::ChooseInterval(m_settings.workload.duration, m_settings.seriesInterval);
     ChurnSettings& churn = m_settings.workload.churn;
-    const bool bare =
-        GetDefault("ns3::discovery::MessageTransport::Reliable") == SettingValue(false);
-    if (bare && m_settings.duplicate > 0)
-    {
-        throw InputError("--reliable=false cannot go with --duplicate: a reply that came twice "
-                         "would end its query too soon");
-    }
-    if (bare && churn.ChangesPresence())
-    {
-        throw InputError("--reliable=false cannot go with --churn, --massFailure or --flashCrowd: "
-                         "peers notice a failure by its missing acknowledgements");
-    }
+    CheckTransport(m_settings, IsDefaultOn("ns3::discovery::MessageTransport::Reliable"));
     m_settings.upkeep |= churn.Disturbs();
     churn.contacts |= m_settings.upkeep;
     WorkloadHelper workload(m_settings.workload);
@@ -295,43 +249,14 @@ Scenario::Scenario(ScenarioSettings settings)
     m_notes.insert(m_notes.end(), workload.GetNotes().begin(), workload.GetNotes().end());
     if (churn.ChangesPresence() && m_settings.workload.origin >= churn.stablePeers)
     {
-        throw InputError("--origin must stay online, so it must be below --stablePeers");
-    }
-    if (m_settings.linkProbability && m_settings.groupGraph != GroupGraph::Random)
-    {
-        throw InputError("--linkProbability needs --groupGraph=random");
-    }
-    if (!m_settings.overlay.empty() && m_timeline.CountOnlineAtStart() < m_timeline.peers)
-    {
-        throw InputError("--overlay links all peers, so none may be offline at the start, as some "
-                         "are under this --churn or --flashCrowd");
+        throw InputError("`origin` must stay online, so it must be below `stablePeers`");
     }
 }
 
 ProtocolSetup
 Scenario::GetProtocol(const std::string& name) const
 {
-    ScenarioSettings settings = WithDefaultAxes(m_settings);
-    const Schema schema = m_timeline.GetFirstSchema();
-    const bool squid = name == "squid";
-    std::string& axes = squid ? settings.squidAxes : settings.jointAxes;
-    const std::string flag = squid ? "--squidAxes" : "--jointAxes";
-    Blaming(flag + (m_timeline.lastAttributeAt ? ", which are fixed before --lastAttributeAt" : ""),
-            [&] {
-                if (axes.empty())
-                {
-                    axes = ChooseAxes(m_timeline, squid ? MAX_DIMENSIONS : JointGrid::DEFAULT_AXES);
-                }
-                else if (squid)
-                {
-                    KeywordSpace(schema, SquidProtocol::ParseAxes(axes, schema), false);
-                }
-                else
-                {
-                    JointGrid(schema, schema.GetIds(axes, 0), Binning::MAX_COUNT);
-                }
-            });
-    return MakeProtocolSetup(name, settings);
+    return ProtocolRow(FindProtocolEntry(name), name, m_settings, &m_timeline).setup;
 }
 
 void
@@ -340,15 +265,19 @@ Scenario::Check(const ProtocolSetup& protocol) const
     if (m_settings.workload.churn.ChangesPresence() && !protocol.survivesChurn)
     {
         throw InputError("protocol " + Quote(protocol.name) +
-                         " cannot run under --churn, --massFailure or --flashCrowd: its "
+                         " cannot run under `churn`, `massFailure` or `flashCrowd`: its "
                          "ProtocolSetup does not say that it survives churn");
     }
+    const PeerHelper helper = protocol.MakeHelper(m_timeline.schema);
+    BooleanValue reliable;
+    helper.CreateTransport()->GetAttribute("Reliable", reliable);
+    CheckTransport(m_settings, reliable.Get());
     if (m_timeline.lastAttributeAt)
     {
-        if (!protocol.MakeHelper(m_timeline.schema).CreateProtocol()->SupportsNewAttributes())
+        if (!helper.CreateProtocol()->SupportsNewAttributes())
         {
-            throw InputError("--lastAttributeAt: the schema of protocol " + Quote(protocol.name) +
-                             " cannot grow; choose others with --protocol");
+            throw InputError("`lastAttributeAt`: the schema of protocol " + Quote(protocol.name) +
+                             " cannot grow; choose others with `protocol`");
         }
     }
 }

@@ -3,9 +3,8 @@
 #ifndef DISCOVERY_SCENARIO_H
 #define DISCOVERY_SCENARIO_H
 
-#include "discovery-protocol-setup.h"
-
 #include "ns3/discovery-overlay-graph.h"
+#include "ns3/discovery-protocol-setup.h"
 #include "ns3/discovery-summary.h"
 
 #include <functional>
@@ -40,7 +39,8 @@ class Scenario
     /** Reads the files and makes the timeline; throws InputError. */
     explicit Scenario(ScenarioSettings settings);
 
-    /** @return one of the module's protocols, set up for this scenario; throws InputError */
+    /** @return a protocol as MakeProtocolSetup() names it, set up for this scenario; throws
+     * InputError */
     ProtocolSetup GetProtocol(const std::string& name) const;
 
     /** Throws InputError if the protocol cannot run in this scenario; Run() does so too. */
@@ -55,6 +55,12 @@ class Scenario
     ProtocolRun Run(const ProtocolSetup& protocol,
                     const std::string& pcapPath = "",
                     const std::function<void(double)>& progress = {}) const;
+
+    /** @return the settings, with upkeep on if the timeline needs it */
+    const ScenarioSettings& GetSettings() const
+    {
+        return m_settings;
+    }
 
     /** @return the timeline */
     const Timeline& GetTimeline() const

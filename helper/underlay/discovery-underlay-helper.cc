@@ -143,7 +143,7 @@ UnderlayHelper::SetLoss(double probability, std::optional<double> burst)
     if (burst && !(*burst >= 1 && probability <= *burst / (*burst + 1) + ROUNDING))
     {
         throw InputError(
-            "--lossBurst must be at least 1, and at least loss / (1 - loss): runs of " +
+            "`lossBurst` must be at least 1, and at least loss / (1 - loss): runs of " +
             FormatNumber(*burst) + " cannot make up a loss of " + FormatNumber(probability));
     }
     m_faultPlan->loss = probability;
@@ -157,7 +157,7 @@ UnderlayHelper::SetReordering(double share, const Time& delay)
     CheckChance(share, "reordering");
     if (share > 0 && !delay.IsStrictlyPositive())
     {
-        throw InputError("--reorderDelay must be above 0");
+        throw InputError("`reorderDelay` must be above 0");
     }
     m_faultPlan->reorder = share;
     m_faultPlan->reorderDelay = delay;

@@ -33,40 +33,40 @@ CheckEvent(const std::string& flag, double share, const Time& time, const Time& 
 {
     Require(share > 0 && share <= 1, flag + ": the share must be above 0, and at most 1");
     Require(!time.IsStrictlyNegative() && time < duration,
-            flag + " must begin within the --duration");
+            flag + " must begin within the `duration`");
 }
 
 void
 Check(const ChurnSettings& s, const Timeline& timeline)
 {
-    Require(s.meanOnline.IsStrictlyPositive(), "--meanOnline must be above 0");
-    Require(!s.meanOffline || s.meanOffline->IsStrictlyPositive(), "--meanOffline must be above 0");
+    Require(s.meanOnline.IsStrictlyPositive(), "`meanOnline` must be above 0");
+    Require(!s.meanOffline || s.meanOffline->IsStrictlyPositive(), "`meanOffline` must be above 0");
     Require(!s.shape || (*s.shape >= 0.1 && *s.shape <= 100),
-            "--churnShape must lie between 0.1 and 100");
+            "`churnShape` must lie between 0.1 and 100");
     Require(s.model != ChurnModel::Pareto || !s.shape || *s.shape > 1,
-            "--churnShape must be above 1 for --churn=pareto, which otherwise has no mean");
-    Require(s.crashShare >= 0 && s.crashShare <= 1, "--crashShare must lie between 0 and 1");
+            "`churnShape` must be above 1 for `churn=pareto`, which otherwise has no mean");
+    Require(s.crashShare >= 0 && s.crashShare <= 1, "`crashShare` must lie between 0 and 1");
     Require(!s.until || (!s.until->IsStrictlyNegative() && *s.until <= timeline.duration),
-            "--churnUntil must lie between 0 and --duration");
-    Require(!s.offset.IsStrictlyNegative(), "--churnOffset cannot be negative");
-    Require(!s.Disturbs() || s.stablePeers <= timeline.peers, "--stablePeers exceeds --peers");
+            "`churnUntil` must lie between 0 and `duration`");
+    Require(!s.offset.IsStrictlyNegative(), "`churnOffset` cannot be negative");
+    Require(!s.Disturbs() || s.stablePeers <= timeline.peers, "`stablePeers` exceeds `peers`");
     for (const MassEvent& failure : s.massFailures)
     {
-        CheckEvent("--massFailure", failure.share, failure.time, timeline.duration);
+        CheckEvent("`massFailure`", failure.share, failure.time, timeline.duration);
     }
     double crowded = 0;
     for (const MassEvent& crowd : s.flashCrowds)
     {
-        CheckEvent("--flashCrowd", crowd.share, crowd.time, timeline.duration);
+        CheckEvent("`flashCrowd`", crowd.share, crowd.time, timeline.duration);
         crowded += crowd.share;
     }
-    Require(crowded <= 1 + 1e-9, "--flashCrowd: the shares add up to more than 1");
+    Require(crowded <= 1 + 1e-9, "`flashCrowd`: the shares add up to more than 1");
     for (const PartitionEvent& partition : s.partitions)
     {
-        CheckEvent("--partition", partition.share, partition.from, timeline.duration);
-        Require(partition.share < 1, "--partition: the share must be below 1");
+        CheckEvent("`partition`", partition.share, partition.from, timeline.duration);
+        Require(partition.share < 1, "`partition`: the share must be below 1");
         Require(partition.from < partition.until && partition.until <= timeline.duration,
-                "--partition must heal after it begins, and within the --duration");
+                "`partition` must heal after it begins, and within the `duration`");
     }
 }
 
@@ -74,8 +74,8 @@ void
 CheckChanges(double count)
 {
     Require(count <= ChurnHelper::MAX_CHANGES,
-            "--churn would give over 100 million joins and departures; shorten --duration or "
-            "--churnUntil, or lower --peers");
+            "`churn` would give over 100 million joins and departures; shorten `duration` or "
+            "`churnUntil`, or lower `peers`");
 }
 
 std::string
@@ -208,7 +208,7 @@ class ChurnHelper::Sweep
         for (const auto& [share, time] : m_settings.flashCrowds)
         {
             for (uint32_t peer :
-                 TakeShare("--flashCrowd", share, m_timeline.peers, candidates, m_helper.m_notes))
+                 TakeShare("`flashCrowd`", share, m_timeline.peers, candidates, m_helper.m_notes))
             {
                 m_online.Set(peer, false);
                 Plan(peer, time.GetNanoSeconds());
@@ -276,7 +276,7 @@ class ChurnHelper::Sweep
                      [this](uint32_t peer) { return peer >= m_settings.stablePeers; });
         m_helper.m_eventRandom.Shuffle(candidates);
         for (uint32_t peer :
-             TakeShare("--massFailure", share, online.size(), candidates, m_helper.m_notes))
+             TakeShare("`massFailure`", share, online.size(), candidates, m_helper.m_notes))
         {
             Depart(peer, Timeline::Change::Crash);
         }
@@ -348,7 +348,7 @@ ChurnHelper::AddPresence(Timeline& timeline)
     {
         m_notes.push_back(std::to_string(lonely) +
                           " joins find nobody online, and each starts a network of its own; "
-                          "--stablePeers=1 prevents that");
+                          "`stablePeers=1` prevents that");
     }
     const ChurnSummary churn = ChurnSummary::Of(timeline);
     const uint32_t first = timeline.CountOnlineAtStart();
@@ -368,10 +368,10 @@ ChurnHelper::AddPartitions(Timeline& timeline)
         std::vector<uint32_t> candidates =
             ShuffleUnstable(timeline.peers, m_settings.stablePeers, m_partitionRandom);
         std::vector<uint32_t> cutOff =
-            TakeShare("--partition", share, timeline.peers, candidates, m_notes);
+            TakeShare("`partition`", share, timeline.peers, candidates, m_notes);
         if (cutOff.size() == timeline.peers)
         {
-            m_notes.push_back("--partition: a share of " + FormatNumber(share) +
+            m_notes.push_back("`partition`: a share of " + FormatNumber(share) +
                               " takes all peers, and so parts none");
         }
         else if (!cutOff.empty())

@@ -3,7 +3,7 @@
 #include "discovery-workload-helper.h"
 
 #include "helper/readers/query-list-reader.h"
-#include "model/data/blame.h"
+#include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "population.h"
 
@@ -59,7 +59,8 @@ ApplySelection(const Query& query, const WorkloadSettings& settings, const Schem
     selection.limit = settings.limit.value_or(selection.limit);
     if (!settings.orderBy.empty())
     {
-        selection.orderBy = Blaming("--orderBy", [&] { return schema.GetId(settings.orderBy); });
+        selection.orderBy =
+            WithErrorContext("`orderBy`", [&] { return schema.GetId(settings.orderBy); });
         selection.lowestFirst = settings.lowestFirst;
     }
     return query.Select(selection);
@@ -88,30 +89,30 @@ WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
     }
     if (!m_settings.traceInterval.IsStrictlyPositive())
     {
-        throw InputError("--traceInterval must be above 0");
+        throw InputError("`traceInterval` must be above 0");
     }
     if (m_settings.queriesFrom.IsStrictlyNegative() || m_settings.queriesFrom > m_settings.duration)
     {
-        throw InputError("--queriesFrom must lie between 0 and --duration");
+        throw InputError("`queriesFrom` must lie between 0 and `duration`");
     }
     if (const Time until = m_settings.updatesUntil.value_or(m_settings.duration);
         m_settings.updatesFrom.IsStrictlyNegative() || m_settings.updatesFrom > until ||
         until > m_settings.duration)
     {
         throw InputError(
-            "--updatesFrom and --updatesUntil must lie in this order within --duration");
+            "`updatesFrom` and `updatesUntil` must lie in this order within `duration`");
     }
     if (!(m_settings.warmUp >= 0 && m_settings.warmUp < 1))
     {
-        throw InputError("--warmUp is a share of the duration, from 0 to below 1");
+        throw InputError("`warmUp` is a share of the duration, from 0 to below 1");
     }
     if (!m_settings.query.empty() && !m_settings.queryList.empty())
     {
-        throw InputError("--query cannot go with --queryList");
+        throw InputError("`query` cannot go with `queryList`");
     }
     if (m_settings.origin && *m_settings.origin >= m_settings.peers)
     {
-        throw InputError("--origin: the peers are numbered from 0 to " +
+        throw InputError("`origin`: the peers are numbered from 0 to " +
                          std::to_string(m_settings.peers - 1));
     }
 }
@@ -184,7 +185,7 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
     }
     if (count > 0 && targets.empty())
     {
-        m_notes.emplace_back("no item has a value that --updates could change");
+        m_notes.emplace_back("no item has a value that `updates` could change");
         return;
     }
     if (!unasked.empty())
@@ -196,9 +197,9 @@ WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& time
             names.push_back(timeline.schema.Get(attribute).name);
         }
         m_notes.push_back(
-            "--updates will change the columns " + Join(names, ", ") + " of " +
+            "`updates` will change the columns " + Join(names, ", ") + " of " +
             m_settings.resources +
-            R"(, each by itself, so items will arise that are in no row; "change": "never" in a --schema keeps a column as it is)");
+            R"(, each by itself, so items will arise that are in no row; "change": "never" in a `schema` keeps a column as it is)");
     }
     for (uint32_t i = 0; i < count; ++i)
     {
@@ -224,7 +225,7 @@ WorkloadHelper::DelayLastAttribute(Timeline& timeline)
         until > timeline.duration)
     {
         throw InputError(
-            "--lastAttributeAt needs two attributes or more, and 20 s of --duration after it");
+            "`lastAttributeAt` needs two attributes or more, and 20 s of `duration` after it");
     }
     const AttributeId last = timeline.schema.GetN() - 1;
     timeline.lastAttributeAt = m_settings.lastAttributeAt;
@@ -237,9 +238,9 @@ WorkloadHelper::DelayLastAttribute(Timeline& timeline)
         }
         catch (const InputError&)
         {
-            throw InputError("--lastAttributeAt: a query asks about " +
+            throw InputError("`lastAttributeAt`: a query asks about " +
                              Quote(timeline.schema.Get(last).name) +
-                             " before that; set --queriesFrom");
+                             " before that; set `queriesFrom`");
         }
     }
     std::vector<Time> times;
@@ -283,7 +284,7 @@ WorkloadHelper::AddTraces(const Population& population, Timeline& timeline)
             static_cast<double>(timeline.items.size() * sampled) >
         MAX_TRACE_SAMPLES)
     {
-        throw InputError("--trace would give over 2,000 million samples; shorten --duration");
+        throw InputError("`trace` would give over 2,000 million samples; shorten `duration`");
     }
     for (AttributeId attribute = 0; attribute < timeline.schema.GetN(); ++attribute)
     {
@@ -314,8 +315,9 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
     std::function<Query()> draw;
     if (!m_settings.query.empty())
     {
-        Query query =
-            Blaming("--query", [&] { return ParseQuery(m_settings.query, timeline.schema); });
+        Query query = WithErrorContext("`query`", [&] {
+            return ParseQuery(m_settings.query, timeline.schema);
+        });
         draw = [fixed = std::move(query)] { return fixed; };
     }
     else if (keywords && m_settings.keywordQuery != KeywordQuery::Range && !timeline.items.empty())
@@ -348,8 +350,8 @@ WorkloadHelper::NoteLateRows(const std::string& what, std::size_t rows, int64_t 
     if (rows > 0)
     {
         m_notes.push_back(std::to_string(rows) + " " + what +
-                          " come after the end, and are left out; --duration=" +
-                          std::to_string(lastMicroseconds / 1'000'000 + 1) + "s would play all");
+                          " come after the end, and are left out; `duration=" +
+                          std::to_string(lastMicroseconds / 1'000'000 + 1) + "s` would play all");
     }
 }
 
@@ -424,7 +426,7 @@ WorkloadHelper::AddListedLookups(const Population& population, Timeline& timelin
         const Time time = microseconds ? MicroSeconds(*microseconds) : times[i];
         if (time < m_settings.queriesFrom)
         {
-            throw InputError(path, line, "this query comes before --queriesFrom");
+            throw InputError(path, line, "this query comes before `queriesFrom`");
         }
         timeline.lookups.Add({time,
                               m_settings.origin.value_or(origin.value_or(drawn)),
@@ -464,7 +466,7 @@ WorkloadHelper::NoteSelectivity(const Timeline& timeline)
         m_notes.push_back("the queries match about " +
                           FormatNumber(std::round(matches / tries * 1e5) / 1e5) +
                           " of the items at the start, not the " + FormatNumber(s.selectivity) +
-                          " of --selectivity: values may be equal, missing or correlated");
+                          " of `selectivity`: values may be equal, missing or correlated");
     }
 }
 
@@ -487,9 +489,9 @@ WorkloadHelper::ChooseAttributes(const Population& population)
     const std::string wanted = std::to_string(m_settings.attributes);
     if (candidates.size() < m_settings.attributes)
     {
-        throw InputError("--attributes: a query needs " + wanted +
+        throw InputError("`attributes`: a query needs " + wanted +
                          " attributes with ranges, and the items have " +
-                         std::to_string(candidates.size()) + "; lower it, or give --query");
+                         std::to_string(candidates.size()) + "; lower it, or give `query`");
     }
     if (m_settings.UsesFiles())
     {

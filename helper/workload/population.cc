@@ -4,7 +4,7 @@
 
 #include "helper/readers/keyword-reader.h"
 #include "helper/readers/table-reader.h"
-#include "model/data/blame.h"
+#include "model/data/error-context.h"
 #include "model/data/heading.h"
 #include "model/data/text.h"
 
@@ -54,11 +54,11 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
     if ((settings.items || !settings.keywords.empty()) &&
         (!settings.resources.empty() || settings.density != 1))
     {
-        throw InputError("--items and --keywords cannot go with --resources or --density");
+        throw InputError("`items` and `keywords` cannot go with `resources` or `density`");
     }
     if (!settings.keywords.empty() && !settings.schema.empty())
     {
-        throw InputError("--keywords cannot go with --schema");
+        throw InputError("`keywords` cannot go with `schema`");
     }
     const auto logs =
         std::count_if(settings.traces.begin(), settings.traces.end(), [](const TraceInput& trace) {
@@ -67,8 +67,8 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
     if (logs > 1 ||
         (logs > 0 && (settings.items || !settings.keywords.empty() || settings.density != 1)))
     {
-        throw InputError("--trace: a trace in long form names its own items, so it cannot go with "
-                         "another, or with --items, --density or --keywords");
+        throw InputError("`trace`: a trace in long form names its own items, so it cannot go with "
+                         "another, or with `items`, `density` or `keywords`");
     }
     const bool synthetic = settings.resources.empty() && settings.keywords.empty() && logs == 0;
     std::vector<AttributeOutline> outlines;
@@ -152,7 +152,7 @@ Population::ReadTable(const WorkloadSettings& settings,
 {
     if (settings.density != 1)
     {
-        throw InputError("--density is for synthetic items, and cannot go with --resources");
+        throw InputError("`density` is for synthetic items, and cannot go with `resources`");
     }
     ResourceTable table = ReadResourceTable(settings.resources, outlines, settings.decimalMark);
     notes = std::move(table.notes);
@@ -232,7 +232,7 @@ Population::AddTrace(const WorkloadSettings& settings, const TraceInput& trace)
         sources.back().outline.unit = Heading(trace.attribute).unit;
     }
     ValueSource& source = sources[position];
-    const std::string subject = "--trace: attribute " + Quote(trace.attribute);
+    const std::string subject = "`trace`: attribute " + Quote(trace.attribute);
     if (source.IsRecorded() || source.outline.type == AttributeType::String)
     {
         throw InputError(subject + (source.IsRecorded() ? " has two traces" : " holds strings"));
@@ -279,7 +279,7 @@ Population::MakeSchema(const WorkloadSettings& settings)
         {
             outline.min.reset();
         }
-        Blaming(settings.schema.empty() ? settings.resources : settings.schema, [&] {
+        WithErrorContext(settings.schema.empty() ? settings.resources : settings.schema, [&] {
             schema.Add(outline.Complete(grid.empty() ? source.sample : grid,
                                         settings.binning,
                                         settings.bits));

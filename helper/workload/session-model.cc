@@ -228,7 +228,7 @@ SessionModel::Make(const ChurnSettings& settings,
     const int64_t offset = settings.offset.GetNanoSeconds();
     if (offset >= trace.end)
     {
-        throw InputError("--churnOffset must lie before the end of " + settings.trace + ", at " +
+        throw InputError("`churnOffset` must lie before the end of " + settings.trace + ", at " +
                          FormatNumber(static_cast<double>(trace.end) / 1e9) + "s");
     }
     notes.insert(notes.end(), trace.notes.begin(), trace.notes.end());

@@ -9,7 +9,10 @@
 namespace ns3::discovery
 {
 
-/** A query, file, setting or call that cannot be used. The message is meant for the user. */
+/**
+ * A query, file, setting or call that cannot be used. The message is meant for the user, and has
+ * the names of settings in backticks.
+ */
 class InputError : public std::runtime_error
 {
   public:

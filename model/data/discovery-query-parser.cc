@@ -114,7 +114,7 @@ class Parser
 
     /** Runs a step that checks meaning, and pins its complaint on a place in the text. */
     template <typename Step>
-    auto Blaming(std::size_t offset, Step step) const
+    auto WithErrorContext(std::size_t offset, Step step) const
     {
         try
         {
@@ -147,7 +147,8 @@ class Parser
                 Expect({}, "'by'");
             }
             const QueryToken name = Expect({Kind::Name}, "an attribute name");
-            selection.orderBy = Blaming(name.offset, [&] { return m_schema.GetId(name.text); });
+            selection.orderBy =
+                WithErrorContext(name.offset, [&] { return m_schema.GetId(name.text); });
             selection.lowestFirst = SkipWord("asc");
             if (!selection.lowestFirst && !SkipWord("desc"))
             {
@@ -177,7 +178,8 @@ class Parser
             operands.push_back(isOr ? ParseJoined(Query::Kind::And, depth) : ParseTerm(depth));
             if (!NextIs({isOr ? Kind::Or : Kind::And}))
             {
-                return Blaming(offset, [&] { return Query::Combine(kind, std::move(operands)); });
+                return WithErrorContext(offset,
+                                        [&] { return Query::Combine(kind, std::move(operands)); });
             }
             Take();
         }
@@ -209,7 +211,8 @@ class Parser
         const QueryToken name = nameFirst ? first : Expect({Kind::Name}, "an attribute name");
 
         Predicate predicate;
-        predicate.attribute = Blaming(name.offset, [&] { return m_schema.GetId(name.text); });
+        predicate.attribute =
+            WithErrorContext(name.offset, [&] { return m_schema.GetId(name.text); });
         Apply(predicate, relation, nameFirst, nameFirst ? ExpectValue() : first);
         if (!nameFirst && relation.kind != Kind::Equal && NextIs({Kind::Less, Kind::Greater}))
         {
@@ -217,7 +220,7 @@ class Parser
             Apply(predicate, second, true, ExpectValue());
         }
         Query query(std::move(predicate));
-        Blaming(first.offset, [&] { query.Check(m_schema); });
+        WithErrorContext(first.offset, [&] { query.Check(m_schema); });
         return query;
     }
 
@@ -233,7 +236,8 @@ class Parser
                const QueryToken& literal) const
     {
         const AttributeSpec& attribute = m_schema.Get(predicate.attribute);
-        const Value value = Blaming(literal.offset, [&] { return ToValue(literal, attribute); });
+        const Value value =
+            WithErrorContext(literal.offset, [&] { return ToValue(literal, attribute); });
         if (relation.kind == Kind::Equal)
         {
             predicate.prefix = literal.kind == Kind::Prefix;

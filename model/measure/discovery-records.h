@@ -8,6 +8,8 @@
 
 #include "ns3/discovery-result.h"
 
+#include <map>
+
 namespace ns3::discovery
 {
 
@@ -18,7 +20,7 @@ struct Spread
     uint32_t radius{0};          ///< its longest chain of forwards
     uint32_t processingPeers{0}; ///< that searched what they keep for it, the origin included
     uint32_t dataPeers{0};       ///< of those, the ones that found a match
-    uint32_t groupHops{0};       ///< its messages over links between the groups of a forest
+    uint32_t groupHops{0};       ///< its messages over links between groups
 };
 
 /** What became of one query. */
@@ -92,6 +94,16 @@ struct Drawing
     std::vector<Line> path;  ///< from sender to receiver, for each query message; sorted
 };
 
+/** The values that were recorded under one name. */
+struct MetricTally
+{
+    uint64_t count{0}; ///< how many
+    double total{0};   ///< their sum
+};
+
+/** Named metrics. */
+using Metrics = std::map<std::string, MetricTally>;
+
 /** All that was measured while one protocol ran through a timeline. */
 struct RunRecords
 {
@@ -107,6 +119,7 @@ struct RunRecords
     bool hasGroups{false};         ///< whether Spread::groupHops means anything
     uint64_t escapedUpdates{0};    ///< changes that reached another group
     Drawing drawing;               ///< empty for a large network
+    Metrics metrics;               ///< from PeerContext::RecordMetric()
 };
 
 } // namespace ns3::discovery

@@ -88,7 +88,7 @@ TimeSeries::ChooseInterval(const Time& duration, const std::optional<Time>& inte
     }
     if (!interval->IsStrictlyPositive() || (steps - 1) / interval->GetTimeStep() >= MAX_ROWS)
     {
-        throw InputError("--seriesInterval must be above 0, and cut the --duration into at most " +
+        throw InputError("`seriesInterval` must be above 0, and cut the `duration` into at most " +
                          std::to_string(MAX_ROWS) + " rows");
     }
     return *interval;

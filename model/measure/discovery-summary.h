@@ -85,8 +85,8 @@ struct RunSummary
     uint64_t upkeepBytes{0};         ///< of maintenance, and of its lone acknowledgements
     Figure upkeepBytesPerPeerSecond; ///< over the time that peers were online
     Figure recoverySeconds;          ///< from the last disturbance until answers are whole for good
-    Figure groupHops;                ///< of a forest: mean query messages between groups
-    Figure updateEscape;  ///< of a forest: the share of changes that reached another group
+    Figure groupHops;                ///< with groups: mean query messages between groups
+    Figure updateEscape;  ///< with groups: the share of changes that reached another group
     Figure estimateError; ///< of a histogram: how far its estimates were off, over the matches
 };
 

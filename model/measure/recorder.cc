@@ -4,7 +4,6 @@
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
-#include "ns3/discovery-routing-index-protocol.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -40,8 +39,7 @@ UsesBitmapIndex(const PeerApplication& peer)
 int64_t
 HasGroups(const PeerApplication& peer)
 {
-    const auto protocol = DynamicCast<RoutingIndexProtocol>(peer.GetProtocol());
-    return protocol && protocol->SupportsGroups() ? 1 : 0;
+    return peer.GetProtocol()->HasGroups() ? 1 : 0;
 }
 
 int64_t
@@ -301,17 +299,17 @@ Recorder::NotifyMessageRx(uint32_t peer, const Transfer& message)
         (message.purpose == Purpose::Query || message.purpose == Purpose::Update))
     {
         (message.purpose == Purpose::Query ? m_querySpread : m_updateSpread)
-            .NotifyReceived(peer, message, m_hasGroups && IsFromOtherGroup(peer, message));
+            .NotifyReceived(peer,
+                            message,
+                            m_hasGroups &&
+                                m_peers.Find(peer)->GetProtocol()->IsInOtherGroup(message.from));
     }
 }
 
-bool
-Recorder::IsFromOtherGroup(uint32_t peer, const Transfer& message) const
+void
+Recorder::NotifyMetric(std::string_view name, double value)
 {
-    const auto protocol = DynamicCast<RoutingIndexProtocol>(m_peers.Find(peer)->GetProtocol());
-    const std::optional<uint32_t> link =
-        protocol ? protocol->GetIndex().FindLink(message.from) : std::nullopt;
-    return link && protocol->GetIndex().IsExternal(*link);
+    m_metrics.Add(name, value);
 }
 
 void
@@ -463,6 +461,7 @@ Recorder::Finish()
     GatherAtFirstRank(m_queryParts);
     GatherAtFirstRank(m_updateParts);
     GatherBytes();
+    records.metrics = m_metrics.Finish();
     records.drawing = m_sketcher.Finish();
     records.upkeepBytes = m_upkeepBytes;
     records.churn = m_churn;

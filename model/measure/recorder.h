@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_RECORDER_H
 #define DISCOVERY_RECORDER_H
 
+#include "metric-recorder.h"
 #include "sketcher.h"
 #include "spread-tracker.h"
 
@@ -71,12 +72,12 @@ class Recorder : private PeerObserver
     void NotifyDatagramTx(const Transfer& datagram) override;
     void NotifyQuerySearch(uint32_t peer, const SearchReport& report) override;
     void NotifyQueryEnd(const QueryResult& result) override;
+    void NotifyMetric(std::string_view name, double value) override;
 
     std::optional<uint32_t> FindPeer(const PeerAddress& address) const;
     void AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record);
     static void Join(const Spool<Part>& parts, const std::function<void(const QueryRecord&)>& take);
     void GatherBytes();
-    bool IsFromOtherGroup(uint32_t peer, const Transfer& message) const;
     void AddLinks(uint32_t position, const PeerApplication& peer);
 
     const PeerSet& m_peers;
@@ -98,6 +99,7 @@ class Recorder : private PeerObserver
     TimeSeries m_series;
     uint64_t m_upkeepBytes{0};
     Sketcher m_sketcher;
+    MetricRecorder m_metrics;
 };
 
 } // namespace ns3::discovery

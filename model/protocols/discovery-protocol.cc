@@ -9,6 +9,11 @@ namespace ns3::discovery
 
 NS_OBJECT_ENSURE_REGISTERED(DiscoveryProtocol);
 
+void
+PeerContext::RecordMetric(std::string_view /* name */, double /* value */, const Cause& /* cause */)
+{
+}
+
 TypeId
 DiscoveryProtocol::GetTypeId()
 {
@@ -27,6 +32,26 @@ DiscoveryProtocol::Attach(PeerContext* peer)
 void
 DiscoveryProtocol::Inherit(const DiscoveryProtocol& /* crashed */)
 {
+}
+
+void
+DiscoveryProtocol::SetNeighbors(const Neighborhood& /* neighborhood */)
+{
+    throw InputError("this overlay needs peers that take neighbours, and " +
+                     GetInstanceTypeId().GetName() +
+                     " does not; derive it from NeighborProtocol, or override SetNeighbors()");
+}
+
+bool
+DiscoveryProtocol::HasGroups() const
+{
+    return false;
+}
+
+bool
+DiscoveryProtocol::IsInOtherGroup(const PeerAddress& /* neighbor */) const
+{
+    return false;
 }
 
 void

@@ -16,6 +16,7 @@ namespace ns3::discovery
 
 class Repository;
 class WireHeader;
+struct Neighborhood;
 struct UndeliveredMessage;
 
 /** A change to a bitmap that a peer keeps, as the IndexChange trace source shows it. */
@@ -77,6 +78,14 @@ class PeerContext
     /** Fires the IndexChange trace source. */
     virtual void NotifyIndexChange(const IndexChange& change) = 0;
 
+    /**
+     * Adds a value to a named metric of the timeline that is being measured, if there is one.
+     * @param name under which the results have the mean or the total of the values
+     * @param value a finite number, or InputError is thrown
+     * @param cause of the message in hand, if any, so that the warm-up's work counts nowhere
+     */
+    virtual void RecordMetric(std::string_view name, double value, const Cause& cause = {});
+
     /** @return whether upkeep has ever been on; from then on, failures are to be repaired */
     virtual bool DetectsFailures() const = 0;
 
@@ -121,6 +130,12 @@ class DiscoveryProtocol : public Object
 
     /** Takes from the protocol that this one replaces what a helper has configured, and no more. */
     virtual void Inherit(const DiscoveryProtocol& crashed);
+
+    /**
+     * Takes the peer's links from an overlay helper. The helper first calls it without neighbours,
+     * also at peers that are offline. The default throws InputError. NeighborProtocol has one.
+     */
+    virtual void SetNeighbors(const Neighborhood& neighborhood);
 
     /** The application has started: messages may be sent from now on. */
     virtual void Start();
@@ -213,6 +228,12 @@ class DiscoveryProtocol : public Object
 
     /** @return whether queries are routed by the schema's bins, so that they have a precision */
     virtual bool UsesBitmapIndex() const;
+
+    /** @return whether the peers form groups, so that the hops between those are measured */
+    virtual bool HasGroups() const;
+
+    /** @return whether a neighbour is in another group */
+    virtual bool IsInOtherGroup(const PeerAddress& neighbor) const;
 
     /** Has the module's own protocols name the memory to prefetch, for speed alone. */
     virtual void ListHotMemory(uint32_t node) const;

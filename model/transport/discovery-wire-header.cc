@@ -22,6 +22,18 @@ WireHeader::DecodeWhole(ByteReader reader)
     ByteReader::Require(reader.GetRemaining() == 0, "bytes after the end");
 }
 
+TypeId
+WireHeader::GetInstanceTypeId() const
+{
+    return GetTypeId();
+}
+
+void
+WireHeader::Print(std::ostream& os) const
+{
+    os << GetSerializedSize() << " bytes";
+}
+
 Bytes
 WireHeader::ToBytes() const
 {

@@ -32,6 +32,12 @@ class WireHeader : public Header
     /** @return the header's bytes */
     Bytes ToBytes() const;
 
+    /** @return the TypeId of WireHeader; a message that is put into a Packet needs its own */
+    TypeId GetInstanceTypeId() const override;
+
+    /** Prints the size. */
+    void Print(std::ostream& os) const override;
+
     uint32_t GetSerializedSize() const override;
     void Serialize(Buffer::Iterator start) const override;
 

@@ -310,7 +310,7 @@ TEST_F(Churn, ATraceIsReadAsPeopleSaveIt)
           {"a,n/a,0,5\nb,1,0,5", "t:1: expected a host's name"},
           {"a;1;0;13.929", "t:1: '13.929' may be a fraction or thousands"},
           {"a 1 -1 5", "t:1: expected a time"},
-          {"a 1 0 5,5", "--decimalMark"},
+          {"a 1 0 5,5", "`decimalMark`"},
           {"a 0", "no host is ever online"}})
     {
         const std::string path = WriteFile("t", text);

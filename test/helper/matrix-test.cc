@@ -87,7 +87,7 @@ TEST_F(Matrix, ABadOneNamesItsLine)
           {"0 1 2 3\n1 5 2 3\n1 2 0 3\n1 2 3 0", "m:2: '5' is on the diagonal"},
           {"x,a,b,c\nb,0,1,2\na,1,0,2\nc,1,2,0", "m:2: row 'b' is not in"},
           {"0 1 0\n1 0 0\n0 0 0", "m:1: nothing was measured"},
-          {"0 80000\n80000 0", "name the unit with --delayUnit"}})
+          {"0 80000\n80000 0", "name the unit with `delayUnit`"}})
     {
         EXPECT_THAT(ErrorOf([&] { ReadTopology(WriteFile("m", fault.first)); }),
                     HasSubstr(fault.second));

@@ -156,7 +156,7 @@ TEST_F(RecordedWorkload, ATraceChangesTheRowsOfATable)
         "0{rack = 1, item = \"b\", memory (GB) = 4} 1{rack = 1, item = \"a\", memory (GB) = 8} "
         "5:1.2=0.5 6:0.3=7 ");
     EXPECT_THAT(notes, HasSubstr("1 rows of the trace come after the end"));
-    EXPECT_THAT(notes, HasSubstr("--duration=4001s"));
+    EXPECT_THAT(notes, HasSubstr("`duration=4001s`"));
     EXPECT_THAT(ErrorOf([this] { ShowTrace(std::string(LOG_HEADER) + "5,a,x,1\n5,c,x,1\n"); }),
                 HasSubstr("f:3: 'c' is not in column 'item'"));
     EXPECT_THAT(ErrorOf([this] { ShowTrace(std::string(LOG_HEADER) + "5,a,rack,top\n"); }),

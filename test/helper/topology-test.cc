@@ -124,7 +124,7 @@ TEST_F(Topologies, OneNoteCountsWhatWasMergedOrDropped)
     for (const char* part : {"links that take no time: 1",
                              "parallel links merged: 2",
                              "loops dropped: 1",
-                             "--linkDelay): 1"})
+                             "`linkDelay`): 1"})
     {
         EXPECT_THAT(note, HasSubstr(part));
     }
@@ -215,7 +215,7 @@ TEST_F(Topologies, ABadTopologyNamesItsLine)
          {"graph [ " + Repeat("a [ ", 100'000), "nested more than 64 deep"},
          {Repeat("<a b='/>'>", 100'000), "nested more than 64 deep"},
          {"a b -1\n", "f:1: '-1' is not a delay"},
-         {"1,2,-1\n2,3,0\n", "say --delayUnit=none"},
+         {"1,2,-1\n2,3,0\n", "say `delayUnit=none`"},
          {"<graphml>\n<graph>\n<node", "f:3: not valid XML"},
          {"<html/>", "expected one <graph>"},
          {MakeGraphml("\n<edge source='a' target='z'/>"), "f:6: an edge ends at 'z'"},
@@ -223,7 +223,7 @@ TEST_F(Topologies, ABadTopologyNamesItsLine)
          {MakeGraphml("<node id='e'><data key='k1'>91</data><data key='k2'>0</data></node>"),
           "f:5: '91' is not a coordinate"}},
         [](const std::string& path) { ReadTopology(path); });
-    EXPECT_THAT(ErrorOf([this] { Show("a b 1\n", {"GB"}); }), HasSubstr("--delayUnit: expected"));
+    EXPECT_THAT(ErrorOf([this] { Show("a b 1\n", {"GB"}); }), HasSubstr("`delayUnit`: expected"));
 }
 
 TEST_F(RealDataTest, TopologiesHaveTheirKnownSizes)

@@ -1,13 +1,14 @@
 """The figures that a study can ask of a run."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from .errors import unknown
 from .intervals import Ends
 
 PURPOSES = ("query", "reply", "update", "maintenance", "ack")
+METRICS = "metrics."
 Figures = Mapping[str, Any]  # one protocol's part of summary.json
 
 
@@ -129,7 +130,26 @@ MEASURES |= {
 }
 
 
+def add_metric(name: str, label: str, unit: str) -> str:
+    """Makes a measure of a metric that a protocol or a script records, and returns its name."""
+
+    def compute(figures: Figures) -> float | None:
+        value = figures.get("metrics", {}).get(name)
+        return None if value is None else float(value)
+
+    MEASURES[METRICS + name] = Measure(label, unit, compute, limits=(-math.inf, math.inf))
+    return METRICS + name
+
+
+def add_metrics(legends: Iterable[Figures]) -> list[str]:
+    """Does so for those in each protocol's part of the legend in summary.json."""
+    metrics = {name: words for each in legends for name, words in each.get("metrics", {}).items()}
+    return [add_metric(name, words["label"], words["unit"]) for name, words in metrics.items()]
+
+
 def check_measure(name: str) -> str:
+    if name.startswith(METRICS) and name not in MEASURES:  # Only a run tells which there are.
+        add_metric(name.removeprefix(METRICS), name.removeprefix(METRICS), "")
     if name not in MEASURES:
         raise unknown("measure", name, MEASURES)
     return name

@@ -7,7 +7,8 @@ from typing import Any
 from .errors import StudyError
 from .figures.one_run import Protocols, draw_bytes, draw_latency, draw_load, draw_recall
 from .figures.overlay_map import draw_overlays
-from .measures import MEASURES
+from .figures.style import choose_colors
+from .measures import MEASURES, add_metrics
 from .page import Section, TextTable, write_page
 from .result_files import read_json
 from .words import count, write_number
@@ -17,12 +18,12 @@ SHOWN = """completedShare recall stale matches span radius latencyMs.p50 latency
 SHOWN_IF_ANY = ("dropped.queue", "dropped.loss")
 
 
-def tabulate(protocols: Protocols) -> Section:
+def tabulate(protocols: Protocols, metrics: list[str]) -> Section:
     drops = [name for name in SHOWN_IF_ANY if any(map(MEASURES[name].compute, protocols.values()))]
     rows = [
         [MEASURES[name].get_title()]
         + [write_number(MEASURES[name].compute(figures)) for figures in protocols.values()]
-        for name in SHOWN + drops
+        for name in SHOWN + drops + metrics
     ]
     return Section("_figures", "Figures", tables=[TextTable("By protocol", ["", *protocols], rows)])
 
@@ -32,9 +33,15 @@ def describe_setup(summary: dict[str, Any]) -> Section:
         [name, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)]
         for name, value in summary["settings"].items()
     ]
+    options = [
+        [name, ", ".join(f"{key} = {json.dumps(value)}" for key, value in own["options"].items())]
+        for name, own in summary["protocols"].items()
+        if "options" in own
+    ]
     tables = [
         TextTable("Notes of the program", ["note"], [[note] for note in summary["notes"]]),
         TextTable("Settings", ["name", "value"], settings, folded=True),
+        TextTable("Options", ["protocol", "options"], options, folded=True),
     ]
     return Section("_setup", "Set-up", tables=tables)
 
@@ -45,8 +52,10 @@ def write_run_report(folder: Path) -> Path:
     summary = read_json(folder / "summary.json")
     try:
         protocols: Protocols = summary["protocols"]
+        legend = {name: summary.get("legend", {}).get(name, {}) for name in protocols}
+        choose_colors({name: each.get("color") for name, each in legend.items()})
         sections = [
-            tabulate(protocols),
+            tabulate(protocols, add_metrics(legend.values())),
             draw_latency(folder, protocols),
             draw_bytes(protocols),
             draw_load(folder, protocols),

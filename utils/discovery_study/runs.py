@@ -37,10 +37,12 @@ class Run:
     notes: list[str] = field(default_factory=list)
     records: list[float] = field(default_factory=list)  # quantiles over the online peers
     series: list[list[float | None]] = field(default_factory=list)  # by SERIES_COLUMNS
+    legend: dict[str, Any] = field(default_factory=dict)  # its colour, and its metrics' labels
 
 
 def condense(folder: Path, flags: Sequence[str], seconds: float, log: str) -> Run:
-    (figures,) = read_json(folder / "summary.json")["protocols"].values()
+    summary = read_json(folder / "summary.json")
+    ((name, figures),) = summary["protocols"].items()
     rows = read_rows(folder / "peers.csv", "online", "neighbors", "records")
     peers = [(neighbors or 0, records or 0) for _, (online, neighbors, records) in rows if online]
     figures["neighbors"] = statistics.fmean(peer[0] for peer in peers) if peers else None
@@ -53,6 +55,7 @@ def condense(folder: Path, flags: Sequence[str], seconds: float, log: str) -> Ru
         notes=[note for note in notes if not note.endswith(" is for other protocols")],
         records=thin([peer[1] for peer in peers], QUANTILES),
         series=[row for _, row in read_rows(folder / "series.csv", *SERIES_COLUMNS)],
+        legend=summary.get("legend", {}).get(name, {}),
     )
 
 

@@ -9,7 +9,7 @@ from .errors import StudyError
 from .figure_table import choose_figures, read_figures
 from .files import read_text
 from .measures import check_measure
-from .program import Program
+from .program import FILE_FLAGS, Program
 from .study import Level, Repetition, Setting, Study, Variant, to_text
 from .tables import Table, check_choice, check_scalar, check_setting
 
@@ -83,6 +83,16 @@ def read_repetition(table: Table, usual: Repetition) -> Repetition:
     )
 
 
+def check_protocol(text: str, known: list[str]) -> str:
+    """The program itself checks the options of a row such as tree:index=joint."""
+    name, *options = text.split(":")
+    check_choice("protocol", name, known)
+    for option in options:
+        if option.partition("=")[0] in FILE_FLAGS:  # whose changes a stored run would not notice
+            raise StudyError(f"protocol {text}: a file of its own belongs in a variant")
+    return text
+
+
 def read_protocols(table: Table, program: Program) -> tuple[list[str], list[str]]:
     """Returns all protocols, and those that are only references."""
     known = program.get_protocols() + list(table.get_table("variants").content)
@@ -91,17 +101,19 @@ def read_protocols(table: Table, program: Program) -> tuple[list[str], list[str]
         raise StudyError('it needs protocols, such as protocols = ["tree", "maan"]')
     references = table.get_names("references")
     listed = (known if protocols == ["all"] else protocols) + references
-    return [check_choice("protocol", name, known) for name in dict.fromkeys(listed)], references
+    for name in dict.fromkeys(listed):
+        check_protocol(name, program.get_protocols() if ":" in name else known)
+    return list(dict.fromkeys(listed)), references
 
 
 def read_variants(table: Table, study: Study, program: Program) -> None:
     for name in table.content:
         try:
-            if name in ("all", *program.get_protocols()) or not re.fullmatch(r"[a-z][\w-]*", name):
+            if name == "all" or not re.fullmatch(r"[a-z][\w-]*", name):
                 raise StudyError("it needs a name of its own, in letters, digits and hyphens")
             content = dict(table.get_table(name).content)
             protocol = to_text(check_scalar("protocol", content.pop("protocol", "")))
-            check_choice("protocol", protocol, program.get_protocols())
+            check_protocol(protocol, program.get_protocols())
             settings = read_settings(Table(name, content))
             if swept := settings.keys() & study.sweep.keys():
                 raise StudyError(f"{min(swept)} is swept, so the variant cannot fix it")

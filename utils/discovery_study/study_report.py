@@ -9,10 +9,11 @@ from .figures.lines import draw_lines
 from .figures.profiles import draw_recall, draw_records, draw_traffic
 from .figures.regression import draw_regression
 from .figures.selection import Selection, write_value
+from .figures.style import choose_colors
 from .figures.tradeoff import draw_tradeoff
 from .figures.winners import draw_winners
 from .intervals import ENOUGH_RUNS
-from .measures import MEASURES
+from .measures import MEASURES, add_metrics
 from .page import Section, TextTable, write_page
 from .program import Program
 from .sample import DOUBTFUL, Estimate, Sample, Status
@@ -173,10 +174,19 @@ def describe_setup(study: Study, samples: list[Sample], program: Program) -> Sec
     return Section("_setup", "Set-up", text, tables=tables)
 
 
+def read_legends(study: Study, samples: list[Sample]) -> None:
+    """Takes the protocols' colours and their metrics' labels from the runs."""
+    runs = [(name, run) for sample in samples for name in sample.runs for run in sample.runs[name]]
+    add_metrics(run.legend for _, run in runs)
+    colors = {name: run.legend.get("color") for name, run in runs if name not in study.variants}
+    choose_colors({name: colors.get(name) for name in study.protocols})
+
+
 def write_study_report(
     study: Study, samples: list[Sample], program: Program, folder: Path
 ) -> tuple[Path, list[str]]:
     """Returns the page, and what a reader must know before trusting it."""
+    read_legends(study, samples)
     selections = [Selection(study, spec, samples) for spec in study.figures]
     sections = [
         *list_failures(samples, program),

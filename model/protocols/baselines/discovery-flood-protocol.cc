@@ -6,6 +6,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-neighborhood.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -70,6 +71,18 @@ FloodProtocol::AddNeighbor(const PeerAddress& neighbor)
     }
     m_neighbors.push_back(neighbor);
     SetParent(std::nullopt);
+}
+
+void
+FloodProtocol::SetNeighbors(const Neighborhood& neighborhood)
+{
+    for (const Neighbor& neighbor : neighborhood.neighbors)
+    {
+        AddNeighbor(neighbor.address);
+    }
+    SetParent(std::nullopt);
+    // A flood has no parents, so whatever it starts as, its repairs make a random graph.
+    SetRules(neighborhood.rules && neighborhood.rules->maxSize == 1 ? neighborhood.rules : nullptr);
 }
 
 OverlayRules

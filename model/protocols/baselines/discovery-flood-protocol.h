@@ -22,6 +22,7 @@ class FloodProtocol : public OverlayProtocol
     void AddNeighbor(const PeerAddress& neighbor);
 
     void Attach(PeerContext* peer) override;
+    void SetNeighbors(const Neighborhood& neighborhood) override;
 
   private:
     void ApplyRelayOptions();

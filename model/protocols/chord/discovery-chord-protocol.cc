@@ -51,6 +51,14 @@ ChordProtocol::GetTypeId()
                                                    &Self::ApplyProximityFingers),
                 MakeBooleanChecker())
             .AddAttribute(
+                "Fingers",
+                "With proximity, a node routes by the nearest of each finger and its successors.",
+                ChoiceValue(0),
+                MakeTwoWayAccessor(
+                    MakeApplyingAccessor<BooleanValue>(&Self::m_proximityFingers,
+                                                       &Self::ApplyProximityFingers)),
+                MakeTwoWayChecker("exact", "proximity"))
+            .AddAttribute(
                 "HopLimit",
                 "Hops towards one key after which a lookup, query or update is dropped.",
                 UintegerValue(255),

@@ -130,6 +130,12 @@ MaanProtocol::GetTypeId()
                 BooleanValue(false),
                 MakeBooleanAccessor(&MaanProtocol::m_parallelRange),
                 MakeBooleanChecker())
+            .AddAttribute("Range",
+                          "Whether a range is searched node by node, as in the paper, or spread "
+                          "over the fingers.",
+                          ChoiceValue(0),
+                          MakeTwoWayAccessor(MakeBooleanAccessor(&MaanProtocol::m_parallelRange)),
+                          MakeTwoWayChecker("walk", "parallel"))
             .AddAttribute(
                 "BroadcastAbove",
                 "The share of the ring beyond which MAAN asks all nodes by a broadcast; 1 for "

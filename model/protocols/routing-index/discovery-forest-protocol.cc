@@ -34,6 +34,13 @@ ForestProtocol::GetTypeId()
                 MakeApplyingAccessor<BooleanValue>(&ForestProtocol::m_reachAll,
                                                    &ForestProtocol::ApplyIndexOptions),
                 MakeBooleanChecker())
+            .AddAttribute("Reach",
+                          "Which groups a query goes to. If to all, no update need leave its own.",
+                          ChoiceValue(0),
+                          MakeTwoWayAccessor(MakeApplyingAccessor<BooleanValue>(
+                              &ForestProtocol::m_reachAll,
+                              &ForestProtocol::ApplyIndexOptions)),
+                          MakeTwoWayChecker("matching", "all"))
             .AddAttribute("QueryCacheSize",
                           "How many of the latest query ids a peer keeps, to spot duplicates. "
                           "With more queries under way at once, some are passed on twice.",

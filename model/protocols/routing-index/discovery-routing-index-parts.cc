@@ -18,6 +18,17 @@ namespace ns3::discovery
 
 NS_OBJECT_ENSURE_REGISTERED(RoutingIndexProtocol);
 
+namespace
+{
+
+// The parts that a value of the attribute Index is made of.
+constexpr int BITMAPS = 1;
+constexpr int JOINT_GRID = 2;
+constexpr int COUNTS = 4;
+constexpr int AUTO_INDEX = 8; // as UseIndex, JointIndex and Histogram have it
+
+} // namespace
+
 TypeId
 RoutingIndexProtocol::GetTypeId()
 {
@@ -48,8 +59,8 @@ RoutingIndexProtocol::GetTypeId()
                 MakeBooleanChecker())
             .AddAttribute(
                 "JointAxes",
-                "The attributes of a joint index, with commas between. If empty, the schema's "
-                "first four.",
+                "The attributes of a joint index, with commas between. If empty, the four that a "
+                "scenario's queries ask about most, or else the schema's first four.",
                 StringValue(""),
                 MakeApplyingAccessor<StringValue>(&RoutingIndexProtocol::m_jointAxes,
                                                   &RoutingIndexProtocol::ApplyIndexOptions),
@@ -68,7 +79,42 @@ RoutingIndexProtocol::GetTypeId()
                 DoubleValue(0.25),
                 MakeApplyingAccessor<DoubleValue>(&RoutingIndexProtocol::m_histogramError,
                                                   &RoutingIndexProtocol::ApplyIndexOptions),
-                MakeDoubleChecker<double>(0, 0.9));
+                MakeDoubleChecker<double>(0, 0.9))
+            .AddAttribute("Index",
+                          "What a link knows of the items behind it: the bins of each attribute, "
+                          "with a grid over several attributes, with counts, or nothing. Unless "
+                          "set, joint for the adaptive tree, and bitmap otherwise.",
+                          ChoiceValue(AUTO_INDEX),
+                          MakeAccessorHelper<ChoiceValue>(&RoutingIndexProtocol::SetIndexKind,
+                                                          &RoutingIndexProtocol::GetIndexKind),
+                          MakeEnumChecker(AUTO_INDEX,
+                                          "auto",
+                                          BITMAPS,
+                                          "bitmap",
+                                          BITMAPS | JOINT_GRID,
+                                          "joint",
+                                          BITMAPS | COUNTS,
+                                          "histogram",
+                                          BITMAPS | JOINT_GRID | COUNTS,
+                                          "joint-histogram",
+                                          0,
+                                          "none"))
+            .AddAttribute("Refresh",
+                          "Whether an index update is always sent at once, or only when it pays. "
+                          "Unless set, adaptive for the adaptive tree, and eager otherwise.",
+                          ChoiceValue(0),
+                          MakeTwoWayAccessor(MakeApplyingAccessor<BooleanValue>(
+                              &RoutingIndexProtocol::m_adaptiveRefresh,
+                              &RoutingIndexProtocol::ApplyIndexOptions)),
+                          MakeTwoWayChecker("eager", "adaptive"))
+            .AddAttribute("Replies",
+                          "Whether replies go back along the query's path, or straight to the "
+                          "origin. Unless set, direct for the adaptive tree, and path otherwise.",
+                          ChoiceValue(0),
+                          MakeTwoWayAccessor(MakeApplyingAccessor<BooleanValue>(
+                              &RoutingIndexProtocol::m_directReplies,
+                              &RoutingIndexProtocol::ApplyRelayOptions)),
+                          MakeTwoWayChecker("path", "direct"));
     return tid;
 }
 
@@ -114,6 +160,39 @@ RoutingIndexProtocol::Attach(PeerContext* peer)
     DiscoveryProtocol::Attach(peer);
     ApplyIndexOptions();
     ApplyRelayOptions();
+}
+
+int
+RoutingIndexProtocol::GetIndexKind() const
+{
+    return m_useIndex ? BITMAPS | (m_jointIndex ? JOINT_GRID : 0) | (m_histogram ? COUNTS : 0) : 0;
+}
+
+bool
+RoutingIndexProtocol::SetIndexKind(int kind)
+{
+    if (kind == AUTO_INDEX)
+    {
+        return true;
+    }
+    const auto before = std::tuple(m_useIndex, m_jointIndex, m_histogram);
+    const bool changed = kind != GetIndexKind();
+    m_useIndex = kind != 0;
+    m_jointIndex = (kind & JOINT_GRID) != 0;
+    m_histogram = (kind & COUNTS) != 0;
+    try
+    {
+        if (changed)
+        {
+            ApplyIndexOptions();
+        }
+        return true;
+    }
+    catch (const InputError& error)
+    {
+        std::tie(m_useIndex, m_jointIndex, m_histogram) = before;
+        return RefuseAttribute(error.what());
+    }
 }
 
 void

@@ -5,7 +5,9 @@
 #include "discovery-index-update-header.h"
 #include "refresh-tuner.h"
 
+#include "ns3/discovery-error.h"
 #include "ns3/discovery-hot-memory.h"
+#include "ns3/discovery-neighborhood.h"
 #include "ns3/log.h"
 
 #include <algorithm>
@@ -20,6 +22,40 @@ RoutingIndexProtocol::DoDispose()
 {
     m_running = false;
     OverlayProtocol::DoDispose();
+}
+
+void
+RoutingIndexProtocol::SetNeighbors(const Neighborhood& neighborhood)
+{
+    const auto& [neighbors, group, nGroups, rules] = neighborhood;
+    if (nGroups > 1 && !SupportsGroups())
+    {
+        throw InputError("an overlay of several groups needs ForestProtocol");
+    }
+    m_index->SetGroup(group);
+    m_index->ReserveLinks(neighbors.size());
+    std::optional<uint32_t> parent;
+    for (const Neighbor& neighbor : neighbors)
+    {
+        const uint32_t link = m_index->AddLink(neighbor.address, neighbor.group);
+        parent = neighbor.role == LinkRole::Parent ? link : parent;
+    }
+    SetParent(parent);
+    // A forest that is installed as one tree stays one; a tree cannot become a forest.
+    SetRules(rules && (rules->IsOneTree() || SupportsGroups()) ? rules : nullptr);
+}
+
+bool
+RoutingIndexProtocol::HasGroups() const
+{
+    return SupportsGroups();
+}
+
+bool
+RoutingIndexProtocol::IsInOtherGroup(const PeerAddress& neighbor) const
+{
+    const std::optional<uint32_t> link = m_index->FindLink(neighbor);
+    return link && m_index->IsExternal(*link);
 }
 
 void

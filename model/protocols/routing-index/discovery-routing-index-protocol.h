@@ -47,6 +47,9 @@ class RoutingIndexProtocol : public OverlayProtocol
 
     void Attach(PeerContext* peer) override;
     void Inherit(const DiscoveryProtocol& crashed) override;
+    void SetNeighbors(const Neighborhood& neighborhood) override;
+    bool HasGroups() const override;
+    bool IsInOtherGroup(const PeerAddress& neighbor) const override;
     void Start() override;
     void Stop() override;
     void NotifyItemChanged(ItemId id,
@@ -101,6 +104,8 @@ class RoutingIndexProtocol : public OverlayProtocol
     void ReceiveUpdate(uint32_t link, ByteReader message, const Cause& cause);
     void SendCounts(const LinkCounts::Counters* changed, const Cause& cause);
     void MakeTunerAndCounts();
+    int GetIndexKind() const;
+    bool SetIndexKind(int kind);
 
     bool m_sendToAll{false};
     bool m_sequentialRelay{false};

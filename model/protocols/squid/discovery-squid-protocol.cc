@@ -71,7 +71,8 @@ SquidProtocol::GetTypeId()
             .AddConstructor<SquidProtocol>()
             .AddAttribute("Axes",
                           "The 1 to 8 attributes that Squid indexes, with commas between. It "
-                          "filters by the others. If empty, the schema's first eight.",
+                          "filters by the others. If empty, those that a scenario's queries ask "
+                          "about, or else the schema's first eight.",
                           StringValue(""),
                           MakeApplyingAccessor<StringValue>(&SquidProtocol::m_axes,
                                                             &SquidProtocol::ApplySpace),

@@ -187,7 +187,7 @@ TEST(NetworkFaults, WhatCannotBeIsRefused)
     Star star(UnderlayKind::Fast);
     UnderlayHelper& underlay = star.underlay;
     EXPECT_EQ(ErrorOf([&] { underlay.SetLoss(0.8, 4); }), "no error");
-    EXPECT_THAT(ErrorOf([&] { underlay.SetLoss(0.8, 3.9); }), HasSubstr("--lossBurst"));
+    EXPECT_THAT(ErrorOf([&] { underlay.SetLoss(0.8, 3.9); }), HasSubstr("`lossBurst`"));
     EXPECT_THAT(ErrorOf([&] { underlay.SetDuplication(1.1); }), HasSubstr("from 0 to 1"));
     auto cut = [&](uint32_t host, const Time& until) {
         return ErrorOf([&] { underlay.AddPartition({host}, Seconds(1), until); });

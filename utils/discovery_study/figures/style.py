@@ -3,27 +3,20 @@
 import math
 import textwrap
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import matplotlib
 from matplotlib import ticker
+from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
 
 from ..words import abbreviate
 
 Axes = Any  # matplotlib has no type annotations
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-COLORS = {
-    "tree": "#009e73",
-    "forest": "#56b4e9",
-    "maan": "#d55e00",
-    "squid": "#cc79a7",
-    "flood": "#e69f00",
-    "central": "#555555",
-    "adaptive": "#0072b2",
-}
+# Okabe and Ito's colours, which colour-blind readers can tell apart. Each has a marker of its own.
+PALETTE = ("#009e73", "#56b4e9", "#d55e00", "#cc79a7", "#e69f00", "#555555", "#0072b2")
 OTHER_COLORS = ("#332288", "#999933", "#882255", "#cc0000", "#8c564b", "#aa4499", "#000000")
 MARKERS = "os^Dv<>ph*"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)))
@@ -47,15 +40,30 @@ PANEL_INCHES = (3.5, 2.8)
 MAX_COLUMNS = 3
 
 
+_colors: dict[str, str] = {}
+
+
+def choose_colors(registered: Mapping[str, object]) -> None:
+    """
+    Takes the colour with which each protocol of a report was registered, if any. For the others
+    the name decides, so that they too look the same in every report, unless that colour is taken.
+    """
+    _colors.clear()
+    _colors.update({name: str(color) for name, color in registered.items() if is_color_like(color)})
+    for name in sorted(registered.keys() - _colors.keys()):
+        first = zlib.crc32(name.encode()) % len(OTHER_COLORS)
+        choices = OTHER_COLORS[first:] + OTHER_COLORS[:first] + PALETTE
+        _colors[name] = next((each for each in choices if each not in _colors.values()), choices[0])
+
+
 def get_color(protocol: str) -> str:
-    """The name alone decides, so the colour is the same in every report."""
-    return COLORS.get(protocol) or OTHER_COLORS[zlib.crc32(protocol.encode()) % len(OTHER_COLORS)]
+    return _colors.get(protocol, OTHER_COLORS[-1])
 
 
 def get_marker(protocol: str) -> str:
-    names = list(COLORS)
-    spare = zlib.adler32(protocol.encode()) % (len(MARKERS) - len(names))
-    return MARKERS[names.index(protocol) if protocol in names else len(names) + spare]
+    if (color := get_color(protocol)) in PALETTE:
+        return MARKERS[PALETTE.index(color)]
+    return MARKERS[len(PALETTE) + zlib.adler32(protocol.encode()) % (len(MARKERS) - len(PALETTE))]
 
 
 def wrap(text: str, width: int = 44) -> str:

@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "model/data/text.h"
+#include "result-writers.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+std::string
+ToCell(const Figure& figure)
+{
+    return figure ? FormatNumber(*figure) : "";
+}
+
+std::string
+ToSecondsCell(const Time& time)
+{
+    return FormatNumber(static_cast<double>(time.GetNanoSeconds()) / 1e9);
+}
+
+/** An apostrophe keeps a spreadsheet from taking the text for a formula. */
+std::string
+ToQuotedCell(const std::string& text)
+{
+    std::string cell = Trim(text).find_first_of("=+-@") == 0 ? "\"'" : "\"";
+    for (char c : text)
+    {
+        cell.append(c == '"' ? 2 : 1, c);
+    }
+    return cell + '"';
+}
+
+/** The options in a row's name may be lists. */
+std::string
+ToNameCell(const std::string& name)
+{
+    return name.find_first_of(",\"\r\n") == std::string::npos ? name : ToQuotedCell(name);
+}
+
+template <typename... Cells>
+void
+WriteCells(std::ostream& os, const Cells&... cells)
+{
+    ((os << ',' << cells), ...);
+}
+
+} // namespace
+
+void
+WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& runs)
+{
+    os << "protocol,query,issuedSeconds,origin,status,matches,candidates,expected,found,recalled,"
+          "staleItems,recall,span,radius,processingPeers,dataPeers,latencyMs,firstResultMs,"
+          "queryMessages,queryBytes,"
+          "replyMessages,replyBytes,text,attempts,groupHops,estimate,estimateLow,estimateHigh\n";
+    for (const ProtocolRun& run : runs)
+    {
+        auto lookup = timeline.lookups.begin();
+        for (const QueryRecord& record : run.records.queries)
+        {
+            while (lookup->time < timeline.warmUp)
+            {
+                ++lookup;
+            }
+            const Verdict& verdict = record.verdict;
+            // A partial query's figures are left out, as in the summary, so no mean takes them in.
+            auto ifComplete = [&record](const Figure& figure) {
+                return ToCell(record.status == QueryStatus::Complete ? figure : std::nullopt);
+            };
+            os << ToNameCell(run.protocol);
+            WriteCells(os,
+                       record.number,
+                       ToSecondsCell(lookup->time),
+                       lookup->origin,
+                       ToString(record.status),
+                       verdict.matches,
+                       ToCell(run.records.usesBitmapIndex ? Figure(verdict.candidates) : Figure()),
+                       verdict.expected,
+                       verdict.found,
+                       verdict.recalled,
+                       verdict.stale,
+                       ToCell(Divide(verdict.recalled, verdict.expected)),
+                       ifComplete(record.spread.span),
+                       ifComplete(record.spread.radius),
+                       ifComplete(record.spread.processingPeers),
+                       ifComplete(record.spread.dataPeers),
+                       ifComplete(ToMilliseconds(record.latency)),
+                       record.firstResult ? ifComplete(ToMilliseconds(*record.firstResult)) : "",
+                       record.query.messages,
+                       record.query.bytes,
+                       record.reply.messages,
+                       record.reply.bytes,
+                       ToQuotedCell(lookup->query.ToString(timeline.schema)),
+                       record.attempts,
+                       run.records.hasGroups ? ifComplete(record.spread.groupHops) : "");
+            if (const auto& estimate = record.estimate)
+            {
+                WriteCells(os, estimate->likely, estimate->low, estimate->high);
+            }
+            else
+            {
+                os << ",,,";
+            }
+            os << '\n';
+            ++lookup;
+        }
+    }
+}
+
+void
+WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
+{
+    os << "protocol,peer,items,neighbors,records,indexBytes,messagesSent,messagesReceived,"
+          "datagramsSent,"
+          "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed,online\n";
+    for (const ProtocolRun& run : runs)
+    {
+        for (const PeerRecord& peer : run.records.peers)
+        {
+            const Traffic sent = peer.traffic.GetTotalSent();
+            const Traffic& received = peer.traffic.received;
+            os << ToNameCell(run.protocol);
+            WriteCells(os,
+                       peer.number,
+                       peer.items,
+                       peer.neighbors,
+                       peer.records,
+                       peer.indexBytes,
+                       sent.messages,
+                       received.messages,
+                       sent.datagrams,
+                       received.datagrams,
+                       sent.bytes,
+                       received.bytes,
+                       peer.traffic.retransmissions,
+                       peer.traffic.malformed,
+                       peer.online ? 1 : 0);
+            os << '\n';
+        }
+    }
+}
+
+void
+WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs)
+{
+    os << "protocol,startSeconds,seconds,meanOnlinePeers,queries,completed,expected,recalled,"
+          "recall,"
+          "upkeepBytes,totalBytes\n";
+    for (const ProtocolRun& run : runs)
+    {
+        for (const SeriesRow& row : run.records.series.rows)
+        {
+            os << ToNameCell(run.protocol);
+            WriteCells(os,
+                       ToSecondsCell(row.start),
+                       ToSecondsCell(row.length),
+                       ToCell(row.meanOnlinePeers),
+                       row.queries,
+                       row.completed,
+                       row.expected,
+                       row.recalled,
+                       ToCell(Divide(row.recalled, row.expected)),
+                       row.upkeepBytes,
+                       row.totalBytes);
+            os << '\n';
+        }
+    }
+}
+
+} // namespace ns3::discovery

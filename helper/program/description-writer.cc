@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "helper/readers/graph-builder.h"
+#include "model/data/text.h"
+#include "result-writers.h"
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+using DescriptionRow = std::array<std::string, 7>;
+
+void
+DescribeGraph(std::ostream& os, const RouterGraph& graph)
+{
+    os << "topology: " << graph.GetRouters().size();
+    if (graph.HasMatrix())
+    {
+        os << " sites, with a round trip between each two\n";
+        return;
+    }
+    os << " routers, " << graph.GetLinks().size() << " links";
+    const std::vector<Time> delays = GetSortedDelays(graph);
+    if (!delays.empty())
+    {
+        os << ", with delays from " << FormatMilliseconds(delays.front()) << " to "
+           << FormatMilliseconds(delays.back()) << " ms and a median of "
+           << FormatMilliseconds(delays[(delays.size() - 1) / 2]);
+    }
+    os << '\n';
+}
+
+DescriptionRow
+DescribeAttribute(const Timeline& timeline, AttributeId id)
+{
+    const AttributeSpec& attribute = timeline.schema.Get(id);
+    std::set<Value> distinct;
+    std::size_t missing = 0;
+    for (const Timeline::Placement& placement : timeline.items)
+    {
+        if (const Value* value = placement.item.Find(id))
+        {
+            distinct.insert(*value);
+        }
+        else
+        {
+            ++missing;
+        }
+    }
+    const char* type = attribute.type == AttributeType::Integer ? "integer"
+                       : attribute.IsNumeric()                  ? "real"
+                                                                : "string";
+    const std::string domain =
+        attribute.IsNumeric() ? FormatNumber(attribute.min) + " to " + FormatNumber(attribute.max)
+                              : "-";
+    return {attribute.name,
+            type,
+            attribute.unit.empty() ? "-" : attribute.unit,
+            domain,
+            std::to_string(attribute.binning.count),
+            std::to_string(distinct.size()),
+            std::to_string(missing)};
+}
+
+std::size_t
+GetShownWidth(const std::string& text)
+{
+    return text.size() - std::count_if(text.begin(), text.end(), IsContinuationByte);
+}
+
+} // namespace
+
+void
+WriteDescription(std::ostream& os, const Scenario& scenario, const std::vector<std::string>& notes)
+{
+    const Timeline& timeline = scenario.GetTimeline();
+    DescribeGraph(os, scenario.GetGraph());
+    os << "workload: " << timeline.peers << " peers, " << timeline.items.size() << " items, "
+       << timeline.updates.GetN() << " updates";
+    if (timeline.lookups.GetN() > 0)
+    {
+        os << ", " << timeline.lookups.GetN() << " queries";
+    }
+    os << "\n\n";
+    std::vector<DescriptionRow> rows = {
+        {"attribute", "type", "unit", "domain", "bins", "distinct", "missing"}};
+    for (AttributeId id = 0; id < timeline.schema.GetN(); ++id)
+    {
+        rows.push_back(DescribeAttribute(timeline, id));
+    }
+    std::array<std::size_t, std::tuple_size_v<DescriptionRow>> widths{};
+    for (const DescriptionRow& row : rows)
+    {
+        for (std::size_t i = 0; i < row.size(); ++i)
+        {
+            widths[i] = std::max(widths[i], GetShownWidth(row[i]));
+        }
+    }
+    for (const DescriptionRow& row : rows)
+    {
+        for (std::size_t i = 0; i + 1 < row.size(); ++i)
+        {
+            os << row[i] << std::string(widths[i] - GetShownWidth(row[i]) + 2, ' ');
+        }
+        os << row.back() << '\n';
+    }
+    os << (notes.empty() ? "" : "\n");
+    for (const std::string& note : notes)
+    {
+        os << "note: " << note << '\n';
+    }
+}
+
+} // namespace ns3::discovery

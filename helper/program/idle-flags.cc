@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "idle-flags.h"
+
+namespace ns3::discovery
+{
+
+std::vector<std::string>
+NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
+{
+    const ScenarioSettings& s = settings;
+    const bool given = !s.workload.query.empty() || !s.workload.queryList.empty();
+    const auto& traces = s.workload.traces;
+    const ChurnSettings& churn = s.workload.churn;
+    const bool shaped = churn.model == ChurnModel::Weibull || churn.model == ChurnModel::Pareto;
+    const bool byMeans = shaped || churn.model == ChurnModel::Exponential;
+    const std::pair<std::string, bool> candidates[] = {
+        {"queries", !s.workload.queryList.empty()},
+        {"selectivity",
+         given || (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
+        {"keywordQuery", given || s.workload.keywords.empty()},
+        {"order", s.workload.orderBy.empty()},
+        {"updatesFrom", s.workload.GetUpdates() == 0},
+        {"updatesUntil", s.workload.GetUpdates() == 0},
+        {"traceInterval", traces.empty() || (traces.size() == 1 && traces[0].attribute.empty())},
+        {"meanOnline", !byMeans},
+        {"meanOffline", !byMeans},
+        {"churnShape", !shaped},
+        {"crashShare", churn.model == ChurnModel::None},
+        {"churnUntil", churn.model == ChurnModel::None},
+        {"churnOffset", churn.model != ChurnModel::Trace},
+        {"stablePeers", !churn.Disturbs()},
+        {"ns3::PointToPointNetDevice::Mtu", s.underlay == UnderlayKind::Fast},
+        {"delayUnit", s.topology.empty()},
+        {"linkDelay", s.topology.empty()},
+        {"lossBurst", s.loss == 0},
+        {"reorderDelay", s.reorder == 0}};
+    std::vector<std::string> notes;
+    for (const auto& [name, idle] : candidates)
+    {
+        if (idle && flags.WasGiven(name))
+        {
+            notes.push_back("--" + name + " has no effect beside the other flags");
+        }
+    }
+    return notes;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "job.h"
+
+#include "effective-settings.h"
+#include "idle-flags.h"
+
+#include "ns3/discovery-ranks.h"
+
+#include <algorithm>
+#include <fstream>
+#include <iomanip>
+#include <iostream>
+#include <unistd.h>
+#include <utility>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** Shows how far a run is: in place on a terminal, and in a few lines in a log. */
+class Progress
+{
+  public:
+    explicit Progress(std::string protocol)
+        : m_protocol(std::move(protocol))
+    {
+        Show("building the network");
+    }
+
+    void Update(double share)
+    {
+        const int step = m_terminal ? 1 : 25;
+        const int percent = static_cast<int>(share * 100) / step * step;
+        if (std::exchange(m_percent, percent) != percent && percent < 100)
+        {
+            Show(std::to_string(percent) + "%");
+        }
+    }
+
+    void Finish(const ProtocolRun& run) const
+    {
+        std::ostringstream text;
+        text << "done in " << std::fixed << std::setprecision(1)
+             << run.setupSeconds + run.wallSeconds << " s, "
+             << run.summary.traffic.GetTotalSent().datagrams << " datagrams";
+        Show(text.str());
+        std::cerr << (m_terminal ? "\n" : "");
+    }
+
+  private:
+    void Show(const std::string& state) const
+    {
+        std::cerr << (m_terminal ? "\r\033[K" : "") << m_protocol << ": " << state
+                  << (m_terminal ? "" : "\n");
+    }
+
+    std::string m_protocol;
+    bool m_terminal{isatty(STDERR_FILENO) != 0};
+    int m_percent{0};
+};
+
+void
+ShowNotes(const std::vector<std::string>& notes)
+{
+    for (const std::string& note : notes)
+    {
+        std::cerr << (note.empty() ? "" : "note: " + note + "\n");
+    }
+}
+
+/** The options in a row's name may be paths. */
+std::string
+ToFileName(std::string row, const char* ending)
+{
+    std::replace(row.begin(), row.end(), '/', '_');
+    return row + ending;
+}
+
+} // namespace
+
+Job::Job(const ProgramOptions& options)
+    : m_options(options),
+      m_scenario(options.scenario)
+{
+    for (const RowRequest& request : options.rows)
+    {
+        AddRow(request);
+    }
+    if (options.pcap && MpiLaunch::GetNStarted() > 1)
+    {
+        throw InputError("--pcap needs a single process");
+    }
+    if (MpiLaunch::IsFirst() && !options.describe)
+    {
+        m_folder.emplace(options.out);
+        for (const char* name :
+             {"queries.csv", "peers.csv", "series.csv", "drawing.json", "summary.json"})
+        {
+            m_folder->Reserve(name);
+        }
+    }
+}
+
+void
+Job::AddRow(const RowRequest& request)
+{
+    const ProtocolEntry& entry = m_options.entries[request.entry];
+    try
+    {
+        ProtocolRow row(entry, request.text, m_scenario.GetSettings(), &m_scenario.GetTimeline());
+        m_scenario.Check(row.setup);
+        m_rows.push_back(std::move(row));
+    }
+    catch (const InputError& error)
+    {
+        // A command that ran before a protocol was added must still run.
+        if (request.named || entry.place)
+        {
+            throw;
+        }
+        m_leftOut.push_back(request.text + " is left out: " + error.what());
+    }
+}
+
+std::vector<std::string>
+Job::GetInputNotes() const
+{
+    std::vector<std::string> notes = m_scenario.GetNotes();
+    notes.insert(notes.end(), m_leftOut.begin(), m_leftOut.end());
+    for (std::string& note : notes)
+    {
+        note = m_options.flags.NameFlags(note);
+    }
+    return notes;
+}
+
+void
+Job::Describe() const
+{
+    WriteDescription(std::cout, m_scenario, GetInputNotes());
+}
+
+void
+Job::Simulate()
+{
+    const Flags& flags = m_options.flags;
+    ShowNotes(NoteIdleFlags(flags, m_options.scenario));
+    ShowNotes(NoteUnusedOptions(flags, m_options.entries, m_rows));
+    for (const ProtocolRow& row : m_rows)
+    {
+        ShowNotes({flags.NameFlags(row.setup.note)});
+    }
+    ShowNotes(GetInputNotes());
+    const Timeline& timeline = m_scenario.GetTimeline();
+    std::cerr << timeline.peers << " peers on " << m_scenario.GetGraph().GetRouters().size()
+              << " routers; " << timeline.items.size() << " items, " << timeline.updates.GetN()
+              << " updates, " << timeline.lookups.GetN() << " queries\n";
+    for (const ProtocolRow& row : m_rows)
+    {
+        Progress progress(row.setup.name);
+        m_runs.push_back(m_scenario.Run(
+            row.setup,
+            m_options.pcap ? m_folder->Reserve(ToFileName(row.setup.name, ".pcap")) : "",
+            [&progress](double share) { progress.Update(share); }));
+        progress.Finish(m_runs.back());
+    }
+}
+
+/** @return the stamps of the captures and overlay files */
+std::vector<FileStamp>
+Job::WriteExtras()
+{
+    std::vector<FileStamp> extras;
+    for (const ProtocolRun& run : m_runs)
+    {
+        if (m_options.pcap)
+        {
+            extras.push_back(m_folder->Stamp(ToFileName(run.protocol, ".pcap")));
+        }
+        if (const auto format = m_options.exportOverlay; format && run.overlay)
+        {
+            const std::string name =
+                ToFileName(run.protocol, format == GraphFormat::Dot ? ".dot" : ".graphml");
+            m_folder->Write(name, [&](std::ostream& os) { run.overlay->Write(os, *format); });
+            extras.push_back(m_folder->Stamp(name));
+        }
+    }
+    return extras;
+}
+
+/** The program removes only what it can tell is its own. The rest must not pass for new results. */
+void
+Job::NoteStrayFiles(const std::vector<FileStamp>& written) const
+{
+    for (const ProtocolEntry& entry : m_options.entries)
+    {
+        for (const char* ending : {".pcap", ".dot", ".graphml"})
+        {
+            const std::string name = entry.name + ending;
+            const auto path = std::filesystem::path(m_options.out) / name;
+            std::error_code ignored;
+            if (std::filesystem::exists(path, ignored) &&
+                std::none_of(written.begin(), written.end(), [&name](const FileStamp& file) {
+                    return file.name == name;
+                }))
+            {
+                ShowNotes({path.string() + " is not from this run"});
+            }
+        }
+    }
+}
+
+void
+Job::Write()
+{
+    const EffectiveSettings effective(m_rows);
+    ShowNotes(effective.NoteUnused(m_options.flags.GetGivenDefaults(), m_options.entries));
+    SummaryFacts facts{effective.Apply(m_options.GetRecord()), GetInputNotes(), WriteExtras()};
+    for (const ProtocolRun& run : m_runs)
+    {
+        facts.notes.insert(facts.notes.end(),
+                           run.note.empty() ? 0 : 1,
+                           m_options.flags.NameFlags(run.note));
+        if (run.dropped.queue > 0)
+        {
+            facts.notes.push_back(
+                run.protocol + ": a queue overflowed, and " + std::to_string(run.dropped.queue) +
+                " datagrams were dropped; --ns3::DropTailQueue<Packet>::MaxSize sets the length of "
+                "a link's queue, and --ns3::UdpSocket::RcvBufSize that of a socket's");
+            ShowNotes({facts.notes.back()});
+        }
+    }
+    OutputFolder& folder = *m_folder;
+    folder.Write("queries.csv",
+                 [&](std::ostream& os) { WriteQueriesCsv(os, m_scenario.GetTimeline(), m_runs); });
+    folder.Write("peers.csv", [&](std::ostream& os) { WritePeersCsv(os, m_runs); });
+    folder.Write("series.csv", [&](std::ostream& os) { WriteSeriesCsv(os, m_runs); });
+    folder.Write("drawing.json",
+                 [&](std::ostream& os) { WriteDrawingJson(os, m_scenario, m_runs); });
+    folder.Write("summary.json", [&](std::ostream& os) {
+        WriteSummaryJson(os, facts, m_scenario, m_rows, m_runs);
+    });
+    std::ifstream earlier(std::filesystem::path(m_options.out) / "summary.json");
+    folder.Commit(ReadFileStamps(earlier));
+    NoteStrayFiles(facts.files);
+    std::cerr << "results are in " << m_options.out << "\n\n";
+    WriteComparison(std::cout, m_rows, m_runs);
+}
+
+std::string
+Job::NameDrafts(const std::string& message) const
+{
+    return m_folder ? m_folder->NameDrafts(message) : message;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_PROTOCOL_SETUP_H
+#define DISCOVERY_PROTOCOL_SETUP_H
+
+#include "discovery-scenario-settings.h"
+
+#include "ns3/discovery-peer-helper.h"
+
+#include <functional>
+
+namespace ns3::discovery
+{
+
+/** All that a Scenario, or the conformance check, needs to know to run a protocol. */
+struct ProtocolSetup
+{
+    /** @return a helper for peers of this protocol */
+    PeerHelper MakeHelper(const Schema& schema) const;
+
+    std::string name;   ///< for the results
+    std::string typeId; ///< of its DiscoveryProtocol
+
+    /** Links peers that have their addresses and items; it may use 100 random streams. */
+    std::function<void(const PeerSet& peers, int64_t firstStream)> link;
+
+    std::function<void(PeerHelper&)> configure{}; ///< sets attributes; optional
+    std::function<void(const PeerSet&)> begin{};  ///< as the timeline starts; optional
+    bool upkeep{false};        ///< whether SetUpkeep() is to be on during the timeline
+    bool survivesChurn{false}; ///< whether its peers can join, leave and crash
+    bool keepOrder{false};     ///< whether `link` gets the peers in their own order, not shuffled
+    std::string note{};        ///< what the user should know about this set-up
+    bool findsAll{true};       ///< whether it is meant to find every match on settled data
+};
+
+/** @return the names of the registered protocols */
+std::vector<std::string> GetProtocolNames();
+
+/**
+ * @param name of a registered protocol, with any options of its own, as in `tree:index=joint`
+ * @param settings give the options that it has no value for; what they leave alone has its default
+ * @return its set-up; throws InputError
+ */
+ProtocolSetup MakeProtocolSetup(const std::string& name, const ScenarioSettings& settings = {});
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_PROTOCOL_SETUP_H

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "families.h"
+
+#include "ns3/discovery-maan-protocol.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+const ProtocolRegistration g_maan = [] {
+    ProtocolEntry entry = MakeDhtEntry("maan",
+                                       MaanProtocol::GetTypeId(),
+                                       "MAAN: an item under each of its values on a Chord ring");
+    const std::string type = "ns3::discovery::MaanProtocol::";
+    entry.options.insert(entry.options.end(),
+                         {{"maanUniformHash", type + "UniformHash"},
+                          {"maanIterative", type + "Iterative"},
+                          {"maanCarryMatches", type + "CarryMatches"},
+                          {"maanRange", type + "Range", {"ParallelRange"}},
+                          {"maanBroadcastAbove", type + "BroadcastAbove"}});
+    entry.setUp = [](ProtocolRow& row) {
+        SetUpDht(row, false);
+        row.MarkIdle("maanCarryMatches", row.Get("maanRange") == "parallel");
+    };
+    entry.color = "#d55e00";
+    entry.place = 3;
+    return entry;
+}();
+
+} // namespace
+
+} // namespace ns3::discovery
