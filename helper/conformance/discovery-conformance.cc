@@ -2,288 +2,162 @@
 
 #include "discovery-conformance.h"
 
-#include "model/transport/simulator-checks.h"
-#include "random-data.h"
+#include "accounting-check.h"
+#include "answer-check.h"
+#include "churn-trial.h"
 
-#include "ns3/boolean.h"
-#include "ns3/discovery-query-parser.h"
 #include "ns3/node-list.h"
 #include "ns3/simulator.h"
-#include "ns3/uinteger.h"
-
-#include <set>
 
 namespace ns3::discovery
 {
 
+namespace conformance
+{
 namespace
 {
 
-/** The first thing that went wrong in a trial. */
-struct Failure : std::runtime_error
-{
-    using std::runtime_error::runtime_error;
-};
-
-class Trial
+/** A trial in which all peers stay online, and rounds of changes alternate with queries. */
+class StableTrial
 {
   public:
-    Trial(const ConformanceSettings& settings, uint32_t seed, ConformanceReport& report)
-        : m_settings(settings),
+    StableTrial(const ProtocolSetup& protocol,
+                const ConformanceSettings& settings,
+                uint32_t seed,
+                AnswerTally& answers,
+                uint64_t& messages)
+        : m_protocol(protocol),
+          m_settings(settings),
           m_seed(seed),
-          m_report(report),
-          m_data(seed)
+          m_answers(answers),
+          m_messages(messages),
+          m_network(protocol, settings, seed)
     {
     }
 
-    Trial(const Trial&) = delete;
-    Trial& operator=(const Trial&) = delete;
-
-    ~Trial()
+    void RunSmall()
     {
-        Simulator::Destroy();
+        m_network.Install(m_seed % 10 < 4 ? 1 + m_seed % 10 / 2 : 3 + m_network.data.Below(38));
+        for (uint32_t left = m_network.data.Below(60); left > 0; --left)
+        {
+            m_network.Change();
+        }
+        RunRounds({0, 30, 30});
     }
 
-    void Run(const ProtocolSetup& protocol)
+    void RunLarge()
     {
-        const ApplicationContainer applications = Install(protocol);
-        for (uint32_t left = m_data.Below(60); left > 0; --left)
+        m_network.Install(m_settings.largePeers);
+        m_network.InsertEverywhere();
+        try
         {
-            Change();
+            RunRounds({30});
         }
-        protocol.link(applications, 100);
-        Settle();
-        if (protocol.begin)
+        catch (const MissedMatch& failure)
         {
-            protocol.begin(applications);
-        }
-        for (int round = 0; round < 3; ++round)
-        {
-            // Upkeep runs amid the changes, and then rests, so that the data can settle.
-            for (std::size_t i = 0; protocol.upkeep && i < m_peers.size(); ++i)
-            {
-                m_peers[i]->SetUpkeep(true);
-                Simulator::Schedule(Seconds(30), &PeerApplication::SetUpkeep, m_peers[i], false);
-            }
-            for (int i = 0; round > 0 && i < 30; ++i)
-            {
-                Simulator::Schedule(MilliSeconds(m_data.Below(i % 2 == 0 ? 100 : 30000)),
-                                    &Trial::Change,
-                                    this);
-            }
-            Settle();
-            Ask();
-        }
-        for (const auto& peer : m_peers)
-        {
-            if (peer->GetTransport()->GetCounters().malformed > 0)
-            {
-                throw Failure("a peer took another's message for malformed");
-            }
+            throw Failure(std::string(failure.what()) +
+                          ". Look for a bound on hops, steps or table size that this many peers "
+                          "exceed, or clear ProtocolSetup::findsAll if the protocol is meant to "
+                          "miss matches");
         }
     }
 
   private:
-    using Items = std::map<std::pair<uint32_t, ItemId>, Item>;
-
-    struct Question
+    void RunRounds(const std::vector<int>& changesByRound)
     {
-        uint32_t origin;
-        RandomQuery query;
-        Selection selection{};
-        OperationId id{};
-    };
-
-    ApplicationContainer Install(const ProtocolSetup& protocol)
-    {
-        RouterGraph graph;
-        graph.AddLink({graph.AddRouter("a"), graph.AddRouter("b"), MilliSeconds(3), std::nullopt});
-        graph.AddLink({1, graph.AddRouter("c"), MilliSeconds(40), std::nullopt});
-        UnderlayHelper underlay;
-        underlay.SetGraph(graph);
-        underlay.SetLoss(m_seed % 2 == 1 ? m_settings.loss : 0);
-        underlay.AssignStreams(10000 + int64_t{m_seed} * 10);
-
-        PeerHelper helper = protocol.MakeHelper(m_data.schema);
-        helper.SetAttribute("QueryTimeout", TimeValue(m_settings.settleTime));
-        helper.SetAttribute("ReplyValues", BooleanValue(true));
-        helper.SetAttribute("Port", UintegerValue(1024 + m_seed % 1000)); // varies hashed ids
-        const uint32_t size = m_seed % 10 < 4 ? 1 + m_seed % 10 / 2 : 3 + m_data.Below(38);
-        ApplicationContainer applications = helper.Install(underlay.Install(size));
-        PeerHelper::AssignStreams(applications, 1000);
-        m_peers = PeerHelper::GetPeers(applications);
-        return applications;
-    }
-
-    void Settle() const
-    {
-        Simulator::Stop(m_settings.settleTime + Seconds(1));
-        RunUntilIdle();
-    }
-
-    void Change()
-    {
-        const uint32_t kind = m_items.empty() ? 0 : m_data.Below(5);
-        const Item values = m_data.MakeItem();
-        if (kind < 2)
+        const AccountingCheck accounting(m_network);
+        const bool findsAll = m_protocol.findsAll || m_settings.reach;
+        m_network.Link();
+        for (int changes : changesByRound)
         {
-            const uint32_t peer = m_data.Below(m_peers.size());
-            m_items[{peer, m_peers[peer]->Insert(values)}] = values;
-            return;
-        }
-        // The same few items change often, so that their messages overtake each other.
-        const auto item =
-            std::next(m_items.begin(),
-                      m_data.Below(std::min<std::size_t>(m_items.size(), kind == 4 ? 2 : 1000)));
-        const auto [peer, id] = item->first;
-        if (kind == 2)
-        {
-            m_peers[peer]->Remove(id);
-            m_items.erase(item);
-            return;
-        }
-        m_peers[peer]->Update(id, values);
-        for (const auto& [attribute, value] : values.GetEntries())
-        {
-            item->second.Set(attribute, value);
-        }
-    }
-
-    void Ask()
-    {
-        std::vector<Question> asked;
-        m_results.clear();
-        for (int i = 0; i < 12; ++i)
-        {
-            const uint32_t origin = m_data.Below(m_peers.size());
-            Question& question = asked.emplace_back(
-                Question{origin, i % 8 == 0 ? m_data.MakeWholeDomainQuery() : m_data.MakeQuery()});
-            if (i >= 8)
+            if (m_protocol.upkeep)
             {
-                question.selection.limit = 1 + m_data.Below(6);
+                StartUpkeep();
             }
-            if (i >= 8 && m_data.Below(3) > 0)
+            m_network.ScheduleChanges(changes);
+            m_network.Settle();
+            std::vector<Question> questions = m_network.DrawQuestions();
+            m_network.Ask(questions);
+            m_network.Settle(); // as a query with a limit may end before its messages do
+            for (const Question& question : questions)
             {
-                question.selection.orderBy = m_data.Below(m_data.schema.GetN());
-                question.selection.lowestFirst = m_data.Below(2) == 0;
+                m_answers += CheckAnswer(m_network, question, findsAll, m_settings.reach);
+                accounting.Check(question);
             }
-            question.id =
-                m_peers[origin]->Lookup(Parse(question), MakeCallback(&Trial::Keep, this));
         }
-        Settle();
-        for (const Question& question : asked)
-        {
-            Compare(question, m_results.at(question.id));
-        }
+        m_network.CheckNoneMalformed();
+        accounting.CheckTotals();
+        m_messages += accounting.GetNMessages();
     }
 
-    Query Parse(const Question& question) const
+    /** Upkeep runs amid the changes, and then rests, so that the data can settle. */
+    void StartUpkeep() const
     {
-        return ParseQuery(question.query.text, m_data.schema).Select(question.selection);
-    }
-
-    void Keep(const QueryResult& result)
-    {
-        m_results[result.id] = result;
-    }
-
-    /** @return whether the first item must come before the second */
-    static bool Outranks(const Item& a, const Item& b, const Selection& selection)
-    {
-        const Value* first = selection.orderBy ? a.Find(*selection.orderBy) : nullptr;
-        const Value* second = selection.orderBy ? b.Find(*selection.orderBy) : nullptr;
-        return first && (!second || (selection.lowestFirst ? *first < *second : *second < *first));
-    }
-
-    /** @return whether a full answer may leave a matching item out */
-    static bool IsSpare(const Item& item, const Selection& selection, const QueryResult& result)
-    {
-        return selection.limit > 0 && result.matches.size() == selection.limit &&
-               !Outranks(item, result.matches.back().item, selection);
-    }
-
-    void Compare(const Question& question, const QueryResult& result)
-    {
-        const auto& [origin, query, selection, id] = question;
-        const std::string subject = "peer " + std::to_string(origin) + " of " +
-                                    std::to_string(m_peers.size()) + " asked " +
-                                    Parse(question).ToString(m_data.schema) + ", and ";
-        if (result.status != QueryStatus::Complete)
+        for (const auto& peer : m_network.GetPeers())
         {
-            throw Failure(subject + "it ended as " + std::string(ToString(result.status)));
+            peer->SetUpkeep(true);
+            Simulator::Schedule(Seconds(30), &PeerApplication::SetUpkeep, peer, false);
         }
-        const std::vector<bool> reach =
-            m_settings.reach
-                ? m_settings.reach(m_peers, origin, ParseQuery(query.text, m_data.schema))
-                : std::vector<bool>(m_peers.size(), true);
-        std::set<Match> found(result.matches.begin(), result.matches.end());
-        auto outranks = [&question](const Match& a, const Match& b) {
-            return Outranks(a.item, b.item, question.selection);
-        };
-        if ((selection.limit > 0 && result.matches.size() > selection.limit) ||
-            !std::is_sorted(result.matches.begin(), result.matches.end(), outranks))
-        {
-            throw Failure(subject + "got too many, or in the wrong order");
-        }
-        for (const auto& [key, item] : m_items)
-        {
-            if (!query.matches(item) || !reach.at(key.first))
-            {
-                continue;
-            }
-            const auto match = found.extract({m_peers[key.first]->GetAddress(), key.second, {}});
-            if (!match && IsSpare(item, selection, result))
-            {
-                continue;
-            }
-            if (!match || !(match.value().item == item))
-            {
-                throw Failure(subject + (match ? "got other values for {" : "did not get {") +
-                              item.ToString(m_data.schema) + "} of peer " +
-                              std::to_string(key.first));
-            }
-            ++m_report.matches;
-        }
-        if (!found.empty())
-        {
-            throw Failure(subject + "wrongly got {" + found.begin()->item.ToString(m_data.schema) +
-                          "}");
-        }
-        ++m_report.queries;
     }
 
+    const ProtocolSetup& m_protocol;
     const ConformanceSettings& m_settings;
     uint32_t m_seed;
-    ConformanceReport& m_report;
-    RandomData m_data;
-    std::vector<Ptr<PeerApplication>> m_peers;
-    Items m_items;
-
-    std::map<OperationId, QueryResult> m_results;
+    AnswerTally& m_answers;
+    uint64_t& m_messages;
+    TrialNetwork m_network;
 };
 
 } // namespace
+} // namespace conformance
 
 ConformanceReport
 CheckConformance(const ProtocolSetup& protocol, const ConformanceSettings& settings)
 {
+    using namespace conformance;
     if (settings.trials == 0 || NodeList::GetNNodes() > 0)
     {
         throw InputError(
             "a conformance check needs a trial or more, and a simulator without nodes");
     }
     ConformanceReport report;
-    for (uint32_t seed = settings.firstSeed; seed - settings.firstSeed < settings.trials; ++seed)
+    auto runTrials = [&](uint32_t count, const std::string& kind, const auto& run) {
+        for (uint32_t seed = settings.firstSeed; seed - settings.firstSeed < count; ++seed)
+        {
+            try
+            {
+                run(seed);
+            }
+            catch (const Failure& failure)
+            {
+                report.failures.push_back("seed " + std::to_string(seed) + ": " + kind +
+                                          failure.what());
+            }
+        }
+    };
+    AnswerTally small;
+    AnswerTally large;
+    AnswerTally churn;
+    runTrials(settings.trials, "", [&](uint32_t seed) {
+        StableTrial(protocol, settings, seed, small, report.checkedMessages).RunSmall();
+    });
+    runTrials(settings.largePeers > 0 ? 1 : 0, "in the large trial, ", [&](uint32_t seed) {
+        StableTrial(protocol, settings, seed, large, report.checkedMessages).RunLarge();
+    });
+    // A few small trials may find nothing at other peers by chance, so they are judged together.
+    if (report.failures.empty() && (AnswerTally(small) += large).FoundNothingRemote())
     {
-        try
-        {
-            Trial(settings, seed, report).Run(protocol);
-        }
-        catch (const Failure& failure)
-        {
-            report.failures.push_back("seed " + std::to_string(seed) + ": " + failure.what());
-        }
+        report.failures.emplace_back(
+            "no query found an item of another peer. Even without ProtocolSetup::findsAll, "
+            "queries must leave their origin, and matches must reach its DeliverMatches()");
     }
+    runTrials(protocol.survivesChurn ? settings.churnTrials : 0,
+              "in a churn trial, ",
+              [&](uint32_t seed) { ChurnTrial(protocol, settings, seed).Run(churn); });
+    report.queries = small.queries;
+    report.matches = small.found;
+    report.largeQueries = large.queries;
+    report.churnQueries = churn.queries;
     return report;
 }
 

@@ -43,6 +43,18 @@ RandomData::Below(std::size_t count)
     return m_random() % count;
 }
 
+std::vector<uint32_t>
+RandomData::Sample(std::vector<uint32_t> numbers, std::size_t count)
+{
+    count = std::min(count, numbers.size());
+    for (std::size_t i = 0; i < count; ++i)
+    {
+        std::swap(numbers[i], numbers[i + Below(numbers.size() - i)]);
+    }
+    numbers.resize(count);
+    return numbers;
+}
+
 Value
 RandomData::MakeValue(AttributeType type)
 {

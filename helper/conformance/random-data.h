@@ -27,6 +27,9 @@ class RandomData
     /** @return a number from 0 to `count` - 1 */
     uint32_t Below(std::size_t count);
 
+    /** @return so many of the numbers, or all if there are fewer, in random order */
+    std::vector<uint32_t> Sample(std::vector<uint32_t> numbers, std::size_t count);
+
     /** @return an item with any subset of the attributes */
     Item MakeItem();
 

@@ -87,6 +87,8 @@ TEST_P(Conformance, Holds)
     EXPECT_THAT(report.failures, IsEmpty());
     EXPECT_EQ(report.queries, settings.trials * 3 * 12);
     EXPECT_GT(report.matches, report.queries * 2);
+    EXPECT_EQ(report.largeQueries, 12);
+    EXPECT_GT(report.churnQueries, 0);
 }
 
 INSTANTIATE_TEST_SUITE_P(
