@@ -83,25 +83,50 @@ class RangeQueryTestCase : public TestCase
     double m_loss;
 };
 
+/**
+ * Runs the conformance check on every registered protocol. It asks for their names only when it
+ * runs, because a static build may construct the suite before the protocols are registered.
+ */
 class ConformanceTestCase : public TestCase
 {
   public:
-    explicit ConformanceTestCase(const std::string& protocol)
-        : TestCase(protocol + " conforms"),
-          m_protocol(protocol)
+    explicit ConformanceTestCase(bool churn)
+        : TestCase(churn ? "every protocol under churn" : "every protocol without churn"),
+          m_churn(churn)
     {
     }
 
   private:
     void DoRun() override
     {
+        // So few trials keep the suite quick in a debug build. The small trial of seed 0 has a
+        // single peer, those of seeds 4 and 5 have more, and an odd seed loses datagrams.
         ConformanceSettings settings;
-        settings.trials = 10;
-        const ConformanceReport report = CheckConformance(MakeProtocolSetup(m_protocol), settings);
-        NS_TEST_EXPECT_MSG_EQ(report.failures.size(), 0, report.failures.front());
+        settings.firstSeed = m_churn ? 0 : 4;
+        settings.trials = m_churn ? 1 : 2;
+        settings.largePeers = 0;
+        settings.churnTrials = m_churn ? 1 : 0;
+        uint32_t checked = 0;
+        for (const std::string& name : GetProtocolNames())
+        {
+            const ProtocolSetup protocol = MakeProtocolSetup(name);
+            if (m_churn && !protocol.survivesChurn)
+            {
+                continue;
+            }
+            const ConformanceReport report = CheckConformance(protocol, settings);
+            NS_TEST_EXPECT_MSG_EQ(report.failures.size(),
+                                  0,
+                                  name << ", " << report.failures.front());
+            NS_TEST_EXPECT_MSG_GT((m_churn ? report.churnQueries : report.queries),
+                                  0,
+                                  name << " answered no query");
+            ++checked;
+        }
+        NS_TEST_EXPECT_MSG_GT(checked, 0, "No protocol was checked");
     }
 
-    std::string m_protocol;
+    bool m_churn;
 };
 
 class ResourceDiscoveryTestSuite : public TestSuite
@@ -116,10 +141,8 @@ class ResourceDiscoveryTestSuite : public TestSuite
         AddTestCase(new RangeQueryTestCase("tree over global routes", false, Routing::Global, 0));
         AddTestCase(new RangeQueryTestCase("forest", true, Routing::Table, 0));
         AddTestCase(new RangeQueryTestCase("forest with loss", true, Routing::Table, 0.1));
-        for (const char* protocol : {"tree", "maan", "squid", "flood", "central"})
-        {
-            AddTestCase(new ConformanceTestCase(protocol));
-        }
+        AddTestCase(new ConformanceTestCase(false));
+        AddTestCase(new ConformanceTestCase(true));
     }
 };
 
