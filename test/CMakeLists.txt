@@ -18,7 +18,7 @@ target_link_libraries(discovery-test-networks PUBLIC resource-discovery)
 
 add_executable(discovery-faults faults/fault-schedules.cc)
 target_link_libraries(discovery-faults PRIVATE discovery-test-networks)
-foreach(protocol tree forest maan squid flood central adaptive)
+foreach(protocol tree forest maan squid flood central adaptive random-walk)
   add_test(NAME Faults.${protocol} COMMAND discovery-faults --protocol=${protocol} --count=40)
   add_test(NAME Faults.${protocol}WithOptions COMMAND discovery-faults --protocol=${protocol} --options --count=40)
 endforeach()

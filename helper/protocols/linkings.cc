@@ -90,13 +90,13 @@ SetUpForest(ProtocolRow& row)
     helper->SetEqualGroups(links->equalGroups);
     if (!links->linkProbability.empty())
     {
-        helper->SetLinkProbability(WithErrorContext("`linkProbability`", [&] {
-            return NumberKind(0, 1).parse(links->linkProbability);
-        }));
         if (graph != GroupGraph::Random)
         {
             throw InputError("`linkProbability` needs `groupGraph=random`");
         }
+        helper->SetLinkProbability(WithErrorContext("`linkProbability`", [&] {
+            return NumberKind(0, 1).parse(links->linkProbability);
+        }));
         row.MarkIdle("groupDegree", !row.setup.upkeep);
     }
     if (graph == GroupGraph::Chain)

@@ -41,6 +41,7 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     setup.survivesChurn = m_entry.survivesChurn;
     setup.findsAll = m_entry.findsAll;
     setup.upkeep = m_settings.upkeep;
+    setup.begin = [](const PeerSet& /* peers */) {}; // so that a script can call it without asking
     m_entry.linking.setUp(*this);
     if (m_entry.setUp)
     {

@@ -6,6 +6,7 @@
 #include "with-attributes.h"
 
 #include "ns3/command-line.h"
+#include "ns3/discovery-neighbor-protocol.h"
 #include "ns3/discovery-overlay-protocol.h"
 #include "ns3/simulator.h"
 
@@ -44,6 +45,10 @@ struct Variant
         else if (protocol == "flood")
         {
             attributes["MergeReplies"] = pick({"true", "false"});
+        }
+        else if (protocol == "random-walk") // whose defaults cover so few peers many times over
+        {
+            attributes["Walkers"] = pick({"16", "24"});
         }
         else if (protocol != "central")
         {
@@ -387,10 +392,11 @@ class Schedule
             return;
         }
         seen.reached.insert(result.id.origin);
-        Demand(std::includes(seen.reached.begin(),
-                             seen.reached.end(),
-                             seen.asked.begin(),
-                             seen.asked.end()),
+        // A walker whose next peer has failed goes another way.
+        Demand(m_live.Get<NeighborProtocol>(0) != nullptr || std::includes(seen.reached.begin(),
+                                                                           seen.reached.end(),
+                                                                           seen.asked.begin(),
+                                                                           seen.asked.end()),
                "a lookup is complete, though a peer that was asked never got it");
         // On a ring two peers may have found copies of one item.
         const bool distinct = m_live.Get<OverlayProtocol>(0) != nullptr;

@@ -81,9 +81,9 @@ TEST_P(Conformance, Holds)
     settings.reach = variant.protocol == "forest" && variant.attributes.count("ReachAll") == 0
                          ? FindForestReach
                          : ConformanceSettings::Reach();
-    const ConformanceReport report =
-        CheckConformance(With(MakeProtocolSetup(variant.protocol, scenario), variant.attributes),
-                         settings);
+    ProtocolSetup setup = With(MakeProtocolSetup(variant.protocol, scenario), variant.attributes);
+    setup.findsAll |= variant.attributes.count("ReachAll") > 0;
+    const ConformanceReport report = CheckConformance(setup, settings);
     EXPECT_THAT(report.failures, IsEmpty());
     EXPECT_EQ(report.queries, settings.trials * 3 * 12);
     EXPECT_GT(report.matches, report.queries * 2);

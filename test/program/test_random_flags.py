@@ -10,8 +10,7 @@ import unittest
 
 from program import ProgramTest
 
-RUNS = int(os.environ.get("DISCOVERY_FLAG_RUNS", 210))
-PROTOCOLS = ["tree", "forest", "maan", "squid", "flood", "central", "adaptive"]
+RUNS = int(os.environ.get("DISCOVERY_FLAG_RUNS", 240))
 # Each entry has the chance that it is used, and the flags among which it chooses.
 COMMON = [
     (1.0, "--peers={2,5,10,10,30,60}"),
@@ -79,6 +78,7 @@ OWN = {
     "squid": [(0.2, "--squidNaive"), (0.2, "--squidBalance={join,neighbors,virtual}"), *RINGS],
     "flood": [(0.4, "--floodDegree={2,8}"), (0.4, "--floodMergeReplies")],
     "central": [],
+    "random-walk": [(1.0, "--walkers={1,4}"), (1.0, "--steps={1,5,20}"), (0.3, "--floodDegree=8")],
 }
 DISTURBANCES = {"churn", "massFailure", "flashCrowd", "partition"}
 # Faults gather at extremes that independent draws seldom reach together, so runs take turns.
@@ -100,7 +100,7 @@ def expand(pattern, dice):
 
 def draw_flags(number):
     dice = random.Random(number)
-    protocol = PROTOCOLS[number % len(PROTOCOLS)]
+    protocol = list(OWN)[number // len(SITUATIONS) % len(OWN)]
     flags = {"protocol": protocol, "underlay": "fast", "updates": "0", "RngRun": str(number + 1)}
     for chance, pattern in COMMON + OWN[protocol]:
         if dice.random() < chance:
@@ -125,7 +125,8 @@ class RandomFlags(ProgramTest):
         summary = self.simulate(*to_arguments(flags))
         self.settings = summary["settings"]
         self.changes = sum(summary["churn"][key] for key in ("joins", "leaves", "crashes"))
-        return summary["protocols"][flags["protocol"]] | dict(setupSeconds=None, wallSeconds=None)
+        no_figures = dict(setupSeconds=None, wallSeconds=None, options=None)
+        return summary["protocols"][flags["protocol"]] | no_figures
 
     def add_up(self, name, flags, column):
         return sum(int(row[column]) for row in self.read_rows(name, flags["protocol"]))
@@ -150,7 +151,7 @@ class RandomFlags(ProgramTest):
             return
         self.assertEqual(figures["completed"], figures["queries"])
         self.assertIn(figures["stale"], (0, None))
-        if flags["protocol"] != "forest" or "forestReach" in flags:
+        if flags["protocol"] not in ("forest", "random-walk") or "forestReach" in flags:
             self.assertIn(figures["recall"], (1, None))
 
     def check_totals(self, flags, figures):
@@ -183,6 +184,7 @@ class RandomFlags(ProgramTest):
         interval = float(self.settings["upkeepInterval"][:-1])
         rounds = 6 + float(self.settings["duration"][:-1]) / interval if figures["upkeep"] else 0
         clusters = 256 if "squidNaive" in flags else nodes
+        clusters += int(flags.get("walkers", 0)) * int(flags.get("steps", 0))
         occasions = (rounds + self.changes) * (nodes + records)
         occasions += int(flags["updates"]) * peers + figures["queries"] * (clusters + records)
         rows = self.read_rows("peers.csv", flags["protocol"])

@@ -6,7 +6,7 @@ from unittest import mock
 from program import ProgramTest
 
 SMALL = ["--peers=80", "--queries=10", "--updates=100", "--groupSize=6"]
-PROTOCOLS = ["tree", "forest", "maan", "squid", "flood", "central", "adaptive"]
+PROTOCOLS = ["tree", "forest", "maan", "squid", "flood", "central", "adaptive", "random-walk"]
 PURPOSES = {"query", "reply", "update", "maintenance", "ack"}
 
 

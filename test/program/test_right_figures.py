@@ -16,7 +16,7 @@ class FiguresTest(ProgramTest):
     def measure(self, flags, *more):
         """Returns the figures of each protocol, without the times that the run took."""
         self.summary = self.simulate("--underlay=fast", "--updates=0", *flags.split(), *more)
-        timings = dict(setupSeconds=None, wallSeconds=None)
+        timings = dict(setupSeconds=None, wallSeconds=None, options=None)
         return [figures | timings for figures in self.summary["protocols"].values()]
 
     def read_links(self):

@@ -35,8 +35,9 @@ figures = {
 }
 if protocol == "maan":
     figures["dropped"] = {"queue": run, "loss": 5}
+legend = {protocol: {"color": {"tree": "#009e73", "maan": "#123456"}.get(protocol)}}
 files = {
-    "summary.json": json.dumps({"format": 1, "protocols": {protocol: figures}}),
+    "summary.json": json.dumps({"format": 1, "protocols": {protocol: figures}, "legend": legend}),
     "peers.csv": f"protocol,online,neighbors,records\n{protocol},1,2,3\n",
     "series.csv": "protocol,startSeconds,seconds,expected,recalled,totalBytes\n"
     f"{protocol},0,1,4,3,9\n",

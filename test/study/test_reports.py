@@ -11,7 +11,7 @@ from tool import BUILD, ROOT, TOOL, ToolTest
 from discovery_study.figures.layout import place_routers
 from discovery_study.figures.one_run import draw_latency, draw_load, draw_recall
 from discovery_study.figures.profiles import pool_traffic
-from discovery_study.figures.style import COLORS
+from discovery_study.figures.style import OTHER_COLORS
 from discovery_study.runs import Run
 
 MARKUP = "<script>document.title = 'run'</script> $x_ & <b>"
@@ -102,8 +102,9 @@ class Reports(ToolTest):
             self.assertEqual([content.startswith(start) for content in files], [True] * 5)
         drawing = (figures / "lines.svg").read_text()
         ElementTree.fromstring(drawing)
-        used = [name for name, color in COLORS.items() if color in drawing]
-        self.assertEqual(used, ["tree", "maan", "central"])
+        # The stand-in registers colours for two protocols, and none for the third.
+        self.assertTrue("#009e73" in drawing and "#123456" in drawing)
+        self.assertEqual(sum(color in drawing for color in OTHER_COLORS[:-1]), 1)
 
         page = (self.out / "report.html").read_text()
         slopes = [row[1] for row in read_table(page, "Fit of")]
@@ -140,7 +141,7 @@ class Reports(ToolTest):
         figures = self.out / "figures"
         self.assertEqual({path.stem for path in figures.glob("*.pdf")}, {"price", "over-time"})
         for name in ("price", "over-time"):
-            self.assertIn(COLORS["tree"], (figures / f"{name}.svg").read_text())
+            self.assertIn("#009e73", (figures / f"{name}.svg").read_text())
 
         # Start, seconds, expected, recalled and bytes.
         series = ([[0, 2, 0, 0, 10], [2, 1, 0, 0, 1]], [[0, 2, 0, 0, 30], [2, 1, 0, 0, None]])

@@ -342,6 +342,61 @@ Generator::AddUpdates(Workload& workload, uint32_t count)
 
 // The standard's distributions differ between libraries, so these two use the raw numbers.
 
+std::pair<Answer, uint64_t>
+Generator::Walk(const std::vector<Link>& links,
+                const Workload& workload,
+                const Range& query,
+                uint32_t walkers,
+                uint32_t steps,
+                uint32_t limit)
+{
+    std::vector<std::vector<uint32_t>> neighbors(workload.values.size());
+    for (const Link& link : links)
+    {
+        neighbors[link.a].push_back(link.b);
+        neighbors[link.b].push_back(link.a);
+    }
+    auto matches = [&](uint32_t peer) {
+        const std::optional<double>& value = workload.values[peer];
+        return value && query.low <= *value && *value <= query.high;
+    };
+    std::set<uint32_t> visited{query.origin};
+    uint64_t taken = 0;
+    for (uint32_t walker = 0; walker < walkers; ++walker)
+    {
+        std::set<uint32_t> found;
+        uint32_t previous = query.origin;
+        uint32_t peer = query.origin;
+        for (uint32_t step = 0;; ++step, ++taken)
+        {
+            visited.insert(peer);
+            if (matches(peer))
+            {
+                found.insert(peer);
+            }
+            if (step == steps || (limit > 0 && found.size() == limit))
+            {
+                break;
+            }
+            uint32_t next = previous;
+            while (next == previous && (step == 0 || neighbors[peer].size() > 1))
+            {
+                next = neighbors[peer][Below(neighbors[peer].size())];
+            }
+            previous = peer;
+            peer = next;
+        }
+    }
+    Answer answer;
+    answer.span = visited.size() - 1;
+    for (uint32_t peer = 0; peer < workload.values.size(); ++peer)
+    {
+        answer.matches += matches(peer) ? 1 : 0;
+        answer.found += matches(peer) ? visited.count(peer) : 0;
+    }
+    return {answer, taken};
+}
+
 uint32_t
 Generator::Below(std::size_t count)
 {

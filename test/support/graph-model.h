@@ -3,9 +3,9 @@
 #ifndef DISCOVERY_GRAPH_MODEL_H
 #define DISCOVERY_GRAPH_MODEL_H
 
-// A model of the tree and the forest on plain graphs, from which tests take expected values. It
-// follows the equations and algorithms of the Report, with the corrections that the manual lists.
-// It must use nothing of the module or of ns-3, or it could share their mistakes.
+// A model of the tree, the forest and random walks on plain graphs, from which tests take expected
+// values. It follows the equations and algorithms of the Report, with the corrections that the
+// manual lists. It must use nothing of the module or of ns-3, or it could share their mistakes.
 
 #include <cstdint>
 #include <optional>
@@ -96,6 +96,23 @@ class Generator
 
     /** Adds updates that give a uniformly chosen item a fresh uniform value. */
     void AddUpdates(Workload& workload, uint32_t count);
+
+    /**
+     * Sends out walkers that never step straight back, unless they must.
+     * @param links the graph
+     * @param workload has the items
+     * @param query what the walkers look for
+     * @param walkers how many there are
+     * @param steps the most that each takes
+     * @param limit the distinct matches at which a walker stops; 0 for none
+     * @return what they found together, and the steps that they took
+     */
+    std::pair<Answer, uint64_t> Walk(const std::vector<Link>& links,
+                                     const Workload& workload,
+                                     const Range& query,
+                                     uint32_t walkers,
+                                     uint32_t steps,
+                                     uint32_t limit);
 
   private:
     using Pairs = std::vector<std::pair<uint32_t, uint32_t>>;

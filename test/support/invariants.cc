@@ -6,6 +6,7 @@
 
 #include "ns3/discovery-central-protocol.h"
 #include "ns3/discovery-dht-protocol.h"
+#include "ns3/discovery-neighbor-protocol.h"
 #include "ns3/discovery-query-parser.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -185,6 +186,28 @@ CheckRing(const LiveNetwork& live)
 }
 
 void
+CheckNeighbors(const LiveNetwork& live)
+{
+    const std::vector<uint32_t> online = live.GetOnline();
+    std::vector<uint32_t> reached{online.front()};
+    for (std::size_t next = 0; next < reached.size(); ++next)
+    {
+        const auto& peer = live.peers[reached[next]];
+        for (const PeerAddress& address : peer->GetProtocol()->GetNeighbors())
+        {
+            const uint32_t other = live.Find(address);
+            const std::vector<PeerAddress> back = live.peers[other]->GetProtocol()->GetNeighbors();
+            Demand(std::count(back.begin(), back.end(), peer->GetAddress()) == 1,
+                   Name(reached[next]) + " has a link that its neighbour does not know");
+            reached.insert(reached.end(),
+                           1 - std::count(reached.begin(), reached.end(), other),
+                           other);
+        }
+    }
+    Demand(reached.size() == online.size(), "the peers are not all connected");
+}
+
+void
 CheckServer(const LiveNetwork& live)
 {
     Copies expected;
@@ -289,6 +312,10 @@ CheckStructure(const LiveNetwork& live, const OverlayRules& rules)
     if (live.Get<OverlayProtocol>(0))
     {
         CheckOverlay(live, rules);
+    }
+    else if (live.Get<NeighborProtocol>(0))
+    {
+        CheckNeighbors(live);
     }
     else if (live.Get<DhtProtocol>(0))
     {

@@ -6,6 +6,7 @@
 #include "ns3/discovery-error.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <gmock/gmock.h>
 
@@ -30,6 +31,14 @@ ErrorOf(Action action)
         return error.what();
     }
     return "no error";
+}
+
+/** @return a protocol's name in the letters that GoogleTest allows */
+inline std::string
+ToTestName(std::string name)
+{
+    std::replace(name.begin(), name.end(), '-', '_');
+    return name;
 }
 
 /** A test that runs the simulator, or writes files. */

@@ -66,7 +66,7 @@ TEST_P(Ties, TheBestMatchIsAnyOfThoseThatRankAlike)
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, Ties, ::testing::ValuesIn(GetProtocolNames()), [](const auto& test) {
-    return test.param;
+    return ToTestName(test.param);
 });
 
 TEST(Lots, FollowTheRunNumberAndNotTheOrderOfTheMatches)

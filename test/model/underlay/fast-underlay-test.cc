@@ -338,7 +338,7 @@ TEST_P(Fidelity, BothShowTheQueueOnASaturatedAccessLink)
 INSTANTIATE_TEST_SUITE_P(AllProtocols,
                          Fidelity,
                          ::testing::ValuesIn(GetProtocolNames()),
-                         [](const auto& test) { return test.param; });
+                         [](const auto& test) { return ToTestName(test.param); });
 
 } // namespace
 } // namespace ns3::discovery::test
