@@ -54,7 +54,7 @@ class PeerContext
                                             std::vector<Match> matches) = 0;
 
     /**
-     * Sends a message, whose first byte should tell its type; this module uses none from 128 on.
+     * Sends a message, whose first byte should tell its type; MessageType says which are free.
      * One for this peer itself arrives in the next event, and counts as no traffic.
      */
     virtual void Send(const PeerAddress& to,

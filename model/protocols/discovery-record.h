@@ -53,7 +53,7 @@ RingKey DecodeKey(ByteReader& reader);
 class RecordHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 4; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::RECORD; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

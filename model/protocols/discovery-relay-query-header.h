@@ -16,8 +16,10 @@ namespace ns3::discovery
 class RelayQueryHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 2;       ///< the first byte of the message
-    static constexpr uint8_t LONG_TYPE = 15; ///< that of one with `maxHops` or credit
+    static constexpr uint8_t TYPE = MessageType::RELAY_QUERY; ///< the first byte of the message
+
+    /** The first byte of one with `maxHops` or credit. */
+    static constexpr uint8_t LONG_TYPE = MessageType::LONG_RELAY_QUERY;
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

@@ -15,8 +15,10 @@ namespace ns3::discovery
 class ReplyHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 1;       ///< the first byte of the message
-    static constexpr uint8_t LONG_TYPE = 14; ///< that of one that is cut short or has credit
+    static constexpr uint8_t TYPE = MessageType::REPLY; ///< the first byte of the message
+
+    /** The first byte of one that is cut short or has credit. */
+    static constexpr uint8_t LONG_TYPE = MessageType::LONG_REPLY;
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

@@ -13,7 +13,7 @@ namespace ns3::discovery
 class SchemaHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 18; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::SCHEMA; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

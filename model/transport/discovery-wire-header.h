@@ -4,6 +4,7 @@
 #define DISCOVERY_WIRE_HEADER_H
 
 #include "discovery-bytes.h"
+#include "discovery-message-types.h"
 
 #include "ns3/header.h"
 

@@ -16,7 +16,7 @@ namespace ns3::discovery
 class LeaseHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 13; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::LEASE; ///< the first byte of the message
 
     /** What the message says. */
     enum class Kind : uint8_t

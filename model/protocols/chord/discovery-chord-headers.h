@@ -15,7 +15,7 @@ namespace ns3::discovery
 class ChordRouteHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 5; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::CHORD_ROUTE; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -40,7 +40,7 @@ class ChordRouteHeader : public WireHeader
 class ChordControlHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 6; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::CHORD_CONTROL; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

@@ -16,7 +16,7 @@ class LoadBalancer;
 class ReplicaHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 12; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::REPLICA; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

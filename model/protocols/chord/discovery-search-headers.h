@@ -15,7 +15,7 @@ namespace ns3::discovery
 class SearchHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 7; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::SEARCH; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -58,7 +58,7 @@ class SearchHeader : public WireHeader
 class SearchReplyHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 8; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::SEARCH_REPLY; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

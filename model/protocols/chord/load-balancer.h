@@ -14,7 +14,7 @@ namespace ns3::discovery
 class BalanceHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 9; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::BALANCE; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

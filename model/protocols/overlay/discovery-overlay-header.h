@@ -13,7 +13,7 @@ namespace ns3::discovery
 class OverlayHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 11; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::OVERLAY; ///< the first byte of the message
 
     /** What the message says. A leader is the root of a group. */
     enum class Kind : uint8_t

@@ -16,7 +16,7 @@ namespace ns3::discovery
 class IndexUpdateHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 3; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::INDEX_UPDATE; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -33,7 +33,7 @@ class IndexUpdateHeader : public WireHeader
 class IndexMuteHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 16; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::INDEX_MUTE; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
@@ -50,7 +50,7 @@ class IndexMuteHeader : public WireHeader
 class CountUpdateHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 17; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::COUNT_UPDATE; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

@@ -13,7 +13,7 @@ namespace ns3::discovery
 class SquidProbeHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 10; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::SQUID_PROBE; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();
