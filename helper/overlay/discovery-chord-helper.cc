@@ -103,9 +103,9 @@ class WholeRing
             auto* owner = static_cast<DhtProtocol*>(protocols[peer]);
             for (Record& record : owner ? owner->TakeUnsent() : MakeFirstRecords(peers, peer, file))
             {
-                if (auto* keeper = static_cast<DhtProtocol*>(FindOwner(record.filing.key).protocol))
+                if (auto* holder = static_cast<DhtProtocol*>(FindOwner(record.filing.key).protocol))
                 {
-                    keeper->GetStore().Apply(std::move(record), Simulator::Now());
+                    holder->GetStore().Apply(std::move(record), Simulator::Now());
                 }
             }
         }

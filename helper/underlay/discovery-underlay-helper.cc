@@ -286,13 +286,13 @@ UnderlayHelper::InstallAt(const std::vector<uint32_t>& routerOfHost)
                          " hosts, on routers 0 to " + std::to_string(routers - 1));
     }
     m_hosts = routerOfHost.size();
-    for (Dice* dice : {&m_faultPlan->lossDice,
-                       &m_plan->jitterDice,
-                       &m_faultPlan->duplicateDice,
-                       &m_faultPlan->reorderDice,
-                       &m_faultPlan->copyReorderDice})
+    for (CounterRng* rng : {&m_faultPlan->lossRng,
+                            &m_plan->jitterRng,
+                            &m_faultPlan->duplicateRng,
+                            &m_faultPlan->reorderRng,
+                            &m_faultPlan->copyReorderRng})
     {
-        *dice = Dice(static_cast<uint64_t>(m_seeds.Unit() * 0x1p63));
+        *rng = CounterRng(static_cast<uint64_t>(m_seeds.Unit() * 0x1p63));
     }
     m_plan->faults = std::make_shared<NetworkFaults>(*m_faultPlan, routerOfHost.size());
     m_plan->routerOfHost = routerOfHost;

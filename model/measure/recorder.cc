@@ -216,7 +216,7 @@ Recorder::NotifyLastLookup(uint32_t origin)
 {
     if (m_measuring && m_peers.GetN() <= Drawing::MAX_PEERS)
     {
-        m_sketcher.Watch(m_peers.GetAddress(origin));
+        m_snapshot.Watch(m_peers.GetAddress(origin));
     }
 }
 
@@ -227,9 +227,9 @@ Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& i
     {
         return;
     }
-    if (m_sketcher.Wants(id))
+    if (m_snapshot.Wants(id))
     {
-        m_sketcher.SetQuery(id);
+        m_snapshot.SetQuery(id);
     }
     QueryRecord& record = m_openLookups[id];
     record.number = number;
@@ -262,13 +262,13 @@ Recorder::NotifyMessageTx(const Transfer& message)
     {
         m_querySpread.Charge(message, {1, 0, 0});
     }
-    if (message.purpose == Purpose::Query && m_sketcher.Wants(message.cause.operation))
+    if (message.purpose == Purpose::Query && m_snapshot.Wants(message.cause.operation))
     {
         const auto from = FindPeer(message.from);
         const auto to = FindPeer(message.to);
         if (from && to)
         {
-            m_sketcher.AddMessage(message.cause.operation, *from, *to);
+            m_snapshot.AddMessage(message.cause.operation, *from, *to);
         }
     }
 }
@@ -423,7 +423,7 @@ Recorder::AddLinks(uint32_t position, const PeerApplication& peer)
     {
         if (const auto neighbor = FindPeer(address))
         {
-            m_sketcher.AddLink(position, *neighbor);
+            m_snapshot.AddLink(position, *neighbor);
         }
     }
 }
@@ -463,7 +463,7 @@ Recorder::Finish()
     GatherAtFirstRank(m_queryParts);
     GatherAtFirstRank(m_updateParts);
     GatherBytes();
-    records.drawing = m_sketcher.Finish();
+    records.drawing = m_snapshot.Finish();
     records.upkeepBytes = m_upkeepBytes;
     records.churn = m_churn;
     records.series = m_series;

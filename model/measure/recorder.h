@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_RECORDER_H
 #define DISCOVERY_RECORDER_H
 
-#include "sketcher.h"
+#include "overlay-snapshot.h"
 #include "spread-tracker.h"
 
 #include "ns3/discovery-peer-set.h"
@@ -97,7 +97,7 @@ class Recorder : private PeerObserver
     ChurnSummary m_churn;
     TimeSeries m_series;
     uint64_t m_upkeepBytes{0};
-    Sketcher m_sketcher;
+    OverlaySnapshot m_snapshot;
 };
 
 } // namespace ns3::discovery

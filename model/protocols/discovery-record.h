@@ -11,7 +11,7 @@
 namespace ns3::discovery
 {
 
-/** Where a copy of an item is filed. */
+/** An index key: the place under which a copy of an item is stored. */
 struct Filing
 {
     friend bool operator==(const Filing& a, const Filing& b)

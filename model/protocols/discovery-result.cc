@@ -2,7 +2,7 @@
 
 #include "discovery-result.h"
 
-#include "model/data/dice.h"
+#include "model/data/counter-rng.h"
 
 #include "ns3/rng-seed-manager.h"
 
@@ -14,15 +14,16 @@ SelectMatches(std::vector<Match>& matches, const Selection& selection, const Ope
 {
     if (selection.limit > 0 && matches.size() > selection.limit)
     {
-        const uint64_t seed =
-            Dice::Mix(Dice::Mix(Dice::Mix(RngSeedManager::GetSeed()) + RngSeedManager::GetRun()) +
-                      lookup.GetFirst().Hash());
+        const uint64_t seed = CounterRng::Mix(
+            CounterRng::Mix(CounterRng::Mix(RngSeedManager::GetSeed()) + RngSeedManager::GetRun()) +
+            lookup.GetFirst().Hash());
         std::vector<std::pair<uint64_t, uint32_t>> lots; // with the position of each match
         lots.reserve(matches.size());
         for (const Match& match : matches)
         {
-            lots.emplace_back(Dice::Mix(Dice::Mix(seed + match.owner.Hash()) + match.id),
-                              lots.size());
+            lots.emplace_back(
+                CounterRng::Mix(CounterRng::Mix(seed + match.owner.Hash()) + match.id),
+                lots.size());
         }
         auto wins = [&](const auto& a, const auto& b) {
             const Value* first = selection.GetRank(matches[a.second].item);

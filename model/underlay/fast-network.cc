@@ -191,7 +191,7 @@ FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
     time += path.delay + 2 * m_accessDelay;
     if (m_jitter > 0)
     {
-        time += static_cast<int64_t>(m_plan.jitterDice.Roll(datagram.from.host, datagram.serial) *
+        time += static_cast<int64_t>(m_plan.jitterRng.Draw(datagram.from.host, datagram.serial) *
                                      static_cast<double>(m_jitter));
     }
     return time;

@@ -33,7 +33,7 @@ NetworkFaults::IsLost(uint32_t host, uint32_t count)
     double chance = m_plan.loss;
     if (!m_plan.lossBurst || chance == 0)
     {
-        return chance > 0 && m_plan.lossDice.Roll(host, count) < chance;
+        return chance > 0 && m_plan.lossRng.Draw(host, count) < chance;
     }
     // Gilbert's chain. It starts in its stationary state, in which as many runs begin as end.
     if (count > 0)
@@ -41,7 +41,7 @@ NetworkFaults::IsLost(uint32_t host, uint32_t count)
         const double ending = 1 / *m_plan.lossBurst;
         chance = m_lostLatest[host] ? 1 - ending : ending * chance / (1 - chance);
     }
-    m_lostLatest[host] = m_plan.lossDice.Roll(host, count) < chance;
+    m_lostLatest[host] = m_plan.lossRng.Draw(host, count) < chance;
     return m_lostLatest[host];
 }
 
@@ -63,13 +63,13 @@ NetworkFaults::Decide(uint32_t from, uint32_t to, uint32_t count, int64_t time)
         ++m_losses;
         return fate;
     }
-    auto strikes = [to, count](const Dice& dice, double chance) {
-        return chance > 0 && dice.Roll(to, count) < chance;
+    auto happens = [to, count](const CounterRng& rng, double chance) {
+        return chance > 0 && rng.Draw(to, count) < chance;
     };
-    ++(strikes(m_plan.reorderDice, m_plan.reorder) ? fate.late : fate.onTime);
-    if (strikes(m_plan.duplicateDice, m_plan.duplicate))
+    ++(happens(m_plan.reorderRng, m_plan.reorder) ? fate.late : fate.onTime);
+    if (happens(m_plan.duplicateRng, m_plan.duplicate))
     {
-        ++(strikes(m_plan.copyReorderDice, m_plan.reorder) ? fate.late : fate.onTime);
+        ++(happens(m_plan.copyReorderRng, m_plan.reorder) ? fate.late : fate.onTime);
     }
     return fate;
 }

@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_NETWORK_FAULTS_H
 #define DISCOVERY_NETWORK_FAULTS_H
 
-#include "model/data/dice.h"
+#include "model/data/counter-rng.h"
 
 #include "ns3/nstime.h"
 
@@ -21,10 +21,10 @@ struct FaultPlan
     double reorder{0};               ///< the chance of being held back
     Time reorderDelay;               ///< for how long
     double duplicate{0};             ///< the chance of arriving twice
-    Dice lossDice{0};                ///< rolled by the receiver, as the others are
-    Dice duplicateDice{0};           ///< for a second copy
-    Dice reorderDice{0};             ///< for the first copy
-    Dice copyReorderDice{0};         ///< for the second
+    CounterRng lossRng{0};           ///< drawn by the receiver, as the others are
+    CounterRng duplicateRng{0};      ///< for a second copy
+    CounterRng reorderRng{0};        ///< for the first copy
+    CounterRng copyReorderRng{0};    ///< for the second
 };
 
 /** How many copies of a frame reach their host. */

@@ -34,7 +34,7 @@ struct NetworkPlan
     Time accessDelay{MilliSeconds(1)};     ///< of each host's link
     DataRate coreRate{10'000'000'000};     ///< of router links that have none
     Time jitter;                           ///< most extra delay
-    Dice jitterDice{0};                    ///< rolled by the sender
+    CounterRng jitterRng{0};               ///< drawn by the sender
     std::shared_ptr<NetworkFaults> faults; ///< on the way into a host
     std::vector<uint32_t> routerOfHost;    ///< where each host hangs
     std::vector<uint32_t> rankOfRouter;    ///< from Split()

@@ -2,7 +2,7 @@
 
 #include "path-search.h"
 
-#include "model/data/dice.h"
+#include "model/data/counter-rng.h"
 
 #include "ns3/discovery-router-graph.h"
 
@@ -33,7 +33,7 @@ PathSearch::PathSearch(const RouterGraph& graph)
     {
         const int64_t weight =
             (links[i].delay.GetNanoSeconds() + 1) * scale +
-            static_cast<int64_t>(Dice(0).Roll(i, 0) * static_cast<double>(scale) / 256);
+            static_cast<int64_t>(CounterRng(0).Draw(i, 0) * static_cast<double>(scale) / 256);
         m_arcs[--m_firstArcs[links[i].a]] = {{links[i].b, i}, weight};
         m_arcs[--m_firstArcs[links[i].b]] = {{links[i].a, i}, weight};
     }

@@ -65,7 +65,7 @@ CentralProtocol::Start()
     m_running = true;
     if (GetPeer().GetIncarnation() > 0 && IsServer())
     {
-        m_wholeAt = Simulator::Now() + GetPeer().GetUpkeepInterval() * 3;
+        m_recoveredAt = Simulator::Now() + GetPeer().GetUpkeepInterval() * 3;
     }
     else if (GetPeer().GetIncarnation() > 0)
     {
@@ -254,7 +254,7 @@ CentralProtocol::GetNPending() const
 QueryStatus
 CentralProtocol::GetServerStatus() const
 {
-    return Simulator::Now() < m_wholeAt ? QueryStatus::Unreachable : QueryStatus::Complete;
+    return Simulator::Now() < m_recoveredAt ? QueryStatus::Unreachable : QueryStatus::Complete;
 }
 
 std::vector<PeerAddress>

@@ -110,7 +110,7 @@ class CentralProtocol : public DiscoveryProtocol
     bool m_running{false};
     bool m_withdrawn{false};
     bool m_inDoubt{false};
-    Time m_wholeAt; // when a server that has returned should have all records again
+    Time m_recoveredAt; // when a server that has returned should have all records again
     std::optional<PeerAddress> m_server;
     RecordOutbox m_outbox;
     RecordStore m_store;

@@ -154,7 +154,7 @@ void
 ChordRing::HandleHandOver(Node& node, const ChordControlHeader& message)
 {
     ChordTable& table = node.table;
-    Bury(message.subject);
+    AddTombstone(message.subject);
     if (!Expect(table.GetPredecessor() == message.subject, "not from the predecessor"))
     {
         m_listener.Scatter(ByteReader(message.payload));
@@ -199,14 +199,14 @@ ChordRing::ReportGone(const PeerAddress& to, uint32_t slot)
 void
 ChordRing::HandleGone(const ChordControlHeader& message)
 {
-    Bury(message.subject);
+    AddTombstone(message.subject);
     for (auto& [slot, node] : m_nodes)
     {
         const ChordNode successor = node.table.GetSuccessor();
         node.table.Forget(message.subject);
         for (const ChordNode& heir : message.nodes)
         {
-            if (!IsBuried(heir))
+            if (!HasTombstone(heir))
             {
                 node.table.Learn(heir);
             }
@@ -238,7 +238,7 @@ ChordRing::Stabilize()
     const uint32_t last = m_nodes.empty() ? 0 : m_nodes.rbegin()->first;
     for (auto node = m_nodes.begin(); node != m_nodes.end() && node->first <= last;)
     {
-        ChaseTransit((node++)->first);
+        RetryJoinOrLeave((node++)->first);
     }
     if (!std::exchange(m_passedToContact, {}).empty() && !m_nodes.empty() &&
         m_nodes.begin()->second.state == State::Joining)

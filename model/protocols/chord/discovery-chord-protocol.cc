@@ -247,13 +247,13 @@ ChordProtocol::KeepUp()
     }
     else if (m_roundsWithoutNode && ++*m_roundsWithoutNode > 2)
     {
-        ChordProtocol::AddInitialNodes(); // what a subclass has waited for is lost
+        ChordProtocol::AddInitialNodes(); // a subclass's own way of joining got no answer
     }
     ring.Stabilize();
-    constexpr uint32_t ROUNDS_A_RACE = 4; // which takes more messages than a round does
-    if (m_proximityFingers && m_rounds % ROUNDS_A_RACE == 0)
+    constexpr uint32_t ROUNDS_PER_PROXIMITY_PROBE = 4; // a probe costs more than a round
+    if (m_proximityFingers && m_rounds % ROUNDS_PER_PROXIMITY_PROBE == 0)
     {
-        ring.Scout(m_rounds / ROUNDS_A_RACE);
+        ring.Scout(m_rounds / ROUNDS_PER_PROXIMITY_PROBE);
     }
     Probe();
 }

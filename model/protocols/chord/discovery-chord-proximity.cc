@@ -31,7 +31,7 @@ ChordRing::Scout(std::optional<uint32_t> turn)
 
 /** All candidates are asked at one instant, so the first to answer is the nearest. */
 void
-ChordRing::HandleScouting(const PeerAddress& from, const ChordControlHeader& message)
+ChordRing::HandleProximityProbe(const PeerAddress& from, const ChordControlHeader& message)
 {
     Node* node = FindInState(message.slot, State::Owning);
     if (!node)
@@ -47,11 +47,11 @@ ChordRing::HandleScouting(const PeerAddress& from, const ChordControlHeader& mes
     else if (message.kind == Kind::Candidates)
     {
         ChordControlHeader race = MakeControl(Kind::Race, table.GetSelf());
-        race.number = ++m_races;
+        race.number = ++m_lastProximityProbe;
         Tell(message.subject, race);
         for (const ChordNode& other : message.nodes)
         {
-            if (other.id != table.GetSelf().id && !IsBuried(other) &&
+            if (other.id != table.GetSelf().id && !HasTombstone(other) &&
                 table.GetLevelAfter(other) == table.GetLevelAfter(message.subject))
             {
                 Tell(other, race);
@@ -64,7 +64,7 @@ ChordRing::HandleScouting(const PeerAddress& from, const ChordControlHeader& mes
         echo.number = message.number;
         Tell(message.subject, std::move(echo));
     }
-    else if (message.subject.id != table.GetSelf().id && !IsBuried(message.subject))
+    else if (message.subject.id != table.GetSelf().id && !HasTombstone(message.subject))
     {
         table.OfferShortcut(message.subject, message.number);
     }

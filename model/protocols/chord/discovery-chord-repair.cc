@@ -15,7 +15,7 @@ namespace
 
 constexpr std::size_t MAX_TOMBSTONES = 32;
 
-/** Rounds for which word of a node that is gone is ignored. A silent peer may be back soon. */
+/** Rounds for which pointers to a failed node are ignored; fewer for a peer, which may return. */
 constexpr uint32_t NODE_TOMBSTONE_ROUNDS = 12;
 constexpr uint32_t PEER_TOMBSTONE_ROUNDS = 3;
 
@@ -32,7 +32,11 @@ Covers(const ChordNode& gone, const ChordNode& node)
 
 } // namespace
 
-/** Repairs cause messages that would make no sense without them. @return the condition */
+/**
+ * Throws MalformedError if the condition fails while no failures are repaired. A repair may repeat
+ * or reorder messages, so then an unexpected one is no error.
+ * @return the condition
+ */
 bool
 ChordRing::Expect(bool condition, const char* cause) const
 {
@@ -41,9 +45,9 @@ ChordRing::Expect(bool condition, const char* cause) const
 }
 
 void
-ChordRing::Bury(const ChordNode& node)
+ChordRing::AddTombstone(const ChordNode& node)
 {
-    if (!m_listener.DetectsFailures() || IsBuried(node))
+    if (!m_listener.DetectsFailures() || HasTombstone(node))
     {
         return;
     }
@@ -55,7 +59,7 @@ ChordRing::Bury(const ChordNode& node)
 }
 
 bool
-ChordRing::IsBuried(const ChordNode& node) const
+ChordRing::HasTombstone(const ChordNode& node) const
 {
     return std::any_of(
         m_tombstones.begin(),
@@ -115,7 +119,7 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
 {
     const ChordNode old = node.table.GetPredecessor();
     const RingKey id = node.table.GetSelf().id;
-    if (!m_listener.DetectsFailures() || other.id == id || IsBuried(other))
+    if (!m_listener.DetectsFailures() || other.id == id || HasTombstone(other))
     {
         return;
     }
@@ -152,15 +156,15 @@ ChordRing::HandleNeighbors(Node& node, const ChordControlHeader& message)
     std::copy_if(message.nodes.begin() + 1,
                  message.nodes.end(),
                  std::back_inserter(following),
-                 [this](const ChordNode& other) { return !IsBuried(other); });
+                 [this](const ChordNode& other) { return !HasTombstone(other); });
     node.table.LearnSuccessors(following);
-    if (!IsBuried(message.nodes.front()))
+    if (!HasTombstone(message.nodes.front()))
     {
         node.table.Learn(message.nodes.front());
     }
 }
 
-/** Repairs and mergers then move at the speed of messages, and not of rounds. */
+/** Stabilises with a new successor at once, so that repairs do not wait for the next round. */
 void
 ChordRing::StabilizeWithNewSuccessors()
 {
@@ -178,7 +182,7 @@ ChordRing::StabilizeWithNewSuccessors()
 
 /** A join or hand-over is lost if a peer crashes while it has it. */
 void
-ChordRing::ChaseTransit(uint32_t slot)
+ChordRing::RetryJoinOrLeave(uint32_t slot)
 {
     Node& node = m_nodes.at(slot);
     if (node.state == State::Owning)

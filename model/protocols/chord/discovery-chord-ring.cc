@@ -343,7 +343,7 @@ ChordRing::HandleControl(const PeerAddress& from, const ChordControlHeader& mess
     case Kind::Candidates:
     case Kind::Race:
     case Kind::Echo:
-        return HandleScouting(from, message);
+        return HandleProximityProbe(from, message);
     case Kind::Ping:
         return m_nodes.count(message.slot) == 0 ? ReportGone(from, message.slot) : void();
     case Kind::NewSuccessor:
@@ -358,7 +358,7 @@ ChordRing::HandleControl(const PeerAddress& from, const ChordControlHeader& mess
         {
             HandleNeighbors(node->second, message);
         }
-        else if (!IsBuried(message.subject))
+        else if (!HasTombstone(message.subject))
         {
             node->second.table.Learn(message.subject);
         }

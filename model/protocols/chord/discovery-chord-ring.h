@@ -149,7 +149,7 @@ class ChordRing
     /** Has each node check on both its neighbours, and look up one finger. */
     void Stabilize();
 
-    /** Has each node look for shortcuts: for the finger whose turn it is, or else for all. */
+    /** Has each node send proximity probes: for the finger whose turn it is, or else for all. */
     void Scout(std::optional<uint32_t> turn);
 
     /** Stops routing through a peer. */
@@ -240,23 +240,23 @@ class ChordRing
 
     // Repair, in discovery-chord-repair.cc.
     bool Expect(bool condition, const char* cause) const;
-    void Bury(const ChordNode& node);
-    bool IsBuried(const ChordNode& node) const;
+    void AddTombstone(const ChordNode& node);
+    bool HasTombstone(const ChordNode& node) const;
     void NoteFailure(Node& node, const ChordNode& gone, bool wasSuccessor);
     void ConsiderPredecessor(Node& node, const ChordNode& other);
     void ReplacePredecessor(Node& node, const ChordNode& other);
     void HandleNeighbors(Node& node, const ChordControlHeader& message);
     void StabilizeWithNewSuccessors();
-    void ChaseTransit(uint32_t slot);
+    void RetryJoinOrLeave(uint32_t slot);
 
     // Shortcuts, in discovery-chord-proximity.cc.
-    void HandleScouting(const PeerAddress& from, const ChordControlHeader& message);
+    void HandleProximityProbe(const PeerAddress& from, const ChordControlHeader& message);
 
     ChordListener& m_listener;
     PeerAddress m_self;
     Options m_options;
     std::optional<PeerAddress> m_contact;
-    uint32_t m_races{0};
+    uint32_t m_lastProximityProbe{0};
     boost::container::flat_set<uint64_t>
         m_passedToContact; // hashes of others' messages, in this round
     std::map<uint32_t, Node> m_nodes;

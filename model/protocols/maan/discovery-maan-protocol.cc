@@ -171,12 +171,12 @@ MaanProtocol::PlanStages(const Query& query) const
     }
     std::vector<Stage> stages = PlanSlices(query, *attribute);
     // One that must walk as far as the query itself, or is a broadcast, saves nothing.
-    auto isVain = [&](const Stage& stage) {
+    auto savesNothing = [&](const Stage& stage) {
         const auto walks = PlanWalks(stage.query, schema, m_uniformHash);
         return !walks || GetShareOfRing(*walks) > m_broadcastAbove ||
                (whole && GetShareOfRing(*walks) >= GetShareOfRing(*whole));
     };
-    stages.erase(std::remove_if(stages.begin(), stages.end(), isVain), stages.end());
+    stages.erase(std::remove_if(stages.begin(), stages.end(), savesNothing), stages.end());
     return stages;
 }
 

@@ -37,11 +37,12 @@ MakeLandmark(const PeerContext& peer, const OverlayRules& rules)
 bool
 IsNews(const OverlayHeader& old, const OverlayHeader& now)
 {
-    auto getGist = [](const OverlayHeader& beat) {
+    auto getPosition = [](const OverlayHeader& beat) {
         return std::tie(beat.leader, beat.group, beat.depth, beat.landmark);
     };
-    return getGist(old) != getGist(now) || (now.kind == OverlayHeader::Kind::Up &&
-                                            (old.size != now.size || old.peers != now.peers));
+    return getPosition(old) != getPosition(now) ||
+           (now.kind == OverlayHeader::Kind::Up &&
+            (old.size != now.size || old.peers != now.peers));
 }
 
 } // namespace

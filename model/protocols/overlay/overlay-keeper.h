@@ -3,14 +3,13 @@
 #ifndef DISCOVERY_OVERLAY_KEEPER_H
 #define DISCOVERY_OVERLAY_KEEPER_H
 
-#include "gateway-keeper.h"
+#include "gateway-maintenance.h"
 #include "landmark.h"
 
 namespace ns3::discovery
 {
 
-/** One peer's part in keeping a tree, forest or flood whole: its heartbeats, and all that follows.
- */
+/** One peer's link maintenance in a tree, forest or flood: heartbeats, joins and repairs. */
 class OverlayKeeper
 {
   public:
@@ -59,8 +58,8 @@ class OverlayKeeper
     PeerContext& m_peer;
     OverlayRules m_rules;
     LinkKeeper m_links;
-    GroupKeeper m_group;
-    GatewayKeeper m_gateways;
+    GroupMaintenance m_group;
+    GatewayMaintenance m_gateways;
     Landmark m_landmark;
     std::array<OverlayHeader, 3> m_told; // by LinkRole
     uint32_t m_rounds{0};

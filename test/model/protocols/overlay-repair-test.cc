@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "invariants.h"
-#include "model/protocols/overlay/group-keeper.h"
+#include "model/protocols/overlay/group-maintenance.h"
 #include "test-support.h"
 
 #include "ns3/discovery-index-update-header.h"
@@ -299,7 +299,7 @@ struct MovingPeer : ::testing::Test, LinkListener
     PeerAddress newParent{MockNetwork::GetAddress(2)};
     OverlayRules rules;
     LinkKeeper links{peer, *this, {{oldParent, LinkRole::Parent}}};
-    GroupKeeper group{peer, links, rules, std::nullopt};
+    GroupMaintenance group{peer, links, rules, std::nullopt};
     uint32_t earlierToken{peer.TakeToken()};
 };
 

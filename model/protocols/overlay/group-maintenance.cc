@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "group-keeper.h"
+#include "group-maintenance.h"
 
 #include "ns3/simulator.h"
 
@@ -49,10 +49,10 @@ IsLighter(const LinkKeeper::Link* a, const LinkKeeper::Link* b)
 
 } // namespace
 
-GroupKeeper::GroupKeeper(PeerContext& peer,
-                         LinkKeeper& links,
-                         const OverlayRules& rules,
-                         std::optional<uint32_t> group)
+GroupMaintenance::GroupMaintenance(PeerContext& peer,
+                                   LinkKeeper& links,
+                                   const OverlayRules& rules,
+                                   std::optional<uint32_t> group)
     : m_peer(peer),
       m_links(links),
       m_rules(rules),
@@ -67,7 +67,7 @@ GroupKeeper::GroupKeeper(PeerContext& peer,
 }
 
 uint32_t
-GroupKeeper::GetSize() const
+GroupMaintenance::GetSize() const
 {
     uint32_t size = 1;
     for (const Link& link : m_links.GetAll())
@@ -78,7 +78,7 @@ GroupKeeper::GetSize() const
 }
 
 std::vector<PeerAddress>
-GroupKeeper::GetBorders() const
+GroupMaintenance::GetBorders() const
 {
     std::vector<PeerAddress> leaders;
     for (const Link& link : m_links.GetAll())
@@ -97,25 +97,25 @@ GroupKeeper::GetBorders() const
 }
 
 bool
-GroupKeeper::WantsToMerge() const
+GroupMaintenance::WantsToMerge() const
 {
     return m_orphanRounds > 0 || GetSize() < m_rules.minSize;
 }
 
 bool
-GroupKeeper::IsSettledLeader() const
+GroupMaintenance::IsSettledLeader() const
 {
     return !m_links.FindParent() && m_orphanRounds == 0 && m_token == 0;
 }
 
 bool
-GroupKeeper::IsPlaced() const
+GroupMaintenance::IsPlaced() const
 {
     return m_links.FindParent() || IsSettledLeader();
 }
 
 bool
-GroupKeeper::PassUp(const OverlayHeader& message)
+GroupMaintenance::PassUp(const OverlayHeader& message)
 {
     const Link* parent = m_links.FindParent();
     if (parent)
@@ -126,7 +126,7 @@ GroupKeeper::PassUp(const OverlayHeader& message)
 }
 
 OverlayHeader
-GroupKeeper::Describe(Kind kind) const
+GroupMaintenance::Describe(Kind kind) const
 {
     OverlayHeader message(kind);
     message.leader = m_leader;
@@ -151,9 +151,9 @@ GroupKeeper::Describe(Kind kind) const
 }
 
 void
-GroupKeeper::HearParent(const OverlayHeader& message)
+GroupMaintenance::HearParent(const OverlayHeader& message)
 {
-    // Depths count from the leader, whose word may take many rounds to come down a deep tree.
+    // Depths count from the leader, whose heartbeat may take many rounds to come down a deep tree.
     if (m_leader == PeerAddress())
     {
         m_firstDepth = message.depth + 1;
@@ -168,14 +168,14 @@ GroupKeeper::HearParent(const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Lead()
+GroupMaintenance::Lead()
 {
     m_leader = m_peer.GetAddress();
     m_depth = 0;
 }
 
 void
-GroupKeeper::Rename()
+GroupMaintenance::Rename()
 {
     Lead();
     m_deputies.clear();
@@ -187,7 +187,7 @@ GroupKeeper::Rename()
 }
 
 uint32_t
-GroupKeeper::DrawDegree()
+GroupMaintenance::DrawDegree()
 {
     if (m_rules.IsOneTree())
     {
@@ -219,7 +219,7 @@ GroupKeeper::DrawDegree()
 }
 
 void
-GroupKeeper::Join()
+GroupMaintenance::Join()
 {
     Rename();
     m_degree = DrawDegree();
@@ -231,7 +231,7 @@ GroupKeeper::Join()
 }
 
 void
-GroupKeeper::Review()
+GroupMaintenance::Review()
 {
     const bool hasParent = m_links.FindParent() != nullptr;
     if (std::exchange(m_hadParent, hasParent) && !hasParent)
@@ -242,7 +242,7 @@ GroupKeeper::Review()
 }
 
 void
-GroupKeeper::KeepUp(bool settled)
+GroupMaintenance::KeepUp(bool settled)
 {
     if (!settled)
     {
@@ -284,7 +284,7 @@ GroupKeeper::KeepUp(bool settled)
 }
 
 void
-GroupKeeper::Seek(bool throughContacts)
+GroupMaintenance::Seek(bool throughContacts)
 {
     OverlayHeader message(Kind::Seek);
     message.subject = m_peer.GetAddress();
@@ -322,7 +322,7 @@ GroupKeeper::Seek(bool throughContacts)
 }
 
 void
-GroupKeeper::HandleSeek(OverlayHeader message)
+GroupMaintenance::HandleSeek(OverlayHeader message)
 {
     if (message.subject == m_peer.GetAddress() || PassUp(message))
     {
@@ -342,7 +342,7 @@ GroupKeeper::HandleSeek(OverlayHeader message)
 }
 
 void
-GroupKeeper::Invite(const PeerAddress& leader, bool urgent)
+GroupMaintenance::Invite(const PeerAddress& leader, bool urgent)
 {
     OverlayHeader message(Kind::Invite);
     message.size = GetSize();
@@ -352,7 +352,7 @@ GroupKeeper::Invite(const PeerAddress& leader, bool urgent)
 }
 
 void
-GroupKeeper::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
+GroupMaintenance::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
 {
     if (m_links.FindParent())
     {
@@ -381,7 +381,7 @@ GroupKeeper::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Request(const PeerAddress& leader)
+GroupMaintenance::Request(const PeerAddress& leader)
 {
     m_token = m_token != 0 ? m_token : m_peer.TakeToken();
     m_asked = leader;
@@ -394,13 +394,13 @@ GroupKeeper::Request(const PeerAddress& leader)
 }
 
 void
-GroupKeeper::NotifyUnreachable(const PeerAddress& peer)
+GroupMaintenance::NotifyUnreachable(const PeerAddress& peer)
 {
     m_token = peer == m_asked ? 0 : m_token;
 }
 
 void
-GroupKeeper::MoveIfTooDeep()
+GroupMaintenance::MoveIfTooDeep()
 {
     const uint32_t limit =
         std::max(m_firstDepth, GetLeastDepth(m_groupSize, m_rules.maxChildren) + DEPTH_SLACK);
@@ -413,7 +413,7 @@ GroupKeeper::MoveIfTooDeep()
 }
 
 void
-GroupKeeper::HandleRequest(OverlayHeader message)
+GroupMaintenance::HandleRequest(OverlayHeader message)
 {
     if (message.subject == m_peer.GetAddress())
     {
@@ -436,7 +436,7 @@ GroupKeeper::HandleRequest(OverlayHeader message)
 }
 
 void
-GroupKeeper::Place(OverlayHeader message)
+GroupMaintenance::Place(OverlayHeader message)
 {
     const Link* existing = m_links.Find(message.subject);
     if (m_token != 0 || message.subject == m_peer.GetAddress() ||
@@ -459,7 +459,7 @@ GroupKeeper::Place(OverlayHeader message)
 }
 
 void
-GroupKeeper::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
+GroupMaintenance::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
 {
     if (m_token == 0 || message.token != m_token)
     {
@@ -478,7 +478,7 @@ GroupKeeper::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Split(const OverlayHeader& message)
+GroupMaintenance::Split(const OverlayHeader& message)
 {
     auto getMiss = [&message](uint32_t size) { return std::abs(2 * int64_t{size} - message.size); };
     const std::vector<Link*> children = m_links.List(LinkRole::Child);
@@ -506,7 +506,7 @@ GroupKeeper::Split(const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Receive(const PeerAddress& from, OverlayHeader message)
+GroupMaintenance::Receive(const PeerAddress& from, OverlayHeader message)
 {
     const Link* link = m_links.Find(from, message.link);
     const bool fromParent = link && link->role == LinkRole::Parent;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DISCOVERY_SKETCHER_H
-#define DISCOVERY_SKETCHER_H
+#ifndef DISCOVERY_OVERLAY_SNAPSHOT_H
+#define DISCOVERY_OVERLAY_SNAPSHOT_H
 
 #include "ns3/discovery-records.h"
 
@@ -11,7 +11,7 @@ namespace ns3::discovery
 {
 
 /** Collects a Drawing at the peers of this process. */
-class Sketcher
+class OverlaySnapshot
 {
   public:
     /** The query to draw starts at this peer now, on whatever rank. */
@@ -45,4 +45,4 @@ class Sketcher
 
 } // namespace ns3::discovery
 
-#endif // DISCOVERY_SKETCHER_H
+#endif // DISCOVERY_OVERLAY_SNAPSHOT_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "sketcher.h"
+#include "overlay-snapshot.h"
 
 #include "ns3/discovery-ranks.h"
 
@@ -10,31 +10,31 @@ namespace ns3::discovery
 {
 
 void
-Sketcher::Watch(const PeerAddress& origin)
+OverlaySnapshot::Watch(const PeerAddress& origin)
 {
     m_origin = origin;
 }
 
 void
-Sketcher::SetQuery(const OperationId& id)
+OverlaySnapshot::SetQuery(const OperationId& id)
 {
     m_serial = id.serial;
 }
 
 void
-Sketcher::AddMessage(const OperationId& id, uint32_t from, uint32_t to)
+OverlaySnapshot::AddMessage(const OperationId& id, uint32_t from, uint32_t to)
 {
     m_lines.push_back({id.serial, from, to});
 }
 
 void
-Sketcher::AddLink(uint32_t a, uint32_t b)
+OverlaySnapshot::AddLink(uint32_t a, uint32_t b)
 {
     m_lines.push_back({LINK, std::min(a, b), std::max(a, b)});
 }
 
 Drawing
-Sketcher::Finish()
+OverlaySnapshot::Finish()
 {
     const int64_t query = Ranks::GetMax(m_serial);
     Ranks::Gather(

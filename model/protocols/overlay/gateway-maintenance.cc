@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "gateway-keeper.h"
+#include "gateway-maintenance.h"
 
 #include <algorithm>
 #include <utility>
@@ -33,7 +33,9 @@ constexpr uint32_t RECALL_ROUNDS = 6;
 
 } // namespace
 
-GatewayKeeper::GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& group)
+GatewayMaintenance::GatewayMaintenance(PeerContext& peer,
+                                       LinkKeeper& links,
+                                       GroupMaintenance& group)
     : m_peer(peer),
       m_links(links),
       m_group(group)
@@ -41,13 +43,13 @@ GatewayKeeper::GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& 
 }
 
 bool
-GatewayKeeper::IsBorder(const PeerAddress& leader) const
+GatewayMaintenance::IsBorder(const PeerAddress& leader) const
 {
     return std::binary_search(m_borders.begin(), m_borders.end(), leader);
 }
 
 uint32_t
-GatewayKeeper::CountLacking() const
+GatewayMaintenance::CountLacking() const
 {
     std::size_t expected = m_borders.size() + m_promised.size();
     for (const auto& [leader, rounds] : m_restored)
@@ -58,7 +60,7 @@ GatewayKeeper::CountLacking() const
 }
 
 void
-GatewayKeeper::Review()
+GatewayMaintenance::Review()
 {
     if (m_links.FindParent())
     {
@@ -86,7 +88,7 @@ GatewayKeeper::Review()
 }
 
 void
-GatewayKeeper::KeepUp()
+GatewayMaintenance::KeepUp()
 {
     for (Leaders* leaders : {&m_lost, &m_promised, &m_restored})
     {
@@ -104,7 +106,7 @@ GatewayKeeper::KeepUp()
 }
 
 void
-GatewayKeeper::NotifySevered(const PeerAddress& gateway)
+GatewayMaintenance::NotifySevered(const PeerAddress& gateway)
 {
     if (m_severed.size() == MAX_SEVERED)
     {
@@ -114,7 +116,7 @@ GatewayKeeper::NotifySevered(const PeerAddress& gateway)
 }
 
 void
-GatewayKeeper::RecallSevered()
+GatewayMaintenance::RecallSevered()
 {
     for (auto& [gateway, rounds] : m_severed)
     {
@@ -129,9 +131,12 @@ GatewayKeeper::RecallSevered()
     }
 }
 
-/** Both ends hear it, and the lesser links again. One that has restarted knows of no such link. */
+/**
+ * Both ends of a cut link get a Recall, and the one with the lower address makes the link again.
+ * A peer that has restarted has forgotten the link, and ignores it.
+ */
 void
-GatewayKeeper::HandleRecall(const PeerAddress& from, const OverlayHeader& message)
+GatewayMaintenance::HandleRecall(const PeerAddress& from, const OverlayHeader& message)
 {
     const auto severed = std::find_if(m_severed.begin(),
                                       m_severed.end(),
@@ -157,7 +162,7 @@ GatewayKeeper::HandleRecall(const PeerAddress& from, const OverlayHeader& messag
 }
 
 void
-GatewayKeeper::HandleShed(OverlayHeader message)
+GatewayMaintenance::HandleShed(OverlayHeader message)
 {
     if (message.subject == PeerAddress())
     {
@@ -193,7 +198,7 @@ GatewayKeeper::HandleShed(OverlayHeader message)
 }
 
 void
-GatewayKeeper::MakeOffers()
+GatewayMaintenance::MakeOffers()
 {
     if (!m_group.IsSettledLeader() || CountLacking() == 0)
     {
@@ -240,7 +245,7 @@ GatewayKeeper::MakeOffers()
 }
 
 void
-GatewayKeeper::HandleOffer(const PeerAddress& from, OverlayHeader message)
+GatewayMaintenance::HandleOffer(const PeerAddress& from, OverlayHeader message)
 {
     if (m_group.PassUp(message) || !m_group.IsSettledLeader())
     {
@@ -271,7 +276,7 @@ GatewayKeeper::HandleOffer(const PeerAddress& from, OverlayHeader message)
 }
 
 void
-GatewayKeeper::Bridge(const PeerAddress& leader)
+GatewayMaintenance::Bridge(const PeerAddress& leader)
 {
     OverlayHeader message(Kind::Gateway);
     message.subject = m_peer.GetAddress();
@@ -281,7 +286,7 @@ GatewayKeeper::Bridge(const PeerAddress& leader)
 }
 
 void
-GatewayKeeper::HandleGateway(OverlayHeader message)
+GatewayMaintenance::HandleGateway(OverlayHeader message)
 {
     // Where two leaders have taken each other's offers, one of them goes on.
     const bool wanted =
@@ -301,7 +306,7 @@ GatewayKeeper::HandleGateway(OverlayHeader message)
 
 /** Each peer of the subtree has the same chance. */
 void
-GatewayKeeper::DrawGateway(const OverlayHeader& message)
+GatewayMaintenance::DrawGateway(const OverlayHeader& message)
 {
     std::size_t drawn = m_peer.DrawBelow(std::max(m_group.GetSize(), 1U));
     for (const LinkKeeper::Link* child : m_links.List(LinkRole::Child))
@@ -330,7 +335,7 @@ GatewayKeeper::DrawGateway(const OverlayHeader& message)
 }
 
 void
-GatewayKeeper::Receive(const PeerAddress& from, OverlayHeader message)
+GatewayMaintenance::Receive(const PeerAddress& from, OverlayHeader message)
 {
     if (message.kind == Kind::Offer)
     {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DISCOVERY_GROUP_KEEPER_H
-#define DISCOVERY_GROUP_KEEPER_H
+#ifndef DISCOVERY_GROUP_MAINTENANCE_H
+#define DISCOVERY_GROUP_MAINTENANCE_H
 
 #include "discovery-link-keeper.h"
 #include "discovery-overlay-rules.h"
@@ -17,14 +17,14 @@ namespace ns3::discovery
  * starts nor passes one down. Of the requests behind a cycle, the one made last would have had to
  * pass its own maker.
  */
-class GroupKeeper
+class GroupMaintenance
 {
   public:
-    /** All must outlive the keeper. Without a `group`, groups have no numbers. */
-    GroupKeeper(PeerContext& peer,
-                LinkKeeper& links,
-                const OverlayRules& rules,
-                std::optional<uint32_t> group);
+    /** All must outlive this object. Without a `group`, groups have no numbers. */
+    GroupMaintenance(PeerContext& peer,
+                     LinkKeeper& links,
+                     const OverlayRules& rules,
+                     std::optional<uint32_t> group);
 
     /** Starts as a group of one, and looks for a place through the contacts. */
     void Join();
@@ -125,4 +125,4 @@ class GroupKeeper
 
 } // namespace ns3::discovery
 
-#endif // DISCOVERY_GROUP_KEEPER_H
+#endif // DISCOVERY_GROUP_MAINTENANCE_H

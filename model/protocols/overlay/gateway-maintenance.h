@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DISCOVERY_GATEWAY_KEEPER_H
-#define DISCOVERY_GATEWAY_KEEPER_H
+#ifndef DISCOVERY_GATEWAY_MAINTENANCE_H
+#define DISCOVERY_GATEWAY_MAINTENANCE_H
 
-#include "group-keeper.h"
+#include "group-maintenance.h"
 
 #include <map>
 
@@ -18,11 +18,11 @@ namespace ns3::discovery
  * While a partition lasts, each part fills up its links from within. So a gateway keeps calling the
  * one that it lost. If that answers, their groups link again, and each gives up another link.
  */
-class GatewayKeeper
+class GatewayMaintenance
 {
   public:
-    /** All must outlive the keeper. */
-    GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& group);
+    /** All must outlive this object. */
+    GatewayMaintenance(PeerContext& peer, LinkKeeper& links, GroupMaintenance& group);
 
     /** Does a round of upkeep. */
     void KeepUp();
@@ -59,7 +59,7 @@ class GatewayKeeper
 
     PeerContext& m_peer;
     LinkKeeper& m_links;
-    GroupKeeper& m_group;
+    GroupMaintenance& m_group;
     std::vector<PeerAddress> m_borders; // as last seen, by a leader
     Leaders m_lost;
     Leaders m_promised;
@@ -70,4 +70,4 @@ class GatewayKeeper
 
 } // namespace ns3::discovery
 
-#endif // DISCOVERY_GATEWAY_KEEPER_H
+#endif // DISCOVERY_GATEWAY_MAINTENANCE_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DISCOVERY_DICE_H
-#define DISCOVERY_DICE_H
+#ifndef DISCOVERY_COUNTER_RNG_H
+#define DISCOVERY_COUNTER_RNG_H
 
 #include <cstdint>
 
@@ -9,14 +9,15 @@ namespace ns3::discovery
 {
 
 /**
- * Random numbers that depend on a seed, on who asks and on how often they have asked, but not on
- * what others asked before. So they are the same however the hosts are split among processes.
+ * A counter-based generator: a number depends on a seed, on who asks and on how often they have
+ * asked, but not on what others asked before. So the numbers are the same however the hosts are
+ * split among processes.
  */
-class Dice
+class CounterRng
 {
   public:
     /** The seed should come from an ns-3 stream. */
-    explicit Dice(uint64_t seed)
+    explicit CounterRng(uint64_t seed)
         : m_seed(seed)
     {
     }
@@ -30,7 +31,7 @@ class Dice
     }
 
     /** @return a number from 0 up to 1 */
-    double Roll(uint32_t who, uint32_t count) const
+    double Draw(uint32_t who, uint32_t count) const
     {
         const uint64_t bits = Mix(m_seed + (uint64_t{who} << 32 | count) * 0x9e3779b97f4a7c15);
         return static_cast<double>(bits >> 11) * 0x1p-53;
@@ -42,4 +43,4 @@ class Dice
 
 } // namespace ns3::discovery
 
-#endif // DISCOVERY_DICE_H
+#endif // DISCOVERY_COUNTER_RNG_H
