@@ -2,6 +2,7 @@
 
 option(DISCOVERY_TESTS "Build the tests, which need GoogleTest" OFF)
 option(DISCOVERY_FUZZERS "Link the fuzz targets with libFuzzer, which needs Clang" OFF)
+option(DISCOVERY_DIAGNOSTICS "Compile NS_LOG and NS_ASSERT in, as a debug build of ns-3 does" OFF)
 option(DISCOVERY_WARNINGS_AS_ERRORS "Stop at any compiler warning in the module's source" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
@@ -62,6 +63,9 @@ function(build_lib)
   target_compile_features(${ARG_LIBNAME} PUBLIC cxx_std_17)
   target_include_directories(${ARG_LIBNAME} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
   target_link_libraries(${ARG_LIBNAME} PUBLIC ${ARG_LIBRARIES_TO_LINK})
+  if(DISCOVERY_DIAGNOSTICS)
+    target_compile_definitions(${ARG_LIBNAME} PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
+  endif()
   # Direct calls, in place of those through the procedure linkage table.
   target_compile_options(${ARG_LIBNAME} PRIVATE -fno-semantic-interposition PUBLIC -fno-plt)
   target_link_options(${ARG_LIBNAME} PRIVATE -Wl,-Bsymbolic-functions)

@@ -8,6 +8,8 @@ build=${DISCOVERY_BUILD_DIR:-$root/build}
 python=${DISCOVERY_PYTHON:-/usr/bin/python3}
 # shellcheck disable=SC2034
 study_packages=(python3 python3-matplotlib python3-scipy python3-jinja2 python3-tqdm)
+# What compile() passes to CMake when the build folder is new.
+first_options=()
 
 # Installs what a build needs, and the given packages.
 install_missing() {
@@ -52,7 +54,7 @@ compile() {
     mkdir -p "$build"
     (
         flock 9 # runs that start together must not build over each other
-        [[ -f $build/build.ninja ]] || configure -DDISCOVERY_TESTS=OFF
+        [[ -f $build/build.ninja ]] || configure -DDISCOVERY_TESTS=OFF "${first_options[@]}"
         ninja -C "$build" -j "$(nproc)" "$@" |
             sed -u -E '/^ninja: (Entering|no work)|Re-checking globbed/d' >&2
     ) 9>"$build/.lock"

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds discovery-sim, runs it with the given flags, and draws a report.
 # DISCOVERY_REPORT=no leaves out the report, and what it needs.
+# With NS_LOG set it builds and runs a second copy, which has logging and assertions compiled in.
 set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
@@ -14,6 +15,12 @@ for flag; do
     -h | --help* | --describe | --describe=[1tT]* | --describe= | --Print*) report=no simulates=no ;;
     esac
 done
+
+if [[ -n ${NS_LOG:-} ]]; then
+    build=$build/diagnostics
+    # shellcheck disable=SC2034 # for compile()
+    first_options=(-DDISCOVERY_DIAGNOSTICS=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1)
+fi
 
 [[ $report != no ]] || study_packages=()
 install_missing util-linux "${study_packages[@]}" # the first for flock

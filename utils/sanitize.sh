@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds with ASan, UBSan and libFuzzer, and runs fault schedules and the fuzzers.
+# Builds with assertions, ASan, UBSan and libFuzzer, and runs fault schedules and the fuzzers.
 # Usage: sanitize.sh [SCHEDULES for each protocol, with options and without] [SECONDS for each fuzzer]
 set -euo pipefail
 # shellcheck source=utils/common.sh
@@ -9,7 +9,8 @@ seconds=${2:-0}
 build=$build/sanitized
 
 install_missing libgtest-dev libgmock-dev python3 clang-14 libclang-rt-14-dev
-configure -DDISCOVERY_TESTS=ON -DDISCOVERY_FUZZERS=ON -DCMAKE_CXX_COMPILER=clang++-14 \
+configure -DDISCOVERY_TESTS=ON -DDISCOVERY_FUZZERS=ON -DDISCOVERY_DIAGNOSTICS=ON \
+    -DCMAKE_CXX_COMPILER=clang++-14 \
     -DCMAKE_CXX_FLAGS_RELEASE="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS \
     -DDISCOVERY_NO_FREE_LISTS -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
 compile discovery-faults discovery-{datagram,query,file}-fuzzer
