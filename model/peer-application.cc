@@ -4,7 +4,10 @@
 
 #include "model/applied-attribute.h"
 #include "own-address.h"
-#include "peer-application-parts.h"
+#include "peer/lookups.h"
+#include "peer/presence.h"
+#include "peer/schema-spreader.h"
+#include "peer/traces.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
@@ -159,7 +162,15 @@ void
 PeerApplication::DoDispose()
 {
     m_state = State::Stopped;
-    m_activity.reset();
+    // The parts stay, as events that are still scheduled may refer to them.
+    if (m_lookups)
+    {
+        m_lookups->Clear();
+    }
+    if (m_presence)
+    {
+        m_presence->CancelAlarms();
+    }
     if (m_schema)
     {
         m_protocol->Dispose();
@@ -216,10 +227,9 @@ PeerApplication::StopApplication()
     {
         m_transport->Close();
     }
-    if (m_activity)
+    if (m_presence)
     {
-        m_activity->round.Cancel();
-        m_activity->departure.Cancel();
+        m_presence->CancelAlarms();
     }
     StopLookups();
 }
@@ -398,9 +408,9 @@ int64_t
 PeerApplication::AssignStreams(int64_t stream)
 {
     m_stream = stream;
-    if (m_activity)
+    if (m_presence)
     {
-        m_activity->random = nullptr;
+        m_presence->ResetRandom();
     }
     return 1 + (m_protocol ? m_protocol->AssignStreams(stream + 1) : 0);
 }
@@ -428,9 +438,9 @@ PeerApplication::Send(const PeerAddress& to,
     bytes.clear();
     detail::SpareBuffers::Reserve(bytes, 128);
     ByteWriter writer(bytes);
-    if (m_growth)
+    if (m_spreader)
     {
-        writer.WriteBytes(m_growth->stamp.data(), m_growth->stamp.size());
+        writer.WriteBytes(m_spreader->GetStamp().data(), m_spreader->GetStamp().size());
     }
     message.Encode(writer);
     m_transport->Send(to, std::move(bytes), purpose, cause);
@@ -441,7 +451,7 @@ PeerApplication::SendOnce(const PeerAddress& to, const WireHeader& message)
 {
     if (to != GetAddress())
     {
-        Bytes bytes = m_growth ? m_growth->stamp : Bytes();
+        Bytes bytes = m_spreader ? m_spreader->GetStamp() : Bytes();
         ByteWriter writer(bytes);
         message.Encode(writer);
         m_transport->SendOnce(to, std::move(bytes), Purpose::Maintenance, {});
@@ -458,10 +468,17 @@ PeerApplication::ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnat
             m_protocol->Receive(GetAddress(), ByteReader(message), cause);
         }
     }
-    catch (const MalformedError& error) // as may be one from elsewhere that had to wait here
+    catch (const MalformedError& error) // the protocol may have sent itself another peer's message
     {
         m_transport->CountMalformed(GetAddress(), error);
     }
+}
+
+bool
+PeerApplication::IsAboutSchema(ByteReader message) const
+{
+    return message.GetRemaining() > 0 && message.PeekByte() == SchemaHeader::TYPE &&
+           m_protocol->SupportsNewAttributes();
 }
 
 void
@@ -477,7 +494,7 @@ PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
     }
     if (IsAboutSchema(message))
     {
-        ReceiveAboutSchema(transfer.from, message, transfer.cause);
+        GetSpreader().Receive(transfer.from, message, transfer.cause);
     }
     else
     {
@@ -503,7 +520,7 @@ PeerApplication::NotifyUndelivered(const PeerAddress& peer,
                                    bool restarted)
 {
     if (IsAboutSchema(ByteReader(message.bytes))
-            ? HandleUndeliveredAboutSchema(message, restarted)
+            ? GetSpreader().HandleUndelivered(message, restarted)
             : m_protocol->HandleUndelivered(message, restarted))
     {
         m_transport->Send(peer, std::move(message.bytes), message.purpose, message.cause);

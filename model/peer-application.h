@@ -18,6 +18,10 @@
 namespace ns3::discovery
 {
 
+class PeerLookups;
+class PeerPresence;
+class SchemaSpreader;
+
 /**
  * @defgroup resource-discovery Resource discovery
  * Peers that find each other's resources by multi-attribute range queries.
@@ -119,8 +123,8 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void Leave(const Time& linger = Time::Max());
 
     /**
-     * Goes offline without a word. Its lookups end, and its protocol is replaced by a new one. It
-     * keeps its items, which can still be changed, and its contacts.
+     * Goes offline without telling any peer. Its lookups end, and its protocol is replaced by a new
+     * one. It keeps its items, which can still be changed, and its contacts.
      */
     void Crash();
 
@@ -175,6 +179,10 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void DoDispose() override;
 
   private:
+    friend class PeerLookups;
+    friend class PeerPresence;
+    friend class SchemaSpreader;
+
     enum class State : uint8_t
     {
         NotStarted,
@@ -182,10 +190,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
         Stopped
     };
 
-    struct OpenLookup;
     struct Traces;
-    struct Activity;
-    struct Growth;
     template <auto Source>
     class TraceAccessor;
 
@@ -222,31 +227,17 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     void AnnounceChange(ItemId id, const Item* before, const Item* after);
     void ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnation);
-    Growth& GetGrowth();
     bool IsAboutSchema(ByteReader message) const;
-    void ReceiveAboutSchema(const PeerAddress& from, ByteReader message, const Cause& cause);
-    void AdoptSchema(Schema schema, const PeerAddress& from);
-    void TellSchema(const std::vector<PeerAddress>& peers, const PeerAddress& except);
-    void ReleaseHeld();
-    bool HandleUndeliveredAboutSchema(UndeliveredMessage& message, bool restarted);
-
     void RequireNoAddress();
     OperationId StartOperation();
     void StartProtocol();
-    void RenewProtocol();
-    bool Postpone(std::function<void()> call);
     void ScheduleFirstRound();
-    void DoRound();
-    void Attempt(OpenLookup& lookup);
-    void EndLookup(const OperationId& id, QueryStatus status);
-    void HandleLookupAlarm(OpenLookup& lookup);
-    bool MayRetry(const OpenLookup& lookup) const;
     void StopLookups();
-    void BeginLookup(OperationId id);
 
-    std::vector<OperationId> GetOpenLookups() const;
-    OpenLookup* FindLookup(const OperationId& id) const;
-    Activity& GetActivity();
+    // Most peers of a large network never need these parts, so each is made on first use.
+    PeerLookups& GetLookups();
+    PeerPresence& GetPresence();
+    SchemaSpreader& GetSpreader();
 
     // What each message needs comes first, to share cache lines.
     Ptr<DiscoveryProtocol> m_protocol;
@@ -263,7 +254,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     uint8_t m_queryRetries{0};
     std::shared_ptr<const Schema> m_schema;
     std::unique_ptr<Traces> m_traces;
-    std::unique_ptr<Growth> m_growth;
+    std::unique_ptr<SchemaSpreader> m_spreader;
     Repository m_repository;
     Address m_local;
     uint32_t m_lastSerial{0};
@@ -271,7 +262,8 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     int64_t m_stream{-1};
     Time m_queryTimeout;
     Time m_upkeepInterval;
-    std::unique_ptr<Activity> m_activity;
+    std::unique_ptr<PeerLookups> m_lookups;
+    std::unique_ptr<PeerPresence> m_presence;
 };
 
 } // namespace ns3::discovery

@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The calls that PeerApplication hands to its lookups, its presence and its schema spreader.
+
+#include "peer-application.h"
+#include "peer/lookups.h"
+#include "peer/presence.h"
+#include "peer/schema-spreader.h"
+
+#include "ns3/discovery-error.h"
+#include "ns3/discovery-query-parser.h"
+
+#include <utility>
+
+namespace ns3::discovery
+{
+
+PeerLookups&
+PeerApplication::GetLookups()
+{
+    if (!m_lookups)
+    {
+        m_lookups = std::make_unique<PeerLookups>(*this);
+    }
+    return *m_lookups;
+}
+
+PeerPresence&
+PeerApplication::GetPresence()
+{
+    if (!m_presence)
+    {
+        m_presence = std::make_unique<PeerPresence>(*this);
+    }
+    return *m_presence;
+}
+
+SchemaSpreader&
+PeerApplication::GetSpreader()
+{
+    if (!m_spreader)
+    {
+        m_spreader = std::make_unique<SchemaSpreader>(*this);
+    }
+    return *m_spreader;
+}
+
+void
+PeerApplication::StartProtocol()
+{
+    m_transport->SetDetectFailures(m_upkeep || DetectsFailures());
+    m_protocol->Start();
+    if (m_spreader)
+    {
+        m_spreader->Tell(m_protocol->GetNeighbors(), {});
+    }
+    if (m_presence)
+    {
+        m_presence->JoinIfWaiting();
+    }
+    if (m_upkeep)
+    {
+        SetUpkeep(true);
+    }
+    if (m_lookups)
+    {
+        m_lookups->BeginAll();
+    }
+}
+
+OperationId
+PeerApplication::Lookup(std::string_view text, ResultCallback callback)
+{
+    return Lookup(ParseQuery(text, *GetSchema()), std::move(callback));
+}
+
+OperationId
+PeerApplication::Lookup(const Query& query, ResultCallback callback)
+{
+    query.Check(*GetSchema());
+    const OperationId id = StartOperation();
+    GetLookups().Open(id, query, std::move(callback));
+    return id;
+}
+
+std::optional<CountEstimate>
+PeerApplication::EstimateCount(std::string_view text) const
+{
+    return EstimateCount(ParseQuery(text, *GetSchema()));
+}
+
+std::optional<CountEstimate>
+PeerApplication::EstimateCount(const Query& query) const
+{
+    query.Check(*GetSchema());
+    return IsRunning() ? m_protocol->EstimateCount(query) : std::nullopt;
+}
+
+void
+PeerApplication::DeliverMatches(const OperationId& id, std::vector<Match> matches)
+{
+    if (m_lookups)
+    {
+        m_lookups->AddMatches(id, std::move(matches));
+    }
+}
+
+void
+PeerApplication::NotifyCutShort(const OperationId& id)
+{
+    if (m_lookups)
+    {
+        m_lookups->NotifyCutShort(id);
+    }
+}
+
+void
+PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
+{
+    if (m_lookups)
+    {
+        m_lookups->FinishSending(id, status);
+    }
+}
+
+void
+PeerApplication::StopLookups()
+{
+    if (m_lookups)
+    {
+        m_lookups->StopAll();
+    }
+}
+
+void
+PeerApplication::Join(const PeerAddress& contact)
+{
+    GetPresence().Join(contact);
+}
+
+void
+PeerApplication::Leave(const Time& linger)
+{
+    GetPresence().Leave(linger);
+}
+
+void
+PeerApplication::Crash()
+{
+    GetPresence().Crash();
+}
+
+void
+PeerApplication::SetUpkeep(bool on)
+{
+    m_upkeep = on;
+    if (!IsRunning())
+    {
+        return;
+    }
+    if (on)
+    {
+        m_transport->SetDetectFailures(true);
+        ScheduleFirstRound();
+    }
+    else if (m_presence)
+    {
+        m_presence->StopRounds();
+    }
+    m_protocol->NotifyUpkeep(on);
+}
+
+/** A new interval starts the rounds anew too, as other peers count by it at once. */
+void
+PeerApplication::ScheduleFirstRound()
+{
+    if (m_upkeep && IsRunning())
+    {
+        GetPresence().StartRounds();
+    }
+}
+
+bool
+PeerApplication::GetUpkeep() const
+{
+    return m_upkeep;
+}
+
+bool
+PeerApplication::DetectsFailures() const
+{
+    return m_transport && m_transport->DetectsFailures();
+}
+
+Time
+PeerApplication::GetUpkeepInterval() const
+{
+    return m_upkeepInterval;
+}
+
+uint32_t
+PeerApplication::GetIncarnation() const
+{
+    return m_transport ? m_transport->GetIncarnation() : 0;
+}
+
+uint32_t
+PeerApplication::TakeToken()
+{
+    return ++m_lastToken;
+}
+
+void
+PeerApplication::SetContacts(const std::vector<PeerAddress>& contacts)
+{
+    GetPresence().SetContacts(contacts);
+}
+
+std::vector<PeerAddress>
+PeerApplication::GetContacts() const
+{
+    return m_presence ? m_presence->GetContacts() : std::vector<PeerAddress>();
+}
+
+void
+PeerApplication::Remember(const PeerAddress& peer)
+{
+    GetPresence().Remember(peer);
+}
+
+double
+PeerApplication::Draw()
+{
+    return GetPresence().Draw();
+}
+
+AttributeId
+PeerApplication::AddAttribute(const AttributeSpec& attribute)
+{
+    Schema schema = *GetSchema();
+    if (!m_protocol->SupportsNewAttributes())
+    {
+        throw InputError("peers of " + m_protocol->GetInstanceTypeId().GetName() +
+                         " cannot add attributes");
+    }
+    if (const auto known = schema.Find(attribute.name);
+        known && Schema().Add(attribute) == Schema().Add(schema.Get(*known)))
+    {
+        return *known;
+    }
+    const AttributeId id = schema.GetN();
+    schema.Add(attribute);
+    GetSpreader().Adopt(std::move(schema), {});
+    return id;
+}
+
+} // namespace ns3::discovery

@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "presence.h"
+
+#include "lookups.h"
+#include "schema-spreader.h"
+#include "traces.h"
+
+#include "ns3/discovery-error.h"
+#include "ns3/object-factory.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+constexpr std::size_t MAX_REMEMBERED = 8;
+
+/** @return a new protocol of the same type, with the same attributes */
+Ptr<DiscoveryProtocol>
+MakeAlike(const DiscoveryProtocol& model)
+{
+    ObjectFactory factory;
+    factory.SetTypeId(model.GetInstanceTypeId());
+    for (TypeId type = model.GetInstanceTypeId(); type != Object::GetTypeId();
+         type = type.GetParent())
+    {
+        for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+        {
+            const TypeId::AttributeInformation attribute = type.GetAttribute(i);
+            const Ptr<AttributeValue> value = attribute.checker->Create();
+            if ((attribute.flags & TypeId::ATTR_CONSTRUCT) != 0 &&
+                attribute.accessor->HasGetter() && attribute.accessor->Get(&model, *value))
+            {
+                factory.Set(attribute.name, *value);
+            }
+        }
+    }
+    return factory.Create<DiscoveryProtocol>();
+}
+
+} // namespace
+
+PeerPresence::PeerPresence(PeerApplication& peer)
+    : m_peer(peer)
+{
+}
+
+/**
+ * A lookup's callback or a trace sink runs in the middle of the protocol's work, where the protocol
+ * must not be changed. A call that is made from there waits for the next event.
+ * @return whether it has to wait
+ */
+bool
+PeerPresence::Postpone(std::function<void()> call)
+{
+    if (PeerApplication::Traces::Firing::count == 0 &&
+        (!m_peer.m_lookups || !m_peer.m_lookups->IsInCallback()))
+    {
+        return false;
+    }
+    Simulator::ScheduleNow(
+        [keepAlive = Ptr<PeerApplication>(&m_peer), call = std::move(call)] { call(); });
+    return true;
+}
+
+void
+PeerPresence::Join(const PeerAddress& contact)
+{
+    if (m_peer.m_state == PeerApplication::State::Stopped)
+    {
+        throw InputError("a peer that has stopped cannot join");
+    }
+    if (Postpone([this, contact] { Join(contact); }))
+    {
+        return;
+    }
+    m_peer.GetSchema(); // throws if the peer has not been set up
+    Remember(contact);
+    if (m_peer.IsRunning())
+    {
+        m_peer.m_protocol->Join(contact);
+        m_peer.m_left = false;
+        m_departure.Cancel();
+        return;
+    }
+    m_joinThrough = contact;
+    if (!m_peer.m_online)
+    {
+        m_peer.m_transport->Restart();
+        m_peer.m_online = true;
+        for (const auto& [id, item] : m_peer.GetRepository().GetItems())
+        {
+            m_peer.m_protocol->NotifyItemChanged(id, nullptr, &item, {});
+        }
+        if (m_peer.IsRunning())
+        {
+            m_peer.StartProtocol();
+        }
+    }
+}
+
+void
+PeerPresence::JoinIfWaiting()
+{
+    if (const auto contact = std::exchange(m_joinThrough, std::nullopt))
+    {
+        m_peer.m_protocol->Join(*contact);
+    }
+}
+
+void
+PeerPresence::Leave(const Time& linger)
+{
+    if (!m_peer.IsRunning() || linger.IsStrictlyNegative())
+    {
+        throw InputError("only a running peer can leave, and linger for 0 s or more");
+    }
+    if (Postpone([this, linger] {
+            if (m_peer.IsRunning())
+            {
+                Leave(linger);
+            }
+        }))
+    {
+        return;
+    }
+    const bool before = std::exchange(m_peer.m_left, true);
+    try
+    {
+        m_peer.m_protocol->Leave();
+    }
+    catch (const InputError&)
+    {
+        m_peer.m_left = before;
+        throw;
+    }
+    if (linger != Time::Max())
+    {
+        m_departure.Set<&PeerPresence::Crash>(Simulator::Now() + linger, this);
+    }
+    m_peer.StopLookups();
+}
+
+void
+PeerPresence::Crash()
+{
+    if (m_peer.m_state == PeerApplication::State::Stopped || !m_peer.m_online ||
+        Postpone([this] { Crash(); }))
+    {
+        return;
+    }
+    m_peer.GetSchema(); // throws if the peer has not been set up
+    if (m_peer.IsRunning())
+    {
+        m_peer.m_protocol->Stop();
+    }
+    m_peer.m_online = m_peer.m_left = false;
+    m_peer.m_transport->Crash();
+    m_joinThrough.reset();
+    CancelAlarms();
+    if (m_peer.m_spreader)
+    {
+        m_peer.m_spreader->DropHeld();
+    }
+    RenewProtocol();
+    m_peer.StopLookups();
+}
+
+/** Replaces the protocol by a new object, so that no state can outlive a crash by mistake. */
+void
+PeerPresence::RenewProtocol()
+{
+    Ptr<DiscoveryProtocol>& protocol = m_peer.m_protocol;
+    const Ptr<DiscoveryProtocol> crashed = std::exchange(protocol, MakeAlike(*protocol));
+    protocol->Attach(&m_peer);
+    protocol->Inherit(*crashed);
+    crashed->Dispose();
+    if (m_peer.m_stream >= 0)
+    {
+        protocol->AssignStreams(m_peer.m_stream + 1);
+    }
+}
+
+void
+PeerPresence::StartRounds()
+{
+    const Time phase = Seconds(m_peer.m_upkeepInterval.GetSeconds() * Draw());
+    m_round.Set<&PeerPresence::DoRound>(Simulator::Now() + phase, this);
+}
+
+void
+PeerPresence::DoRound()
+{
+    m_round.Set<&PeerPresence::DoRound>(Simulator::Now() + m_peer.m_upkeepInterval, this);
+    m_peer.m_protocol->KeepUp();
+}
+
+void
+PeerPresence::StopRounds()
+{
+    m_round.Cancel();
+}
+
+void
+PeerPresence::CancelAlarms()
+{
+    m_round.Cancel();
+    m_departure.Cancel();
+}
+
+void
+PeerPresence::SetContacts(const std::vector<PeerAddress>& contacts)
+{
+    m_contacts = contacts;
+    m_contacts.erase(std::remove(m_contacts.begin(), m_contacts.end(), m_peer.GetAddress()),
+                     m_contacts.end());
+    m_namedContacts = m_contacts.size();
+}
+
+void
+PeerPresence::Remember(const PeerAddress& peer)
+{
+    if (peer == m_peer.GetAddress() || std::count(m_contacts.begin(), m_contacts.end(), peer) > 0)
+    {
+        return;
+    }
+    if (m_contacts.size() == m_namedContacts + MAX_REMEMBERED)
+    {
+        m_contacts.erase(m_contacts.begin() + m_namedContacts);
+    }
+    m_contacts.push_back(peer);
+}
+
+double
+PeerPresence::Draw()
+{
+    if (!m_random)
+    {
+        m_random = CreateObject<UniformRandomVariable>();
+        m_random->SetStream(m_peer.m_stream);
+    }
+    return m_random->GetValue(0, 1);
+}
+
+void
+PeerPresence::ResetRandom()
+{
+    m_random = nullptr;
+}
+
+} // namespace ns3::discovery
