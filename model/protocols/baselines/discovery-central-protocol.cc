@@ -2,6 +2,8 @@
 
 #include "discovery-central-protocol.h"
 
+#include "model/records/lease-table.h"
+
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-relay-query-header.h"
 #include "ns3/discovery-reply-header.h"
@@ -24,6 +26,10 @@ CentralProtocol::GetTypeId()
     return tid;
 }
 
+CentralProtocol::CentralProtocol() = default;
+
+CentralProtocol::~CentralProtocol() = default;
+
 void
 CentralProtocol::SetServer(const PeerAddress& server)
 {
@@ -32,7 +38,10 @@ CentralProtocol::SetServer(const PeerAddress& server)
         throw InputError("the peer has a server already");
     }
     m_server = server;
-    Publish({});
+    if (m_running)
+    {
+        m_publisher.Flush(MakeChannel());
+    }
 }
 
 bool
@@ -50,7 +59,7 @@ CentralProtocol::File(const Item& /* item */)
 std::vector<Record>
 CentralProtocol::TakeUnsent()
 {
-    return m_outbox.Take(GetPeer().GetAddress());
+    return m_publisher.TakeUnsent(GetPeer());
 }
 
 void
@@ -71,23 +80,21 @@ CentralProtocol::Start()
     {
         TakeUnsent(); // the server will ask for them
     }
-    Publish({});
+    m_publisher.Flush(MakeChannel());
 }
 
 void
 CentralProtocol::Join(const PeerAddress& contact)
 {
     m_server = m_server.value_or(contact);
-    if (std::exchange(m_withdrawn, false) && IsServer())
-    {
-        m_outbox.AddAll(GetPeer().GetRepository(), false, File);
-    }
     if (IsServer())
     {
-        Publish({});
+        m_publisher.SetWithdrawn(MakeChannel(), false);
+        m_publisher.Flush(MakeChannel());
         return;
     }
-    TakeUnsent();
+    m_publisher.Resume();
+    TakeUnsent(); // the server will ask for them
     m_inDoubt = true;
     RenewLease();
 }
@@ -95,11 +102,7 @@ CentralProtocol::Join(const PeerAddress& contact)
 void
 CentralProtocol::Leave()
 {
-    if (!std::exchange(m_withdrawn, true))
-    {
-        m_outbox.AddAll(GetPeer().GetRepository(), true, File);
-        Publish({});
-    }
+    m_publisher.SetWithdrawn(MakeChannel(), true);
 }
 
 void
@@ -114,32 +117,95 @@ CentralProtocol::NotifyItemChanged(ItemId id,
                                    const Item* after,
                                    const Cause& cause)
 {
-    if (!m_withdrawn)
+    m_publisher.NotifyItemChanged(MakeChannel(), id, before, after, cause);
+}
+
+detail::RecordChannel
+CentralProtocol::MakeChannel()
+{
+    detail::RecordChannel channel{GetPeer(), File, {}};
+    if (m_running && m_server)
     {
-        m_outbox.SetIncarnation(GetPeer().GetIncarnation());
-        m_outbox.Add(id, before, after, File);
-        Publish(cause);
+        channel.send = [this](Record record, Purpose purpose, const Cause& cause) {
+            SendRecord(std::move(record), purpose, cause);
+        };
+    }
+    return channel;
+}
+
+void
+CentralProtocol::SendRecord(Record record, Purpose purpose, const Cause& cause)
+{
+    if (IsServer())
+    {
+        m_store.Apply(std::move(record), Simulator::Now());
+        return;
+    }
+    RecordHeader header;
+    header.record = std::move(record);
+    GetPeer().Send(*m_server, header, purpose, cause);
+}
+
+void
+CentralProtocol::KeepUp()
+{
+    if (IsServer())
+    {
+        GetLeases().Expire();
+    }
+    else if (m_server && !m_publisher.IsWithdrawn())
+    {
+        RenewLease();
     }
 }
 
 void
-CentralProtocol::Publish(const Cause& cause)
+CentralProtocol::RenewLease()
 {
-    if (!m_running || !m_server)
+    LeaseHeader message;
+    message.kind = m_inDoubt ? LeaseHeader::Kind::Doubt : LeaseHeader::Kind::Renew;
+    message.version = m_publisher.GetVersion(GetPeer());
+    if (m_asked.empty() && GetPeer().DetectsFailures())
     {
-        return;
+        GetPeer().SendOnce(*m_server, message);
     }
-    for (Record& record : TakeUnsent())
+    else
     {
-        if (IsServer())
-        {
-            m_store.Apply(std::move(record), Simulator::Now());
-            continue;
-        }
-        RecordHeader header;
-        header.record = std::move(record);
-        GetPeer().Send(*m_server, header, Purpose::Update, cause);
+        // This one is acknowledged, so that a waiting query learns if the server has crashed.
+        // Without upkeep, no later round would make up for its loss.
+        GetPeer().Send(*m_server, message, Purpose::Maintenance, {});
     }
+}
+
+void
+CentralProtocol::HandleLease(const PeerAddress& from, const LeaseHeader& message)
+{
+    ByteReader::Require(IsServer() != (message.kind == LeaseHeader::Kind::Register),
+                        "a lease the wrong way round");
+    if (!IsServer())
+    {
+        m_inDoubt = false;
+        m_publisher.Republish(MakeChannel(), Purpose::Update);
+    }
+    else if (GetLeases().Renew(from, message.version, message.kind == LeaseHeader::Kind::Doubt))
+    {
+        LeaseHeader request;
+        request.kind = LeaseHeader::Kind::Register;
+        GetPeer().Send(from, request, Purpose::Maintenance, {});
+    }
+}
+
+LeaseTable&
+CentralProtocol::GetLeases()
+{
+    if (!m_leases)
+    {
+        // A server that has never crashed has all that it was sent.
+        m_leases = std::make_unique<LeaseTable>(m_store,
+                                                GetPeer().GetAddress(),
+                                                GetPeer().GetIncarnation() == 0);
+    }
+    return *m_leases;
 }
 
 std::vector<Match>
@@ -202,7 +268,7 @@ CentralProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
         m_store.Apply(DecodeChecked<RecordHeader>(message, schema).record, Simulator::Now());
         if (m_leases)
         {
-            m_leases->try_emplace(from);
+            m_leases->NotifyRecord(from);
         }
     }
     else
@@ -220,9 +286,9 @@ void
 CentralProtocol::NotifyUnreachable(const PeerAddress& peer)
 {
     m_inDoubt |= peer == m_server;
-    if (m_leases && m_leases->count(peer) > 0)
+    if (m_leases)
     {
-        m_leases->at(peer).registered = false;
+        m_leases->NotifyUnreachable(peer);
     }
     while (peer == m_server && !m_asked.empty())
     {

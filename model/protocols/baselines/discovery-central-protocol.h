@@ -4,6 +4,7 @@
 #define DISCOVERY_CENTRAL_PROTOCOL_H
 
 #include "ns3/discovery-protocol.h"
+#include "ns3/discovery-record-publisher.h"
 #include "ns3/discovery-record-store.h"
 
 #include <map>
@@ -11,6 +12,8 @@
 
 namespace ns3::discovery
 {
+
+class LeaseTable;
 
 /** A message about the time for which the server keeps a peer's records. */
 class LeaseHeader : public WireHeader
@@ -47,6 +50,9 @@ class CentralProtocol : public DiscoveryProtocol
   public:
     /** @return the object TypeId */
     static TypeId GetTypeId();
+
+    CentralProtocol();
+    ~CentralProtocol() override;
 
     /** Names the server, once. It is the peer that is given its own address. */
     void SetServer(const PeerAddress& server);
@@ -88,34 +94,23 @@ class CentralProtocol : public DiscoveryProtocol
     uint64_t GetNRecords() const override;
 
   private:
-    /** What the server knows of a peer. */
-    struct Lease
-    {
-        uint32_t silentRounds{0};
-        bool registered{false};    // whether it has been asked for all its records
-        uint32_t roundsToPurge{0}; // of the records that it did not send again
-        uint64_t purgeBefore{0};
-        std::size_t leftToPurge{0}; // a round ago
-    };
-
     bool IsServer() const;
     QueryStatus GetServerStatus() const;
     void RenewLease();
     void HandleLease(const PeerAddress& from, const LeaseHeader& message);
-    std::map<PeerAddress, Lease>& GetLeases();
-    void ExpireLeases();
-    void Publish(const Cause& cause);
+    LeaseTable& GetLeases();
+    detail::RecordChannel MakeChannel();
+    void SendRecord(Record record, Purpose purpose, const Cause& cause);
     std::vector<Match> Search(const OperationId& id, const Query& query);
 
-    bool m_running{false};
-    bool m_withdrawn{false};
-    bool m_inDoubt{false};
     Time m_recoveredAt; // when a server that has returned should have all records again
     std::optional<PeerAddress> m_server;
-    RecordOutbox m_outbox;
+    bool m_running{false};
+    bool m_inDoubt{false}; // whether the server may lack some records of this peer
+    detail::RecordPublisher m_publisher;
     RecordStore m_store;
     std::set<OperationId> m_asked;
-    std::unique_ptr<std::map<PeerAddress, Lease>> m_leases; // once upkeep is on, at the server
+    std::unique_ptr<LeaseTable> m_leases; // once upkeep is on, at the server
 };
 
 } // namespace ns3::discovery

@@ -7,11 +7,12 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
-#include "ns3/discovery-repository.h"
 #include "ns3/double.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace ns3::discovery
@@ -101,10 +102,9 @@ void
 DhtProtocol::RefileItems()
 {
     RequireOffRing();
-    if (HasPeer() && !m_withdrawn)
+    if (HasPeer())
     {
-        m_outbox.Clear();
-        QueueAll(false);
+        m_publisher.Refile(MakeChannel());
     }
 }
 
@@ -126,56 +126,61 @@ DhtProtocol::GetBalancer()
 std::vector<Record>
 DhtProtocol::TakeUnsent()
 {
-    return m_outbox.Take(GetPeer().GetAddress());
+    return m_publisher.TakeUnsent(GetPeer());
 }
 
 void
 DhtProtocol::NotifyConnected()
 {
-    Publish({});
+    m_publisher.Flush(MakeChannel());
 }
 
 void
 DhtProtocol::Join(const PeerAddress& contact)
 {
     ChordProtocol::Join(contact);
-    SetWithdrawn(false);
+    m_publisher.SetWithdrawn(MakeChannel(), false);
 }
 
 void
 DhtProtocol::Leave()
 {
-    SetWithdrawn(true);
+    m_publisher.SetWithdrawn(MakeChannel(), true);
     GetBalancer().Cancel();
     ChordProtocol::Leave();
 }
 
 void
-DhtProtocol::SetWithdrawn(bool withdrawn)
-{
-    if (std::exchange(m_withdrawn, withdrawn) == withdrawn)
-    {
-        return;
-    }
-    QueueAll(withdrawn);
-    Publish({});
-}
-
-void
 DhtProtocol::NotifyItemChanged(ItemId id, const Item* before, const Item* after, const Cause& cause)
 {
-    if (!m_withdrawn)
-    {
-        m_outbox.SetIncarnation(GetPeer().GetIncarnation());
-        m_outbox.Add(id, before, after, [this](const Item& item) { return File(item); });
-        Publish(cause);
-    }
+    m_publisher.NotifyItemChanged(MakeChannel(), id, before, after, cause);
 }
 
-void
-DhtProtocol::QueueAll(bool withdraw)
+detail::RecordChannel
+DhtProtocol::MakeChannel()
 {
-    m_outbox.AddAll(GetPeer().GetRepository(), withdraw, [this](const Item& item) {
+    detail::RecordChannel channel{GetPeer(), [this](const Item& item) { return File(item); }, {}};
+    if (CanSend())
+    {
+        channel.send = [this](Record record, Purpose purpose, const Cause& cause) {
+            Route(std::move(record), purpose, cause);
+        };
+    }
+    return channel;
+}
+
+detail::RecordReplicas::Sender
+DhtProtocol::MakeReplicaSender()
+{
+    return [this](const PeerAddress& holder, const ReplicaHeader& message) {
+        Post(holder, message, Purpose::Maintenance, {});
+    };
+}
+
+std::vector<Record>
+DhtProtocol::DecodeRecords(ByteReader stored) const
+{
+    return detail::DecodeRecords(stored, *GetPeer().GetSchema(), [this](const Item& item) {
         return File(item);
     });
 }
@@ -186,19 +191,6 @@ DhtProtocol::Route(Record record, Purpose purpose, const Cause& cause)
     RecordHeader header;
     header.record = std::move(record);
     GetRing().Route(header.record.filing.key, header, purpose, cause);
-}
-
-void
-DhtProtocol::Publish(const Cause& cause)
-{
-    if (!CanSend())
-    {
-        return;
-    }
-    for (Record& record : TakeUnsent())
-    {
-        Route(std::move(record), Purpose::Update, cause);
-    }
 }
 
 void
@@ -215,7 +207,7 @@ DhtProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& c
         replicas.DecodeWhole(message);
         for (Record& record : DecodeRecords(ByteReader(replicas.records)))
         {
-            m_replicaStore.Apply(std::move(record), Simulator::Now());
+            m_backup.GetStore().Apply(std::move(record), Simulator::Now());
         }
         return;
     }
@@ -231,7 +223,7 @@ DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, co
         record.filing.key = key;
         if (m_replicas > 0 && DetectsFailures())
         {
-            Replicate(node, {record});
+            detail::RecordReplicas::Send({record}, FindReplicaHolders(node), MakeReplicaSender());
         }
         m_store.Apply(std::move(record), Simulator::Now());
     }
@@ -267,7 +259,7 @@ DhtProtocol::SearchLocally(const KeyRange& keys, const SearchHeader& search)
 Bytes
 DhtProtocol::Export(const KeyArc& arc)
 {
-    return EncodeRecords(m_store.Extract(arc));
+    return detail::EncodeRecords(m_store.Extract(arc));
 }
 
 void
@@ -277,6 +269,21 @@ DhtProtocol::Import(ByteReader stored)
     {
         m_store.Apply(std::move(record), Simulator::Now());
     }
+}
+
+void
+DhtProtocol::Scatter(ByteReader stored)
+{
+    for (Record& record : DecodeRecords(stored))
+    {
+        Route(std::move(record), Purpose::Maintenance, {});
+    }
+}
+
+void
+DhtProtocol::NotifyInherited(const KeyArc& arc)
+{
+    m_backup.Promote(arc, m_store, Simulator::Now());
 }
 
 void
@@ -310,6 +317,55 @@ DhtProtocol::KeepUp()
 }
 
 void
+DhtProtocol::Refresh()
+{
+    const auto period = static_cast<uint32_t>(std::max(
+        1.0,
+        std::round(m_refreshInterval.GetSeconds() / GetPeer().GetUpkeepInterval().GetSeconds())));
+    const uint32_t lifetime = m_lifetime.Advance(period);
+    m_store.Age(lifetime, Simulator::Now());
+    m_backup.GetStore().Age(lifetime, Simulator::Now());
+    if (GetRing().GetNodes().empty() && !GetRing().IsSettled())
+    {
+        m_publisher.RefreshSoon(); // the join is slow, and what was sent with it may be lost
+    }
+    else
+    {
+        m_publisher.Refresh(MakeChannel(), period);
+    }
+}
+
+std::vector<PeerAddress>
+DhtProtocol::FindReplicaHolders(const ChordTable& node) const
+{
+    std::vector<PeerAddress> holders;
+    for (const ChordNode& successor : node.GetSuccessors())
+    {
+        if (holders.size() < m_replicas && successor.address != node.GetSelf().address &&
+            std::count(holders.begin(), holders.end(), successor.address) == 0)
+        {
+            holders.push_back(successor.address);
+        }
+    }
+    return holders;
+}
+
+void
+DhtProtocol::ReplicateWhereChanged()
+{
+    if (m_replicas == 0)
+    {
+        return;
+    }
+    std::vector<detail::RecordReplicas::Placement> placements;
+    for (const ChordTable* node : GetRing().GetNodes())
+    {
+        placements.push_back({node->GetArc(), FindReplicaHolders(*node)});
+    }
+    m_backup.SendWhereChanged(placements, m_store, MakeReplicaSender());
+}
+
+void
 DhtProtocol::NotifyJoined(uint32_t slot, bool accepted)
 {
     if (m_balancer)
@@ -321,13 +377,13 @@ DhtProtocol::NotifyJoined(uint32_t slot, bool accepted)
 uint64_t
 DhtProtocol::GetIndexBytes() const
 {
-    return m_store.GetNBytes() + m_replicaStore.GetNBytes();
+    return m_store.GetNBytes() + m_backup.GetStore().GetNBytes();
 }
 
 uint64_t
 DhtProtocol::GetNRecords() const
 {
-    return m_store.GetN() + m_replicaStore.GetN();
+    return m_store.GetN() + m_backup.GetStore().GetN();
 }
 
 } // namespace ns3::discovery

@@ -5,28 +5,14 @@
 
 #include "discovery-chord-protocol.h"
 
+#include "ns3/discovery-record-publisher.h"
+#include "ns3/discovery-record-replicas.h"
 #include "ns3/discovery-record-store.h"
 
 namespace ns3::discovery
 {
 
 class LoadBalancer;
-
-/** Records for a successor to keep, in case their holder crashes. */
-class ReplicaHeader : public WireHeader
-{
-  public:
-    static constexpr uint8_t TYPE = MessageType::REPLICA; ///< the first byte of the message
-
-    /** @return the object TypeId */
-    static TypeId GetTypeId();
-    TypeId GetInstanceTypeId() const override;
-    void Print(std::ostream& os) const override;
-    void Encode(ByteWriter& writer) const override;
-    void Decode(ByteReader& reader) override;
-
-    Bytes records; ///< as where keys change hands
-};
 
 /** What MaanProtocol and SquidProtocol share: copies of items, kept on a ring under their keys. */
 class DhtProtocol : public ChordProtocol
@@ -53,7 +39,7 @@ class DhtProtocol : public ChordProtocol
     /** @return the records that the peer keeps for its predecessors */
     const RecordStore& GetReplicas() const
     {
-        return m_replicaStore;
+        return m_backup.GetStore();
     }
 
     void Attach(PeerContext* peer) override;
@@ -92,19 +78,13 @@ class DhtProtocol : public ChordProtocol
 
   private:
     LoadBalancer& GetBalancer();
-    void SetWithdrawn(bool withdrawn);
-    void QueueAll(bool withdraw);
+    detail::RecordChannel MakeChannel();
+    detail::RecordReplicas::Sender MakeReplicaSender();
     void Route(Record record, Purpose purpose, const Cause& cause);
-
-    // Soft state and replicas, in discovery-dht-upkeep.cc.
     std::vector<Record> DecodeRecords(ByteReader stored) const;
-    static Bytes EncodeRecords(const std::vector<Record>& records);
-    void Refresh();
     std::vector<PeerAddress> FindReplicaHolders(const ChordTable& node) const;
-    void Replicate(const ChordTable& node, const std::vector<Record>& records);
+    void Refresh();
     void ReplicateWhereChanged();
-
-    void Publish(const Cause& cause);
 
     Time m_refreshInterval;
     uint32_t m_replicas{0};
@@ -113,14 +93,10 @@ class DhtProtocol : public ChordProtocol
     bool m_balanceVirtualNodes{false};
     double m_balanceTolerance{0};
 
-    bool m_withdrawn{false};
-    RecordOutbox m_outbox;
+    detail::RecordPublisher m_publisher;
+    detail::RecordLifetime m_lifetime;
     RecordStore m_store;
-    RecordStore m_replicaStore;
-    uint32_t m_roundsToRefresh{0};
-    uint32_t m_lifetime{0}; // of a record, in rounds
-    uint32_t m_roundsShortening{0};
-    std::vector<uint64_t> m_replicated; // a hash for each node, of its arc and its holders
+    detail::RecordReplicas m_backup;
     std::unique_ptr<LoadBalancer> m_balancer;
 };
 

@@ -4,9 +4,9 @@
 #define DISCOVERY_RECORD_STORE_H
 
 #include "discovery-record.h"
-#include "discovery-result.h"
 
 #include "ns3/discovery-query.h"
+#include "ns3/discovery-result.h"
 
 #include <functional>
 #include <list>
