@@ -18,6 +18,9 @@ compile discovery-faults discovery-{datagram,query,file}-fuzzer
 printf '%s\n' --protocol={maan,squid,tree,forest,flood,central,adaptive}\ --options={false,true} |
     xargs -P "$(nproc)" -L 1 "$build/test/discovery-faults" --count="$schedules"
 
+NS_LOG=DiscoveryChordRing "$build/test/discovery-faults" --protocol=maan --count=1 2>&1 |
+    grep -c 'DiscoveryChordRing:' | sed 's/$/ lines were logged/'
+
 # Without SECONDS the runs are few and seeded, and so the same each time.
 limit=(-max_total_time="$seconds")
 ((seconds > 0)) || limit=(-runs=2000 -seed=1)

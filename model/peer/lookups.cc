@@ -4,6 +4,7 @@
 
 #include "traces.h"
 
+#include "ns3/assert.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
@@ -58,6 +59,7 @@ PeerLookups::Open(const OperationId& id,
                   const Query& query,
                   PeerApplication::ResultCallback callback)
 {
+    NS_ASSERT_MSG(m_open.count(id) == 0, "the id of an open lookup is used again");
     NS_LOG_INFO(id << " asks " << query.ToString(*m_peer.m_schema));
     Lookup& lookup = m_open[id];
     lookup.query = query;
@@ -120,6 +122,8 @@ PeerLookups::MayRetry(const Lookup& lookup) const
 void
 PeerLookups::Attempt(Lookup& lookup)
 {
+    NS_ASSERT(lookup.begun);
+    NS_ASSERT_MSG(lookup.sendings < 1U << (32 - OperationId::SENDING_SHIFT), "a sending has no id");
     // Copies, because the protocol may end the lookup while it still reads them.
     const Stage stage =
         lookup.stage < lookup.stages.size() ? lookup.stages[lookup.stage] : Stage{lookup.query};
@@ -130,6 +134,8 @@ PeerLookups::Attempt(Lookup& lookup)
     const Time halfway =
         Simulator::Now() + Max((deadline - Simulator::Now()) / 2, m_peer.m_upkeepInterval);
     lookup.alarm.Set<&Lookup::Ring>(MayRetry(lookup) ? halfway : deadline, &lookup);
+    NS_LOG_LOGIC(id << " is sent out: stage " << lookup.stage << ", attempt "
+                    << lookup.result.attempts);
     m_peer.m_protocol->StartStage(id.ForSending(lookup.sendings++),
                                   stage,
                                   deadline,
@@ -232,6 +238,7 @@ PeerLookups::FinishSending(const OperationId& id, QueryStatus status)
     }
     else if (unreachable && MayRetry(*lookup))
     {
+        NS_LOG_INFO(id << " met a failure, and will be retried");
         lookup->alarm.Set<&Lookup::Ring>(Simulator::Now() + m_peer.m_upkeepInterval, lookup);
         m_peer.m_protocol->NotifyQueryEnded(id);
     }
@@ -240,6 +247,7 @@ PeerLookups::FinishSending(const OperationId& id, QueryStatus status)
         SortMatches(lookup->result.matches);
         lookup->stage =
             ChooseNextStage(lookup->stages, lookup->stage, lookup->result.matches.size());
+        NS_LOG_LOGIC(id << " has too few matches, and widens to stage " << lookup->stage);
         lookup->firstOfStage = lookup->sendings;
         lookup->cutShort = false;
         lookup->alarm.Set<&Lookup::Ring>(Simulator::Now(), lookup);

@@ -6,7 +6,9 @@
 #include "schema-spreader.h"
 #include "traces.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-error.h"
+#include "ns3/log.h"
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
 
@@ -15,6 +17,8 @@
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryPeerPresence");
 
 namespace
 {
@@ -81,6 +85,7 @@ PeerPresence::Join(const PeerAddress& contact)
         return;
     }
     m_peer.GetSchema(); // throws if the peer has not been set up
+    NS_LOG_INFO(m_peer.GetAddress() << " joins through " << contact);
     Remember(contact);
     if (m_peer.IsRunning())
     {
@@ -130,6 +135,7 @@ PeerPresence::Leave(const Time& linger)
     {
         return;
     }
+    NS_LOG_INFO(m_peer.GetAddress() << " leaves");
     const bool before = std::exchange(m_peer.m_left, true);
     try
     {
@@ -158,6 +164,7 @@ PeerPresence::Crash()
     m_peer.GetSchema(); // throws if the peer has not been set up
     if (m_peer.IsRunning())
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " goes offline");
         m_peer.m_protocol->Stop();
     }
     m_peer.m_online = m_peer.m_left = false;
@@ -176,6 +183,7 @@ PeerPresence::Crash()
 void
 PeerPresence::RenewProtocol()
 {
+    NS_ASSERT(!m_peer.IsOnline());
     Ptr<DiscoveryProtocol>& protocol = m_peer.m_protocol;
     const Ptr<DiscoveryProtocol> crashed = std::exchange(protocol, MakeAlike(*protocol));
     protocol->Attach(&m_peer);
@@ -197,6 +205,8 @@ PeerPresence::StartRounds()
 void
 PeerPresence::DoRound()
 {
+    NS_LOG_FUNCTION(this);
+    NS_ASSERT_MSG(m_peer.IsRunning(), "a peer that is offline does upkeep");
     m_round.Set<&PeerPresence::DoRound>(Simulator::Now() + m_peer.m_upkeepInterval, this);
     m_peer.m_protocol->KeepUp();
 }
@@ -235,6 +245,7 @@ PeerPresence::Remember(const PeerAddress& peer)
         m_contacts.erase(m_contacts.begin() + m_namedContacts);
     }
     m_contacts.push_back(peer);
+    NS_ASSERT(m_contacts.size() <= m_namedContacts + MAX_REMEMBERED);
 }
 
 double

@@ -4,8 +4,10 @@
 
 #include "traces.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ring-key.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -13,6 +15,8 @@
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoverySchemaSpreader");
 
 namespace
 {
@@ -61,6 +65,7 @@ void
 SchemaSpreader::Adopt(Schema schema, const PeerAddress& from)
 {
     const AttributeId before = m_peer.m_schema->GetN();
+    NS_ASSERT_MSG(schema.GetN() > before, "a schema can only grow");
     const auto grown = m_peer.m_schema = ShareSchema(std::move(schema));
     for (AttributeId size = before + 1; size <= grown->GetN(); ++size)
     {
@@ -68,6 +73,8 @@ SchemaSpreader::Adopt(Schema schema, const PeerAddress& from)
         m_digests.push_back(static_cast<uint16_t>(
             HashToKey({reinterpret_cast<const char*>(bytes.data()), bytes.size()})));
     }
+    NS_LOG_INFO("the schema grows from " << before << " to " << grown->GetN() << " attributes");
+    NS_ASSERT(m_firstSize + m_digests.size() == grown->GetN());
     SchemaHeader stamp;
     stamp.size = grown->GetN();
     stamp.digest = m_digests.back();
@@ -187,6 +194,7 @@ SchemaSpreader::Hold(Held message)
     const bool asked = std::any_of(m_held.begin(), m_held.end(), [&](const auto& held) {
         return held.from == from && held.needed >= message.needed;
     });
+    NS_LOG_LOGIC("a message from " << from << " waits for attribute " << message.needed - 1);
     m_held.push_back(std::move(message));
     if (!asked)
     {

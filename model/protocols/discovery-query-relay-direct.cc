@@ -4,10 +4,14 @@
 
 #include "discovery-query-relay.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryQueryRelayDirect");
 
 /** A peer that only passes a query on says nothing to the origin. */
 void
@@ -17,6 +21,9 @@ QueryRelay::Scatter(RelayQueryHeader& query,
                     const Time& deadline,
                     const Cause& cause)
 {
+    NS_ASSERT(query.credit.has_value());
+    NS_LOG_LOGIC(m_peer.GetAddress()
+                 << " forwards " << query.id << " over " << links.size() << " links");
     Credit credit = query.credit.value_or(Credit());
     if (links.empty() || reply.matches.GetNBytes() > 0 || reply.status != QueryStatus::Complete)
     {
@@ -71,6 +78,7 @@ QueryRelay::HandleDirectReply(ReplyHeader reply)
     Merge(found->second, reply);
     if (found->second.tally->Add(credit))
     {
+        NS_LOG_LOGIC("all credit of " << reply.id << " is back");
         Finish(reply.id);
     }
 }
@@ -86,6 +94,8 @@ QueryRelay::ReturnCredit(ByteReader message, const Cause& cause)
     query.DecodeWhole(message);
     if (query.credit)
     {
+        NS_LOG_INFO(m_peer.GetAddress()
+                    << " returns the credit of " << query.id << ", which met a failure");
         // The query may have gone on as well, but credit that counts twice makes it partial.
         ReplyHeader reply;
         reply.id = query.id;

@@ -2,7 +2,9 @@
 
 #include "discovery-query-relay.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-codec.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -10,6 +12,8 @@
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryQueryRelay");
 
 namespace
 {
@@ -72,6 +76,7 @@ QueryRelay::Originate(const OperationId& id,
 void
 QueryRelay::Receive(uint32_t link, ByteReader message, const Cause& cause)
 {
+    NS_ASSERT(link < m_links.GetNLinks());
     if (message.PeekByte() == ReplyHeader::TYPE || message.PeekByte() == ReplyHeader::LONG_TYPE)
     {
         ReplyHeader reply;
@@ -89,6 +94,7 @@ QueryRelay::HandleQuery(uint32_t link, RelayQueryHeader query, const Cause& caus
 {
     if (m_pending.count(query.id) > 0 || !m_cache.Insert(query.id))
     {
+        NS_LOG_LOGIC(m_peer.GetAddress() << " has seen " << query.id << " before");
         ReplyHeader empty; // the sender of a duplicate still waits for an answer
         empty.id = query.id;
         empty.credit = query.credit;
@@ -134,6 +140,8 @@ QueryRelay::Begin(RelayQueryHeader& query,
     }
     if (!links.empty() && parent != NO_LINK && m_pending.size() >= MAX_PENDING)
     {
+        NS_LOG_WARN(m_peer.GetAddress()
+                    << " does not forward " << query.id << ", as too many queries wait");
         links.clear();
         reply.status = QueryStatus::Unreachable;
     }
@@ -214,6 +222,9 @@ QueryRelay::Ask(const Pending& pending, RelayQueryHeader& query, const Time& dea
     query.timeLeftMs = ShortenForNextHop(deadline - Simulator::Now(), query.hops);
     for (uint32_t link : pending.awaited)
     {
+        NS_ASSERT(m_links.GetState(link) == LinkState::Live);
+        NS_LOG_LOGIC(m_peer.GetAddress()
+                     << " forwards " << query.id << " to " << m_links.GetNeighbor(link));
         m_peer.Send(m_links.GetNeighbor(link), query, Purpose::Query, pending.cause);
     }
 }
@@ -312,6 +323,7 @@ QueryRelay::HandleUnreachable(uint32_t link)
 void
 QueryRelay::HandleLost(uint32_t link)
 {
+    NS_LOG_INFO(m_peer.GetAddress() << " stops waiting for replies over link " << link);
     for (auto next = m_pending.begin(); next != m_pending.end();)
     {
         next = next->second.parent == link ? m_pending.erase(next) : std::next(next);
@@ -339,6 +351,7 @@ QueryRelay::HandleRemoved(uint32_t link)
 void
 QueryRelay::Reply(const ReplyHeader& reply, uint32_t parent, const Cause& cause)
 {
+    NS_LOG_LOGIC(m_peer.GetAddress() << " answers " << reply.id << ": " << ToString(reply.status));
     if (parent == NO_LINK)
     {
         if (reply.cutShort)
@@ -357,12 +370,14 @@ void
 QueryRelay::Finish(const OperationId& id)
 {
     const auto node = m_pending.extract(id);
+    NS_ASSERT_MSG(!node.empty(), "a query is finished twice");
     Reply(node.mapped().reply, node.mapped().parent, node.mapped().cause);
 }
 
 void
 QueryRelay::Pending::Expire()
 {
+    NS_LOG_WARN(reply.id << " times out while " << awaited.size() << " neighbours owe a reply");
     reply.status = QueryStatus::Timeout;
     relay->Finish(reply.id);
 }

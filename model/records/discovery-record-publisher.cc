@@ -2,12 +2,16 @@
 
 #include "discovery-record-publisher.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-repository.h"
+#include "ns3/log.h"
 
 #include <utility>
 
 namespace ns3::discovery::detail
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryRecordPublisher");
 
 void
 RecordPublisher::NotifyItemChanged(const RecordChannel& channel,
@@ -33,6 +37,9 @@ RecordPublisher::Flush(const RecordChannel& channel, Purpose purpose, const Caus
     }
     for (Record& record : TakeUnsent(channel.peer))
     {
+        NS_LOG_LOGIC(record.owner << (record.item ? " publishes" : " withdraws") << " item "
+                                  << record.id << ", version " << record.version << ", under "
+                                  << KeyToString(record.filing.key));
         channel.send(std::move(record), purpose, cause);
     }
 }
@@ -55,6 +62,8 @@ RecordPublisher::Resume()
 void
 RecordPublisher::Republish(const RecordChannel& channel, Purpose purpose)
 {
+    NS_LOG_INFO(channel.peer.GetAddress()
+                << (m_withdrawn ? " withdraws" : " publishes") << " all its items");
     m_outbox.AddAll(channel.peer.GetRepository(), m_withdrawn, channel.file);
     Flush(channel, purpose);
 }
@@ -62,6 +71,7 @@ RecordPublisher::Republish(const RecordChannel& channel, Purpose purpose)
 void
 RecordPublisher::Refile(const RecordChannel& channel)
 {
+    NS_ASSERT_MSG(!channel.send, "records under the old keys may have been sent");
     if (!m_withdrawn)
     {
         m_outbox.Clear();
@@ -72,6 +82,7 @@ RecordPublisher::Refile(const RecordChannel& channel)
 void
 RecordPublisher::Refresh(const RecordChannel& channel, uint32_t period)
 {
+    NS_ASSERT(period > 0);
     if (m_roundsToRefresh == 0 || m_roundsToRefresh > period)
     {
         m_roundsToRefresh = 1 + channel.peer.DrawBelow(period);

@@ -2,7 +2,9 @@
 
 #include "discovery-record-replicas.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-codec.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <utility>
@@ -10,6 +12,7 @@
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryRecordReplicas");
 NS_OBJECT_ENSURE_REGISTERED(ReplicaHeader);
 
 TypeId
@@ -102,6 +105,7 @@ RecordReplicas::Send(const std::vector<Record>& records,
     message.records = EncodeRecords(records);
     for (const PeerAddress& holder : holders)
     {
+        NS_LOG_LOGIC(records.size() << " replicas go to " << holder);
         send(holder, message);
     }
 }
@@ -122,6 +126,8 @@ RecordReplicas::SendWhereChanged(const std::vector<Placement>& placements,
         m_sent.push_back(hash);
         if (std::count(before.begin(), before.end(), hash) == 0)
         {
+            NS_LOG_INFO("the keys up to " << KeyToString(arc.last) << " are replicated anew to "
+                                          << holders.size() << " peers");
             Send(store.Copy(arc), holders, send);
         }
     }
@@ -130,6 +136,8 @@ RecordReplicas::SendWhereChanged(const std::vector<Placement>& placements,
 void
 RecordReplicas::Promote(const KeyArc& arc, RecordStore& store, const Time& now)
 {
+    NS_LOG_INFO("the replicas up to " << KeyToString(arc.last) << " become the peer's own records");
+    NS_ASSERT(&store != &m_store);
     for (Record& record : m_store.Extract(arc))
     {
         store.Apply(std::move(record), now);

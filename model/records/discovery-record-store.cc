@@ -2,13 +2,17 @@
 
 #include "discovery-record-store.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-repository.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryRecordStore");
 
 bool
 RecordStore::ByPlace::operator()(const Record& a, const Record& b) const
@@ -26,6 +30,8 @@ RecordStore::Apply(Record record, const Time& now)
     {
         if (place->version >= record.version)
         {
+            NS_LOG_LOGIC("item " << record.id << " of " << record.owner
+                                 << " is known already in version " << place->version);
             place->age =
                 place->version == record.version ? std::min(place->age, record.age) : place->age;
             return;
@@ -42,6 +48,7 @@ RecordStore::Apply(Record record, const Time& now)
         m_withdrawals.emplace_back(now + Minutes(30), record);
     }
     m_records.insert(place, std::move(record));
+    NS_ASSERT(m_copies <= m_records.size());
 }
 
 void
@@ -114,6 +121,7 @@ RecordStore::Extract(const KeyArc& arc)
         m_copies -= record->item ? 1 : 0;
         records.push_back(std::move(m_records.extract(record).value()));
     }
+    NS_ASSERT(m_copies <= m_records.size());
     return records;
 }
 
@@ -136,9 +144,15 @@ RecordStore::Age(uint32_t limit, const Time& now)
     {
         // A withdrawal too, since its half hour starts anew with each hand-over.
         const bool expired = record->age >= limit || ++record->age == limit;
+        if (expired)
+        {
+            NS_LOG_INFO("the record of item " << record->id << " of " << record->owner
+                                              << " expires");
+        }
         m_copies -= expired && record->item ? 1 : 0;
         record = expired ? m_records.erase(record) : std::next(record);
     }
+    NS_ASSERT(m_copies <= m_records.size());
 }
 
 std::vector<RecordStore::Records::const_iterator>
@@ -165,6 +179,7 @@ RecordStore::DropOlder(const Filing& place, const PeerAddress& owner, uint64_t v
 {
     for (const auto& record : FindOlder(place, owner, version))
     {
+        NS_LOG_LOGIC("item " << record->id << " of " << owner << " is dropped");
         m_copies -= record->item ? 1 : 0;
         m_records.erase(record);
     }

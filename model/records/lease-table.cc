@@ -2,10 +2,15 @@
 
 #include "lease-table.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryLeaseTable");
 
 namespace
 {
@@ -37,6 +42,7 @@ LeaseTable::Renew(const PeerAddress& owner, uint64_t version, bool ownerInDoubt)
     {
         return false;
     }
+    NS_LOG_INFO(owner << " must send all its records");
     lease = {0, true, PURGE_ROUNDS, version + 1};
     lease.leftToPurge = m_store.CountOlder({}, owner, lease.purgeBefore);
     return true;
@@ -65,12 +71,14 @@ LeaseTable::Expire()
         auto& [owner, lease] = *entry;
         if (++lease.silentRounds > LEASE_ROUNDS)
         {
+            NS_LOG_INFO("the lease of " << owner << " expires");
             m_store.DropOlder({}, owner, UINT64_MAX);
             entry = m_leases.erase(entry);
             continue;
         }
         if (lease.roundsToPurge > 0)
         {
+            NS_ASSERT(lease.roundsToPurge <= PURGE_ROUNDS);
             const std::size_t left = m_store.CountOlder({}, owner, lease.purgeBefore);
             const bool arriving = left > 0 && left < std::exchange(lease.leftToPurge, left);
             lease.roundsToPurge = arriving ? PURGE_ROUNDS : lease.roundsToPurge - 1;

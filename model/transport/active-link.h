@@ -7,12 +7,17 @@
 #include "discovery-transport.h"
 #include "receive-window.h"
 
+#include <algorithm>
+
 namespace ns3::discovery::detail
 {
 
 /** A link while it has segments in flight, or owes an acknowledgement. */
 struct ActiveLink final : Recycled<ActiveLink>
 {
+    /** So many small datagrams are acknowledged at once, before the sender's window fills. */
+    static constexpr uint32_t MAX_UNACKNOWLEDGED = SEQUENCE_WINDOW / 4;
+
     /** Wakes a link. The transport and the settings must outlive it. */
     ActiveLink(MessageTransport& owner,
                const TransportSettings& settings,
@@ -40,6 +45,17 @@ struct ActiveLink final : Recycled<ActiveLink>
             owedDatagrams = owedBytes = 0;
         }
         return header;
+    }
+
+    /** Owes an acknowledgement for a segment of this size, which is `fresh` or a repeat. */
+    void ScheduleAck(const TransportSettings& settings, uint32_t size, bool fresh, int64_t now)
+    {
+        ++owedDatagrams;
+        owedBytes += size;
+        const bool gap = receiver.GetAcknowledgement().beyond != 0;
+        const bool urgent = !fresh || gap || owedDatagrams >= MAX_UNACKNOWLEDGED ||
+                            owedBytes > settings.GetSegmentSize();
+        ackDeadline = std::min(ackDeadline, now + (urgent ? 0 : settings.ackDelay));
     }
 
     /** For the alarm. */

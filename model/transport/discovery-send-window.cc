@@ -2,11 +2,16 @@
 
 #include "discovery-send-window.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <cstdlib>
 
 namespace ns3::discovery::detail
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoverySendWindow");
 
 namespace
 {
@@ -110,6 +115,7 @@ SendWindow::Pop(int64_t now)
                 return std::nullopt;
             }
             ++sent.segment.transmissions;
+            NS_LOG_INFO("segment " << sent.segment.info.sequence << " is retransmitted");
             return Launch(sent, now);
         }
     }
@@ -135,6 +141,7 @@ SendWindow::Pop(int64_t now)
         m_sent.reserve(m_sent.size() + std::min(segment.info.count - info.index, SEQUENCE_WINDOW) +
                        m_sent.size() / 2);
     }
+    NS_ASSERT(m_sent.size() < SEQUENCE_WINDOW);
     m_sent.push_back({segment, now, now, 0, State::InFlight});
     return Launch(m_sent.back(), now);
 }
@@ -172,6 +179,7 @@ SendWindow::Acknowledge(const Acknowledgement& ack, int64_t now)
         {
             continue;
         }
+        NS_ASSERT(sent.state != State::InFlight || m_bytesInFlight >= sent.segment.size);
         m_bytesInFlight -= sent.state == State::InFlight ? sent.segment.size : 0;
         bytes += sent.segment.size;
         sent.state = State::Acknowledged;
@@ -204,15 +212,18 @@ SendWindow::Acknowledge(const Acknowledgement& ack, int64_t now)
         ++m_oldest;
         if (open->segment.info.index + 1 == open->segment.info.count)
         {
+            NS_ASSERT(open->segment.message == &m_messages.front());
             m_messages.pop_front();
         }
     }
     m_sent.erase(m_sent.begin(), open);
+    NS_ASSERT(!m_sent.empty() || m_bytesInFlight == 0);
 }
 
 void
 SendWindow::MarkLost(Sent& sent)
 {
+    NS_ASSERT(sent.state == State::InFlight);
     sent.state = State::Lost;
     m_bytesInFlight -= sent.segment.size;
     if (sent.order > m_recoveryOrder)
@@ -220,6 +231,7 @@ SendWindow::MarkLost(Sent& sent)
         m_recoveryOrder = m_order;
         m_threshold = std::max(m_window / 2, 2 * m_settings.GetSegmentSize());
         m_window = m_threshold;
+        NS_LOG_LOGIC("a loss shrinks the window to " << m_window << " bytes");
     }
 }
 
@@ -288,6 +300,7 @@ SendWindow::Expire(int64_t now)
         return true;
     }
     const int64_t rto = GetRto();
+    NS_LOG_LOGIC("the retransmission timer expires after " << rto << " ns");
     bool hopeless = false;
     for (Sent& sent : m_sent)
     {
@@ -326,6 +339,7 @@ SendWindow::GiveUp()
                 {Bytes(message->data, message->data + message->size), message->purpose, cause});
         }
     }
+    NS_LOG_INFO(dropped.size() << " messages are given up");
     m_oldest += m_sent.size();
     m_sent.clear();
     m_messages.clear();

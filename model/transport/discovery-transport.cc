@@ -9,6 +9,7 @@
 #include "model/applied-attribute.h"
 #include "simulator-checks.h"
 
+#include "ns3/assert.h"
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ns3-versions.h"
@@ -31,9 +32,6 @@ NS_OBJECT_ENSURE_REGISTERED(MessageTransport);
 namespace
 {
 
-/** So many small datagrams are acknowledged at once, before the sender's window fills. */
-constexpr uint32_t MAX_UNACKNOWLEDGED = SEQUENCE_WINDOW / 4;
-
 /** One tag serves all packets, since making an ns-3 object costs logged calls. */
 CauseTag&
 GetTag()
@@ -46,14 +44,6 @@ int64_t
 GetNow()
 {
     return Simulator::Now().GetNanoSeconds();
-}
-
-uint32_t
-GetSizeOnWire(uint32_t payload, const PeerAddress& peer)
-{
-    constexpr uint32_t UDP_HEADER = 8;
-    const uint32_t size = payload + UDP_HEADER + (peer.IsIpv6() ? 40 : 20);
-    return size + GetFragmentationOverhead(size, peer.IsIpv6());
 }
 
 } // namespace
@@ -373,6 +363,7 @@ MessageTransport::Transmit(const PeerAddress& to,
                            bool upkeep,
                            bool warmUp)
 {
+    NS_ASSERT_MSG(m_socket, "the transport is closed");
     static Bytes bytes; // keeps its room from one datagram to the next
     bytes.clear();
     ByteWriter writer(bytes);
@@ -467,6 +458,7 @@ MessageTransport::CheckIncarnations(const Transfer& transfer,
         entry->incarnation = link.incarnation = header.from;
         if (known != detail::LinkTable::UNKNOWN)
         {
+            NS_LOG_INFO(m_local << " finds that " << peer << " has restarted");
             link.receiver = ReceiveWindow(0);
             link.ackDeadline = detail::NEVER;
             GiveUp(link, true);
@@ -575,7 +567,7 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
         link->owedForWarmUp =
             transfer.cause.warmUp && (link->owedForWarmUp || link->ackDeadline == detail::NEVER);
         const bool fresh = link->receiver.Accept(*segment);
-        ScheduleAck(*link, reader.GetRemaining(), fresh, now);
+        link->ScheduleAck(m_settings, reader.GetRemaining(), fresh, now);
         if (!fresh)
         {
             return;
@@ -593,24 +585,11 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
 }
 
 void
-MessageTransport::ScheduleAck(detail::ActiveLink& link,
-                              uint32_t size,
-                              bool fresh,
-                              int64_t now) const
-{
-    ++link.owedDatagrams;
-    link.owedBytes += size;
-    const bool gap = link.receiver.GetAcknowledgement().beyond != 0;
-    const bool urgent = !fresh || gap || link.owedDatagrams >= MAX_UNACKNOWLEDGED ||
-                        link.owedBytes > m_settings.GetSegmentSize();
-    link.ackDeadline = std::min(link.ackDeadline, now + (urgent ? 0 : m_settings.ackDelay));
-}
-
-void
 MessageTransport::Deliver(Transfer transfer, ByteReader message)
 {
     ++GetCountersFor(transfer.cause.warmUp).received.messages;
     transfer.bytes = message.GetRemaining();
+    NS_LOG_LOGIC(m_local << " receives " << transfer.bytes << " bytes from " << transfer.from);
     m_listener->ReceiveMessage(transfer, message);
 }
 

@@ -216,7 +216,6 @@ class MessageTransport : public Object
     void CountSocketDrop(Ptr<const Packet> packet);
     void HandleRead(Ptr<Socket> socket);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
-    void ScheduleAck(detail::ActiveLink& link, uint32_t size, bool fresh, int64_t now) const;
     void Deliver(Transfer transfer, ByteReader message);
 
     bool m_reliable{true};

@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_FRAGMENTATION_H
 #define DISCOVERY_FRAGMENTATION_H
 
+#include "discovery-peer-address.h"
+
 #include <cstdint>
 
 namespace ns3::discovery
@@ -18,6 +20,15 @@ namespace ns3::discovery
  * @return the bytes that fragmentation adds to it
  */
 uint32_t GetFragmentationOverhead(uint32_t packetSize, bool ipv6);
+
+/** @return the bytes of a UDP datagram to or from the peer, with all IP and UDP headers */
+inline uint32_t
+GetSizeOnWire(uint32_t payload, const PeerAddress& peer)
+{
+    constexpr uint32_t UDP_HEADER = 8;
+    const uint32_t size = payload + UDP_HEADER + (peer.IsIpv6() ? 40 : 20);
+    return size + GetFragmentationOverhead(size, peer.IsIpv6());
+}
 
 } // namespace ns3::discovery
 

@@ -71,6 +71,12 @@ class Manual(ProgramTest):
             if DATA or "--resources" not in line:
                 self.assertIn("topology: ", self.run_line(f"{line} --describe"))
 
+    def test_the_page_on_logging_lists_every_component(self):
+        sources = "".join(path.read_text() for path in (ROOT / "model").rglob("*.cc"))
+        defined = re.findall(r'NS_LOG_COMPONENT_DEFINE\("(\w+)"\)', sources)
+        listed = re.findall(r"^``(Discovery\w+)``", (ROOT / "doc/logging.rst").read_text(), re.M)
+        self.assertEqual(sorted(listed), sorted(defined))
+
     def test_the_sample_schema_and_queries_are_read(self):
         (self.folder / "schema").write_text(find_block("doc/input-files.rst", "code-block:: json"))
         (self.folder / "queries").write_text(find_block("doc/model.rst", "Queries\n-------\n\n::"))

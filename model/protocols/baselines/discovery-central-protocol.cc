@@ -4,9 +4,11 @@
 
 #include "model/records/lease-table.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-relay-query-header.h"
 #include "ns3/discovery-reply-header.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -14,6 +16,7 @@
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryCentralProtocol");
 NS_OBJECT_ENSURE_REGISTERED(CentralProtocol);
 
 TypeId
@@ -74,6 +77,7 @@ CentralProtocol::Start()
     m_running = true;
     if (GetPeer().GetIncarnation() > 0 && IsServer())
     {
+        NS_LOG_INFO("the server has returned, and waits for the records");
         m_recoveredAt = Simulator::Now() + GetPeer().GetUpkeepInterval() * 3;
     }
     else if (GetPeer().GetIncarnation() > 0)
@@ -136,6 +140,7 @@ CentralProtocol::MakeChannel()
 void
 CentralProtocol::SendRecord(Record record, Purpose purpose, const Cause& cause)
 {
+    NS_ASSERT(m_running && m_server.has_value());
     if (IsServer())
     {
         m_store.Apply(std::move(record), Simulator::Now());
@@ -162,9 +167,11 @@ CentralProtocol::KeepUp()
 void
 CentralProtocol::RenewLease()
 {
+    NS_ASSERT(m_server.has_value() && !IsServer());
     LeaseHeader message;
     message.kind = m_inDoubt ? LeaseHeader::Kind::Doubt : LeaseHeader::Kind::Renew;
     message.version = m_publisher.GetVersion(GetPeer());
+    NS_LOG_LOGIC(GetPeer().GetAddress() << " renews its lease");
     if (m_asked.empty() && GetPeer().DetectsFailures())
     {
         GetPeer().SendOnce(*m_server, message);
@@ -198,6 +205,7 @@ CentralProtocol::HandleLease(const PeerAddress& from, const LeaseHeader& message
 LeaseTable&
 CentralProtocol::GetLeases()
 {
+    NS_ASSERT(IsServer());
     if (!m_leases)
     {
         // A server that has never crashed has all that it was sent.
@@ -211,6 +219,8 @@ CentralProtocol::GetLeases()
 std::vector<Match>
 CentralProtocol::Search(const OperationId& id, const Query& query)
 {
+    NS_ASSERT(IsServer());
+    NS_LOG_LOGIC("the server searches " << m_store.GetN() << " records for " << id);
     return GetPeer().ReportSearch(id, query, m_store.Search({}, 0, query));
 }
 
@@ -234,6 +244,7 @@ CentralProtocol::StartQuery(const OperationId& id,
         RelayQueryHeader header;
         header.id = id;
         header.query = query;
+        NS_LOG_LOGIC(id << " goes to the server " << *m_server);
         m_asked.insert(id);
         GetPeer().Send(*m_server, header, Purpose::Query, cause);
     }
@@ -292,6 +303,7 @@ CentralProtocol::NotifyUnreachable(const PeerAddress& peer)
     }
     while (peer == m_server && !m_asked.empty())
     {
+        NS_LOG_WARN(*m_asked.begin() << " fails, as the server is unreachable");
         GetPeer().FinishQuery(m_asked.extract(m_asked.begin()).value(), QueryStatus::Unreachable);
     }
 }

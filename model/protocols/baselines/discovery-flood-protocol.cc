@@ -4,8 +4,10 @@
 
 #include "model/applied-attribute.h"
 
+#include "ns3/assert.h"
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
+#include "ns3/log.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -13,6 +15,7 @@
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryFloodProtocol");
 NS_OBJECT_ENSURE_REGISTERED(FloodProtocol);
 
 TypeId
@@ -64,6 +67,7 @@ FloodProtocol::ApplyRelayOptions()
 void
 FloodProtocol::AddNeighbor(const PeerAddress& neighbor)
 {
+    NS_LOG_FUNCTION(this << neighbor);
     if (FindLink(neighbor))
     {
         throw InputError("two peers cannot be linked twice");
@@ -93,6 +97,8 @@ FloodProtocol::IsExternal(uint32_t /* link */) const
 void
 FloodProtocol::NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool /* external */)
 {
+    NS_LOG_INFO("link " << link << " leads to " << neighbor);
+    NS_ASSERT(link <= m_neighbors.size());
     m_neighbors.resize(std::max<std::size_t>(m_neighbors.size(), link + 1));
     m_neighbors[link] = neighbor;
 }
@@ -100,6 +106,8 @@ FloodProtocol::NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool /
 void
 FloodProtocol::NotifyLinkLost(uint32_t link)
 {
+    NS_ASSERT(link < m_neighbors.size());
+    NS_LOG_INFO("link " << link << " to " << m_neighbors[link] << " is lost");
     m_neighbors[link] = {};
     OverlayProtocol::NotifyLinkLost(link);
 }
@@ -107,6 +115,7 @@ FloodProtocol::NotifyLinkLost(uint32_t link)
 void
 FloodProtocol::NotifyLinkRemoved(uint32_t link)
 {
+    NS_ASSERT(link < m_neighbors.size());
     m_neighbors.erase(m_neighbors.begin() + link);
     OverlayProtocol::NotifyLinkRemoved(link);
 }

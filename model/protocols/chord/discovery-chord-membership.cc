@@ -4,11 +4,16 @@
 
 #include "discovery-chord-ring.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordMembership");
 
 namespace
 {
@@ -31,6 +36,8 @@ ChordRing::Node&
 ChordRing::MakeNode(RingKey id, State state)
 {
     const ChordTable table({id, m_self, m_listener.TakeSlot()}, m_options.successors);
+    NS_ASSERT_MSG(table.GetSelf().slot != 0 && m_nodes.count(table.GetSelf().slot) == 0,
+                  "each node needs a slot of its own");
     return m_nodes.emplace(table.GetSelf().slot, Node{table, state}).first->second;
 }
 
@@ -44,6 +51,7 @@ uint32_t
 ChordRing::AddNode(RingKey id)
 {
     const ChordNode self = MakeNode(id, State::Joining).table.GetSelf();
+    NS_LOG_INFO(self << " asks to join at " << KeyToString(id));
     Route(id, MakeControl(Kind::Join, self), Purpose::Maintenance, {});
     return self.slot;
 }
@@ -60,6 +68,8 @@ ChordRing::HandleJoin(Node& node, const ChordNode& joiner)
         }
         return;
     }
+    NS_ASSERT(table.GetArc().Contains(joiner.id));
+    NS_LOG_INFO(table.GetSelf() << " hands keys to its new predecessor " << joiner);
     const ChordNode predecessor = table.GetPredecessor();
     ChordControlHeader welcome = MakeControl(Kind::Welcome, table.GetSelf(), ListNeighbors(table));
     welcome.number = table.GetSuccessors().size();
@@ -85,6 +95,8 @@ ChordRing::HandleWelcome(const ChordControlHeader& message)
         return;
     }
     m_listener.Import(ByteReader(message.payload));
+    NS_ASSERT(message.nodes.size() > message.number);
+    NS_LOG_INFO(node->table.GetSelf() << " has joined before " << message.subject);
     node->state = State::Owning;
     node->table.SetPredecessor(message.nodes.front());
     std::vector<ChordNode> following(message.nodes.begin(),
@@ -110,6 +122,7 @@ ChordRing::HandleRefusal(uint32_t slot)
     {
         return;
     }
+    NS_LOG_WARN(m_self << " cannot join, as the identifier is taken");
     m_nodes.erase(slot);
     m_listener.NotifyJoined(slot, false);
 }
@@ -136,6 +149,7 @@ ChordRing::RemoveNode(uint32_t slot)
         m_contact.reset();
         return;
     }
+    NS_LOG_INFO(table.GetSelf() << " leaves, and hands its keys to " << table.GetSuccessor());
     node->state = State::Leaving;
     node->roundsWaited = 0;
     Route(table.GetSelf().id + 1, message, Purpose::Maintenance, {}, table.GetSuccessor());
@@ -162,6 +176,7 @@ ChordRing::HandleHandOver(Node& node, const ChordControlHeader& message)
         return;
     }
     m_listener.Import(ByteReader(message.payload));
+    NS_LOG_INFO(table.GetSelf() << " takes over the keys of " << message.subject);
     ReplacePredecessor(node, message.nodes.front());
     table.Forget(message.subject);
     Tell(message.subject, MakeControl(Kind::HandOverDone, table.GetSelf()));
@@ -172,6 +187,8 @@ void
 ChordRing::FinishLeaving(uint32_t slot, const ChordNode& heir)
 {
     auto node = m_nodes.extract(slot);
+    NS_ASSERT(!node.empty() && node.mapped().state == State::Leaving);
+    NS_LOG_INFO(node.mapped().table.GetSelf() << " has left");
     m_departures[slot] = {node.mapped().table.GetSelf().id, heir};
     if (m_departures.size() > MAX_DEPARTURES)
     {
@@ -199,6 +216,7 @@ ChordRing::ReportGone(const PeerAddress& to, uint32_t slot)
 void
 ChordRing::HandleGone(const ChordControlHeader& message)
 {
+    NS_LOG_INFO(m_self << " learns that " << message.subject << " is gone");
     AddTombstone(message.subject);
     for (auto& [slot, node] : m_nodes)
     {
@@ -231,6 +249,7 @@ ChordRing::ForgetPeer(const PeerAddress& peer)
 void
 ChordRing::Stabilize()
 {
+    NS_LOG_FUNCTION(this);
     m_tombstones.erase(std::remove_if(m_tombstones.begin(),
                                       m_tombstones.end(),
                                       [](Tombstone& tombstone) { return --tombstone.rounds == 0; }),
@@ -307,6 +326,7 @@ ChordRing::HandleFound(const ChordControlHeader& message)
         {
             if (message.subject.id != node->table.GetSelf().id)
             {
+                NS_LOG_INFO(node->table.GetSelf() << " finds another ring at " << message.subject);
                 node->table.Learn(message.subject);
                 Tell(message.subject, MakeControl(Kind::Stabilize, node->table.GetSelf()));
             }

@@ -7,12 +7,14 @@
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-hot-memory.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordProtocol");
 NS_OBJECT_ENSURE_REGISTERED(ChordProtocol);
 
 TypeId
@@ -186,6 +188,7 @@ ChordProtocol::Stop()
 void
 ChordProtocol::Join(const PeerAddress& contact)
 {
+    NS_LOG_FUNCTION(this << contact);
     ChordRing& ring = GetRing();
     if (!ring.GetNodes().empty() || !ring.IsSettled())
     {
@@ -226,6 +229,7 @@ ChordProtocol::AddInitialNodes()
 void
 ChordProtocol::Leave()
 {
+    NS_LOG_FUNCTION(this);
     m_roundsWithoutNode.reset();
     GetRing().RemoveAllNodes();
 }
@@ -247,6 +251,8 @@ ChordProtocol::KeepUp()
     }
     else if (m_roundsWithoutNode && ++*m_roundsWithoutNode > 2)
     {
+        NS_LOG_INFO(GetPeer().GetAddress()
+                    << " still has no node, and joins at its own identifiers");
         ChordProtocol::AddInitialNodes(); // a subclass's own way of joining got no answer
     }
     ring.Stabilize();
@@ -324,6 +330,8 @@ ChordProtocol::ExpireKeyLookups()
             m_keyLookupAlarm.Set<&ChordProtocol::ExpireKeyLookups>(deadline, this);
             return;
         }
+        NS_LOG_WARN("the lookup of " << KeyToString(m_keyLookups.begin()->second.key)
+                                     << " times out");
         FinishKeyLookup(m_keyLookups.begin()->first, std::nullopt, 0);
     }
 }
@@ -358,6 +366,7 @@ ChordProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause&
 void
 ChordProtocol::NotifyUnreachable(const PeerAddress& peer)
 {
+    NS_LOG_INFO(GetPeer().GetAddress() << " stops routing through " << peer);
     ChordRing& ring = GetRing();
     const bool hadContact = ring.GetContact().has_value();
     ring.ForgetPeer(peer);

@@ -5,8 +5,12 @@
 
 #include "discovery-chord-ring.h"
 
+#include "ns3/log.h"
+
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordProximity");
 
 void
 ChordRing::Scout(std::optional<uint32_t> turn)
@@ -23,6 +27,7 @@ ChordRing::Scout(std::optional<uint32_t> turn)
                 table->GetLevelAfter(fingers[i]) < table->GetLevelAfter(successors.back());
             if (!covered && turn.value_or(i) % fingers.size() == i)
             {
+                NS_LOG_LOGIC(table->GetSelf() << " probes for a nearer node than " << fingers[i]);
                 Tell(fingers[i], MakeControl(Kind::Scout, table->GetSelf()));
             }
         }
@@ -66,6 +71,7 @@ ChordRing::HandleProximityProbe(const PeerAddress& from, const ChordControlHeade
     }
     else if (message.subject.id != table.GetSelf().id && !HasTombstone(message.subject))
     {
+        NS_LOG_LOGIC(table.GetSelf() << " has an answer from " << message.subject);
         table.OfferShortcut(message.subject, message.number);
     }
 }

@@ -4,11 +4,16 @@
 
 #include "discovery-chord-ring.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordRepair");
 
 namespace
 {
@@ -56,6 +61,7 @@ ChordRing::AddTombstone(const ChordNode& node)
         m_tombstones.erase(m_tombstones.begin());
     }
     m_tombstones.push_back({node, node.slot == 0 ? PEER_TOMBSTONE_ROUNDS : NODE_TOMBSTONE_ROUNDS});
+    NS_ASSERT(m_tombstones.size() <= MAX_TOMBSTONES);
 }
 
 bool
@@ -77,6 +83,7 @@ ChordRing::NoteFailure(Node& node, const ChordNode& gone, bool wasSuccessor)
     ChordTable& table = node.table;
     if (wasSuccessor)
     {
+        NS_LOG_INFO(table.GetSelf() << " has lost its successor " << gone);
         // The next ones may have failed too. Finding that out in turn would take a timeout each.
         for (const ChordNode& successor : table.GetSuccessors())
         {
@@ -94,6 +101,7 @@ ChordRing::NoteFailure(Node& node, const ChordNode& gone, bool wasSuccessor)
     }
     else if (node.predecessorFailed && table.GetSuccessors().empty() && table.GetFingers().empty())
     {
+        NS_LOG_WARN(table.GetSelf() << " knows no live node, and is a ring of its own");
         const KeyArc rest{table.GetSelf().id, table.GetPredecessor().id};
         ReplacePredecessor(node, table.GetSelf());
         if (node.state == State::Owning)
@@ -117,6 +125,7 @@ ChordRing::ReplacePredecessor(Node& node, const ChordNode& other)
 void
 ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
 {
+    NS_ASSERT(node.state == State::Owning);
     const ChordNode old = node.table.GetPredecessor();
     const RingKey id = node.table.GetSelf().id;
     if (!m_listener.DetectsFailures() || other.id == id || HasTombstone(other))
@@ -130,6 +139,7 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
     else if (node.table.GetArc().Contains(other.id))
     {
         ReplacePredecessor(node, other);
+        NS_LOG_INFO(node.table.GetSelf() << " takes the nearer " << other << " as predecessor");
         node.table.Learn(other);
         Tell(old, MakeControl(Kind::NewSuccessor, other));
         const Bytes stored = m_listener.Export({old.id, other.id});
@@ -138,11 +148,14 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
     else if (node.predecessorFailed)
     {
         ReplacePredecessor(node, other);
+        NS_LOG_INFO(node.table.GetSelf()
+                    << " replaces its failed predecessor " << old << " by " << other);
         m_listener.NotifyInherited({other.id, old.id});
     }
     else
     {
         // The other has skipped the predecessor, and may know why.
+        NS_LOG_LOGIC(node.table.GetSelf() << " checks on its predecessor " << old);
         node.candidate = std::make_unique<ChordNode>(other);
         node.roundsWaited = 0;
         Tell(old, MakeControl(Kind::Ping, {}));
@@ -152,6 +165,7 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
 void
 ChordRing::HandleNeighbors(Node& node, const ChordControlHeader& message)
 {
+    NS_ASSERT(!message.nodes.empty());
     std::vector<ChordNode> following{message.subject};
     std::copy_if(message.nodes.begin() + 1,
                  message.nodes.end(),
@@ -198,10 +212,12 @@ ChordRing::RetryJoinOrLeave(uint32_t slot)
     const bool late = ++node.roundsWaited >= GIVE_UP_ROUNDS;
     if (late && (node.state == State::Leaving || node.unwanted))
     {
+        NS_LOG_WARN(self << " leaves without a confirmed hand-over");
         Release(m_nodes.extract(slot).mapped());
     }
     else if (late && GetNodes().empty())
     {
+        NS_LOG_WARN(self << " gives up joining, and starts a ring");
         node.state = State::Owning; // a ring of its own, which probes will merge with any other
         Release(node);
         m_listener.NotifyJoined(slot, false);
@@ -209,6 +225,7 @@ ChordRing::RetryJoinOrLeave(uint32_t slot)
     else if (node.state == State::Joining && !node.unwanted &&
              node.roundsWaited % (2 * RETRY_ROUNDS) == 0)
     {
+        NS_LOG_INFO(self << " tries to join in a new slot");
         // If it is the welcome that was lost, the ring sends all to this node until that is gone.
         auto old = m_nodes.extract(slot);
         m_nodes.at(AddNode(self.id)).roundsWaited = old.mapped().roundsWaited % GIVE_UP_ROUNDS;
@@ -217,6 +234,7 @@ ChordRing::RetryJoinOrLeave(uint32_t slot)
     }
     else if (node.state == State::Joining && node.roundsWaited % RETRY_ROUNDS == 0)
     {
+        NS_LOG_INFO(self << " asks to join again");
         Route(self.id, MakeControl(Kind::Join, self), Purpose::Maintenance, {});
     }
 }
@@ -228,6 +246,7 @@ ChordRing::Reroute(ByteReader message, const Cause& cause)
     {
         ChordRouteHeader header;
         header.DecodeWhole(message);
+        NS_LOG_INFO(m_self << " reroutes a message for " << KeyToString(header.key));
         m_listener.MarkRepeat(header.payload);
         header.slot = 0;
         header.last = false;

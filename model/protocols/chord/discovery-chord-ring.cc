@@ -2,11 +2,16 @@
 
 #include "discovery-chord-ring.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordRing");
 
 namespace
 {
@@ -257,8 +262,12 @@ ChordRing::Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& c
     const bool membership = message.purpose == Purpose::Maintenance;
     if (message.hops >= (membership ? MEMBERSHIP_HOP_LIMIT : m_options.hopLimit))
     {
+        NS_LOG_WARN(m_self << " drops a message for " << KeyToString(message.key) << " after "
+                           << message.hops << " hops");
         return;
     }
+    NS_LOG_LOGIC(m_self << " forwards a message for " << KeyToString(message.key) << " to "
+                        << hop.node);
     message.hops += hop.node.address == m_self ? 0 : 1;
     message.slot = hop.node.slot;
     message.last = hop.last;
@@ -269,9 +278,14 @@ ChordRing::Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& c
 void
 ChordRing::Hold(Node& node, ChordRouteHeader message, const Cause& cause)
 {
+    NS_LOG_LOGIC(node.table.GetSelf() << " holds a message for " << KeyToString(message.key));
     if (node.waiting.size() < MAX_WAITING)
     {
         node.waiting.emplace_back(std::move(message), cause);
+    }
+    else
+    {
+        NS_LOG_WARN(node.table.GetSelf() << " drops a message, as too many wait");
     }
 }
 
@@ -290,6 +304,10 @@ ChordRing::Arrive(Node& node,
                   ByteReader payload,
                   const Cause& cause)
 {
+    NS_ASSERT_MSG(node.state == State::Owning && node.table.GetArc().Contains(message.key),
+                  "a message arrives at a node that does not own its key");
+    NS_LOG_LOGIC(node.table.GetSelf() << " takes a message for " << KeyToString(message.key)
+                                      << " after " << message.hops << " hops");
     if (payload.PeekByte() != ChordControlHeader::TYPE)
     {
         m_listener.Deliver(node.table, message.key, payload, cause);

@@ -4,12 +4,16 @@
 
 #include "discovery-chord-protocol.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-codec.h"
+#include "ns3/log.h"
 
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordSearch");
 
 using SearchSpread = SearchHeader::Spread;
 
@@ -21,6 +25,7 @@ ChordProtocol::StartQuery(const OperationId& id,
 {
     if (!CanSend())
     {
+        NS_LOG_WARN(id << " fails, as its peer is on no ring");
         GetPeer().FinishQuery(id, QueryStatus::Unreachable);
         return;
     }
@@ -40,6 +45,7 @@ ChordProtocol::NotifyQueryEnded(const OperationId& id)
 void
 ChordProtocol::BeginSearch(SearchHeader search, const Cause& cause)
 {
+    NS_LOG_LOGIC(search.id << " is broadcast to the whole ring");
     // It starts at one of the peer's own nodes, so that no one node is the root of all broadcasts.
     const auto nodes = GetRing().GetNodes();
     const RingKey start = nodes.empty() ? 0 : nodes.front()->GetArc().after + 1;
@@ -100,9 +106,12 @@ ChordProtocol::HandleSearch(const ChordTable& node,
                             SearchHeader search,
                             const Cause& cause)
 {
+    NS_ASSERT(first <= search.last);
     // A node whose id is below the key owns it across the end of the ring, and all that follows.
     const RingKey id = node.GetSelf().id;
     const RingKey end = id >= first ? std::min(id, search.last) : search.last;
+    NS_LOG_LOGIC(node.GetSelf() << " searches " << KeyToString(first) << " to " << KeyToString(end)
+                                << " for " << search.id);
     search.matches.Append(SearchLocally({first, end}, search));
     const Selection& selection = search.query.GetSelection();
     const bool enough =
@@ -147,6 +156,7 @@ ChordProtocol::Dispatch(const ChordTable* /* node */,
                         SearchHeader search,
                         const Cause& cause)
 {
+    NS_ASSERT_MSG(!parts.empty(), "the credit of a search would be lost");
     for (std::size_t i = 0; i + 1 < parts.size(); ++i)
     {
         search.credit.HalveUnless(false);
@@ -161,6 +171,7 @@ ChordProtocol::SendSearch(SearchHeader search,
                           const Cause& cause,
                           const std::optional<ChordNode>& presumedOwner)
 {
+    NS_ASSERT(keys.first <= keys.last);
     search.last = keys.last;
     GetRing().Route(keys.first, search, Purpose::Query, cause, presumedOwner);
 }

@@ -7,6 +7,7 @@
 #include "ns3/discovery-ring-key.h"
 
 #include <optional>
+#include <ostream>
 
 namespace ns3::discovery
 {
@@ -26,6 +27,11 @@ struct ChordNode
     friend bool operator==(const ChordNode& a, const ChordNode& b)
     {
         return a.slot == b.slot && a.address == b.address;
+    }
+
+    friend std::ostream& operator<<(std::ostream& os, const ChordNode& node)
+    {
+        return os << node.address << '/' << node.slot;
     }
 
     RingKey id{0};       ///< its place; it owns the keys from its predecessor's up to this

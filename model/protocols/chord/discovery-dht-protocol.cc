@@ -5,9 +5,11 @@
 #include "load-balancer.h"
 #include "model/applied-attribute.h"
 
+#include "ns3/assert.h"
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
@@ -18,6 +20,7 @@
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryDhtProtocol");
 NS_OBJECT_ENSURE_REGISTERED(DhtProtocol);
 
 TypeId
@@ -221,6 +224,8 @@ DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, co
     {
         Record record = DecodeChecked<RecordHeader>(message, *GetPeer().GetSchema()).record;
         record.filing.key = key;
+        NS_LOG_LOGIC(node.GetSelf()
+                     << " stores a record of item " << record.id << " of " << record.owner);
         if (m_replicas > 0 && DetectsFailures())
         {
             detail::RecordReplicas::Send({record}, FindReplicaHolders(node), MakeReplicaSender());
@@ -259,6 +264,7 @@ DhtProtocol::SearchLocally(const KeyRange& keys, const SearchHeader& search)
 Bytes
 DhtProtocol::Export(const KeyArc& arc)
 {
+    NS_LOG_INFO("the records up to " << KeyToString(arc.last) << " are handed over");
     return detail::EncodeRecords(m_store.Extract(arc));
 }
 
@@ -276,6 +282,8 @@ DhtProtocol::Scatter(ByteReader stored)
 {
     for (Record& record : DecodeRecords(stored))
     {
+        NS_LOG_LOGIC("a record of " << record.owner
+                                    << " is sent on to the peer responsible for it");
         Route(std::move(record), Purpose::Maintenance, {});
     }
 }
@@ -338,6 +346,7 @@ DhtProtocol::Refresh()
 std::vector<PeerAddress>
 DhtProtocol::FindReplicaHolders(const ChordTable& node) const
 {
+    NS_ASSERT(m_replicas > 0);
     std::vector<PeerAddress> holders;
     for (const ChordNode& successor : node.GetSuccessors())
     {

@@ -2,11 +2,15 @@
 
 #include "load-balancer.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryLoadBalancer");
 NS_OBJECT_ENSURE_REGISTERED(BalanceHeader);
 
 TypeId
@@ -137,9 +141,12 @@ LoadBalancer::HandleProbeAnswer(const BalanceHeader& message)
     m_candidates.emplace_back(message.load, message.node.id);
     if (--m_probesAwaited == 0 && m_ring.GetNodes().empty() && m_ring.IsSettled())
     {
+        NS_ASSERT(m_candidates.size() >= m_nodesWanted);
         std::sort(m_candidates.rbegin(), m_candidates.rend());
         for (uint32_t i = 0; i < m_nodesWanted; ++i)
         {
+            NS_LOG_INFO(m_self << " joins where a peer has " << m_candidates[i].first
+                               << " records");
             m_ring.AddNode(m_candidates[i].second);
         }
         m_candidates = {};
@@ -255,6 +262,8 @@ LoadBalancer::Adopt(const ChordNode& replaced)
 {
     if (m_ring.IsSettled() && !m_ring.GetNodes().empty())
     {
+        NS_LOG_INFO(m_self << " adds a node at " << KeyToString(replaced.id)
+                           << " to even out the load");
         m_replacing[m_ring.AddNode(replaced.id)] = replaced;
     }
 }
@@ -304,6 +313,7 @@ LoadBalancer::Receive(const PeerAddress& from, ByteReader bytes)
     case Kind::Retire:
         if (m_ring.GetNodes().size() > 1)
         {
+            NS_LOG_INFO(m_self << " retires its node in slot " << message.node.slot);
             m_ring.RemoveNode(message.node.slot);
         }
         return;

@@ -5,8 +5,10 @@
 #include "maan-plan.h"
 #include "model/applied-attribute.h"
 
+#include "ns3/assert.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <utility>
@@ -14,6 +16,7 @@
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryMaanProtocol");
 NS_OBJECT_ENSURE_REGISTERED(MaanProtocol);
 
 namespace
@@ -197,6 +200,9 @@ MaanProtocol::BeginSearch(SearchHeader search, const Cause& cause)
 void
 MaanProtocol::AskNext(const OperationId& id, Iteration& iteration, const Cause& cause)
 {
+    NS_ASSERT(iteration.answers.size() < iteration.subQueries.size());
+    NS_LOG_LOGIC(id << " asks sub-query " << iteration.answers.size() + 1 << " of "
+                    << iteration.subQueries.size());
     SearchHeader search;
     search.id = id;
     search.query = iteration.subQueries[iteration.answers.size()];
@@ -217,6 +223,7 @@ MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
     const auto walks = PlanWalks(search.query, *GetPeer().GetSchema(), m_uniformHash);
     if (!walks || std::min(GetShareOfRing(*walks), 1.0) > m_broadcastAbove)
     {
+        NS_LOG_INFO(search.id << " falls back to a broadcast");
         ChordProtocol::BeginSearch(std::move(search), cause);
         return;
     }
@@ -232,6 +239,9 @@ MaanProtocol::Resolve(SearchHeader search, const Cause& cause)
     {
         search.credit.HalveUnless(&walk == &walks->back());
         search.index = walk.attribute;
+        NS_LOG_LOGIC(search.id << " walks attribute " << walk.attribute << " from "
+                               << KeyToString(walk.keys.first) << " to "
+                               << KeyToString(walk.keys.last));
         SendSearch(search, walk.keys, cause);
     }
 }
@@ -253,6 +263,7 @@ MaanProtocol::Collect(const OperationId& id,
         }
         if (IsDoubtful(id))
         {
+            NS_LOG_WARN(id << " ends early, as a sub-query met a failure");
             // Replies to this step may still come, and would pass for answers to the next.
             GetPeer().FinishQuery(id, QueryStatus::Unreachable);
             return;
@@ -264,6 +275,7 @@ MaanProtocol::Collect(const OperationId& id,
         }
         auto answers = iteration.answers.begin();
         matches = Combine(iteration.query, answers);
+        NS_ASSERT(answers == iteration.answers.end());
     }
     ChordProtocol::Collect(id, std::move(matches), whole, cause);
 }

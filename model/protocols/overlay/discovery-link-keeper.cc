@@ -2,6 +2,8 @@
 
 #include "discovery-link-keeper.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -9,6 +11,8 @@
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryLinkKeeper");
 
 LinkKeeper::LinkKeeper(PeerContext& peer, LinkListener& listener, std::vector<Link> links)
     : m_peer(peer),
@@ -20,6 +24,7 @@ LinkKeeper::LinkKeeper(PeerContext& peer, LinkListener& listener, std::vector<Li
 uint32_t
 LinkKeeper::GetNumber(const Link& link) const
 {
+    NS_ASSERT(&link >= m_links.data() && &link < m_links.data() + m_links.size());
     return &link - m_links.data();
 }
 
@@ -69,6 +74,7 @@ LinkKeeper::Add(const Link& link)
     auto place = std::find_if(m_links.begin(), m_links.end(), [&link](const Link& other) {
         return link.role == LinkRole::Parent && other.role == LinkRole::Parent;
     });
+    NS_ASSERT_MSG(place == m_links.end() || place->state == LinkState::Lost, "a second parent");
     place = place == m_links.end() ? m_links.insert(place, link) : place;
     *place = link;
     m_listener.NotifyLinkMade(GetNumber(*place), link.address, link.role == LinkRole::External);
@@ -84,6 +90,7 @@ LinkKeeper::Offer(const PeerAddress& neighbor, LinkRole role, OverlayHeader offe
     }
     Link& link = Add({neighbor, role, LinkState::Offered, m_peer.TakeToken()});
     link.offeredAt = Simulator::Now();
+    NS_LOG_LOGIC(m_peer.GetAddress() << " offers a link to " << neighbor);
     Send(link, std::move(offer));
     return link;
 }
@@ -103,8 +110,10 @@ LinkKeeper::Take(const PeerAddress& neighbor, LinkRole role, uint32_t id)
 void
 LinkKeeper::Confirm(Link& link)
 {
+    NS_ASSERT(link.state != LinkState::Lost);
     if (std::exchange(link.state, LinkState::Live) == LinkState::Offered)
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " is linked to " << link.address);
         m_listener.NotifyLinkLive(GetNumber(link));
     }
 }
@@ -137,6 +146,11 @@ LinkKeeper::Refuse(const PeerAddress& to, uint32_t id, uint32_t comingBack)
 void
 LinkKeeper::Lose(Link& link, uint32_t rounds)
 {
+    NS_ASSERT(link.state != LinkState::Lost);
+    if (link.address != PeerAddress())
+    {
+        NS_LOG_INFO(m_peer.GetAddress() << " loses its link to " << link.address);
+    }
     link.address = {};
     link.state = LinkState::Lost;
     link.expiry = Simulator::Now() + m_peer.GetUpkeepInterval() * rounds;
@@ -160,6 +174,7 @@ LinkKeeper::AwaitNetwork()
 void
 LinkKeeper::Remove(uint32_t number)
 {
+    NS_ASSERT(m_links[number].state == LinkState::Lost);
     m_links.erase(m_links.begin() + number);
     m_listener.NotifyLinkRemoved(number);
 }

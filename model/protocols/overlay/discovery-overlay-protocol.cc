@@ -5,12 +5,15 @@
 #include "model/applied-attribute.h"
 #include "overlay-keeper.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-error.h"
+#include "ns3/log.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryOverlayProtocol");
 NS_OBJECT_ENSURE_REGISTERED(OverlayProtocol);
 
 TypeId
@@ -134,6 +137,7 @@ OverlayProtocol::Stop()
 void
 OverlayProtocol::Join(const PeerAddress& contact)
 {
+    NS_LOG_FUNCTION(this << contact);
     if (GetNLinks() > 0)
     {
         throw InputError("the peer is in an overlay, or has not finished joining one");
@@ -145,6 +149,7 @@ OverlayProtocol::Join(const PeerAddress& contact)
 void
 OverlayProtocol::Leave()
 {
+    NS_LOG_FUNCTION(this);
     GetKeeper().Leave();
 }
 
@@ -175,6 +180,7 @@ OverlayProtocol::StartStage(const OperationId& id,
                             const Time& deadline,
                             const Cause& cause)
 {
+    NS_ASSERT_MSG(m_relay.has_value(), "a subclass must call MakeRelay() when it is attached");
     m_relay->Originate(id, stage, deadline, cause);
 }
 
@@ -197,6 +203,8 @@ OverlayProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
     {
         // Where links come and go, the other end learns of it later.
         ByteReader::Require(m_keeper || GetPeer().DetectsFailures(), "not from a neighbour");
+        NS_LOG_INFO(GetPeer().GetAddress()
+                    << " drops a message from " << from << ", which is no neighbour");
         m_relay->ReturnCredit(message, cause);
     }
 }
@@ -238,6 +246,7 @@ OverlayProtocol::HandleUndelivered(UndeliveredMessage& message, bool restarted)
 bool
 OverlayProtocol::IsParent(uint32_t link) const
 {
+    NS_ASSERT(link < GetNLinks());
     return m_keeper ? m_keeper->GetLinks()[link].role == LinkRole::Parent : link == m_parent;
 }
 

@@ -2,11 +2,16 @@
 
 #include "gateway-maintenance.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryGatewayMaintenance");
 
 namespace
 {
@@ -45,6 +50,7 @@ GatewayMaintenance::GatewayMaintenance(PeerContext& peer,
 bool
 GatewayMaintenance::IsBorder(const PeerAddress& leader) const
 {
+    NS_ASSERT(std::is_sorted(m_borders.begin(), m_borders.end()));
     return std::binary_search(m_borders.begin(), m_borders.end(), leader);
 }
 
@@ -77,6 +83,7 @@ GatewayMaintenance::Review()
     {
         if (!IsBorder(leader))
         {
+            NS_LOG_INFO("the group of " << m_peer.GetAddress() << " has lost that of " << leader);
             m_lost[leader] = 3;
         }
     }
@@ -113,6 +120,7 @@ GatewayMaintenance::NotifySevered(const PeerAddress& gateway)
         m_severed.erase(m_severed.begin());
     }
     m_severed.emplace_back(gateway, 0);
+    NS_ASSERT(m_severed.size() <= MAX_SEVERED);
 }
 
 void
@@ -145,6 +153,7 @@ GatewayMaintenance::HandleRecall(const PeerAddress& from, const OverlayHeader& m
     {
         return;
     }
+    NS_LOG_INFO(m_peer.GetAddress() << " hears from the lost gateway " << from << " again");
     m_severed.erase(severed);
     OverlayHeader answer(Kind::Recall);
     answer.leader = m_group.GetLeader();
@@ -204,6 +213,7 @@ GatewayMaintenance::MakeOffers()
     {
         return;
     }
+    NS_LOG_LOGIC("the group of " << m_peer.GetAddress() << " lacks " << CountLacking() << " links");
     OverlayHeader offer(Kind::Offer);
     offer.subject = m_peer.GetAddress();
     const std::vector<PeerAddress> contacts = m_peer.GetContacts();
@@ -329,6 +339,7 @@ GatewayMaintenance::DrawGateway(const OverlayHeader& message)
     }
     else if (!m_links.Find(message.subject) && message.subject != m_peer.GetAddress())
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " becomes a gateway to " << message.subject);
         next.group = m_group.GetGroup();
         m_links.Offer(message.subject, LinkRole::External, std::move(next));
     }

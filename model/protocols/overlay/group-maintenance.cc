@@ -2,6 +2,8 @@
 
 #include "group-maintenance.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -9,6 +11,8 @@
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryGroupMaintenance");
 
 namespace
 {
@@ -184,6 +188,7 @@ GroupMaintenance::Rename()
         m_group = m_peer.DrawBelow(UINT32_MAX);
         m_links.SetGroup(nullptr, m_group);
     }
+    NS_LOG_INFO(m_peer.GetAddress() << " leads a new group");
 }
 
 uint32_t
@@ -236,6 +241,7 @@ GroupMaintenance::Review()
     const bool hasParent = m_links.FindParent() != nullptr;
     if (std::exchange(m_hadParent, hasParent) && !hasParent)
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " has lost its parent");
         m_orphanRounds = LinkKeeper::ORPHAN_ROUNDS;
         Seek(m_rules.IsOneTree() && m_depth <= 1);
     }
@@ -255,6 +261,7 @@ GroupMaintenance::KeepUp(bool settled)
     }
     if (m_token != 0 && Simulator::Now() - m_askedAt >= m_peer.GetUpkeepInterval() * m_patience)
     {
+        NS_LOG_WARN(m_peer.GetAddress() << " got no parent from " << m_asked);
         m_token = 0;
         m_patience = std::min(m_patience + 1, 12U);
     }
@@ -286,6 +293,8 @@ GroupMaintenance::KeepUp(bool settled)
 void
 GroupMaintenance::Seek(bool throughContacts)
 {
+    NS_ASSERT_MSG(m_links.FindParent() == nullptr, "only the root of a subtree seeks a group");
+    NS_LOG_LOGIC(m_peer.GetAddress() << " seeks a group for " << GetSize() << " peers");
     OverlayHeader message(Kind::Seek);
     message.subject = m_peer.GetAddress();
     message.size = GetSize();
@@ -386,6 +395,7 @@ GroupMaintenance::Request(const PeerAddress& leader)
     m_token = m_token != 0 ? m_token : m_peer.TakeToken();
     m_asked = leader;
     m_askedAt = Simulator::Now();
+    NS_LOG_LOGIC(m_peer.GetAddress() << " asks " << leader << " for a parent");
     OverlayHeader message(Kind::Request);
     message.subject = m_peer.GetAddress();
     message.token = m_token;
@@ -408,6 +418,7 @@ GroupMaintenance::MoveIfTooDeep()
     // The deeper wait longer, since they may be carried up by an ancestor.
     if (m_token == 0 && m_depth > limit && m_roundsTooDeep > 2 * std::min(m_depth - limit, 4U))
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " moves up from depth " << m_depth);
         Request(m_leader);
     }
 }
@@ -452,6 +463,7 @@ GroupMaintenance::Place(OverlayHeader message)
         m_links.Offer(message.subject, LinkRole::Child, std::move(accept)).size = message.size;
         return;
     }
+    NS_ASSERT(!children.empty());
     // Each step down divides the peers below by their number, so a place is at most log N deep.
     Link& lightest = **std::min_element(children.begin(), children.end(), IsLighter);
     lightest.size += message.size;
@@ -470,6 +482,7 @@ GroupMaintenance::HandleAccept(const PeerAddress& from, const OverlayHeader& mes
     {
         m_links.Break(*parent, GetSize());
     }
+    NS_LOG_INFO(m_peer.GetAddress() << " takes " << from << " as its parent");
     m_links.Take(from, LinkRole::Parent, message.link);
     HearParent(message);
     m_token = m_orphanRounds = m_roundsTooDeep = m_firstDepth = 0;
@@ -490,6 +503,7 @@ GroupMaintenance::Split(const OverlayHeader& message)
     }
     else if (parent)
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " splits off with " << GetSize() << " peers");
         // The link stays, as an external one, so that the new group is never cut off.
         const PeerAddress neighbor = parent->address;
         m_links.Break(*parent);

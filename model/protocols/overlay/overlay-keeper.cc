@@ -2,12 +2,16 @@
 
 #include "overlay-keeper.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryOverlayKeeper");
 
 namespace
 {
@@ -64,6 +68,7 @@ OverlayKeeper::OverlayKeeper(PeerContext& peer,
 void
 OverlayKeeper::Join(bool alone)
 {
+    NS_LOG_INFO(m_peer.GetAddress() << (alone ? " starts an overlay" : " looks for a place"));
     m_rounds = SETTLING_ROUNDS;
     if (!alone)
     {
@@ -76,6 +81,7 @@ OverlayKeeper::Join(bool alone)
 void
 OverlayKeeper::Leave()
 {
+    NS_LOG_INFO(m_peer.GetAddress() << " breaks its links");
     m_left = true;
     const uint32_t below = m_group.GetSize() - 1;
     const OverlayHeader own = m_group.Describe(Kind::Down);
@@ -91,11 +97,13 @@ OverlayKeeper::Leave()
     {
         m_links.ForgetLost(role);
     }
+    NS_ASSERT(m_links.FindParent() == nullptr);
 }
 
 void
 OverlayKeeper::KeepUp()
 {
+    NS_LOG_FUNCTION(this);
     if (m_left)
     {
         return;
@@ -125,6 +133,7 @@ OverlayKeeper::BreakInnerLinks()
     {
         if (!link->leaders.empty() && link->leaders.front() == m_group.GetLeader())
         {
+            NS_LOG_INFO("the external link to " << link->address << " lies within the group");
             m_links.Break(*link);
             BreakInnerLinks();
             return;
@@ -159,6 +168,7 @@ OverlayKeeper::HandleProbe(const PeerAddress& from, const OverlayHeader& message
     else if (const uint32_t own = m_landmark.GetTrusted(Simulator::Now());
              own != 0 && own != message.landmark)
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " finds that " << from << " is in another partition");
         m_gateways.Bridge(message.leader);
     }
 }
@@ -249,6 +259,7 @@ OverlayKeeper::HandleHeartbeat(const PeerAddress& from, const OverlayHeader& mes
     Link* link = m_links.Find(from, message.link);
     if (!link || link->role != role)
     {
+        NS_LOG_LOGIC(m_peer.GetAddress() << " refuses a heartbeat from " << from);
         m_links.Refuse(from, message.link);
         return;
     }
@@ -291,6 +302,8 @@ OverlayKeeper::NotifyGone(const PeerAddress& peer, bool restarted)
     {
         return; // what was sent may have been meant for the new incarnation, and is sent again
     }
+    NS_LOG_INFO(m_peer.GetAddress()
+                << " finds that " << peer << (restarted ? " has restarted" : " is silent"));
     m_group.NotifyUnreachable(peer);
     if (link)
     {

@@ -5,6 +5,7 @@
 #include "discovery-index-update-header.h"
 #include "refresh-tuner.h"
 
+#include "ns3/assert.h"
 #include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 
@@ -104,6 +105,8 @@ RoutingIndexProtocol::SendUpdate(uint32_t link,
                             : m_index->TakeUpdate(link, regardless);
     if (!header.update.entries.empty())
     {
+        NS_LOG_LOGIC(GetPeer().GetAddress() << " sends " << header.update.entries.size()
+                                            << " index entries to " << m_index->GetNeighbor(link));
         GetPeer().Send(m_index->GetNeighbor(link), header, Purpose::Update, cause);
     }
 }
@@ -129,6 +132,7 @@ void
 RoutingIndexProtocol::ReceiveOver(uint32_t link, ByteReader message, const Cause& cause)
 {
     NS_LOG_FUNCTION(this << link);
+    NS_ASSERT(link < m_index->GetNLinks());
     const uint8_t type = message.PeekByte();
     if (type == IndexUpdateHeader::TYPE)
     {
@@ -172,6 +176,8 @@ RoutingIndexProtocol::ReceiveUpdate(uint32_t link, ByteReader message, const Cau
         mute.fields = m_tuner->NotifyUpdate(link, header.update);
         if (!mute.fields.empty())
         {
+            NS_LOG_INFO(GetPeer().GetAddress() << " asks " << m_index->GetNeighbor(link)
+                                               << " to mute " << mute.fields.size() << " fields");
             GetPeer().Send(m_index->GetNeighbor(link), mute, Purpose::Update, cause);
         }
     }
@@ -247,6 +253,8 @@ RoutingIndexProtocol::NotifyLinkMade(uint32_t link, const PeerAddress& neighbor,
 void
 RoutingIndexProtocol::NotifyLinkLive(uint32_t link)
 {
+    NS_LOG_INFO(GetPeer().GetAddress()
+                << " sends its index to the new neighbour " << m_index->GetNeighbor(link));
     SendUpdate(link, {}, {});
     SendCounts(nullptr, {});
     if (m_reachAll && IsExternal(link))
@@ -311,6 +319,7 @@ RoutingIndexProtocol::MakeFilter(RelayQueryHeader& query)
     }
     return [this, list, mask = QueryMask(query.query, m_index->GetLayout())](uint32_t link) {
         const bool pruned = m_useIndex && !m_index->MayMatch(link, mask);
+        NS_LOG_LOGIC("link " << link << (pruned ? " is pruned" : " may lead to matches"));
         if (pruned && m_tuner)
         {
             m_tuner->NotifyPruned(link, mask);

@@ -4,7 +4,9 @@
 
 #include "model/applied-attribute.h"
 
+#include "ns3/assert.h"
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -15,6 +17,7 @@
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoverySquidProtocol");
 NS_OBJECT_ENSURE_REGISTERED(SquidProbeHeader);
 NS_OBJECT_ENSURE_REGISTERED(SquidProtocol);
 
@@ -159,6 +162,7 @@ SquidProtocol::BeginSearch(SearchHeader search, const Cause& cause)
         GetPeer().FinishQuery(search.id, QueryStatus::Complete); // it contradicts itself
         return;
     }
+    NS_LOG_LOGIC(search.id << " starts with " << clusters.size() << " clusters");
     search.index = 0;
     search.spread = m_naive ? SearchHeader::Spread::Walk : SearchHeader::Spread::Refine;
     const auto nodes = GetRing().GetNodes();
@@ -204,6 +208,8 @@ SquidProtocol::Divide(const ChordTable& node, const KeyRange& rest, const Search
             }
         }
     }
+    NS_LOG_LOGIC(node.GetSelf() << " refines " << search.id << " into " << parts.size()
+                                << " sub-clusters");
     return parts;
 }
 
@@ -230,6 +236,7 @@ SquidProtocol::Dispatch(const ChordTable* node,
             const ChordHop other = getStretch(part);
             return other.last != stretch.last || !(other.node == stretch.node);
         });
+        NS_ASSERT(end != first);
         search.credit.HalveUnless(end == parts.end());
         if (stretch.last && first->first <= stretch.node.id)
         {
@@ -247,6 +254,7 @@ SquidProtocol::Dispatch(const ChordTable* node,
 void
 SquidProtocol::SendProbing(Backlog backlog)
 {
+    NS_ASSERT(!backlog.clusters.empty());
     const KeyRange first = backlog.clusters.front();
     backlog.clusters.erase(backlog.clusters.begin());
     backlog.search.credit.HalveUnless(backlog.clusters.empty());
@@ -260,6 +268,8 @@ SquidProtocol::SendProbing(Backlog backlog)
         m_probes.emplace(search.probe->token, std::move(backlog));
         if (m_probes.size() > MAX_PENDING_PROBES)
         {
+            NS_LOG_WARN("too many probes wait, so " << m_probes.begin()->second.search.id
+                                                    << " loses sub-clusters");
             m_probes.erase(m_probes.begin());
         }
     }
@@ -278,6 +288,8 @@ SquidProtocol::SendTogether(Backlog& backlog, const ChordNode& owner, RingKey ow
         });
     if (end != clusters.begin())
     {
+        NS_LOG_LOGIC(backlog.search.id << " sends " << end - clusters.begin() << " sub-clusters to "
+                                       << owner);
         backlog.search.credit.HalveUnless(end == clusters.end());
         SendSearch(backlog.search, {clusters.front().first, (end - 1)->last}, backlog.cause, owner);
         clusters.erase(clusters.begin(), end);
@@ -313,6 +325,7 @@ SquidProtocol::KeepUp()
     while (!m_probes.empty() && Simulator::Now() - m_probes.begin()->second.since >
                                     GetPeer().GetUpkeepInterval() * PATIENCE)
     {
+        NS_LOG_WARN("a probe of " << m_probes.begin()->second.search.id << " got no answer");
         m_probes.erase(m_probes.begin());
     }
 }
