@@ -36,7 +36,7 @@ CentralProtocol::~CentralProtocol() = default;
 void
 CentralProtocol::SetServer(const PeerAddress& server)
 {
-    if (m_server)
+    if (HasServer())
     {
         throw InputError("the peer has a server already");
     }
@@ -45,6 +45,12 @@ CentralProtocol::SetServer(const PeerAddress& server)
     {
         m_publisher.Flush(MakeChannel());
     }
+}
+
+bool
+CentralProtocol::HasServer() const
+{
+    return m_server != PeerAddress();
 }
 
 bool
@@ -90,7 +96,7 @@ CentralProtocol::Start()
 void
 CentralProtocol::Join(const PeerAddress& contact)
 {
-    m_server = m_server.value_or(contact);
+    m_server = HasServer() ? m_server : contact;
     if (IsServer())
     {
         m_publisher.SetWithdrawn(MakeChannel(), false);
@@ -128,7 +134,7 @@ detail::RecordChannel
 CentralProtocol::MakeChannel()
 {
     detail::RecordChannel channel{GetPeer(), File, {}};
-    if (m_running && m_server)
+    if (m_running && HasServer())
     {
         channel.send = [this](Record record, Purpose purpose, const Cause& cause) {
             SendRecord(std::move(record), purpose, cause);
@@ -140,7 +146,7 @@ CentralProtocol::MakeChannel()
 void
 CentralProtocol::SendRecord(Record record, Purpose purpose, const Cause& cause)
 {
-    NS_ASSERT(m_running && m_server.has_value());
+    NS_ASSERT(m_running && HasServer());
     if (IsServer())
     {
         m_store.Apply(std::move(record), Simulator::Now());
@@ -148,7 +154,7 @@ CentralProtocol::SendRecord(Record record, Purpose purpose, const Cause& cause)
     }
     RecordHeader header;
     header.record = std::move(record);
-    GetPeer().Send(*m_server, header, purpose, cause);
+    GetPeer().Send(m_server, header, purpose, cause);
 }
 
 void
@@ -158,7 +164,7 @@ CentralProtocol::KeepUp()
     {
         GetLeases().Expire();
     }
-    else if (m_server && !m_publisher.IsWithdrawn())
+    else if (HasServer() && !m_publisher.IsWithdrawn())
     {
         RenewLease();
     }
@@ -167,20 +173,20 @@ CentralProtocol::KeepUp()
 void
 CentralProtocol::RenewLease()
 {
-    NS_ASSERT(m_server.has_value() && !IsServer());
+    NS_ASSERT(HasServer() && !IsServer());
     LeaseHeader message;
     message.kind = m_inDoubt ? LeaseHeader::Kind::Doubt : LeaseHeader::Kind::Renew;
     message.version = m_publisher.GetVersion(GetPeer());
     NS_LOG_LOGIC(GetPeer().GetAddress() << " renews its lease");
     if (m_asked.empty() && GetPeer().DetectsFailures())
     {
-        GetPeer().SendOnce(*m_server, message);
+        GetPeer().SendOnce(m_server, message);
     }
     else
     {
         // This one is acknowledged, so that a waiting query learns if the server has crashed.
         // Without upkeep, no later round would make up for its loss.
-        GetPeer().Send(*m_server, message, Purpose::Maintenance, {});
+        GetPeer().Send(m_server, message, Purpose::Maintenance, {});
     }
 }
 
@@ -230,7 +236,7 @@ CentralProtocol::StartQuery(const OperationId& id,
                             const Time& /* deadline */,
                             const Cause& cause)
 {
-    if (!m_server)
+    if (!HasServer())
     {
         GetPeer().FinishQuery(id, QueryStatus::Unreachable);
     }
@@ -244,9 +250,9 @@ CentralProtocol::StartQuery(const OperationId& id,
         RelayQueryHeader header;
         header.id = id;
         header.query = query;
-        NS_LOG_LOGIC(id << " goes to the server " << *m_server);
+        NS_LOG_LOGIC(id << " goes to the server " << m_server);
         m_asked.insert(id);
-        GetPeer().Send(*m_server, header, Purpose::Query, cause);
+        GetPeer().Send(m_server, header, Purpose::Query, cause);
     }
 }
 
@@ -338,7 +344,7 @@ CentralProtocol::GetServerStatus() const
 std::vector<PeerAddress>
 CentralProtocol::GetNeighbors() const
 {
-    return m_server && !IsServer() ? std::vector{*m_server} : std::vector<PeerAddress>();
+    return HasServer() && !IsServer() ? std::vector{m_server} : std::vector<PeerAddress>();
 }
 
 uint64_t

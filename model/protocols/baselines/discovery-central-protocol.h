@@ -94,6 +94,7 @@ class CentralProtocol : public DiscoveryProtocol
     uint64_t GetNRecords() const override;
 
   private:
+    bool HasServer() const;
     bool IsServer() const;
     QueryStatus GetServerStatus() const;
     void RenewLease();
@@ -103,8 +104,8 @@ class CentralProtocol : public DiscoveryProtocol
     void SendRecord(Record record, Purpose purpose, const Cause& cause);
     std::vector<Match> Search(const OperationId& id, const Query& query);
 
-    Time m_recoveredAt; // when a server that has returned should have all records again
-    std::optional<PeerAddress> m_server;
+    Time m_recoveredAt;   // when a server that has returned should have all records again
+    PeerAddress m_server; // unset until it is named
     bool m_running{false};
     bool m_inDoubt{false}; // whether the server may lack some records of this peer
     detail::RecordPublisher m_publisher;
