@@ -117,6 +117,7 @@ DatagramFields::Read(ByteReader& reader)
     {
         to = later ? reader.ReadVarint32(MAX_INCARNATION) : 0;
     }
+    ByteReader::Require(!later || from > 0 || to.value_or(0) > 0, "impossible incarnations");
     ack.reset();
     segment.reset();
     if ((first & ACK) != 0)

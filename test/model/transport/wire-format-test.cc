@@ -71,6 +71,14 @@ TEST(WireFormat, Datagram)
     ExpectFormat(header, {0x90, 3});
 }
 
+TEST(WireFormat, TheFlagForLaterIncarnationsNeedsOne)
+{
+    const Bytes bothFirst{0xd0, 0, 0};
+    EXPECT_THROW(DatagramHeader().DecodeWhole(ByteReader(bothFirst)), MalformedError);
+    const Bytes senderLater{0xd0, 1, 0};
+    EXPECT_NO_THROW(DatagramHeader().DecodeWhole(ByteReader(senderLater)));
+}
+
 TEST(WireFormat, LargestDatagramHeaderFitsItsBound)
 {
     DatagramHeader header;
