@@ -7,17 +7,21 @@
 #include "ns3/discovery-neighbor-protocol.h"
 #include "ns3/discovery-protocol-registry.h"
 #include "ns3/discovery-search-headers.h"
+#include "ns3/log.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryRandomWalkProtocol");
+
 namespace
 {
 
 /** A query on its way from neighbour to neighbour. */
 struct Walker : WireHeader
 {
-    static constexpr uint8_t TYPE = 128; // the first number that the module leaves free
+    static constexpr uint8_t TYPE = MessageType::FIRST_OWN;
 
     void Encode(ByteWriter& writer) const override
     {
@@ -133,6 +137,8 @@ class RandomWalkProtocol : public NeighborProtocol
         }
         if (done)
         {
+            NS_LOG_LOGIC("a walker of " << walker.id << " stops after " << walker.steps
+                                        << " steps");
             GetPeer().RecordMetric("steps", walker.steps, cause);
             return;
         }

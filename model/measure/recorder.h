@@ -4,7 +4,7 @@
 #define DISCOVERY_RECORDER_H
 
 #include "metric-recorder.h"
-#include "sketcher.h"
+#include "overlay-snapshot.h"
 #include "spread-tracker.h"
 
 #include "ns3/discovery-peer-set.h"
@@ -98,8 +98,8 @@ class Recorder : private PeerObserver
     ChurnSummary m_churn;
     TimeSeries m_series;
     uint64_t m_upkeepBytes{0};
-    Sketcher m_sketcher;
     MetricRecorder m_metrics;
+    OverlaySnapshot m_snapshot;
 };
 
 } // namespace ns3::discovery

@@ -2,9 +2,13 @@
 
 #include "discovery-central-protocol.h"
 
+#include "model/records/lease-table.h"
+
+#include "ns3/assert.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-relay-query-header.h"
 #include "ns3/discovery-reply-header.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -12,6 +16,7 @@
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryCentralProtocol");
 NS_OBJECT_ENSURE_REGISTERED(CentralProtocol);
 
 TypeId
@@ -24,15 +29,28 @@ CentralProtocol::GetTypeId()
     return tid;
 }
 
+CentralProtocol::CentralProtocol() = default;
+
+CentralProtocol::~CentralProtocol() = default;
+
 void
 CentralProtocol::SetServer(const PeerAddress& server)
 {
-    if (m_server)
+    if (HasServer())
     {
         throw InputError("the peer has a server already");
     }
     m_server = server;
-    Publish({});
+    if (m_running)
+    {
+        m_publisher.Flush(MakeChannel());
+    }
+}
+
+bool
+CentralProtocol::HasServer() const
+{
+    return m_server != PeerAddress();
 }
 
 bool
@@ -50,7 +68,7 @@ CentralProtocol::File(const Item& /* item */)
 std::vector<Record>
 CentralProtocol::TakeUnsent()
 {
-    return m_outbox.Take(GetPeer().GetAddress());
+    return m_publisher.TakeUnsent(GetPeer());
 }
 
 void
@@ -65,29 +83,28 @@ CentralProtocol::Start()
     m_running = true;
     if (GetPeer().GetIncarnation() > 0 && IsServer())
     {
-        m_wholeAt = Simulator::Now() + GetPeer().GetUpkeepInterval() * 3;
+        NS_LOG_INFO("the server has returned, and waits for the records");
+        m_recoveredAt = Simulator::Now() + GetPeer().GetUpkeepInterval() * 3;
     }
     else if (GetPeer().GetIncarnation() > 0)
     {
         TakeUnsent(); // the server will ask for them
     }
-    Publish({});
+    m_publisher.Flush(MakeChannel());
 }
 
 void
 CentralProtocol::Join(const PeerAddress& contact)
 {
-    m_server = m_server.value_or(contact);
-    if (std::exchange(m_withdrawn, false) && IsServer())
-    {
-        m_outbox.AddAll(GetPeer().GetRepository(), false, File);
-    }
+    m_server = HasServer() ? m_server : contact;
     if (IsServer())
     {
-        Publish({});
+        m_publisher.SetWithdrawn(MakeChannel(), false);
+        m_publisher.Flush(MakeChannel());
         return;
     }
-    TakeUnsent();
+    m_publisher.Resume();
+    TakeUnsent(); // the server will ask for them
     m_inDoubt = true;
     RenewLease();
 }
@@ -95,11 +112,7 @@ CentralProtocol::Join(const PeerAddress& contact)
 void
 CentralProtocol::Leave()
 {
-    if (!std::exchange(m_withdrawn, true))
-    {
-        m_outbox.AddAll(GetPeer().GetRepository(), true, File);
-        Publish({});
-    }
+    m_publisher.SetWithdrawn(MakeChannel(), true);
 }
 
 void
@@ -114,37 +127,106 @@ CentralProtocol::NotifyItemChanged(ItemId id,
                                    const Item* after,
                                    const Cause& cause)
 {
-    if (!m_withdrawn)
+    m_publisher.NotifyItemChanged(MakeChannel(), id, before, after, cause);
+}
+
+detail::RecordChannel
+CentralProtocol::MakeChannel()
+{
+    detail::RecordChannel channel{GetPeer(), File, {}};
+    if (m_running && HasServer())
     {
-        m_outbox.SetIncarnation(GetPeer().GetIncarnation());
-        m_outbox.Add(id, before, after, File);
-        Publish(cause);
+        channel.send = [this](Record record, Purpose purpose, const Cause& cause) {
+            SendRecord(std::move(record), purpose, cause);
+        };
+    }
+    return channel;
+}
+
+void
+CentralProtocol::SendRecord(Record record, Purpose purpose, const Cause& cause)
+{
+    NS_ASSERT(m_running && HasServer());
+    if (IsServer())
+    {
+        m_store.Apply(std::move(record), Simulator::Now());
+        return;
+    }
+    RecordHeader header;
+    header.record = std::move(record);
+    GetPeer().Send(m_server, header, purpose, cause);
+}
+
+void
+CentralProtocol::KeepUp()
+{
+    if (IsServer())
+    {
+        GetLeases().Expire();
+    }
+    else if (HasServer() && !m_publisher.IsWithdrawn())
+    {
+        RenewLease();
     }
 }
 
 void
-CentralProtocol::Publish(const Cause& cause)
+CentralProtocol::RenewLease()
 {
-    if (!m_running || !m_server)
+    NS_ASSERT(HasServer() && !IsServer());
+    LeaseHeader message;
+    message.kind = m_inDoubt ? LeaseHeader::Kind::Doubt : LeaseHeader::Kind::Renew;
+    message.version = m_publisher.GetVersion(GetPeer());
+    NS_LOG_LOGIC(GetPeer().GetAddress() << " renews its lease");
+    if (m_asked.empty() && GetPeer().DetectsFailures())
     {
-        return;
+        GetPeer().SendOnce(m_server, message);
     }
-    for (Record& record : TakeUnsent())
+    else
     {
-        if (IsServer())
-        {
-            m_store.Apply(std::move(record), Simulator::Now());
-            continue;
-        }
-        RecordHeader header;
-        header.record = std::move(record);
-        GetPeer().Send(*m_server, header, Purpose::Update, cause);
+        // This one is acknowledged, so that a waiting query learns if the server has crashed.
+        // Without upkeep, no later round would make up for its loss.
+        GetPeer().Send(m_server, message, Purpose::Maintenance, {});
     }
+}
+
+void
+CentralProtocol::HandleLease(const PeerAddress& from, const LeaseHeader& message)
+{
+    ByteReader::Require(IsServer() != (message.kind == LeaseHeader::Kind::Register),
+                        "a lease the wrong way round");
+    if (!IsServer())
+    {
+        m_inDoubt = false;
+        m_publisher.Republish(MakeChannel(), Purpose::Update);
+    }
+    else if (GetLeases().Renew(from, message.version, message.kind == LeaseHeader::Kind::Doubt))
+    {
+        LeaseHeader request;
+        request.kind = LeaseHeader::Kind::Register;
+        GetPeer().Send(from, request, Purpose::Maintenance, {});
+    }
+}
+
+LeaseTable&
+CentralProtocol::GetLeases()
+{
+    NS_ASSERT(IsServer());
+    if (!m_leases)
+    {
+        // A server that has never crashed has all that it was sent.
+        m_leases = std::make_unique<LeaseTable>(m_store,
+                                                GetPeer().GetAddress(),
+                                                GetPeer().GetIncarnation() == 0);
+    }
+    return *m_leases;
 }
 
 std::vector<Match>
 CentralProtocol::Search(const OperationId& id, const Query& query)
 {
+    NS_ASSERT(IsServer());
+    NS_LOG_LOGIC("the server searches " << m_store.GetN() << " records for " << id);
     return GetPeer().ReportSearch(id, query, m_store.Search({}, 0, query));
 }
 
@@ -154,7 +236,7 @@ CentralProtocol::StartQuery(const OperationId& id,
                             const Time& /* deadline */,
                             const Cause& cause)
 {
-    if (!m_server)
+    if (!HasServer())
     {
         GetPeer().FinishQuery(id, QueryStatus::Unreachable);
     }
@@ -168,8 +250,9 @@ CentralProtocol::StartQuery(const OperationId& id,
         RelayQueryHeader header;
         header.id = id;
         header.query = query;
+        NS_LOG_LOGIC(id << " goes to the server " << m_server);
         m_asked.insert(id);
-        GetPeer().Send(*m_server, header, Purpose::Query, cause);
+        GetPeer().Send(m_server, header, Purpose::Query, cause);
     }
 }
 
@@ -202,7 +285,7 @@ CentralProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
         m_store.Apply(DecodeChecked<RecordHeader>(message, schema).record, Simulator::Now());
         if (m_leases)
         {
-            m_leases->try_emplace(from);
+            m_leases->NotifyRecord(from);
         }
     }
     else
@@ -220,12 +303,13 @@ void
 CentralProtocol::NotifyUnreachable(const PeerAddress& peer)
 {
     m_inDoubt |= peer == m_server;
-    if (m_leases && m_leases->count(peer) > 0)
+    if (m_leases)
     {
-        m_leases->at(peer).registered = false;
+        m_leases->NotifyUnreachable(peer);
     }
     while (peer == m_server && !m_asked.empty())
     {
+        NS_LOG_WARN(*m_asked.begin() << " fails, as the server is unreachable");
         GetPeer().FinishQuery(m_asked.extract(m_asked.begin()).value(), QueryStatus::Unreachable);
     }
 }
@@ -254,13 +338,13 @@ CentralProtocol::GetNPending() const
 QueryStatus
 CentralProtocol::GetServerStatus() const
 {
-    return Simulator::Now() < m_wholeAt ? QueryStatus::Unreachable : QueryStatus::Complete;
+    return Simulator::Now() < m_recoveredAt ? QueryStatus::Unreachable : QueryStatus::Complete;
 }
 
 std::vector<PeerAddress>
 CentralProtocol::GetNeighbors() const
 {
-    return m_server && !IsServer() ? std::vector{*m_server} : std::vector<PeerAddress>();
+    return HasServer() && !IsServer() ? std::vector{m_server} : std::vector<PeerAddress>();
 }
 
 uint64_t

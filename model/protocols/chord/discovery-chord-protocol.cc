@@ -7,12 +7,14 @@
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
 #include "ns3/discovery-hot-memory.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordProtocol");
 NS_OBJECT_ENSURE_REGISTERED(ChordProtocol);
 
 TypeId
@@ -194,6 +196,7 @@ ChordProtocol::Stop()
 void
 ChordProtocol::Join(const PeerAddress& contact)
 {
+    NS_LOG_FUNCTION(this << contact);
     ChordRing& ring = GetRing();
     if (!ring.GetNodes().empty() || !ring.IsSettled())
     {
@@ -234,6 +237,7 @@ ChordProtocol::AddInitialNodes()
 void
 ChordProtocol::Leave()
 {
+    NS_LOG_FUNCTION(this);
     m_roundsWithoutNode.reset();
     GetRing().RemoveAllNodes();
 }
@@ -255,13 +259,15 @@ ChordProtocol::KeepUp()
     }
     else if (m_roundsWithoutNode && ++*m_roundsWithoutNode > 2)
     {
-        ChordProtocol::AddInitialNodes(); // what a subclass has waited for is lost
+        NS_LOG_INFO(GetPeer().GetAddress()
+                    << " still has no node, and joins at its own identifiers");
+        ChordProtocol::AddInitialNodes(); // a subclass's own way of joining got no answer
     }
     ring.Stabilize();
-    constexpr uint32_t ROUNDS_A_RACE = 4; // which takes more messages than a round does
-    if (m_proximityFingers && m_rounds % ROUNDS_A_RACE == 0)
+    constexpr uint32_t ROUNDS_PER_PROXIMITY_PROBE = 4; // a probe costs more than a round
+    if (m_proximityFingers && m_rounds % ROUNDS_PER_PROXIMITY_PROBE == 0)
     {
-        ring.Scout(m_rounds / ROUNDS_A_RACE);
+        ring.Scout(m_rounds / ROUNDS_PER_PROXIMITY_PROBE);
     }
     Probe();
 }
@@ -332,6 +338,8 @@ ChordProtocol::ExpireKeyLookups()
             m_keyLookupAlarm.Set<&ChordProtocol::ExpireKeyLookups>(deadline, this);
             return;
         }
+        NS_LOG_WARN("the lookup of " << KeyToString(m_keyLookups.begin()->second.key)
+                                     << " times out");
         FinishKeyLookup(m_keyLookups.begin()->first, std::nullopt, 0);
     }
 }
@@ -366,6 +374,7 @@ ChordProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause&
 void
 ChordProtocol::NotifyUnreachable(const PeerAddress& peer)
 {
+    NS_LOG_INFO(GetPeer().GetAddress() << " stops routing through " << peer);
     ChordRing& ring = GetRing();
     const bool hadContact = ring.GetContact().has_value();
     ring.ForgetPeer(peer);

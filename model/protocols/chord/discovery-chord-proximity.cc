@@ -5,8 +5,12 @@
 
 #include "discovery-chord-ring.h"
 
+#include "ns3/log.h"
+
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordProximity");
 
 void
 ChordRing::Scout(std::optional<uint32_t> turn)
@@ -23,6 +27,7 @@ ChordRing::Scout(std::optional<uint32_t> turn)
                 table->GetLevelAfter(fingers[i]) < table->GetLevelAfter(successors.back());
             if (!covered && turn.value_or(i) % fingers.size() == i)
             {
+                NS_LOG_LOGIC(table->GetSelf() << " probes for a nearer node than " << fingers[i]);
                 Tell(fingers[i], MakeControl(Kind::Scout, table->GetSelf()));
             }
         }
@@ -31,7 +36,7 @@ ChordRing::Scout(std::optional<uint32_t> turn)
 
 /** All candidates are asked at one instant, so the first to answer is the nearest. */
 void
-ChordRing::HandleScouting(const PeerAddress& from, const ChordControlHeader& message)
+ChordRing::HandleProximityProbe(const PeerAddress& from, const ChordControlHeader& message)
 {
     Node* node = FindInState(message.slot, State::Owning);
     if (!node)
@@ -47,11 +52,11 @@ ChordRing::HandleScouting(const PeerAddress& from, const ChordControlHeader& mes
     else if (message.kind == Kind::Candidates)
     {
         ChordControlHeader race = MakeControl(Kind::Race, table.GetSelf());
-        race.number = ++m_races;
+        race.number = ++m_lastProximityProbe;
         Tell(message.subject, race);
         for (const ChordNode& other : message.nodes)
         {
-            if (other.id != table.GetSelf().id && !IsBuried(other) &&
+            if (other.id != table.GetSelf().id && !HasTombstone(other) &&
                 table.GetLevelAfter(other) == table.GetLevelAfter(message.subject))
             {
                 Tell(other, race);
@@ -64,8 +69,9 @@ ChordRing::HandleScouting(const PeerAddress& from, const ChordControlHeader& mes
         echo.number = message.number;
         Tell(message.subject, std::move(echo));
     }
-    else if (message.subject.id != table.GetSelf().id && !IsBuried(message.subject))
+    else if (message.subject.id != table.GetSelf().id && !HasTombstone(message.subject))
     {
+        NS_LOG_LOGIC(table.GetSelf() << " has an answer from " << message.subject);
         table.OfferShortcut(message.subject, message.number);
     }
 }

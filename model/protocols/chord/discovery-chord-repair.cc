@@ -4,18 +4,23 @@
 
 #include "discovery-chord-ring.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
 {
 
+NS_LOG_COMPONENT_DEFINE("DiscoveryChordRepair");
+
 namespace
 {
 
 constexpr std::size_t MAX_TOMBSTONES = 32;
 
-/** Rounds for which word of a node that is gone is ignored. A silent peer may be back soon. */
+/** Rounds for which pointers to a failed node are ignored; fewer for a peer, which may return. */
 constexpr uint32_t NODE_TOMBSTONE_ROUNDS = 12;
 constexpr uint32_t PEER_TOMBSTONE_ROUNDS = 3;
 
@@ -32,7 +37,11 @@ Covers(const ChordNode& gone, const ChordNode& node)
 
 } // namespace
 
-/** Repairs cause messages that would make no sense without them. @return the condition */
+/**
+ * Throws MalformedError if the condition fails while no failures are repaired. A repair may repeat
+ * or reorder messages, so then an unexpected one is no error.
+ * @return the condition
+ */
 bool
 ChordRing::Expect(bool condition, const char* cause) const
 {
@@ -41,9 +50,9 @@ ChordRing::Expect(bool condition, const char* cause) const
 }
 
 void
-ChordRing::Bury(const ChordNode& node)
+ChordRing::AddTombstone(const ChordNode& node)
 {
-    if (!m_listener.DetectsFailures() || IsBuried(node))
+    if (!m_listener.DetectsFailures() || HasTombstone(node))
     {
         return;
     }
@@ -52,10 +61,11 @@ ChordRing::Bury(const ChordNode& node)
         m_tombstones.erase(m_tombstones.begin());
     }
     m_tombstones.push_back({node, node.slot == 0 ? PEER_TOMBSTONE_ROUNDS : NODE_TOMBSTONE_ROUNDS});
+    NS_ASSERT(m_tombstones.size() <= MAX_TOMBSTONES);
 }
 
 bool
-ChordRing::IsBuried(const ChordNode& node) const
+ChordRing::HasTombstone(const ChordNode& node) const
 {
     return std::any_of(
         m_tombstones.begin(),
@@ -73,6 +83,7 @@ ChordRing::NoteFailure(Node& node, const ChordNode& gone, bool wasSuccessor)
     ChordTable& table = node.table;
     if (wasSuccessor)
     {
+        NS_LOG_INFO(table.GetSelf() << " has lost its successor " << gone);
         // The next ones may have failed too. Finding that out in turn would take a timeout each.
         for (const ChordNode& successor : table.GetSuccessors())
         {
@@ -90,6 +101,7 @@ ChordRing::NoteFailure(Node& node, const ChordNode& gone, bool wasSuccessor)
     }
     else if (node.predecessorFailed && table.GetSuccessors().empty() && table.GetFingers().empty())
     {
+        NS_LOG_WARN(table.GetSelf() << " knows no live node, and is a ring of its own");
         const KeyArc rest{table.GetSelf().id, table.GetPredecessor().id};
         ReplacePredecessor(node, table.GetSelf());
         if (node.state == State::Owning)
@@ -113,9 +125,10 @@ ChordRing::ReplacePredecessor(Node& node, const ChordNode& other)
 void
 ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
 {
+    NS_ASSERT(node.state == State::Owning);
     const ChordNode old = node.table.GetPredecessor();
     const RingKey id = node.table.GetSelf().id;
-    if (!m_listener.DetectsFailures() || other.id == id || IsBuried(other))
+    if (!m_listener.DetectsFailures() || other.id == id || HasTombstone(other))
     {
         return;
     }
@@ -126,6 +139,7 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
     else if (node.table.GetArc().Contains(other.id))
     {
         ReplacePredecessor(node, other);
+        NS_LOG_INFO(node.table.GetSelf() << " takes the nearer " << other << " as predecessor");
         node.table.Learn(other);
         Tell(old, MakeControl(Kind::NewSuccessor, other));
         const Bytes stored = m_listener.Export({old.id, other.id});
@@ -134,11 +148,14 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
     else if (node.predecessorFailed)
     {
         ReplacePredecessor(node, other);
+        NS_LOG_INFO(node.table.GetSelf()
+                    << " replaces its failed predecessor " << old << " by " << other);
         m_listener.NotifyInherited({other.id, old.id});
     }
     else
     {
         // The other has skipped the predecessor, and may know why.
+        NS_LOG_LOGIC(node.table.GetSelf() << " checks on its predecessor " << old);
         node.candidate = std::make_unique<ChordNode>(other);
         node.roundsWaited = 0;
         Tell(old, MakeControl(Kind::Ping, {}));
@@ -148,19 +165,20 @@ ChordRing::ConsiderPredecessor(Node& node, const ChordNode& other)
 void
 ChordRing::HandleNeighbors(Node& node, const ChordControlHeader& message)
 {
+    NS_ASSERT(!message.nodes.empty());
     std::vector<ChordNode> following{message.subject};
     std::copy_if(message.nodes.begin() + 1,
                  message.nodes.end(),
                  std::back_inserter(following),
-                 [this](const ChordNode& other) { return !IsBuried(other); });
+                 [this](const ChordNode& other) { return !HasTombstone(other); });
     node.table.LearnSuccessors(following);
-    if (!IsBuried(message.nodes.front()))
+    if (!HasTombstone(message.nodes.front()))
     {
         node.table.Learn(message.nodes.front());
     }
 }
 
-/** Repairs and mergers then move at the speed of messages, and not of rounds. */
+/** Stabilises with a new successor at once, so that repairs do not wait for the next round. */
 void
 ChordRing::StabilizeWithNewSuccessors()
 {
@@ -178,7 +196,7 @@ ChordRing::StabilizeWithNewSuccessors()
 
 /** A join or hand-over is lost if a peer crashes while it has it. */
 void
-ChordRing::ChaseTransit(uint32_t slot)
+ChordRing::RetryJoinOrLeave(uint32_t slot)
 {
     Node& node = m_nodes.at(slot);
     if (node.state == State::Owning)
@@ -194,10 +212,12 @@ ChordRing::ChaseTransit(uint32_t slot)
     const bool late = ++node.roundsWaited >= GIVE_UP_ROUNDS;
     if (late && (node.state == State::Leaving || node.unwanted))
     {
+        NS_LOG_WARN(self << " leaves without a confirmed hand-over");
         Release(m_nodes.extract(slot).mapped());
     }
     else if (late && GetNodes().empty())
     {
+        NS_LOG_WARN(self << " gives up joining, and starts a ring");
         node.state = State::Owning; // a ring of its own, which probes will merge with any other
         Release(node);
         m_listener.NotifyJoined(slot, false);
@@ -205,6 +225,7 @@ ChordRing::ChaseTransit(uint32_t slot)
     else if (node.state == State::Joining && !node.unwanted &&
              node.roundsWaited % (2 * RETRY_ROUNDS) == 0)
     {
+        NS_LOG_INFO(self << " tries to join in a new slot");
         // If it is the welcome that was lost, the ring sends all to this node until that is gone.
         auto old = m_nodes.extract(slot);
         m_nodes.at(AddNode(self.id)).roundsWaited = old.mapped().roundsWaited % GIVE_UP_ROUNDS;
@@ -213,6 +234,7 @@ ChordRing::ChaseTransit(uint32_t slot)
     }
     else if (node.state == State::Joining && node.roundsWaited % RETRY_ROUNDS == 0)
     {
+        NS_LOG_INFO(self << " asks to join again");
         Route(self.id, MakeControl(Kind::Join, self), Purpose::Maintenance, {});
     }
 }
@@ -224,6 +246,7 @@ ChordRing::Reroute(ByteReader message, const Cause& cause)
     {
         ChordRouteHeader header;
         header.DecodeWhole(message);
+        NS_LOG_INFO(m_self << " reroutes a message for " << KeyToString(header.key));
         m_listener.MarkRepeat(header.payload);
         header.slot = 0;
         header.last = false;

@@ -11,7 +11,7 @@
 namespace ns3::discovery
 {
 
-/** Where a copy of an item is filed. */
+/** An index key: the place under which a copy of an item is stored. */
 struct Filing
 {
     friend bool operator==(const Filing& a, const Filing& b)
@@ -53,7 +53,7 @@ RingKey DecodeKey(ByteReader& reader);
 class RecordHeader : public WireHeader
 {
   public:
-    static constexpr uint8_t TYPE = 4; ///< the first byte of the message
+    static constexpr uint8_t TYPE = MessageType::RECORD; ///< the first byte of the message
 
     /** @return the object TypeId */
     static TypeId GetTypeId();

@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "gateway-keeper.h"
+#include "gateway-maintenance.h"
+
+#include "ns3/assert.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryGatewayMaintenance");
 
 namespace
 {
@@ -33,7 +38,9 @@ constexpr uint32_t RECALL_ROUNDS = 6;
 
 } // namespace
 
-GatewayKeeper::GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& group)
+GatewayMaintenance::GatewayMaintenance(PeerContext& peer,
+                                       LinkKeeper& links,
+                                       GroupMaintenance& group)
     : m_peer(peer),
       m_links(links),
       m_group(group)
@@ -41,13 +48,14 @@ GatewayKeeper::GatewayKeeper(PeerContext& peer, LinkKeeper& links, GroupKeeper& 
 }
 
 bool
-GatewayKeeper::IsBorder(const PeerAddress& leader) const
+GatewayMaintenance::IsBorder(const PeerAddress& leader) const
 {
+    NS_ASSERT(std::is_sorted(m_borders.begin(), m_borders.end()));
     return std::binary_search(m_borders.begin(), m_borders.end(), leader);
 }
 
 uint32_t
-GatewayKeeper::CountLacking() const
+GatewayMaintenance::CountLacking() const
 {
     std::size_t expected = m_borders.size() + m_promised.size();
     for (const auto& [leader, rounds] : m_restored)
@@ -58,7 +66,7 @@ GatewayKeeper::CountLacking() const
 }
 
 void
-GatewayKeeper::Review()
+GatewayMaintenance::Review()
 {
     if (m_links.FindParent())
     {
@@ -75,6 +83,7 @@ GatewayKeeper::Review()
     {
         if (!IsBorder(leader))
         {
+            NS_LOG_INFO("the group of " << m_peer.GetAddress() << " has lost that of " << leader);
             m_lost[leader] = 3;
         }
     }
@@ -86,7 +95,7 @@ GatewayKeeper::Review()
 }
 
 void
-GatewayKeeper::KeepUp()
+GatewayMaintenance::KeepUp()
 {
     for (Leaders* leaders : {&m_lost, &m_promised, &m_restored})
     {
@@ -104,17 +113,18 @@ GatewayKeeper::KeepUp()
 }
 
 void
-GatewayKeeper::NotifySevered(const PeerAddress& gateway)
+GatewayMaintenance::NotifySevered(const PeerAddress& gateway)
 {
     if (m_severed.size() == MAX_SEVERED)
     {
         m_severed.erase(m_severed.begin());
     }
     m_severed.emplace_back(gateway, 0);
+    NS_ASSERT(m_severed.size() <= MAX_SEVERED);
 }
 
 void
-GatewayKeeper::RecallSevered()
+GatewayMaintenance::RecallSevered()
 {
     for (auto& [gateway, rounds] : m_severed)
     {
@@ -129,9 +139,12 @@ GatewayKeeper::RecallSevered()
     }
 }
 
-/** Both ends hear it, and the lesser links again. One that has restarted knows of no such link. */
+/**
+ * Both ends of a cut link get a Recall, and the one with the lower address makes the link again.
+ * A peer that has restarted has forgotten the link, and ignores it.
+ */
 void
-GatewayKeeper::HandleRecall(const PeerAddress& from, const OverlayHeader& message)
+GatewayMaintenance::HandleRecall(const PeerAddress& from, const OverlayHeader& message)
 {
     const auto severed = std::find_if(m_severed.begin(),
                                       m_severed.end(),
@@ -140,6 +153,7 @@ GatewayKeeper::HandleRecall(const PeerAddress& from, const OverlayHeader& messag
     {
         return;
     }
+    NS_LOG_INFO(m_peer.GetAddress() << " hears from the lost gateway " << from << " again");
     m_severed.erase(severed);
     OverlayHeader answer(Kind::Recall);
     answer.leader = m_group.GetLeader();
@@ -157,7 +171,7 @@ GatewayKeeper::HandleRecall(const PeerAddress& from, const OverlayHeader& messag
 }
 
 void
-GatewayKeeper::HandleShed(OverlayHeader message)
+GatewayMaintenance::HandleShed(OverlayHeader message)
 {
     if (message.subject == PeerAddress())
     {
@@ -193,12 +207,13 @@ GatewayKeeper::HandleShed(OverlayHeader message)
 }
 
 void
-GatewayKeeper::MakeOffers()
+GatewayMaintenance::MakeOffers()
 {
     if (!m_group.IsSettledLeader() || CountLacking() == 0)
     {
         return;
     }
+    NS_LOG_LOGIC("the group of " << m_peer.GetAddress() << " lacks " << CountLacking() << " links");
     OverlayHeader offer(Kind::Offer);
     offer.subject = m_peer.GetAddress();
     const std::vector<PeerAddress> contacts = m_peer.GetContacts();
@@ -240,7 +255,7 @@ GatewayKeeper::MakeOffers()
 }
 
 void
-GatewayKeeper::HandleOffer(const PeerAddress& from, OverlayHeader message)
+GatewayMaintenance::HandleOffer(const PeerAddress& from, OverlayHeader message)
 {
     if (m_group.PassUp(message) || !m_group.IsSettledLeader())
     {
@@ -271,7 +286,7 @@ GatewayKeeper::HandleOffer(const PeerAddress& from, OverlayHeader message)
 }
 
 void
-GatewayKeeper::Bridge(const PeerAddress& leader)
+GatewayMaintenance::Bridge(const PeerAddress& leader)
 {
     OverlayHeader message(Kind::Gateway);
     message.subject = m_peer.GetAddress();
@@ -281,7 +296,7 @@ GatewayKeeper::Bridge(const PeerAddress& leader)
 }
 
 void
-GatewayKeeper::HandleGateway(OverlayHeader message)
+GatewayMaintenance::HandleGateway(OverlayHeader message)
 {
     // Where two leaders have taken each other's offers, one of them goes on.
     const bool wanted =
@@ -301,7 +316,7 @@ GatewayKeeper::HandleGateway(OverlayHeader message)
 
 /** Each peer of the subtree has the same chance. */
 void
-GatewayKeeper::DrawGateway(const OverlayHeader& message)
+GatewayMaintenance::DrawGateway(const OverlayHeader& message)
 {
     std::size_t drawn = m_peer.DrawBelow(std::max(m_group.GetSize(), 1U));
     for (const LinkKeeper::Link* child : m_links.List(LinkRole::Child))
@@ -324,13 +339,14 @@ GatewayKeeper::DrawGateway(const OverlayHeader& message)
     }
     else if (!m_links.Find(message.subject) && message.subject != m_peer.GetAddress())
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " becomes a gateway to " << message.subject);
         next.group = m_group.GetGroup();
         m_links.Offer(message.subject, LinkRole::External, std::move(next));
     }
 }
 
 void
-GatewayKeeper::Receive(const PeerAddress& from, OverlayHeader message)
+GatewayMaintenance::Receive(const PeerAddress& from, OverlayHeader message)
 {
     if (message.kind == Kind::Offer)
     {

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "group-keeper.h"
+#include "group-maintenance.h"
 
+#include "ns3/assert.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -9,6 +11,8 @@
 
 namespace ns3::discovery
 {
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryGroupMaintenance");
 
 namespace
 {
@@ -49,10 +53,10 @@ IsLighter(const LinkKeeper::Link* a, const LinkKeeper::Link* b)
 
 } // namespace
 
-GroupKeeper::GroupKeeper(PeerContext& peer,
-                         LinkKeeper& links,
-                         const OverlayRules& rules,
-                         std::optional<uint32_t> group)
+GroupMaintenance::GroupMaintenance(PeerContext& peer,
+                                   LinkKeeper& links,
+                                   const OverlayRules& rules,
+                                   std::optional<uint32_t> group)
     : m_peer(peer),
       m_links(links),
       m_rules(rules),
@@ -67,7 +71,7 @@ GroupKeeper::GroupKeeper(PeerContext& peer,
 }
 
 uint32_t
-GroupKeeper::GetSize() const
+GroupMaintenance::GetSize() const
 {
     uint32_t size = 1;
     for (const Link& link : m_links.GetAll())
@@ -78,7 +82,7 @@ GroupKeeper::GetSize() const
 }
 
 std::vector<PeerAddress>
-GroupKeeper::GetBorders() const
+GroupMaintenance::GetBorders() const
 {
     std::vector<PeerAddress> leaders;
     for (const Link& link : m_links.GetAll())
@@ -97,25 +101,25 @@ GroupKeeper::GetBorders() const
 }
 
 bool
-GroupKeeper::WantsToMerge() const
+GroupMaintenance::WantsToMerge() const
 {
     return m_orphanRounds > 0 || GetSize() < m_rules.minSize;
 }
 
 bool
-GroupKeeper::IsSettledLeader() const
+GroupMaintenance::IsSettledLeader() const
 {
     return !m_links.FindParent() && m_orphanRounds == 0 && m_token == 0;
 }
 
 bool
-GroupKeeper::IsPlaced() const
+GroupMaintenance::IsPlaced() const
 {
     return m_links.FindParent() || IsSettledLeader();
 }
 
 bool
-GroupKeeper::PassUp(const OverlayHeader& message)
+GroupMaintenance::PassUp(const OverlayHeader& message)
 {
     const Link* parent = m_links.FindParent();
     if (parent)
@@ -126,7 +130,7 @@ GroupKeeper::PassUp(const OverlayHeader& message)
 }
 
 OverlayHeader
-GroupKeeper::Describe(Kind kind) const
+GroupMaintenance::Describe(Kind kind) const
 {
     OverlayHeader message(kind);
     message.leader = m_leader;
@@ -151,9 +155,9 @@ GroupKeeper::Describe(Kind kind) const
 }
 
 void
-GroupKeeper::HearParent(const OverlayHeader& message)
+GroupMaintenance::HearParent(const OverlayHeader& message)
 {
-    // Depths count from the leader, whose word may take many rounds to come down a deep tree.
+    // Depths count from the leader, whose heartbeat may take many rounds to come down a deep tree.
     if (m_leader == PeerAddress())
     {
         m_firstDepth = message.depth + 1;
@@ -168,14 +172,14 @@ GroupKeeper::HearParent(const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Lead()
+GroupMaintenance::Lead()
 {
     m_leader = m_peer.GetAddress();
     m_depth = 0;
 }
 
 void
-GroupKeeper::Rename()
+GroupMaintenance::Rename()
 {
     Lead();
     m_deputies.clear();
@@ -184,10 +188,11 @@ GroupKeeper::Rename()
         m_group = m_peer.DrawBelow(UINT32_MAX);
         m_links.SetGroup(nullptr, m_group);
     }
+    NS_LOG_INFO(m_peer.GetAddress() << " leads a new group");
 }
 
 uint32_t
-GroupKeeper::DrawDegree()
+GroupMaintenance::DrawDegree()
 {
     if (m_rules.IsOneTree())
     {
@@ -219,7 +224,7 @@ GroupKeeper::DrawDegree()
 }
 
 void
-GroupKeeper::Join()
+GroupMaintenance::Join()
 {
     Rename();
     m_degree = DrawDegree();
@@ -231,18 +236,19 @@ GroupKeeper::Join()
 }
 
 void
-GroupKeeper::Review()
+GroupMaintenance::Review()
 {
     const bool hasParent = m_links.FindParent() != nullptr;
     if (std::exchange(m_hadParent, hasParent) && !hasParent)
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " has lost its parent");
         m_orphanRounds = LinkKeeper::ORPHAN_ROUNDS;
         Seek(m_rules.IsOneTree() && m_depth <= 1);
     }
 }
 
 void
-GroupKeeper::KeepUp(bool settled)
+GroupMaintenance::KeepUp(bool settled)
 {
     if (!settled)
     {
@@ -255,6 +261,7 @@ GroupKeeper::KeepUp(bool settled)
     }
     if (m_token != 0 && Simulator::Now() - m_askedAt >= m_peer.GetUpkeepInterval() * m_patience)
     {
+        NS_LOG_WARN(m_peer.GetAddress() << " got no parent from " << m_asked);
         m_token = 0;
         m_patience = std::min(m_patience + 1, 12U);
     }
@@ -284,8 +291,10 @@ GroupKeeper::KeepUp(bool settled)
 }
 
 void
-GroupKeeper::Seek(bool throughContacts)
+GroupMaintenance::Seek(bool throughContacts)
 {
+    NS_ASSERT_MSG(m_links.FindParent() == nullptr, "only the root of a subtree seeks a group");
+    NS_LOG_LOGIC(m_peer.GetAddress() << " seeks a group for " << GetSize() << " peers");
     OverlayHeader message(Kind::Seek);
     message.subject = m_peer.GetAddress();
     message.size = GetSize();
@@ -322,7 +331,7 @@ GroupKeeper::Seek(bool throughContacts)
 }
 
 void
-GroupKeeper::HandleSeek(OverlayHeader message)
+GroupMaintenance::HandleSeek(OverlayHeader message)
 {
     if (message.subject == m_peer.GetAddress() || PassUp(message))
     {
@@ -342,7 +351,7 @@ GroupKeeper::HandleSeek(OverlayHeader message)
 }
 
 void
-GroupKeeper::Invite(const PeerAddress& leader, bool urgent)
+GroupMaintenance::Invite(const PeerAddress& leader, bool urgent)
 {
     OverlayHeader message(Kind::Invite);
     message.size = GetSize();
@@ -352,7 +361,7 @@ GroupKeeper::Invite(const PeerAddress& leader, bool urgent)
 }
 
 void
-GroupKeeper::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
+GroupMaintenance::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
 {
     if (m_links.FindParent())
     {
@@ -381,11 +390,12 @@ GroupKeeper::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Request(const PeerAddress& leader)
+GroupMaintenance::Request(const PeerAddress& leader)
 {
     m_token = m_token != 0 ? m_token : m_peer.TakeToken();
     m_asked = leader;
     m_askedAt = Simulator::Now();
+    NS_LOG_LOGIC(m_peer.GetAddress() << " asks " << leader << " for a parent");
     OverlayHeader message(Kind::Request);
     message.subject = m_peer.GetAddress();
     message.token = m_token;
@@ -394,13 +404,13 @@ GroupKeeper::Request(const PeerAddress& leader)
 }
 
 void
-GroupKeeper::NotifyUnreachable(const PeerAddress& peer)
+GroupMaintenance::NotifyUnreachable(const PeerAddress& peer)
 {
     m_token = peer == m_asked ? 0 : m_token;
 }
 
 void
-GroupKeeper::MoveIfTooDeep()
+GroupMaintenance::MoveIfTooDeep()
 {
     const uint32_t limit =
         std::max(m_firstDepth, GetLeastDepth(m_groupSize, m_rules.maxChildren) + DEPTH_SLACK);
@@ -408,12 +418,13 @@ GroupKeeper::MoveIfTooDeep()
     // The deeper wait longer, since they may be carried up by an ancestor.
     if (m_token == 0 && m_depth > limit && m_roundsTooDeep > 2 * std::min(m_depth - limit, 4U))
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " moves up from depth " << m_depth);
         Request(m_leader);
     }
 }
 
 void
-GroupKeeper::HandleRequest(OverlayHeader message)
+GroupMaintenance::HandleRequest(OverlayHeader message)
 {
     if (message.subject == m_peer.GetAddress())
     {
@@ -436,7 +447,7 @@ GroupKeeper::HandleRequest(OverlayHeader message)
 }
 
 void
-GroupKeeper::Place(OverlayHeader message)
+GroupMaintenance::Place(OverlayHeader message)
 {
     const Link* existing = m_links.Find(message.subject);
     if (m_token != 0 || message.subject == m_peer.GetAddress() ||
@@ -452,6 +463,7 @@ GroupKeeper::Place(OverlayHeader message)
         m_links.Offer(message.subject, LinkRole::Child, std::move(accept)).size = message.size;
         return;
     }
+    NS_ASSERT(!children.empty());
     // Each step down divides the peers below by their number, so a place is at most log N deep.
     Link& lightest = **std::min_element(children.begin(), children.end(), IsLighter);
     lightest.size += message.size;
@@ -459,7 +471,7 @@ GroupKeeper::Place(OverlayHeader message)
 }
 
 void
-GroupKeeper::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
+GroupMaintenance::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
 {
     if (m_token == 0 || message.token != m_token)
     {
@@ -470,6 +482,7 @@ GroupKeeper::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
     {
         m_links.Break(*parent, GetSize());
     }
+    NS_LOG_INFO(m_peer.GetAddress() << " takes " << from << " as its parent");
     m_links.Take(from, LinkRole::Parent, message.link);
     HearParent(message);
     m_token = m_orphanRounds = m_roundsTooDeep = m_firstDepth = 0;
@@ -478,7 +491,7 @@ GroupKeeper::HandleAccept(const PeerAddress& from, const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Split(const OverlayHeader& message)
+GroupMaintenance::Split(const OverlayHeader& message)
 {
     auto getMiss = [&message](uint32_t size) { return std::abs(2 * int64_t{size} - message.size); };
     const std::vector<Link*> children = m_links.List(LinkRole::Child);
@@ -490,6 +503,7 @@ GroupKeeper::Split(const OverlayHeader& message)
     }
     else if (parent)
     {
+        NS_LOG_INFO(m_peer.GetAddress() << " splits off with " << GetSize() << " peers");
         // The link stays, as an external one, so that the new group is never cut off.
         const PeerAddress neighbor = parent->address;
         m_links.Break(*parent);
@@ -506,7 +520,7 @@ GroupKeeper::Split(const OverlayHeader& message)
 }
 
 void
-GroupKeeper::Receive(const PeerAddress& from, OverlayHeader message)
+GroupMaintenance::Receive(const PeerAddress& from, OverlayHeader message)
 {
     const Link* link = m_links.Find(from, message.link);
     const bool fromParent = link && link->role == LinkRole::Parent;
