@@ -115,20 +115,17 @@ General Arguments:
 }
 
 void
-Flags::AddOption(std::string name,
-                 std::string help,
-                 std::function<void(const std::string&)> parse,
-                 std::function<SettingValue()> show)
+Flags::NameAttributes(std::vector<std::string> attributes)
 {
-    Add(std::move(name), std::move(help), std::move(parse), std::move(show));
-    m_flags.back().option = true;
+    m_flags.back().attributes = std::move(attributes);
 }
 
 bool
-Flags::IsOption(const std::string& name) const
+Flags::Sets(const std::string& name, const std::string& attribute) const
 {
-    return std::any_of(m_flags.begin(), m_flags.end(), [&name](const Flag& flag) {
-        return flag.option && flag.name == name;
+    return std::any_of(m_flags.begin(), m_flags.end(), [&](const Flag& flag) {
+        return flag.name == name &&
+               std::count(flag.attributes.begin(), flag.attributes.end(), attribute) > 0;
     });
 }
 

@@ -40,11 +40,8 @@ class Flags
             [&variable, kind] { return kind.show(variable); });
     }
 
-    /** Adds a flag that is a short name for attributes. */
-    void AddOption(std::string name,
-                   std::string help,
-                   std::function<void(const std::string&)> parse,
-                   std::function<SettingValue()> show);
+    /** Says for which attributes the latest flag is a short name. */
+    void NameAttributes(std::vector<std::string> attributes);
 
     /** Takes the flags, ns-3's attributes and its global values; throws InputError. */
     void Parse(const std::vector<std::string>& arguments, const std::string& usage);
@@ -52,8 +49,8 @@ class Flags
     /** @return whether there is a flag of this name */
     bool Has(const std::string& name) const;
 
-    /** @return whether it was added by AddOption() */
-    bool IsOption(const std::string& name) const;
+    /** @return whether the flag is a short name for the attribute */
+    bool Sets(const std::string& name, const std::string& attribute) const;
 
     /** @return a message of the library, with flags in place of the settings that it names */
     std::string NameFlags(const std::string& message) const;
@@ -79,7 +76,7 @@ class Flags
         std::function<void(const std::string&)> parse;
         std::function<SettingValue()> show;
         bool given{false};
-        bool option{false};
+        std::vector<std::string> attributes{};
     };
 
     [[noreturn]] void ShowHelp(const std::string& usage) const;

@@ -73,10 +73,14 @@ ShowNotes(const std::vector<std::string>& notes)
 
 /** The options in a row's name may be paths. */
 std::string
-ToFileName(std::string row, const char* ending)
+ToFileName(const std::string& row, const char* ending)
 {
-    std::replace(row.begin(), row.end(), '/', '_');
-    return row + ending;
+    std::string name;
+    for (const char c : row)
+    {
+        name += c == '/' ? "%2F" : c == '%' ? "%25" : std::string(1, c);
+    }
+    return name + ending;
 }
 
 } // namespace

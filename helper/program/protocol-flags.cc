@@ -33,8 +33,7 @@ MakeEntry(const ProtocolSetup& setup, const std::set<std::string>& takenFlags)
     entry.place = UINT32_MAX;
     for (ProtocolOption& option : ListOptions(entry))
     {
-        if (takenFlags.count(option.name) > 0 &&
-            SplitAttribute(option.attribute).first.GetGroupName() != "ResourceDiscovery")
+        if (takenFlags.count(option.name) > 0 && !IsBuiltIn(option))
         {
             option.hasFlag = false;
             entry.options.push_back(option);
@@ -107,10 +106,11 @@ GroupByName(const std::vector<ProtocolEntry>& entries, const Flags& flags)
         {
             option.hasFlag &= !flags.Has(option.name);
             auto group = std::find_if(groups.begin(), groups.end(), [&](const Namesakes& known) {
-                return option.hasFlag && known.options.front().hasFlag &&
-                       known.options.front().name == option.name;
+                return known.options.front().hasFlag && known.options.front().name == option.name;
             });
-            group = group != groups.end() ? group : groups.emplace(group);
+            option.hasFlag &= group == groups.end() ||
+                              TakeSameValues(option.attribute, group->options.front().attribute);
+            group = option.hasFlag && group != groups.end() ? group : groups.emplace(groups.end());
             group->options.push_back(option);
             group->protocols.push_back(entry.name);
         }
@@ -150,7 +150,13 @@ ShowDefault(const ProtocolOption& option)
 void
 AddOptionFlag(Flags& flags, const std::vector<ProtocolOption>& options)
 {
-    flags.AddOption(
+    std::vector<std::string> attributes;
+    attributes.reserve(options.size());
+    for (const ProtocolOption& option : options)
+    {
+        attributes.push_back(option.attribute);
+    }
+    flags.Add(
         options.front().name,
         DescribeOption(options.front()),
         [options](const std::string& text) {
@@ -159,7 +165,14 @@ AddOptionFlag(Flags& flags, const std::vector<ProtocolOption>& options)
                 SetDefault(option.attribute, NormalizeOption(option, text));
             }
         },
-        [options] { return ShowDefault(options.front()); });
+        [options] {
+            const SettingValue first = ShowDefault(options.front());
+            auto agrees = [&first](const ProtocolOption& option) {
+                return ShowDefault(option) == first;
+            };
+            return std::all_of(options.begin(), options.end(), agrees) ? first : SettingValue();
+        });
+    flags.NameAttributes(std::move(attributes));
 }
 
 } // namespace
@@ -291,11 +304,11 @@ NoteUnusedOptions(const Flags& flags,
     };
     for (const ProtocolOption& option : ListAllOptions(entries))
     {
-        const bool flagged = option.hasFlag && flags.IsOption(option.name);
+        const bool flagged = flags.Sets(option.name, option.attribute);
         if (flagged)
         {
             check(option.name, false, [&](const ProtocolOption& other) {
-                return other.hasFlag && other.name == option.name;
+                return flags.Sets(option.name, other.attribute);
             });
         }
         check(option.attribute,

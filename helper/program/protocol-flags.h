@@ -32,7 +32,7 @@ void AddPeerFlags(Flags& flags);
 
 /**
  * Adds a flag for each option of the protocols, under the names of those that have it. One whose
- * name is a flag already can be set in a row alone.
+ * name is a flag for other values already can be set in a row alone.
  */
 void AddOptionFlags(Flags& flags, const std::vector<ProtocolEntry>& entries);
 

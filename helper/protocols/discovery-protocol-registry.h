@@ -79,7 +79,8 @@ struct ProtocolEntry
  */
 struct ProtocolRegistration
 {
-    /** Throws InputError if the entry lacks a proper name, type or linking. */
+    /** If the entry lacks a proper name, type or linking, the next use of the registry throws
+     * InputError. */
     ProtocolRegistration(ProtocolEntry entry);
 };
 

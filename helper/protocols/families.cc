@@ -59,6 +59,12 @@ MakeDhtEntry(std::string name, TypeId type, std::string summary)
 void
 SetUpDht(ProtocolRow& row, bool lateJoins)
 {
+    if (const std::string successors = row.Get("successors");
+        std::stoul(row.Get("replicas")) > std::stoul(successors))
+    {
+        throw InputError(row.Get("replicas") +
+                         " replicas need as many successors, and `successors` is " + successors);
+    }
     // Load is balanced in the rounds of upkeep.
     const bool balances =
         row.Get("balanceNeighbors") == "true" || row.Get("balanceVirtualNodes") == "true";

@@ -7,6 +7,7 @@
 #include "ns3/discovery-baseline-helpers.h"
 #include "ns3/discovery-chord-helper.h"
 #include "ns3/discovery-ranks.h"
+#include "ns3/discovery-routing-index-protocol.h"
 #include "ns3/discovery-timeline.h"
 
 namespace ns3::discovery
@@ -50,6 +51,7 @@ UseOverlay(ProtocolRow& row,
         }
     }
     helper->SetConverged(links.converged);
+    row.MarkIdle("converged", !row.GetEntry().type.IsChildOf(RoutingIndexProtocol::GetTypeId()));
     row.setup.link = [helper](const PeerSet& peers, int64_t stream) {
         helper->AssignStreams(stream);
         helper->Install(peers);

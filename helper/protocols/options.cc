@@ -27,6 +27,23 @@ Covers(const std::vector<ProtocolOption>& options, const std::string& attribute)
     });
 }
 
+/** @return the attribute's name with a small first letter, or if that is taken after the protocol's
+ */
+std::string
+NameOption(const ProtocolEntry& entry,
+           const std::string& attribute,
+           std::vector<ProtocolOption> others)
+{
+    const std::vector<ProtocolOption> common = ListPeerOptions();
+    others.insert(others.end(), common.begin(), common.end());
+    const std::string name = ToLower(attribute.substr(0, 1)) + attribute.substr(1);
+    const bool taken =
+        std::any_of(others.begin(), others.end(), [&name](const ProtocolOption& other) {
+            return other.name == name;
+        });
+    return taken ? FoldName(entry.name) + attribute : name;
+}
+
 void
 CountUses(const Query& query, std::map<AttributeId, uint64_t>& uses)
 {
@@ -112,11 +129,11 @@ ListOptions(const ProtocolEntry& entry)
         for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
         {
             const TypeId::AttributeInformation info = type.GetAttribute(i);
-            if ((info.flags & TypeId::ATTR_SGC) == TypeId::ATTR_SGC && info.accessor->HasGetter() &&
-                info.accessor->HasSetter() && !Covers(options, type.GetAttributeFullName(i)))
+            if (IsPlainSetting(info) && info.accessor->HasSetter() &&
+                !Covers(options, type.GetAttributeFullName(i)))
             {
-                options.push_back({ToLower(info.name.substr(0, 1)) + info.name.substr(1),
-                                   type.GetAttributeFullName(i)});
+                options.push_back(
+                    {NameOption(entry, info.name, options), type.GetAttributeFullName(i)});
             }
         }
     }
@@ -145,6 +162,12 @@ SplitAttribute(const std::string& attribute)
     }
     const std::size_t split = attribute.rfind("::");
     return {TypeId::LookupByName(attribute.substr(0, split)), attribute.substr(split + 2)};
+}
+
+bool
+IsBuiltIn(const ProtocolOption& option)
+{
+    return SplitAttribute(option.attribute).first.GetGroupName() == "ResourceDiscovery";
 }
 
 std::string

@@ -21,6 +21,9 @@ std::vector<ProtocolOption> ListAllOptions(const std::vector<ProtocolEntry>& ent
 /** @return the type that declares an attribute, and the attribute's name there */
 std::pair<TypeId, std::string> SplitAttribute(const std::string& attribute);
 
+/** @return whether the module itself declares the option's attribute */
+bool IsBuiltIn(const ProtocolOption& option);
+
 /** @return the text in the form in which the option's attribute takes it; throws InputError */
 std::string NormalizeOption(const ProtocolOption& option, const std::string& text);
 

@@ -5,6 +5,7 @@
 #include "options.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -17,6 +18,35 @@ GetRegistry()
 {
     static std::map<std::string, ProtocolEntry> registry;
     return registry;
+}
+
+std::string&
+GetRegistrationError()
+{
+    static std::string error;
+    return error;
+}
+
+void
+ReportRegistrationError()
+{
+    if (!GetRegistrationError().empty())
+    {
+        throw InputError(std::exchange(GetRegistrationError(), ""));
+    }
+}
+
+void
+CheckEntry(const ProtocolEntry& entry)
+{
+    CheckProtocolName(entry.name);
+    if (entry.type == TypeId() || !entry.type.IsChildOf(DiscoveryProtocol::GetTypeId()) ||
+        !entry.type.HasConstructor() || !entry.linking.setUp)
+    {
+        throw InputError(
+            "protocol " + Quote(entry.name) +
+            " needs a linking, and the TypeId of a DiscoveryProtocol with a constructor");
+    }
 }
 
 } // namespace
@@ -34,13 +64,14 @@ CheckProtocolName(const std::string& name)
 
 ProtocolRegistration::ProtocolRegistration(ProtocolEntry entry)
 {
-    CheckProtocolName(entry.name);
-    if (entry.type == TypeId() || !entry.type.IsChildOf(DiscoveryProtocol::GetTypeId()) ||
-        !entry.type.HasConstructor() || !entry.linking.setUp)
+    try
     {
-        throw InputError(
-            "protocol " + Quote(entry.name) +
-            " needs a linking, and the TypeId of a DiscoveryProtocol with a constructor");
+        CheckEntry(entry);
+    }
+    catch (const InputError& error) // which nobody could catch before main()
+    {
+        GetRegistrationError() = error.what();
+        return;
     }
     const std::string name = entry.name;
     GetRegistry().insert_or_assign(name, std::move(entry));
@@ -49,6 +80,7 @@ ProtocolRegistration::ProtocolRegistration(ProtocolEntry entry)
 std::vector<ProtocolEntry>
 GetProtocolEntries()
 {
+    ReportRegistrationError();
     std::vector<ProtocolEntry> entries;
     for (const auto& [name, entry] : GetRegistry())
     {

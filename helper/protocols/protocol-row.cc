@@ -6,8 +6,6 @@
 #include "model/data/text.h"
 #include "options.h"
 
-#include "ns3/discovery-overlay-protocol.h"
-
 #include <algorithm>
 
 namespace ns3::discovery
@@ -29,7 +27,8 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     const std::map<std::string, std::string> changed = ListChangedOptions(m_settings);
     for (const ProtocolOption& option : m_options)
     {
-        if (const auto found = changed.find(option.name); found != changed.end())
+        if (const auto found = changed.find(option.name);
+            found != changed.end() && IsBuiltIn(option))
         {
             Set(option.name, found->second);
         }
@@ -42,16 +41,20 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     setup.findsAll = m_entry.findsAll;
     setup.upkeep = m_settings.upkeep;
     setup.begin = [](const PeerSet& /* peers */) {}; // so that a script can call it without asking
-    m_entry.linking.setUp(*this);
-    if (m_entry.setUp)
-    {
-        m_entry.setUp(*this);
-    }
+    WithErrorContext(m_own.empty() ? "" : "protocol " + Quote(text), [this] {
+        m_entry.linking.setUp(*this);
+        if (m_entry.setUp)
+        {
+            m_entry.setUp(*this);
+        }
+    });
     for (const char* option : {"upkeepInterval", "failureTimeout", "queryRetries"})
     {
         MarkIdle(option, !setup.upkeep && !linksWithUpkeep);
     }
-    if (!m_entry.type.IsChildOf(OverlayProtocol::GetTypeId()) &&
+    if (std::none_of(m_options.begin(),
+                     m_options.end(),
+                     [](const ProtocolOption& option) { return option.name == "ttl"; }) &&
         GetDefault("ns3::discovery::OverlayProtocol::Ttl") != SettingValue(0.0))
     {
         Note(text + " is not limited by `ttl`");

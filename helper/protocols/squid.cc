@@ -86,19 +86,20 @@ SetUpSquid(ProtocolRow& row)
     };
     if (uses("join"))
     {
-        if (!row.IsOwn("joinProbes"))
+        if (!row.IsOwn("joinProbes") && row.Get("joinProbes") == "1")
         {
             row.Set("joinProbes", JOIN_PROBES);
         }
         JoinLate(row);
     }
-    if (uses("neighbors"))
+    for (const auto& [method, option] :
+         {std::pair("neighbors", "balanceNeighbors"), std::pair("virtual", "balanceVirtualNodes")})
     {
-        row.Set("balanceNeighbors", "true");
-    }
-    if (uses("virtual"))
-    {
-        row.Set("balanceVirtualNodes", "true");
+        if (uses(method) && !row.IsOwn(option))
+        {
+            row.Set(option, "true");
+            row.MarkIdle(option);
+        }
     }
     SetUpDht(row, uses("join"));
     row.MarkIdle("squidMaxClusters", row.Get("squidNaive") == "false");

@@ -240,7 +240,6 @@ Scenario::Scenario(ScenarioSettings settings)
     trial.SetGraph(m_graph);
     TimeSeries::ChooseInterval(m_settings.workload.duration, m_settings.seriesInterval);
     ChurnSettings& churn = m_settings.workload.churn;
-    CheckTransport(m_settings, IsDefaultOn("ns3::discovery::MessageTransport::Reliable"));
     m_settings.upkeep |= churn.Disturbs();
     churn.contacts |= m_settings.upkeep;
     WorkloadHelper workload(m_settings.workload);

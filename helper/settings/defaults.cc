@@ -338,6 +338,23 @@ GetRelevantDefaults()
     return defaults;
 }
 
+bool
+IsPlainSetting(const TypeId::AttributeInformation& info)
+{
+    const std::string type = info.checker->GetValueTypeName();
+    return (info.flags & TypeId::ATTR_CONSTRUCT) != 0 && info.accessor->HasGetter() &&
+           type.find("PointerValue") == std::string::npos &&
+           type.find("ObjectPtrContainer") == std::string::npos &&
+           type.find("Callback") == std::string::npos;
+}
+
+bool
+TakeSameValues(const std::string& first, const std::string& second)
+{
+    return DescribeValues(*FindDefault(first).value().checker) ==
+           DescribeValues(*FindDefault(second).value().checker);
+}
+
 SettingList
 GetAttributes(const ObjectBase& object)
 {
@@ -348,8 +365,7 @@ GetAttributes(const ObjectBase& object)
         {
             const auto info = type.GetAttribute(i);
             const Ptr<AttributeValue> value = info.checker->Create();
-            if ((info.flags & TypeId::ATTR_CONSTRUCT) != 0 && info.accessor->HasGetter() &&
-                info.accessor->Get(&object, *value))
+            if (IsPlainSetting(info) && info.accessor->Get(&object, *value))
             {
                 values.emplace_back(type.GetAttributeFullName(i), Show(value, info.checker));
             }

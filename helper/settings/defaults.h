@@ -48,7 +48,13 @@ std::string GetDefaultHelp(const std::string& name);
 /** @return the defaults of this module, and all others that have been changed, by name */
 SettingList GetRelevantDefaults();
 
-/** @return the values of an object's attributes, by the names of their defaults */
+/** @return whether the attribute has a default and can be read, and is no object or callback */
+bool IsPlainSetting(const TypeId::AttributeInformation& info);
+
+/** @return whether two defaults take the same values */
+bool TakeSameValues(const std::string& first, const std::string& second);
+
+/** @return the values of such attributes of an object, by the names of their defaults */
 SettingList GetAttributes(const ObjectBase& object);
 
 } // namespace ns3::discovery

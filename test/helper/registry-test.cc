@@ -6,9 +6,13 @@
 
 #include "ns3/config.h"
 #include "ns3/discovery-baseline-helpers.h"
+#include "ns3/discovery-neighbor-protocol.h"
+#include "ns3/discovery-program.h"
 #include "ns3/discovery-protocol-registry.h"
 #include "ns3/discovery-scenario.h"
+#include "ns3/pointer.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 namespace ns3::discovery::test
 {
@@ -61,12 +65,72 @@ TEST(Registry, AChoiceAndTheSwitchesBehindItAgree)
     }
 }
 
+/** Its attributes have names that are in use, or values that are objects. */
+struct AwkwardProtocol : NeighborProtocol
+{
+    static TypeId GetTypeId()
+    {
+        static TypeId tid = TypeId("AwkwardProtocol")
+                                .SetParent<NeighborProtocol>()
+                                .AddConstructor<AwkwardProtocol>()
+                                .AddAttribute("Degree",
+                                              "Not the tree's.",
+                                              UintegerValue(9),
+                                              MakeUintegerAccessor(&AwkwardProtocol::degree),
+                                              MakeUintegerChecker<uint32_t>())
+                                .AddAttribute("Index",
+                                              "No choice.",
+                                              UintegerValue(1),
+                                              MakeUintegerAccessor(&AwkwardProtocol::index),
+                                              MakeUintegerChecker<uint32_t>())
+                                .AddAttribute("Partner",
+                                              "An object.",
+                                              PointerValue(),
+                                              MakePointerAccessor(&AwkwardProtocol::partner),
+                                              MakePointerChecker<Node>());
+        return tid;
+    }
+
+    void StartQuery(const OperationId& id,
+                    const Query& /* query */,
+                    const Time& /* deadline */,
+                    const Cause& /* cause */) override
+    {
+        GetPeer().FinishQuery(id, QueryStatus::Complete);
+    }
+
+    void HandleMessage(const PeerAddress& /* from */,
+                       ByteReader /* message */,
+                       const Cause& /* cause */) override
+    {
+    }
+
+    uint32_t degree{0};
+    uint32_t index{0};
+    Ptr<Node> partner;
+};
+
+TEST(Registry, KeepsOptionsOfOneNameApart)
+{
+    const ProtocolEntry entry{"awkward", AwkwardProtocol::GetTypeId(), "", LinkInTree()};
+    const ProtocolRow row(entry, "awkward:degree=2:awkwardDegree=3", {});
+    EXPECT_EQ(row.Get("degree") + row.Get("awkwardDegree"), "23");
+    EXPECT_THAT(ErrorOf([&] { row.Get("partner"); }), HasSubstr("no option"));
+    EXPECT_TRUE(row.IsIdle("converged"));
+    // A process of its own, as this changes the registry and the defaults.
+    EXPECT_EXIT(std::_Exit((ProtocolRegistration(entry),
+                            RunProgram({"sim", "--index=joint", "--describe"}))),
+                ::testing::ExitedWithCode(0),
+                "");
+}
+
 TEST(Registry, RefusesABadEntry)
 {
     auto refusal = [](const auto& spoil) {
         ProtocolEntry entry = GetEntry("flood");
         spoil(entry);
-        return ErrorOf([&] { ProtocolRegistration{entry}; });
+        const ProtocolRegistration registration(entry);
+        return ErrorOf([] { GetProtocolEntries(); });
     };
     EXPECT_THAT(refusal([](ProtocolEntry& entry) { entry.name = "My Flood"; }), HasSubstr("name"));
     EXPECT_THAT(refusal([](ProtocolEntry& entry) { entry.linking = {}; }), HasSubstr("linking"));

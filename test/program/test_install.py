@@ -14,6 +14,7 @@ settings = { peers = 10, underlay = "fast" }
 WALK_STUDY = """
 protocols = ["my-walk:walkers=2"]
 measures = ["metrics.steps"]
+also = ["metrics.stpes"]
 maxRuns = 2
 settings = { peers = 10, underlay = "fast" }
 sweep.steps = [3, 5]
@@ -63,7 +64,9 @@ class Install(OwnProjectTest):
         self.assertEqual((own["options"]["steps"], list(own["metrics"])), (9, ["steps"]))
 
         self.call(prefix / "bin" / "discovery-study", "study.toml", f"--program={program}")
-        with open(self.results / "studies" / "study" / "results.csv", newline="") as file:
+        report = self.results / "studies" / "study" / "report.html"
+        self.assertIn("no run has the measure metrics.stpes", report.read_text())
+        with open(report.with_name("results.csv"), newline="") as file:
             means = [row for row in csv.DictReader(file) if row["measure"] == "metrics.steps"]
         self.assertEqual([f"{row['mean']} {row['unit']}" for row in means], ["3 hops", "5 hops"])
 

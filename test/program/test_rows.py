@@ -55,6 +55,8 @@ class Rows(ProgramTest):
             ("tree:degree=2:degree=3", "degree twice"),
             ("tree:", "'' is no option"),
             ("forest:index=histogram", "needs a tree"),
+            ("forest:linkProbability=0.1", "protocol 'forest:linkProbability=0.1': "),
+            ("maan:replicas=20", "--successors is 8"),
             ("all:ttl=3", "flags of their own"),
             ("maan:reliable=false", "--reliable=false cannot go with --churn"),
         ]:
@@ -73,6 +75,12 @@ class Rows(ProgramTest):
                 "tree:degree=2:jointCells=9: jointCells has no effect beside the other options",
             ],
         )
+
+    def test_squids_balancing_leaves_other_given_options_alone(self):
+        row = "squid:balanceNeighbors=false"
+        rows = self.measure(f"--protocol={row}", "--squidBalance=join,neighbors", "--joinProbes=2")
+        options = rows[row]["options"]
+        self.assertEqual((options["joinProbes"], options["balanceNeighbors"]), (2, False))
 
     def test_a_metric_reaches_the_summary_and_the_table(self):
         (walk,) = self.measure("--protocol=random-walk", "--steps=7").values()

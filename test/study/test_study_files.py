@@ -86,6 +86,7 @@ class StudyFiles(ToolTest):
             (SWEPT + 'kind = "tradeoff"\nx = "bits"\nmeasures = "span"', "needs two measures"),
             (HEAD + "variants.all.protocol = 'tree'", "a name of its own"),
             (HEAD + "variants.a.protocol = 'tree:overlay=f'", "belongs in a variant"),
+            (HEAD + "variants.a.protocol = 'tree:degree=2,maan'", "not a list"),
             (HEAD + "variants.wide.degree = 9", "variant wide: unknown protocol"),
             (HEAD + "variants.wide = { protocol = 'tree', degre = 9 }", "did you mean degree"),
             (HEAD + "variants.b = { protocol = 'tree', bits = 9 }\nsweep.bits = [2]", "is swept"),

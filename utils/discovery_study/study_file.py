@@ -87,6 +87,8 @@ def check_protocol(text: str, known: list[str]) -> str:
     """The program itself checks the options of a row such as tree:index=joint."""
     name, *options = text.split(":")
     check_choice("protocol", name, known)
+    if any(piece.partition(":")[0].strip() in (*known, "all") for piece in text.split(",")[1:]):
+        raise StudyError(f"protocol {text}: expected one protocol, and not a list")
     for option in options:
         if option.partition("=")[0] in FILE_FLAGS:  # whose changes a stored run would not notice
             raise StudyError(f"protocol {text}: a file of its own belongs in a variant")

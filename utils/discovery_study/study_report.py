@@ -13,7 +13,7 @@ from .figures.style import choose_colors
 from .figures.tradeoff import draw_tradeoff
 from .figures.winners import draw_winners
 from .intervals import ENOUGH_RUNS
-from .measures import MEASURES, add_metrics
+from .measures import MEASURES, METRICS, add_metrics
 from .page import Section, TextTable, write_page
 from .program import Program
 from .sample import DOUBTFUL, Estimate, Sample, Status
@@ -174,19 +174,24 @@ def describe_setup(study: Study, samples: list[Sample], program: Program) -> Sec
     return Section("_setup", "Set-up", text, tables=tables)
 
 
-def read_legends(study: Study, samples: list[Sample]) -> None:
-    """Takes the protocols' colours and their metrics' labels from the runs."""
+def read_legends(study: Study, samples: list[Sample]) -> list[str]:
+    """Takes colours and the metrics' labels from the runs. Warns of a metric that none has."""
     runs = [(name, run) for sample in samples for name in sample.runs for run in sample.runs[name]]
-    add_metrics(run.legend for _, run in runs)
+    known = add_metrics(run.legend for _, run in runs)
     colors = {name: run.legend.get("color") for name, run in runs if name not in study.variants}
     choose_colors({name: colors.get(name) for name in study.protocols})
+    return [
+        f"no run has the measure {name}; the runs' metrics are: {join(known) or 'none'}"
+        for name in study.reported
+        if runs and name.startswith(METRICS) and name not in known
+    ]
 
 
 def write_study_report(
     study: Study, samples: list[Sample], program: Program, folder: Path
 ) -> tuple[Path, list[str]]:
     """Returns the page, and what a reader must know before trusting it."""
-    read_legends(study, samples)
+    unknown_metrics = read_legends(study, samples)
     selections = [Selection(study, spec, samples) for spec in study.figures]
     sections = [
         *list_failures(samples, program),
@@ -194,6 +199,6 @@ def write_study_report(
         tabulate(study, samples),
         describe_setup(study, samples, program),
     ]
-    cautions = list_cautions(study, samples)
+    cautions = unknown_metrics + list_cautions(study, samples)
     beside = {"results.csv": make_csv(study, samples)}
     return write_page(folder, study.title, study.about, cautions, sections, beside), cautions
