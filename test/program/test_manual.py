@@ -72,7 +72,8 @@ class Manual(ProgramTest):
                 self.assertIn("topology: ", self.run_line(f"{line} --describe"))
 
     def test_the_page_on_logging_lists_every_component(self):
-        sources = "".join(path.read_text() for path in [*ROOT.glob("model/**/*.cc"), *ROOT.glob("helper/**/*.cc")])
+        paths = [*ROOT.glob("model/**/*.cc"), *ROOT.glob("helper/**/*.cc")]
+        sources = "".join(path.read_text() for path in paths)
         defined = re.findall(r'NS_LOG_COMPONENT_DEFINE\("(\w+)"\)', sources)
         listed = re.findall(r"^``(Discovery\w+)``", (ROOT / "doc/logging.rst").read_text(), re.M)
         self.assertEqual(sorted(listed), sorted(defined))

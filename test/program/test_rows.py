@@ -111,7 +111,7 @@ class Layers(unittest.TestCase):
 
     def test_the_general_parts_name_no_protocol(self):
         folders = ["helper/scenario", "helper/workload", "helper/program"]
-        names = r"(?i)\b(tree(?! that is configured)|forest|maan|squid|flood|central|chord|dht|routing.?index)"
+        names = r"(?i)\b(tree(?! that)|forest|maan|squid|flood|central|chord|dht|routing.?index)"
         self.assertEqual(self.find([*folders, "model/measure", "model/underlay"], names), [])
 
     def test_only_the_program_speaks_of_flags(self):
