@@ -10,7 +10,7 @@ namespace ns3::discovery
 {
 
 ProtocolEntry
-MakeRoutingIndexEntry(std::string name, TypeId type, std::string summary, Linking linking)
+MakeRoutingIndexEntry(std::string name, const TypeId& type, std::string summary, Linking linking)
 {
     const std::string base = "ns3::discovery::RoutingIndexProtocol::";
     ProtocolEntry entry{std::move(name), type, std::move(summary), std::move(linking)};
@@ -48,7 +48,7 @@ SetUpRoutingIndex(ProtocolRow& row)
 }
 
 ProtocolEntry
-MakeDhtEntry(std::string name, TypeId type, std::string summary)
+MakeDhtEntry(std::string name, const TypeId& type, std::string summary)
 {
     ProtocolEntry entry{std::move(name), type, std::move(summary), LinkInRing()};
     entry.options = {{"fingers", "ns3::discovery::ChordProtocol::Fingers", {"ProximityFingers"}}};

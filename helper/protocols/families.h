@@ -10,7 +10,7 @@ namespace ns3::discovery
 
 /** @return what the entries of all RoutingIndexProtocols have in common */
 ProtocolEntry MakeRoutingIndexEntry(std::string name,
-                                    TypeId type,
+                                    const TypeId& type,
                                     std::string summary,
                                     Linking linking);
 
@@ -18,7 +18,7 @@ ProtocolEntry MakeRoutingIndexEntry(std::string name,
 void SetUpRoutingIndex(ProtocolRow& row);
 
 /** @return what the entries of all DhtProtocols have in common */
-ProtocolEntry MakeDhtEntry(std::string name, TypeId type, std::string summary);
+ProtocolEntry MakeDhtEntry(std::string name, const TypeId& type, std::string summary);
 
 /** Turns upkeep on for a DhtProtocol's row that balances its load, and marks its idle options. */
 void SetUpDht(ProtocolRow& row, bool lateJoins);
