@@ -29,7 +29,9 @@ Choose(uint8_t choice)
     settings.groupSize = 2;
     settings.index = choice >= 64 ? std::optional(IndexKind::Histogram) : std::nullopt;
     const std::vector<std::string> names = GetProtocolNames();
-    return MakeProtocolSetup(names[choice % names.size()], settings);
+    const std::string& name = names[choice % names.size()];
+    // Long walks among so few peers would only repeat themselves.
+    return MakeProtocolSetup(name == "random-walk" ? name + ":walkers=2:steps=3" : name, settings);
 }
 
 /** Whatever a header reads from the bytes, it must write in a form that it reads back the same. */
