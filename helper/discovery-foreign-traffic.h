@@ -9,9 +9,9 @@ namespace ns3::discovery
 {
 
 /**
- * Counts, for each peer, the IPv4 UDP datagrams from or to a port that its node sends or receives,
- * for a protocol with a part that has sockets of its own. Their purpose cannot be seen, so they
- * count as maintenance, and in no span or radius.
+ * Counts, for each peer, the UDP and TCP packets over IPv4 from or to a port that its node sends
+ * or receives, for a protocol with a part that has sockets of its own. They count as upkeep, and in
+ * no span or radius. For a DHT, a LookupAdapter or StoreAdapter tells their purposes too.
  */
 void CountForeignTraffic(const ApplicationContainer& peers, uint16_t port);
 

@@ -180,6 +180,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void DoDispose() override;
 
   private:
+    friend class ForeignMeter;
     friend class PeerLookups;
     friend class PeerPresence;
     friend class SchemaSpreader;

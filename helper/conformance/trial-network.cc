@@ -2,7 +2,7 @@
 
 #include "trial-network.h"
 
-#include "model/transport/simulator-checks.h"
+#include "helper/overlay/growth.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-query-parser.h"
@@ -115,8 +115,7 @@ TrialNetwork::ScheduleChanges(int count)
 void
 TrialNetwork::RunFor(const Time& time)
 {
-    Simulator::Stop(time);
-    RunUntilIdle();
+    discovery::RunFor(time);
 }
 
 void

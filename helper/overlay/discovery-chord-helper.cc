@@ -3,6 +3,8 @@
 #include "discovery-chord-helper.h"
 
 #include "first-records.h"
+#include "growth.h"
+#include "helper/dht/peer-dhts.h"
 
 #include "ns3/discovery-dht-protocol.h"
 #include "ns3/discovery-peer-helper.h"
@@ -103,7 +105,14 @@ class WholeRing
             auto* owner = static_cast<DhtProtocol*>(protocols[peer]);
             for (Record& record : owner ? owner->TakeUnsent() : MakeFirstRecords(peers, peer, file))
             {
-                if (auto* holder = static_cast<DhtProtocol*>(FindOwner(record.filing.key).protocol))
+                const Node& node = FindOwner(record.filing.key);
+                if (owner)
+                {
+                    owner->RememberHolder(
+                        node.self,
+                        (&node == &m_nodes.front() ? m_nodes.back() : *(&node - 1)).self.id);
+                }
+                if (auto* holder = static_cast<DhtProtocol*>(node.protocol))
                 {
                     holder->GetStore().Apply(std::move(record), Simulator::Now());
                 }
@@ -132,42 +141,29 @@ class WholeRing
 };
 
 void
-JoinWithUpkeep(Ptr<PeerApplication> peer, const PeerAddress& contact, const Time& forHowLong)
-{
-    Simulator::Schedule(forHowLong, &PeerApplication::SetUpkeep, peer, peer->GetUpkeep());
-    peer->SetUpkeep(true);
-    peer->Join(contact);
-}
-
-void
 Grow(const PeerSet& peers, const ChordProtocol& model)
 {
     UintegerValue successors;
-    const Time interval = PeerHelper::GetPeers(peers.GetOwn()).front()->GetUpkeepInterval();
     model.GetAttribute("Successors", successors);
-    auto afterRounds = [&interval](double rounds) {
-        return Seconds(interval.GetSeconds() * rounds);
-    };
-
     // The ring doubles in each round. Then news must pass along a successor list, and each finger
     // be looked up; twice over leaves room for loss.
     const double bits = std::log2(peers.GetN() * model.GetInitialIds().size());
-    const double rounds = bits + 2 * (static_cast<double>(successors.Get()) + 2 * bits + 4);
-    // All stop together. Records would expire at a peer that went on after their owner had stopped.
-    const Time end = afterRounds(std::log2(peers.GetN())) + afterRounds(rounds);
-    for (uint32_t i = 0; i < peers.GetN(); ++i)
+    ScheduleGrowth(peers, [&](const Time& /* interval */) {
+        return bits + 2 * (static_cast<double>(successors.Get()) + 2 * bits + 4);
+    });
+}
+
+/** @return the peers' protocols, or the DHTs under those; null for the peers on other ranks */
+Protocols
+FindRings(const PeerSet& peers)
+{
+    const ApplicationContainer own = peers.GetOwn();
+    if (own.GetN() > 0 &&
+        DynamicCast<KeyProtocol>(DynamicCast<PeerApplication>(own.Get(0))->GetProtocol()))
     {
-        if (!peers.Find(i))
-        {
-            continue;
-        }
-        const Time start = afterRounds(std::log2(i + 1));
-        Simulator::Schedule(start,
-                            &JoinWithUpkeep,
-                            Ptr<PeerApplication>(peers.Find(i)),
-                            peers.GetAddress(i / 2),
-                            end - start);
+        return GetDhts<ChordProtocol>(peers);
     }
+    return PeerHelper::GetProtocols<ChordProtocol>(peers);
 }
 
 } // namespace
@@ -192,7 +188,7 @@ void
 ChordHelper::Install(const PeerSet& all) const
 {
     const PeerSet peers = all.GetPresent();
-    const Protocols protocols = PeerHelper::GetProtocols<ChordProtocol>(peers);
+    const Protocols protocols = FindRings(peers);
     const ChordProtocol* model = nullptr;
     for (ChordProtocol* protocol : protocols)
     {

@@ -40,6 +40,12 @@ ToNameCell(const std::string& name)
     return name.find_first_of(",\"\r\n") == std::string::npos ? name : ToQuotedCell(name);
 }
 
+std::string
+ToCellUnless(bool unmeasured, uint64_t count)
+{
+    return unmeasured ? "" : std::to_string(count);
+}
+
 template <typename... Cells>
 void
 WriteCells(std::ostream& os, const Cells&... cells)
@@ -70,6 +76,7 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
             auto ifComplete = [&record](const Figure& figure) {
                 return ToCell(record.status == QueryStatus::Complete ? figure : std::nullopt);
             };
+            const bool untraced = run.unmeasured.purposes;
             os << ToNameCell(run.protocol);
             WriteCells(os,
                        record.number,
@@ -83,16 +90,16 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                        verdict.recalled,
                        verdict.stale,
                        ToCell(Divide(verdict.recalled, verdict.expected)),
-                       ifComplete(record.spread.span),
-                       ifComplete(record.spread.radius),
+                       untraced ? "" : ifComplete(record.spread.span),
+                       untraced ? "" : ifComplete(record.spread.radius),
                        ifComplete(record.spread.processingPeers),
                        ifComplete(record.spread.dataPeers),
                        ifComplete(ToMilliseconds(record.latency)),
                        record.firstResult ? ifComplete(ToMilliseconds(*record.firstResult)) : "",
-                       record.query.messages,
-                       record.query.bytes,
-                       record.reply.messages,
-                       record.reply.bytes,
+                       ToCellUnless(untraced, record.query.messages),
+                       ToCellUnless(untraced, record.query.bytes),
+                       ToCellUnless(untraced, record.reply.messages),
+                       ToCellUnless(untraced, record.reply.bytes),
                        ToQuotedCell(lookup->query.ToString(timeline.schema)),
                        record.attempts,
                        run.records.hasGroups ? ifComplete(record.spread.groupHops) : "");
@@ -126,7 +133,7 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
             WriteCells(os,
                        peer.number,
                        peer.items,
-                       peer.neighbors,
+                       ToCellUnless(run.unmeasured.neighbors, peer.neighbors),
                        peer.records,
                        peer.indexBytes,
                        sent.messages,
@@ -135,7 +142,7 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
                        received.datagrams,
                        sent.bytes,
                        received.bytes,
-                       peer.traffic.retransmissions,
+                       ToCellUnless(run.unmeasured.retransmissions, peer.traffic.retransmissions),
                        peer.traffic.malformed,
                        peer.online ? 1 : 0);
             os << '\n';
@@ -163,7 +170,7 @@ WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs)
                        row.expected,
                        row.recalled,
                        ToCell(Divide(row.recalled, row.expected)),
-                       row.upkeepBytes,
+                       ToCellUnless(run.unmeasured.purposes, row.upkeepBytes),
                        row.totalBytes);
             os << '\n';
         }

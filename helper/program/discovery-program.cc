@@ -143,6 +143,12 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
         job->Describe();
         return FlushOutput();
     }
+    if (options->selfTest)
+    {
+        bool passed = false;
+        const Outcome tested = Outcome::Of([&] { passed = job->RunSelfTests(); });
+        return tested.status != 0 ? complain(tested) : std::max(FlushOutput(), passed ? 0 : 1);
+    }
     if (const Outcome simulated = Outcome::Of([&] { job->Simulate(); }); simulated.status != 0)
     {
         MpiLaunch::AbortAll(complain(simulated));

@@ -4,6 +4,7 @@
 
 #include "effective-settings.h"
 #include "idle-flags.h"
+#include "model/data/text.h"
 
 #include "ns3/discovery-ranks.h"
 
@@ -97,7 +98,14 @@ Job::Job(const ProgramOptions& options)
     {
         throw InputError("--pcap needs a single process");
     }
-    if (MpiLaunch::IsFirst() && !options.describe)
+    auto hasSelfTest = [](const ProtocolRow& row) { return row.setup.selfTest.run != nullptr; };
+    if (options.selfTest && (MpiLaunch::GetNStarted() > 1 || options.describe ||
+                             std::none_of(m_rows.begin(), m_rows.end(), hasSelfTest)))
+    {
+        throw InputError("--selfTest needs a single process, no --describe, and a protocol that "
+                         "has a self-test, as bucketed has");
+    }
+    if (MpiLaunch::IsFirst() && !options.describe && !options.selfTest)
     {
         m_folder.emplace(options.out);
         for (const char* name :
@@ -147,6 +155,23 @@ Job::Describe() const
     WriteDescription(std::cout, m_scenario, GetInputNotes());
 }
 
+bool
+Job::RunSelfTests() const
+{
+    ShowNotes(GetInputNotes());
+    std::set<std::string> tested;
+    bool passed = true;
+    for (const ProtocolRow& row : m_rows)
+    {
+        if (const SelfTest& test = row.setup.selfTest;
+            test.run && tested.insert(test.subject).second)
+        {
+            passed &= m_scenario.RunSelfTest(test, std::cout);
+        }
+    }
+    return passed;
+}
+
 void
 Job::Simulate()
 {
@@ -170,6 +195,11 @@ Job::Simulate()
             m_options.pcap ? m_folder->Reserve(ToFileName(row.setup.name, ".pcap")) : "",
             [&progress](double share) { progress.Update(share); }));
         progress.Finish(m_runs.back());
+        if (const std::string& note = m_runs.back().note; note.size() > row.setup.note.size())
+        {
+            ShowNotes({flags.NameFlags(std::string(
+                Trim(note.substr(row.setup.note.size() + (row.setup.note.empty() ? 0 : 1)))))});
+        }
     }
 }
 

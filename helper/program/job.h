@@ -19,6 +19,10 @@ class Job
     /** Prints what was made of the inputs. */
     void Describe() const;
 
+    /** Runs the self-tests that the rows have, and prints their reports. @return whether all pass
+     */
+    bool RunSelfTests() const;
+
     /** Runs each row. */
     void Simulate();
 

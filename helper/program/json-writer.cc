@@ -31,15 +31,22 @@ ToJson(const SampleSummary& sample)
 }
 
 Json
-ToJson(const TrafficCounters& counters)
+Unless(bool unmeasured, uint64_t count)
+{
+    return unmeasured ? Json() : Json(count);
+}
+
+Json
+ToJson(const TrafficCounters& counters, bool unmeasured)
 {
     Json traffic;
     for (std::size_t purpose = 0; purpose < PURPOSE_NAMES.size(); ++purpose)
     {
         const Traffic& sent = counters.sent[purpose];
-        traffic[std::string(PURPOSE_NAMES[purpose])] = {{"messages", sent.messages},
-                                                        {"datagrams", sent.datagrams},
-                                                        {"bytes", sent.bytes}};
+        traffic[std::string(PURPOSE_NAMES[purpose])] = {
+            {"messages", Unless(unmeasured, sent.messages)},
+            {"datagrams", Unless(unmeasured, sent.datagrams)},
+            {"bytes", Unless(unmeasured, sent.bytes)}};
     }
     return traffic;
 }
@@ -77,8 +84,10 @@ ToJson(const ProtocolRun& run)
             {"updateSpan", ToJson(summary.updateSpan)},
             {"updateRadius", ToJson(summary.updateRadius)},
             {"updateEscape", ToJson(summary.updateEscape)},
-            {"traffic", ToJson(summary.traffic)},
-            {"retransmissions", summary.traffic.retransmissions},
+            {"traffic", ToJson(summary.traffic, run.unmeasured.purposes)},
+            {"totalBytes", summary.traffic.GetTotalSent().bytes},
+            {"retransmissions",
+             Unless(run.unmeasured.retransmissions, summary.traffic.retransmissions)},
             {"malformed", summary.traffic.malformed},
             {"dropped", {{"queue", run.dropped.queue}, {"loss", run.dropped.loss}}},
             {"missedOffline", run.missedOffline},
@@ -89,7 +98,7 @@ ToJson(const ProtocolRun& run)
               {"deviation", ToJson(summary.peerRecordsDeviation)},
               {"max", ToJson(summary.peerRecordsMax)}}},
             {"upkeep", run.upkeep},
-            {"upkeepBytes", summary.upkeepBytes},
+            {"upkeepBytes", Unless(run.unmeasured.purposes, summary.upkeepBytes)},
             {"upkeepBytesPerPeerSecond", ToJson(summary.upkeepBytesPerPeerSecond)},
             {"recoverySeconds", ToJson(summary.recoverySeconds)},
             {"setupSeconds", run.setupSeconds},

@@ -215,6 +215,11 @@ ProgramOptions::ProgramOptions(const std::vector<ProtocolSetup>& extra)
               "Print what is made of the inputs, and run nothing",
               describe,
               SwitchKind());
+    flags.Add(
+        "selfTest",
+        "Check what the protocols rest on, such as the distributed hash table, and compare nothing",
+        selfTest,
+        SwitchKind());
     flags.BeginTopic("Options of every protocol:");
     AddPeerFlags(flags);
     AddOptionFlags(flags, entries);
@@ -245,7 +250,7 @@ ProgramOptions::GetRecord() const
 {
     SettingList record{{"version", std::string(DISCOVERY_VERSION)},
                        {"ns3Version", std::string(DISCOVERY_NS3_VERSION)}};
-    const std::set<std::string> aboutOutput{"out", "pcap", "exportOverlay", "describe"};
+    const std::set<std::string> aboutOutput{"out", "pcap", "exportOverlay", "describe", "selfTest"};
     for (const SettingList& list : {flags.GetValues(), GetRelevantDefaults()})
     {
         std::copy_if(list.begin(),

@@ -32,6 +32,7 @@ struct ProgramOptions
     bool pcap{false};                         ///< whether to capture packets there
     std::optional<GraphFormat> exportOverlay; ///< how to write the overlays there, if at all
     bool describe{false};                     ///< whether to stop once the inputs are read
+    bool selfTest{false};                     ///< whether to run the rows' self-tests instead
     Flags flags;                              ///< which set the fields above
 };
 

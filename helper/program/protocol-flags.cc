@@ -121,7 +121,8 @@ GroupByName(const std::vector<ProtocolEntry>& entries, const Flags& flags)
 std::string
 DescribeOption(const ProtocolOption& option)
 {
-    const std::vector<std::string> choices = ListChoices(option.attribute);
+    const std::vector<std::string> choices =
+        option.listChoices ? option.listChoices() : ListChoices(option.attribute);
     return (!option.words.empty() ? "Comma list of " + Join(option.words, ", ") + ", or none. "
             : !choices.empty()    ? "One of " + Join(choices, ", ") + ". "
                                   : "") +
@@ -319,7 +320,7 @@ NoteUnusedOptions(const Flags& flags,
     {
         for (const ProtocolOption& option : row.GetOptions())
         {
-            if (row.IsOwn(option.name) && row.IsIdle(option.name))
+            if (row.IsOwn(option.name) && !row.IsPreset(option.name) && row.IsIdle(option.name))
             {
                 notes.push_back(row.setup.name + ": " + option.name +
                                 " has no effect beside the other options");

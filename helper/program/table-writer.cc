@@ -52,8 +52,9 @@ Row
 MakeRow(const ProtocolRun& run)
 {
     const RunSummary& summary = run.summary;
-    auto sent = [&summary](Purpose purpose) {
-        return FormatKilobytes(summary.traffic.GetSent(purpose).bytes);
+    auto sent = [&](Purpose purpose) {
+        return run.unmeasured.purposes ? "-"
+                                       : FormatKilobytes(summary.traffic.GetSent(purpose).bytes);
     };
     return {run.protocol,
             std::to_string(summary.completed) + "/" + std::to_string(summary.queries),
@@ -126,7 +127,7 @@ WriteComparison(std::ostream& os,
     for (const ProtocolRun& run : runs)
     {
         if (const uint64_t bytes = run.summary.traffic.GetSent(Purpose::Maintenance).bytes;
-            bytes > 0)
+            bytes > 0 && !run.unmeasured.purposes)
         {
             os << run.protocol << ": " << FormatKilobytes(bytes)
                << " kB of the total are maintenance.\n";
@@ -159,7 +160,8 @@ WriteComparison(std::ostream& os,
                << " datagrams were dropped by full queues, and " << run.dropped.loss
                << " were lost on links.\n";
         }
-        if (const uint64_t again = run.summary.traffic.retransmissions; again > 0)
+        if (const uint64_t again = run.summary.traffic.retransmissions;
+            again > 0 && !run.unmeasured.retransmissions)
         {
             os << run.protocol << ": " << again
                << " datagrams were sent again, which adds to latency and bytes.\n";

@@ -22,6 +22,9 @@ struct ProtocolOption
     std::vector<std::string> replaces{}; ///< attributes of the protocol that hold the same choice
     std::vector<std::string> words{}; ///< if it is a comma list, what that may have besides `none`
     bool hasFlag{true};               ///< if not, only a row can set it
+
+    /** Gives the words that it may be, where a program can add to those; optional. */
+    std::function<std::vector<std::string>()> listChoices{};
 };
 
 /** A figure of a protocol's own, whose values it gives to PeerContext::RecordMetric(). */
@@ -73,7 +76,19 @@ struct ProtocolEntry
      * with a note, if they cannot take a run's settings.
      */
     std::optional<uint32_t> place{};
+
+    /** Options that its rows have as their own, each as `option=value`, unless a row gives another.
+     */
+    std::vector<std::string> presets{};
 };
+
+/**
+ * @param name of the new entry
+ * @param row a registered protocol with options, as in `tree:index=joint`
+ * @param color in figures, as `#rrggbb`; optional
+ * @return an entry that runs that row under a name of its own; throws InputError
+ */
+ProtocolEntry MakeNamedRow(std::string name, const std::string& row, std::string color = "");
 
 /** Registers a protocol, as a static object does before main(). It replaces any of the same name.
  */
@@ -140,11 +155,17 @@ class ProtocolRow
         return DynamicCast<T>(CreateObjectOf(T::GetTypeId()));
     }
 
+    /** @return the values that the row gives to attributes of a type, by their names there */
+    std::map<std::string, Ptr<AttributeValue>> GetValuesFor(const TypeId& type) const;
+
     /** Gives an option a value in this row. */
     void Set(const std::string& option, const std::string& text);
 
-    /** @return whether the row's own text gives the option */
+    /** @return whether the row's own text, or a preset of its entry, gives the option */
     bool IsOwn(const std::string& option) const;
+
+    /** @return whether a preset of its entry gives the option, and the row's text does not */
+    bool IsPreset(const std::string& option) const;
 
     /** Says that the option has no effect on this row, if the condition holds. */
     void MarkIdle(const std::string& option, bool condition = true);
@@ -160,7 +181,8 @@ class ProtocolRow
 
   private:
     const ProtocolOption& Find(const std::string& option) const;
-    void ReadOwnOptions(const std::string& text);
+    void ReadOptions(const std::string& text, std::set<std::string>& given);
+    bool IsOwnProtocol(const TypeId& type) const;
     Ptr<Object> CreateObjectOf(const TypeId& type) const;
     std::function<void(PeerHelper&)> MakeConfigure() const;
 
@@ -170,6 +192,7 @@ class ProtocolRow
     std::vector<ProtocolOption> m_options;
     std::map<std::string, Ptr<AttributeValue>> m_values; // by attribute
     std::set<std::string> m_own;
+    std::set<std::string> m_preset;
     std::set<std::string> m_idle;
 };
 

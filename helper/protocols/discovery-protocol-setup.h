@@ -12,6 +12,20 @@
 namespace ns3::discovery
 {
 
+struct ProtocolRun;
+
+/** A check that a user runs before a comparison. */
+struct SelfTest
+{
+    std::string subject; ///< what it checks; rows with the same subject share one test
+    std::string typeId;  ///< of the DiscoveryProtocol that its peers run
+
+    /** Gets peers that have no items and no links. @return whether all is well */
+    std::function<bool(const PeerSet& peers, std::ostream& report)> run;
+
+    std::function<void(PeerHelper&)> configure; ///< sets attributes of those peers
+};
+
 /** All that a Scenario, or the conformance check, needs to know to run a protocol. */
 struct ProtocolSetup
 {
@@ -31,6 +45,11 @@ struct ProtocolSetup
     bool keepOrder{false};     ///< whether `link` gets the peers in their own order, not shuffled
     std::string note{};        ///< what the user should know about this set-up
     bool findsAll{true};       ///< whether it is meant to find every match on settled data
+
+    /** Sees the run at its end, and may add notes or name what could not be measured; optional. */
+    std::function<void(ProtocolRun&)> finish{};
+
+    SelfTest selfTest{}; ///< of a part that the protocol rests on; optional
 };
 
 /** @return the names of the registered protocols */

@@ -5,6 +5,7 @@
 #include "options.h"
 
 #include "ns3/discovery-joint-grid.h"
+#include "ns3/discovery-keyword-space.h"
 
 namespace ns3::discovery
 {
@@ -45,6 +46,17 @@ SetUpRoutingIndex(ProtocolRow& row)
     row.MarkIdle("refresh", index == "none");
     row.MarkIdle("sendToAll", index == "none");
     row.MarkIdle("sequentialRelay", row.Get("replies") == "direct");
+}
+
+void
+FitCurveAxes(ProtocolRow& row, const std::string& option)
+{
+    FitAxes(row, option, MAX_DIMENSIONS, [](const Schema& schema, const std::string& axes) {
+        KeywordSpace(schema, schema.GetIds(axes, MAX_DIMENSIONS), false);
+    });
+    const std::string axes = row.Get(option);
+    row.Note(row.setup.name + " indexes " +
+             (axes.empty() ? "the first attributes, up to 8" : axes));
 }
 
 ProtocolEntry

@@ -17,8 +17,14 @@ ProtocolEntry MakeRoutingIndexEntry(std::string name,
 /** Chooses the axes of a RoutingIndexProtocol's row, and marks its idle options. */
 void SetUpRoutingIndex(ProtocolRow& row);
 
+/** Checks or chooses the axes of an index on a curve, which the option has, and notes them. */
+void FitCurveAxes(ProtocolRow& row, const std::string& option);
+
 /** @return what the entries of all DhtProtocols have in common */
 ProtocolEntry MakeDhtEntry(std::string name, const TypeId& type, std::string summary);
+
+/** @return what the entries of all indexes on a KeyProtocol have in common */
+ProtocolEntry MakeKeyIndexEntry(std::string name, const TypeId& type, std::string summary);
 
 /** Turns upkeep on for a DhtProtocol's row that balances its load, and marks its idle options. */
 void SetUpDht(ProtocolRow& row, bool lateJoins);

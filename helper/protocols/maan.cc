@@ -30,6 +30,11 @@ const ProtocolRegistration g_maan = [] {
     return entry;
 }();
 
+const ProtocolRegistration g_maanTuned = MakeNamedRow(
+    "maan-tuned",
+    "maan:maanRange=parallel:fingers=proximity:rememberHolders=true:combineUpdates=true",
+    "#8b3a00");
+
 } // namespace
 
 } // namespace ns3::discovery

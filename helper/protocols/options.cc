@@ -173,6 +173,11 @@ IsBuiltIn(const ProtocolOption& option)
 std::string
 NormalizeOption(const ProtocolOption& option, const std::string& text)
 {
+    if (option.listChoices)
+    {
+        const std::vector<std::string> choices = option.listChoices();
+        return choices[ParseChoice(text, choices)];
+    }
     if (option.words.empty())
     {
         return std::holds_alternative<bool>(GetDefault(option.attribute)) ? text

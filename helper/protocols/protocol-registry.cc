@@ -105,6 +105,28 @@ FindProtocolEntry(const std::string& text)
     return found->second;
 }
 
+ProtocolEntry
+MakeNamedRow(std::string name, const std::string& row, std::string color)
+{
+    ProtocolEntry entry = FindProtocolEntry(row);
+    const std::vector<std::string_view> parts = Split(row, ':');
+    for (auto part = parts.begin() + 1; part != parts.end(); ++part)
+    {
+        const std::string option = std::string(part->substr(0, part->find('='))) + "=";
+        auto isReplaced = [&option](const std::string& preset) {
+            return (preset + "=").rfind(option, 0) == 0;
+        };
+        entry.presets.erase(std::remove_if(entry.presets.begin(), entry.presets.end(), isReplaced),
+                            entry.presets.end());
+        entry.presets.emplace_back(*part);
+    }
+    entry.name = std::move(name);
+    entry.summary = "The same as " + row;
+    entry.color = std::move(color);
+    entry.place.reset();
+    return entry;
+}
+
 Linking
 LinkWith(std::function<void(const PeerSet&, int64_t)> link)
 {

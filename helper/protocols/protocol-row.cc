@@ -33,7 +33,11 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
             Set(option.name, found->second);
         }
     }
-    ReadOwnOptions(text);
+    if (!m_entry.presets.empty())
+    {
+        ReadOptions(m_entry.name + ":" + Join(m_entry.presets, ":"), m_preset);
+    }
+    ReadOptions(text, m_own);
 
     setup.name = text;
     setup.typeId = m_entry.type.GetName();
@@ -63,7 +67,7 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
 }
 
 void
-ProtocolRow::ReadOwnOptions(const std::string& text)
+ProtocolRow::ReadOptions(const std::string& text, std::set<std::string>& given)
 {
     const std::vector<std::string_view> parts = Split(text, ':');
     for (auto part = parts.begin() + 1; part != parts.end(); ++part)
@@ -72,7 +76,7 @@ ProtocolRow::ReadOwnOptions(const std::string& text)
         const std::string option(part->substr(0, equals));
         WithErrorContext("protocol " + Quote(text), [&] {
             Set(option, std::string(part->substr(std::min(equals + 1, part->size()))));
-            if (!m_own.insert(option).second)
+            if (!given.insert(option).second)
             {
                 throw InputError("it has " + option + " twice");
             }
@@ -109,7 +113,16 @@ ProtocolRow::Set(const std::string& option, const std::string& text)
 std::function<void(PeerHelper&)>
 ProtocolRow::MakeConfigure() const
 {
-    return [first = setup.configure, values = m_values](PeerHelper& helper) {
+    // A protocol that runs inside the row's own gets its values from the row's linking.
+    std::map<std::string, Ptr<AttributeValue>> values;
+    std::copy_if(m_values.begin(),
+                 m_values.end(),
+                 std::inserter(values, values.end()),
+                 [this](const auto& value) {
+                     const TypeId type = SplitAttribute(value.first).first;
+                     return !type.IsChildOf(DiscoveryProtocol::GetTypeId()) || IsOwnProtocol(type);
+                 });
+    return [first = setup.configure, values](PeerHelper& helper) {
         if (first)
         {
             first(helper);
@@ -138,7 +151,7 @@ ProtocolRow::CreateObjectOf(const TypeId& type) const
 {
     PeerHelper helper(setup.typeId, Schema());
     MakeConfigure()(helper);
-    if (type.IsChildOf(DiscoveryProtocol::GetTypeId()))
+    if (IsOwnProtocol(type))
     {
         return helper.CreateProtocol();
     }
@@ -152,15 +165,33 @@ ProtocolRow::CreateObjectOf(const TypeId& type) const
     }
     ObjectFactory factory;
     factory.SetTypeId(type);
+    for (const auto& [name, value] : GetValuesFor(type))
+    {
+        factory.Set(name, *value);
+    }
+    return factory.Create();
+}
+
+bool
+ProtocolRow::IsOwnProtocol(const TypeId& type) const
+{
+    return type.IsChildOf(DiscoveryProtocol::GetTypeId()) &&
+           (m_entry.type == type || m_entry.type.IsChildOf(type));
+}
+
+std::map<std::string, Ptr<AttributeValue>>
+ProtocolRow::GetValuesFor(const TypeId& type) const
+{
+    std::map<std::string, Ptr<AttributeValue>> values;
     for (const auto& [attribute, value] : m_values)
     {
         if (const auto [holder, name] = SplitAttribute(attribute);
             type == holder || type.IsChildOf(holder))
         {
-            factory.Set(name, *value);
+            values[name] = value;
         }
     }
-    return factory.Create();
+    return values;
 }
 
 Ptr<AttributeValue>
@@ -183,7 +214,13 @@ ProtocolRow::Get(const std::string& option) const
 bool
 ProtocolRow::IsOwn(const std::string& option) const
 {
-    return m_own.count(option) > 0;
+    return m_own.count(option) > 0 || m_preset.count(option) > 0;
+}
+
+bool
+ProtocolRow::IsPreset(const std::string& option) const
+{
+    return m_own.count(option) == 0 && m_preset.count(option) > 0;
 }
 
 void

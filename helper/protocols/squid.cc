@@ -71,12 +71,7 @@ JoinLate(ProtocolRow& row)
 void
 SetUpSquid(ProtocolRow& row)
 {
-    FitAxes(row, "squidAxes", MAX_DIMENSIONS, [](const Schema& schema, const std::string& axes) {
-        KeywordSpace(schema, SquidProtocol::ParseAxes(axes, schema), false);
-    });
-    const std::string axes = row.Get("squidAxes");
-    row.Note(row.setup.name + " indexes " +
-             (axes.empty() ? "the first attributes, up to 8" : axes));
+    FitCurveAxes(row, "squidAxes");
     if (!row.Get("squidBalance").empty())
     {
         row.Set("squidBalance", row.Get("squidBalance")); // which checks a default's words
@@ -125,6 +120,11 @@ const ProtocolRegistration g_squid = [] {
     entry.place = 4;
     return entry;
 }();
+
+const ProtocolRegistration g_squidTuned = MakeNamedRow(
+    "squid-tuned",
+    "squid:squidUniformHash=true:fingers=proximity:rememberHolders=true:combineUpdates=true",
+    "#8e3a6b");
 
 } // namespace
 

@@ -20,6 +20,11 @@ const ProtocolRegistration g_tree = [] {
     return entry;
 }();
 
+const ProtocolRegistration g_treeTuned =
+    MakeNamedRow("tree-tuned",
+                 "tree:treeShape=proximity:index=joint:refresh=adaptive:replies=direct",
+                 "#005a42");
+
 } // namespace
 
 } // namespace ns3::discovery

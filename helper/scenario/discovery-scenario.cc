@@ -6,7 +6,7 @@
 #include "helper/settings/defaults.h"
 #include "model/data/text.h"
 #include "model/transport/simulator-checks.h"
-#include "model/underlay/fast-network.h"
+#include "model/underlay/fast-socket.h"
 #include "model/underlay/route-directory.h"
 
 #include "ns3/boolean.h"
@@ -299,9 +299,27 @@ Scenario::InstallPeers(const ProtocolSetup& protocol, UnderlayHelper& underlay) 
     Configure(underlay);
     underlay.SetGraph(m_graph);
     underlay.AssignStreams(UNDERLAY_STREAM);
-    const ApplicationContainer own = protocol.MakeHelper(m_timeline.GetFirstSchema())
-                                         .Install(underlay.Install(m_timeline.peers));
-    return {own, underlay.GetAddresses()};
+    const PeerHelper helper = protocol.MakeHelper(m_timeline.GetFirstSchema());
+    const NodeContainer nodes = underlay.Install(m_timeline.peers);
+    // The module's own protocols ask for no TCP, and a refusal would cost each of their hosts
+    // memory.
+    if (helper.CreateProtocol()->GetInstanceTypeId().GetGroupName() != "ResourceDiscovery")
+    {
+        std::for_each(nodes.Begin(), nodes.End(), &FastSocketFactory::RefuseTcp);
+    }
+    return {helper.Install(nodes), underlay.GetAddresses()};
+}
+
+bool
+Scenario::RunSelfTest(const SelfTest& test, std::ostream& report) const
+{
+    const SimulationScope scope;
+    UnderlayHelper underlay(m_settings.underlay);
+    auto linkNone = [](const PeerSet& /* peers */, int64_t /* firstStream */) {};
+    const PeerSet peers =
+        InstallPeers({test.subject, test.typeId, linkNone, test.configure}, underlay);
+    PeerHelper::AssignStreams(peers, PEER_STREAM);
+    return test.run(peers, report);
 }
 
 ProtocolRun
@@ -356,20 +374,19 @@ Scenario::Run(const ProtocolSetup& protocol,
         }
         run.setupSeconds = stopwatch.Lap();
     };
+    const Time upkeepTime =
+        run.upkeep ? GetEndOfUpkeep(m_timeline, GetUpkeepInterval(peers)) : Time();
     if (run.upkeep)
     {
         Simulator::Schedule(priming, begin);
-        Simulator::Schedule(priming + GetEndOfUpkeep(m_timeline, GetUpkeepInterval(peers)),
-                            &SetUpkeep,
-                            &peers,
-                            false);
+        Simulator::Schedule(priming + upkeepTime, &SetUpkeep, &peers, false);
         SetUpkeep(&peers, true);
     }
     else
     {
         begin();
     }
-    RunUntilIdle();
+    player.RunToEnd(start + upkeepTime);
     run.wallSeconds = stopwatch.Lap();
     run.records = player.Finish();
     run.summary = RunSummary::Of(run.records);
@@ -382,6 +399,15 @@ Scenario::Run(const ProtocolSetup& protocol,
     if (m_timeline.peers <= Drawing::MAX_PEERS)
     {
         run.routerOfPeer = underlay.GetRouterOfHost();
+    }
+    if (protocol.finish)
+    {
+        protocol.finish(run);
+    }
+    if (RunSummary& summary = run.summary; run.unmeasured.purposes)
+    {
+        summary.span = summary.radius = summary.updateSpan = summary.updateRadius = {};
+        summary.upkeepBytesPerPeerSecond = {};
     }
     return run;
 }

@@ -26,6 +26,16 @@ struct ProtocolRun
     std::optional<OverlayGraph> overlay; ///< at the end, if the settings keep it
     DropCounts dropped;        ///< after the warm-up; before it too if nothing is ever sent again
     uint64_t missedOffline{0}; ///< datagrams that reached a peer while it was offline
+
+    /** The kinds of figures that could not be measured, and so are undefined in the results. */
+    struct Unmeasured
+    {
+        bool neighbors{false};       ///< the links of the overlay
+        bool retransmissions{false}; ///< datagrams that were sent again
+        bool purposes{false};        ///< traffic by purpose, and the spans and radii that follow
+    };
+
+    Unmeasured unmeasured; ///< as the ProtocolSetup says
 };
 
 /**
@@ -55,6 +65,10 @@ class Scenario
     ProtocolRun Run(const ProtocolSetup& protocol,
                     const std::string& pcapPath = "",
                     const std::function<void(double)>& progress = {}) const;
+
+    /** Runs a protocol's self-test on the scenario's network and number of peers. @return its
+     * verdict */
+    bool RunSelfTest(const SelfTest& test, std::ostream& report) const;
 
     /** @return the settings, with upkeep on if the timeline needs it */
     const ScenarioSettings& GetSettings() const

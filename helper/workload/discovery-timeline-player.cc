@@ -2,6 +2,7 @@
 
 #include "discovery-timeline-player.h"
 
+#include "helper/overlay/growth.h"
 #include "model/measure/recorder.h"
 #include "model/transport/simulator-checks.h"
 
@@ -150,10 +151,32 @@ TimelinePlayer::Finish()
     return m_recorder->Finish();
 }
 
+bool
+TimelinePlayer::HasEndlessTimers() const
+{
+    const PeerApplication* first = m_peers.GetN() > 0 ? m_peers.Find(0) : nullptr;
+    return Ranks::GetN() == 1 && first != nullptr && first->GetProtocol()->HasEndlessTimers();
+}
+
+void
+TimelinePlayer::RunToEnd(const Time& notBefore)
+{
+    if (!HasEndlessTimers())
+    {
+        RunUntilIdle();
+        return;
+    }
+    RunUntilQuiet(m_peers, [&] {
+        return Simulator::Now() >= notBefore && m_event.IsExpired() && m_warmUpEvent.IsExpired() &&
+               (!m_recorder || (!m_recorder->HasOpenLookups() &&
+                                Simulator::Now() >= m_start + m_timeline.duration));
+    });
+}
+
 void
 TimelinePlayer::Settle()
 {
-    RunUntilIdle();
+    RunToEnd();
     if (Ranks::GetN() > 1)
     {
         // Each rank's clock has stopped at its own last event.
@@ -182,7 +205,7 @@ TimelinePlayer::Run()
     }
     Settle();
     Start();
-    RunUntilIdle();
+    RunToEnd();
     return Finish();
 }
 

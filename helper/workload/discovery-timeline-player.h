@@ -58,6 +58,12 @@ class TimelinePlayer
     /** Begins the timeline after the delay. Under MPI, not in an event. */
     void Start(const Time& delay = Time());
 
+    /**
+     * After Start(), runs the simulation until no event is left. Peers with endless timers run
+     * until the timeline has been played, the given time has come, and nothing is pending.
+     */
+    void RunToEnd(const Time& notBefore = Time());
+
     /** @return the records, once all lookups have ended; under MPI, rank 0 gets all of them */
     RunRecords Finish();
 
@@ -69,6 +75,7 @@ class TimelinePlayer
     RunRecords Run();
 
   private:
+    bool HasEndlessTimers() const;
     void Begin();
     void ScheduleNext();
     void PlayNext();

@@ -48,7 +48,7 @@ KeywordSpace::KeywordSpace(const Schema& schema, std::vector<AttributeId> axes, 
     if (m_axes.empty() || m_axes.size() > MAX_DIMENSIONS ||
         std::set(m_axes.begin(), m_axes.end()).size() != m_axes.size())
     {
-        throw InputError("Squid indexes 1 to " + std::to_string(MAX_DIMENSIONS) +
+        throw InputError("a curve runs through 1 to " + std::to_string(MAX_DIMENSIONS) +
                          " different attributes");
     }
 }

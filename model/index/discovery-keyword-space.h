@@ -8,7 +8,8 @@
 namespace ns3::discovery
 {
 
-/** Squid's space: an axis for each of some attributes, and a Hilbert curve through it. */
+/** The space of Squid and of the prefix hash tree: an axis for each of some attributes, and a
+ * Hilbert curve through it. */
 class KeywordSpace
 {
   public:
@@ -48,6 +49,18 @@ class CurveRegion
      * @return the clusters on the finest curve that the limits allow
      */
     std::vector<KeyRange> FindClusters(uint32_t maxDepth, std::size_t maxClusters) const;
+
+    /** @return the box of the whole space */
+    const CurveBox& GetWhole() const
+    {
+        return m_whole;
+    }
+
+    /** @return false only if no match can lie in the box */
+    bool Touches(const CurveBox& box) const
+    {
+        return Compare(m_condition, box) != Overlap::None;
+    }
 
     /** @return the clusters of the first approximation that splits the region; none if empty */
     std::vector<KeyRange> FindFirstClusters() const;

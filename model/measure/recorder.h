@@ -45,6 +45,12 @@ class Recorder : private PeerObserver
     /** A lookup of the timeline has been made on this rank, and got this id. */
     void NotifyLookup(uint64_t number, const Query& query, const OperationId& id);
 
+    /** @return whether a lookup of the timeline on this rank has yet to end */
+    bool HasOpenLookups() const
+    {
+        return !m_openLookups.empty();
+    }
+
     /** @return the records, on rank 0; throws InputError unless all lookups have ended */
     RunRecords Finish();
 

@@ -177,6 +177,12 @@ DiscoveryProtocol::UsesBitmapIndex() const
     return false;
 }
 
+bool
+DiscoveryProtocol::HasEndlessTimers() const
+{
+    return false;
+}
+
 int64_t
 DiscoveryProtocol::AssignStreams(int64_t /* stream */)
 {

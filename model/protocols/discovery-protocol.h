@@ -235,6 +235,12 @@ class DiscoveryProtocol : public Object
     /** @return whether a neighbour is in another group */
     virtual bool IsInOtherGroup(const PeerAddress& neighbor) const;
 
+    /**
+     * @return whether its timers go on without upkeep, so that the simulation never runs out of
+     * events. A TimelinePlayer then runs until nothing is pending at any peer.
+     */
+    virtual bool HasEndlessTimers() const;
+
     /** Has the module's own protocols name the memory to prefetch, for speed alone. */
     virtual void ListHotMemory(uint32_t node) const;
 

@@ -201,6 +201,23 @@ PlanStagesFromPlace(const Query& query,
     return PlanWindows(query, attribute, bins, first, 2 * first < hull.begin + hull.end);
 }
 
+std::vector<Stage>
+PlanStagesOnAxis(const Query& query,
+                 AttributeId attribute,
+                 AttributeSpec spec,
+                 std::optional<Bins> bins,
+                 const std::function<double()>& draw)
+{
+    if (!bins)
+    {
+        spec.binning = Binning::EqualWidth();
+        bins.emplace(spec, Bins::GetCapacity(spec));
+    }
+    return query.GetSelection().orderBy
+               ? PlanStagesByValue(query, attribute, *bins)
+               : PlanStagesFromPlace(query, attribute, *bins, spec.distribution, draw());
+}
+
 std::size_t
 ChooseNextStage(const std::vector<Stage>& stages, std::size_t done, std::size_t found)
 {

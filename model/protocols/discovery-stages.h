@@ -5,6 +5,8 @@
 
 #include "ns3/discovery-bins.h"
 
+#include <functional>
+
 namespace ns3::discovery
 {
 
@@ -39,6 +41,21 @@ std::vector<Stage> PlanStagesFromPlace(const Query& query,
                                        const Bins& bins,
                                        const std::optional<Distribution>& distribution,
                                        double place);
+
+/**
+ * For an index that orders items by a numeric attribute.
+ * @param query has a limit
+ * @param attribute by which the query is ordered, if it has an order
+ * @param spec of that attribute
+ * @param bins into which the index can cut it; if absent, it can tell all values apart
+ * @param draw gives a random number between 0 and 1
+ * @return the stages by value, or for a query without an order those from a random place
+ */
+std::vector<Stage> PlanStagesOnAxis(const Query& query,
+                                    AttributeId attribute,
+                                    AttributeSpec spec,
+                                    std::optional<Bins> bins,
+                                    const std::function<double()>& draw);
 
 /** @return the stage after one that left too few matches; `stages.size()` for the query itself */
 std::size_t ChooseNextStage(const std::vector<Stage>& stages, std::size_t done, std::size_t found);

@@ -6,12 +6,33 @@
 #include "ns3/discovery-repository.h"
 #include "ns3/log.h"
 
+#include <cmath>
 #include <utility>
 
 namespace ns3::discovery::detail
 {
 
 NS_LOG_COMPONENT_DEFINE("DiscoveryRecordPublisher");
+
+RecordBatch
+CollectRecords(PeerContext& peer,
+               RecordOutbox::Filer file,
+               bool canSend,
+               const std::function<void(const RecordChannel&)>& action)
+{
+    RecordBatch batch;
+    RecordChannel channel{peer, std::move(file), {}};
+    if (canSend)
+    {
+        channel.send = [&batch](Record record, Purpose purpose, const Cause& cause) {
+            batch.records.push_back(std::move(record));
+            batch.purpose = purpose;
+            batch.cause = cause;
+        };
+    }
+    action(channel);
+    return batch;
+}
 
 void
 RecordPublisher::NotifyItemChanged(const RecordChannel& channel,
@@ -109,6 +130,13 @@ RecordPublisher::GetVersion(const PeerContext& peer)
 {
     m_outbox.SetIncarnation(peer.GetIncarnation());
     return m_outbox.GetVersion();
+}
+
+uint32_t
+CountRounds(const Time& interval, const PeerContext& peer)
+{
+    return static_cast<uint32_t>(
+        std::max(1.0, std::round(interval.GetSeconds() / peer.GetUpkeepInterval().GetSeconds())));
 }
 
 uint32_t

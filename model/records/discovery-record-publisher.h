@@ -20,6 +20,20 @@ struct RecordChannel
     Sender send;              ///< empty while the protocol cannot send, so that records wait
 };
 
+/** The records that one change or one refresh has made. */
+struct RecordBatch
+{
+    std::vector<Record> records;      ///< in the order in which they were made
+    Purpose purpose{Purpose::Update}; ///< under which they count
+    Cause cause;                      ///< what set them off
+};
+
+/** @return what an action on a RecordPublisher lets out, so that records can travel together */
+RecordBatch CollectRecords(PeerContext& peer,
+                           RecordOutbox::Filer file,
+                           bool canSend,
+                           const std::function<void(const RecordChannel&)>& action);
+
 /**
  * The owner's side of an index of records: it publishes, withdraws and refreshes the copies of one
  * peer's items. Each call is given the channel, as keeping it would cost every peer memory.
@@ -78,6 +92,9 @@ class RecordPublisher
     uint32_t m_roundsToRefresh{0}; // 0 until the phase has been drawn
     bool m_withdrawn{false};
 };
+
+/** @return the rounds of the peer's upkeep that come nearest to an interval, and at least one */
+uint32_t CountRounds(const Time& interval, const PeerContext& peer);
 
 /** The age at which a store drops a record that its owner has not refreshed. */
 class RecordLifetime

@@ -29,6 +29,11 @@ struct MessageType
     static constexpr uint8_t INDEX_MUTE = 16;       ///< IndexMuteHeader
     static constexpr uint8_t COUNT_UPDATE = 17;     ///< CountUpdateHeader
     static constexpr uint8_t SCHEMA = 18;           ///< SchemaHeader
+    static constexpr uint8_t CHORD_FIND = 19;       ///< a lookup of the peers for a key, on a ring
+    static constexpr uint8_t KADEMLIA = 20;         ///< all of Kademlia's messages
+    static constexpr uint8_t KEY_VALUE = 21;        ///< puts and calls at the peers for a key
+    static constexpr uint8_t RECORD_BATCH = 22;     ///< records for one holder on a ring
+    static constexpr uint8_t RECORD_RECEIPT = 23;   ///< tells an owner who holds its record
 
     /**
      * A protocol that is written in one file of its own numbers its messages from here. All peers

@@ -28,6 +28,13 @@ inline constexpr std::array<std::string_view, 5> PURPOSE_NAMES = {"query",
                                                                   "maintenance",
                                                                   "ack"};
 
+/** @return the purpose of the answer to a message; only a query's answers have one of their own */
+constexpr Purpose
+GetPurposeOfAnswer(Purpose purpose)
+{
+    return purpose == Purpose::Query ? Purpose::Reply : purpose;
+}
+
 /** Names one lookup, or one change to an item, in the whole network. */
 struct OperationId
 {

@@ -95,6 +95,19 @@ FastNetwork::Dispose()
     }
     sendTaps.clear();
     receiveTaps.clear();
+    socketTaps.clear();
+    portTaps.clear();
+}
+
+std::vector<Ptr<Socket>>
+FastNetwork::ListSockets(uint32_t host) const
+{
+    std::vector<Ptr<Socket>> sockets;
+    for (Ptr<FastSocket> socket = m_hosts[host].sockets; socket; socket = socket->next)
+    {
+        sockets.emplace_back(socket);
+    }
+    return sockets;
 }
 
 FastSocket*
@@ -141,6 +154,10 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     datagram->to = to;
     datagram->network = this;
     datagram->packet = packet;
+    for (const Tap& tap : socketTaps)
+    {
+        tap(*datagram, TimeStep(now));
+    }
     if (to.host == from.host)
     {
         Schedule(*datagram, now, now);
@@ -251,6 +268,10 @@ FastNetwork::Arrive(FastDatagram& datagram)
     for (std::size_t i = 0; i < receiveTaps.size() && datagram.from.host != datagram.to.host; ++i)
     {
         receiveTaps[i](datagram, Simulator::Now());
+    }
+    for (const Tap& tap : portTaps)
+    {
+        tap(datagram, Simulator::Now());
     }
     if (const Ptr<FastSocket> socket = FindSocket(datagram.to))
     {

@@ -13,6 +13,7 @@
 #include "ns3/event-impl.h"
 #include "ns3/node-container.h"
 #include "ns3/packet.h"
+#include "ns3/socket.h"
 
 #include <boost/intrusive/set.hpp>
 
@@ -86,6 +87,9 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     /** @return the socket on a port, or null */
     FastSocket* FindSocket(const Endpoint& endpoint) const;
 
+    /** @return the sockets of a host that have a port */
+    std::vector<Ptr<Socket>> ListSockets(uint32_t host) const;
+
     /** Has a socket get the datagrams for its port, which must be free. */
     void Attach(FastSocket& socket);
 
@@ -97,6 +101,8 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
 
     std::vector<Tap> sendTaps;    ///< see all that leaves a host
     std::vector<Tap> receiveTaps; ///< see all that reaches a host from another
+    std::vector<Tap> socketTaps;  ///< see all that a socket sends, even if it never leaves its host
+    std::vector<Tap> portTaps;    ///< see all that reaches a port, also from the same host
 
   private:
     friend struct FastDatagram;

@@ -5,8 +5,10 @@
 #include "model/transport/inet-bytes.h"
 #include "route-directory.h"
 
+#include "ns3/discovery-error.h"
 #include "ns3/discovery-transport.h"
 #include "ns3/node-list.h"
+#include "ns3/tcp-socket-factory.h"
 
 #include <utility>
 
@@ -30,7 +32,25 @@ ToAddress(const Endpoint& endpoint)
     return InetBytes::Pack(RouteDirectory::GetHostAddress(endpoint.host), endpoint.port);
 }
 
+struct RefusingTcpFactory : TcpSocketFactory
+{
+    Ptr<Socket> CreateSocket() override
+    {
+        throw InputError("a protocol has asked for a TCP socket, but the fast underlay carries UDP "
+                         "alone; use `underlay=ip`");
+    }
+};
+
 } // namespace
+
+void
+FastSocketFactory::RefuseTcp(Ptr<Node> node)
+{
+    if (node->GetObject<FastSocketFactory>() && !node->GetObject<TcpSocketFactory>())
+    {
+        node->AggregateObject(CreateObject<RefusingTcpFactory>());
+    }
+}
 
 TypeId
 FastSocketFactory::GetTypeId()

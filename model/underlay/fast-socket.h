@@ -23,6 +23,10 @@ class FastSocketFactory : public UdpSocketFactory
 
     Ptr<Socket> CreateSocket() override;
 
+    /** Has a request for a TCP socket on a node of a FastNetwork throw InputError, and not crash.
+     */
+    static void RefuseTcp(Ptr<Node> node);
+
     /** @return the network */
     FastNetwork& GetNetwork() const
     {

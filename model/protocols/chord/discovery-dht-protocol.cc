@@ -4,6 +4,7 @@
 
 #include "load-balancer.h"
 #include "model/applied-attribute.h"
+#include "record-shortcuts.h"
 
 #include "ns3/assert.h"
 #include "ns3/boolean.h"
@@ -45,6 +46,18 @@ DhtProtocol::GetTypeId()
                 TimeValue(Seconds(60)),
                 MakeTimeAccessor(&Self::m_refreshInterval),
                 MakeTimeChecker(Seconds(1), Days(1)))
+            .AddAttribute(
+                "RememberHolders",
+                "Whether a peer remembers who holds a key, and sends there without a lookup.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&Self::m_rememberHolders),
+                MakeBooleanChecker())
+            .AddAttribute("CombineUpdates",
+                          "Whether records that seem to have one holder, such as a new record and "
+                          "the withdrawal of the old one, travel in one message.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&Self::m_combineUpdates),
+                          MakeBooleanChecker())
             .AddAttribute("JoinProbes",
                           "The identifiers that a joining node tries. It takes the one whose "
                           "owner keeps the most records.",
@@ -107,7 +120,7 @@ DhtProtocol::RefileItems()
     RequireOffRing();
     if (HasPeer())
     {
-        m_publisher.Refile(MakeChannel());
+        UsePublisher([this](const auto& channel) { m_publisher.Refile(channel); });
     }
 }
 
@@ -135,20 +148,20 @@ DhtProtocol::TakeUnsent()
 void
 DhtProtocol::NotifyConnected()
 {
-    m_publisher.Flush(MakeChannel());
+    UsePublisher([this](const auto& channel) { m_publisher.Flush(channel); });
 }
 
 void
 DhtProtocol::Join(const PeerAddress& contact)
 {
     ChordProtocol::Join(contact);
-    m_publisher.SetWithdrawn(MakeChannel(), false);
+    UsePublisher([this](const auto& channel) { m_publisher.SetWithdrawn(channel, false); });
 }
 
 void
 DhtProtocol::Leave()
 {
-    m_publisher.SetWithdrawn(MakeChannel(), true);
+    UsePublisher([this](const auto& channel) { m_publisher.SetWithdrawn(channel, true); });
     GetBalancer().Cancel();
     ChordProtocol::Leave();
 }
@@ -156,20 +169,25 @@ DhtProtocol::Leave()
 void
 DhtProtocol::NotifyItemChanged(ItemId id, const Item* before, const Item* after, const Cause& cause)
 {
-    m_publisher.NotifyItemChanged(MakeChannel(), id, before, after, cause);
+    UsePublisher([&](const auto& channel) {
+        m_publisher.NotifyItemChanged(channel, id, before, after, cause);
+    });
 }
 
-detail::RecordChannel
-DhtProtocol::MakeChannel()
+void
+DhtProtocol::UsePublisher(const std::function<void(const detail::RecordChannel&)>& action)
 {
-    detail::RecordChannel channel{GetPeer(), [this](const Item& item) { return File(item); }, {}};
-    if (CanSend())
+    auto file = [this](const Item& item) { return File(item); };
+    detail::RecordBatch batch = detail::CollectRecords(GetPeer(), file, CanSend(), action);
+    if (m_rememberHolders || m_combineUpdates)
     {
-        channel.send = [this](Record record, Purpose purpose, const Cause& cause) {
-            Route(std::move(record), purpose, cause);
-        };
+        SendBatches(std::move(batch.records), batch.purpose, batch.cause);
+        return;
     }
-    return channel;
+    for (Record& record : batch.records)
+    {
+        Route(std::move(record), batch.purpose, batch.cause);
+    }
 }
 
 detail::RecordReplicas::Sender
@@ -214,7 +232,26 @@ DhtProtocol::Receive(const PeerAddress& from, ByteReader message, const Cause& c
         }
         return;
     }
+    if (message.PeekByte() == RecordReceiptHeader::TYPE)
+    {
+        RecordReceiptHeader receipt;
+        receipt.DecodeWhole(message);
+        RememberHolder(receipt.holder, receipt.after);
+        return;
+    }
     ChordProtocol::Receive(from, message, cause);
+}
+
+void
+DhtProtocol::Keep(const ChordTable& node, Record record)
+{
+    NS_LOG_LOGIC(node.GetSelf() << " stores a record of item " << record.id << " of "
+                                << record.owner);
+    if (m_replicas > 0 && DetectsFailures())
+    {
+        detail::RecordReplicas::Send({record}, FindReplicaHolders(node), MakeReplicaSender());
+    }
+    m_store.Apply(std::move(record), Simulator::Now());
 }
 
 void
@@ -224,13 +261,11 @@ DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, co
     {
         Record record = DecodeChecked<RecordHeader>(message, *GetPeer().GetSchema()).record;
         record.filing.key = key;
-        NS_LOG_LOGIC(node.GetSelf()
-                     << " stores a record of item " << record.id << " of " << record.owner);
-        if (m_replicas > 0 && DetectsFailures())
-        {
-            detail::RecordReplicas::Send({record}, FindReplicaHolders(node), MakeReplicaSender());
-        }
-        m_store.Apply(std::move(record), Simulator::Now());
+        Keep(node, std::move(record));
+    }
+    else if (message.PeekByte() == RecordBatchHeader::TYPE)
+    {
+        HandleBatch(node, key, message, cause);
     }
     else if (message.PeekByte() == BalanceHeader::TYPE)
     {
@@ -245,12 +280,9 @@ DhtProtocol::Deliver(const ChordTable& node, RingKey key, ByteReader message, co
 std::vector<Stage>
 DhtProtocol::PlanSlices(const Query& query, AttributeId attribute) const
 {
-    AttributeSpec spec = GetPeer().GetSchema()->Get(attribute);
-    spec.binning = Binning::EqualWidth();
-    const Bins bins(spec, Bins::GetCapacity(spec));
-    return query.GetSelection().orderBy
-               ? PlanStagesByValue(query, attribute, bins)
-               : PlanStagesFromPlace(query, attribute, bins, spec.distribution, GetPeer().Draw());
+    return PlanStagesOnAxis(query, attribute, GetPeer().GetSchema()->Get(attribute), {}, [this] {
+        return GetPeer().Draw();
+    });
 }
 
 std::vector<Match>
@@ -327,9 +359,7 @@ DhtProtocol::KeepUp()
 void
 DhtProtocol::Refresh()
 {
-    const auto period = static_cast<uint32_t>(std::max(
-        1.0,
-        std::round(m_refreshInterval.GetSeconds() / GetPeer().GetUpkeepInterval().GetSeconds())));
+    const auto period = detail::CountRounds(m_refreshInterval, GetPeer());
     const uint32_t lifetime = m_lifetime.Advance(period);
     m_store.Age(lifetime, Simulator::Now());
     m_backup.GetStore().Age(lifetime, Simulator::Now());
@@ -339,7 +369,7 @@ DhtProtocol::Refresh()
     }
     else
     {
-        m_publisher.Refresh(MakeChannel(), period);
+        UsePublisher([&](const auto& channel) { m_publisher.Refresh(channel, period); });
     }
 }
 

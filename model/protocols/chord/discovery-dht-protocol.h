@@ -3,8 +3,7 @@
 #ifndef DISCOVERY_DHT_PROTOCOL_H
 #define DISCOVERY_DHT_PROTOCOL_H
 
-#include "discovery-chord-protocol.h"
-
+#include "ns3/discovery-chord-protocol.h"
 #include "ns3/discovery-record-publisher.h"
 #include "ns3/discovery-record-replicas.h"
 #include "ns3/discovery-record-store.h"
@@ -12,6 +11,7 @@
 namespace ns3::discovery
 {
 
+class KnownHolders;
 class LoadBalancer;
 
 /** What MaanProtocol and SquidProtocol share: copies of items, kept on a ring under their keys. */
@@ -29,6 +29,9 @@ class DhtProtocol : public ChordProtocol
 
     /** For a helper. @return the records that the peer has yet to send; it will not send them */
     std::vector<Record> TakeUnsent();
+
+    /** For that helper: tells the peer what the holder of one of its records would have told it. */
+    void RememberHolder(const ChordNode& holder, RingKey after);
 
     /** @return the records that the peer keeps */
     RecordStore& GetStore()
@@ -52,6 +55,8 @@ class DhtProtocol : public ChordProtocol
                            const Item* after,
                            const Cause& cause) override;
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause) override;
+    void NotifyUnreachable(const PeerAddress& peer) override;
+    void NotifyRestarted(const PeerAddress& peer) override;
     uint64_t GetIndexBytes() const override;
     uint64_t GetNRecords() const override;
 
@@ -78,9 +83,15 @@ class DhtProtocol : public ChordProtocol
 
   private:
     LoadBalancer& GetBalancer();
-    detail::RecordChannel MakeChannel();
+    void UsePublisher(const std::function<void(const detail::RecordChannel&)>& action);
     detail::RecordReplicas::Sender MakeReplicaSender();
     void Route(Record record, Purpose purpose, const Cause& cause);
+    void Keep(const ChordTable& node, Record record);
+
+    // The savings, in discovery-dht-shortcuts.cc.
+    void SendBatches(std::vector<Record> records, Purpose purpose, const Cause& cause);
+    void HandleBatch(const ChordTable& node, RingKey key, ByteReader message, const Cause& cause);
+
     std::vector<Record> DecodeRecords(ByteReader stored) const;
     std::vector<PeerAddress> FindReplicaHolders(const ChordTable& node) const;
     void Refresh();
@@ -91,6 +102,8 @@ class DhtProtocol : public ChordProtocol
     uint32_t m_joinProbes{1};
     bool m_balanceNeighbors{false};
     bool m_balanceVirtualNodes{false};
+    bool m_rememberHolders{false};
+    bool m_combineUpdates{false};
     double m_balanceTolerance{0};
 
     detail::RecordPublisher m_publisher;
@@ -98,6 +111,7 @@ class DhtProtocol : public ChordProtocol
     RecordStore m_store;
     detail::RecordReplicas m_backup;
     std::unique_ptr<LoadBalancer> m_balancer;
+    std::unique_ptr<KnownHolders> m_holders;
 };
 
 } // namespace ns3::discovery

@@ -3,8 +3,7 @@
 #ifndef LOAD_BALANCER_H
 #define LOAD_BALANCER_H
 
-#include "discovery-chord-ring.h"
-
+#include "ns3/discovery-chord-ring.h"
 #include "ns3/discovery-record-store.h"
 
 namespace ns3::discovery

@@ -67,7 +67,7 @@ ChordProtocol::GetTypeId()
                 MakeApplyingAccessor<UintegerValue>(&Self::m_hopLimit, &Self::ApplyRingOptions),
                 MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("KeyLookupTimeout",
-                          "How long FindOwner() waits for an answer.",
+                          "How long the lookup of a key waits for an answer.",
                           TimeValue(Seconds(60)),
                           MakeTimeAccessor(&Self::m_keyLookupTimeout),
                           MakeTimeChecker(MilliSeconds(1), Days(1)));

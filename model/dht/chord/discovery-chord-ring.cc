@@ -330,10 +330,7 @@ ChordRing::Arrive(Node& node,
     found.slot = control.subject.slot;
     found.number = control.number;
     ByteWriter(found.payload).WriteVarint(message.hops);
-    m_listener.Post(control.subject.address,
-                    found,
-                    message.purpose == Purpose::Query ? Purpose::Reply : message.purpose,
-                    cause);
+    m_listener.Post(control.subject.address, found, GetPurposeOfAnswer(message.purpose), cause);
 }
 
 void

@@ -122,6 +122,12 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     /** @return whether the peer is running, and has a node or a contact */
     bool CanSend() const;
 
+    /** @return the attribute KeyLookupTimeout */
+    Time GetKeyLookupTimeout() const
+    {
+        return m_keyLookupTimeout;
+    }
+
     void Post(const PeerAddress& to,
               const WireHeader& message,
               Purpose purpose,

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DISCOVERY_FORMING_H
+#define DISCOVERY_FORMING_H
+
+#include "model/dht/foreign/foreign-router.h"
+
+#include "ns3/discovery-peer-set.h"
+
+namespace ns3::discovery
+{
+
+/** What came of many lookups, or on a DHT that stores values of many gets. */
+struct Survey
+{
+    /** @return whether each one came out right */
+    bool IsRight() const
+    {
+        return right == asked;
+    }
+
+    uint32_t asked{0};      ///< how many were made
+    uint32_t right{0};      ///< those that gave the right owner or value
+    uint32_t unanswered{0}; ///< those that gave nothing
+    uint32_t owners{0};     ///< how many peers were rightly named
+};
+
+/** How the first peers of a DHT from outside came together. */
+struct Forming
+{
+    bool formed{false}; ///< whether lookups came out right in the end
+    Time duration;      ///< from the first join until then, or until the helper gave up
+};
+
+/** @return a running peer's DHT from outside; null if it has one of the module's own */
+ForeignRouter* FindForeignRouter(const PeerApplication& peer);
+
+/**
+ * Runs the simulation while the running peers look up keys. No outsider knows a DHT's rule for
+ * owners, so an owner is right if it runs and most of the askers name it.
+ * @param peers run a KeyProtocol
+ * @param askers of each key
+ * @param number makes the keys differ from those of other surveys
+ */
+Survey SurveyOwners(const PeerSet& peers, uint32_t askers, uint32_t number);
+
+/**
+ * Runs the simulation while peers put values into a DHT from outside, and others get them.
+ * @param peers have StoreAdapters
+ * @param askers of each key
+ * @param number chooses the keys
+ * @param value is put under each key, with that key's own number after it
+ * @param puts how often each is put; with 0 it is only expected
+ */
+Survey SurveyValues(const PeerSet& peers,
+                    uint32_t askers,
+                    uint32_t number,
+                    uint8_t value,
+                    uint32_t puts);
+
+/**
+ * Gives all peers their adapters. Then runs the simulation while those that are present join one
+ * after another, and until lookups come out right, or for ten minutes after the last join.
+ */
+Forming FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory);
+
+} // namespace ns3::discovery
+
+#endif // DISCOVERY_FORMING_H

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The half of ForeignRouter that starts, stops and rejoins the DHT.
+
+#include "foreign-router.h"
+
+#include "ns3/discovery-chord-table.h"
+#include "ns3/discovery-error.h"
+#include "ns3/log.h"
+#include "ns3/socket.h"
+
+namespace ns3::discovery
+{
+
+NS_LOG_COMPONENT_DEFINE("DiscoveryForeignMembership");
+
+namespace
+{
+
+constexpr double PROBE_SECONDS = 1;
+constexpr double STORE_JOIN_SECONDS = 5;
+
+/** After so long without success, a peer starts anew with another contact. */
+constexpr double JOIN_SECONDS = 30;
+
+} // namespace
+
+void
+ForeignRouter::SetHost(std::shared_ptr<ForeignHost> host)
+{
+    m_host = std::move(host);
+}
+
+void
+ForeignRouter::Inherit(const DiscoveryProtocol& crashed)
+{
+    const auto& earlier = static_cast<const ForeignRouter&>(crashed);
+    m_host = earlier.m_host;
+    m_hadUpkeep = earlier.m_hadUpkeep;
+}
+
+void
+ForeignRouter::DoDispose()
+{
+    if (m_adapter)
+    {
+        std::exchange(m_adapter, nullptr)->m_router = nullptr;
+    }
+    m_requests.Clear();
+    m_claims.Clear();
+    m_probe.Cancel();
+    m_earlierSockets.clear();
+    m_host.reset();
+    DiscoveryProtocol::DoDispose();
+}
+
+bool
+ForeignRouter::IsConnected() const
+{
+    return m_joined && !m_host->forming;
+}
+
+void
+ForeignRouter::Join(const PeerAddress& contact)
+{
+    if (!m_host)
+    {
+        throw InputError("peers of a DHT from outside are set up by a DhtHelper");
+    }
+    if (m_adapter != nullptr && !m_left)
+    {
+        throw InputError("the peer has joined already");
+    }
+    StopAdapter(true);
+    m_left = false;
+    StartAdapter(contact);
+}
+
+void
+ForeignRouter::StartAdapter(const PeerAddress& contact)
+{
+    NS_LOG_INFO(GetPeer().GetAddress() << " starts its DHT, with the contact " << contact);
+    m_adapter = m_host->adapters.emplace_back(m_host->factory()).get();
+    if (!Stores() && dynamic_cast<LookupAdapter*>(m_adapter) == nullptr)
+    {
+        m_adapter = nullptr;
+        throw InputError("the adapter of a DHT must be a LookupAdapter or a StoreAdapter");
+    }
+    const PeerAddress self = GetPeer().GetAddress();
+    m_adapter->m_router = this;
+    m_adapter->m_id = ToDhtKey(ChordNode::MakeId(self, 0));
+    m_contact = contact;
+    m_started = m_lastAnswer = Simulator::Now();
+    m_earlierSockets = m_host->meter->ListSockets();
+    m_host->meter->Run(Purpose::Maintenance, {}, [&] {
+        m_adapter->Start(m_host->meter->GetNode(), GetIpv4(self), GetIpv4(contact));
+    });
+    const double wait = Stores() && contact != self ? STORE_JOIN_SECONDS : PROBE_SECONDS;
+    m_probe.Set<&ForeignRouter::Probe>(Simulator::Now() + Seconds(wait), this);
+}
+
+/** A node has joined once it names another as an owner, or after a while answers a get. */
+void
+ForeignRouter::Probe()
+{
+    if (m_contact == GetPeer().GetAddress())
+    {
+        NotifyJoined();
+        return;
+    }
+    if (Simulator::Now() - m_started > Seconds(JOIN_SECONDS))
+    {
+        JoinAnew();
+        return;
+    }
+    const double draw = GetPeer().Draw();
+    const RingKey key =
+        draw < 0.5 ? ChordNode::MakeId(m_contact, 0) : HashToKey(std::to_string(draw));
+    auto judge = [this, adapter = m_adapter](const std::optional<Bytes>& answer, const Cause&) {
+        if (adapter != m_adapter)
+        {
+            return;
+        }
+        if (answer && (Stores() || ToPeer(*answer) != GetPeer().GetAddress()))
+        {
+            NotifyJoined();
+        }
+        else
+        {
+            m_probe.Set<&ForeignRouter::Probe>(Simulator::Now() + Seconds(PROBE_SECONDS), this);
+        }
+    };
+    Open({key, 1, Purpose::Maintenance}, judge, true);
+}
+
+void
+ForeignRouter::NotifyJoined()
+{
+    NS_LOG_INFO(GetPeer().GetAddress() << " has joined its DHT");
+    m_joined = true;
+    if (IsConnected() && GetListener() != nullptr)
+    {
+        GetListener()->NotifyConnected();
+    }
+}
+
+void
+ForeignRouter::NotifyFormed()
+{
+    m_host->forming = false;
+    if (m_joined)
+    {
+        NotifyJoined();
+    }
+}
+
+void
+ForeignRouter::JoinAnew()
+{
+    const std::vector<PeerAddress> contacts = GetPeer().GetContacts();
+    if (m_left || contacts.empty())
+    {
+        return;
+    }
+    StopAdapter(false);
+    // While the DHT forms, only the first contact is sure to be a member.
+    StartAdapter(m_host->forming ? m_contact : contacts[GetPeer().DrawBelow(contacts.size())]);
+}
+
+void
+ForeignRouter::StopAdapter(bool inGoodOrder)
+{
+    if (!m_adapter)
+    {
+        return;
+    }
+    DhtAdapter& adapter = *std::exchange(m_adapter, nullptr);
+    adapter.m_router = nullptr;
+    m_joined = false;
+    m_probe.Cancel();
+    auto closeSockets = [this] {
+        for (const Ptr<Socket>& socket : m_host->meter->ListSockets())
+        {
+            if (std::count(m_earlierSockets.begin(), m_earlierSockets.end(), socket) == 0)
+            {
+                socket->Close();
+                m_earlierSockets.push_back(socket);
+            }
+        }
+    };
+    m_host->meter->Run(Purpose::Maintenance, {}, [&] {
+        if (!inGoodOrder)
+        {
+            closeSockets();
+        }
+        adapter.Stop();
+        closeSockets();
+    });
+}
+
+void
+ForeignRouter::Stop()
+{
+    m_requests.Clear();
+    m_claims.Clear();
+    StopAdapter(m_left);
+}
+
+/** The DHT runs on while the peer lingers, as its withdrawals need lookups. */
+void
+ForeignRouter::Leave()
+{
+    m_left = true;
+}
+
+void
+ForeignRouter::NotifyUpkeep(bool on)
+{
+    // The module's own DHTs fall silent when upkeep ends, and a comparison needs the same period.
+    m_hadUpkeep |= on;
+    if (m_host)
+    {
+        m_host->meter->SetCountsTimers(on || !m_hadUpkeep);
+    }
+}
+
+void
+ForeignRouter::KeepUp()
+{
+    // The DHT gives no notice when a key moves, so each holder asks.
+    if (IsConnected() && GetListener() != nullptr)
+    {
+        GetListener()->NotifyDoubt([](RingKey /* key */) { return true; });
+    }
+}
+
+} // namespace ns3::discovery
