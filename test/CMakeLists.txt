@@ -9,7 +9,7 @@ include(GoogleTest)
 
 # The part of the support that needs no GoogleTest, and runs often enough to be worth optimising.
 set(network_sources support/mock-network.cc support/live-network.cc support/index-oracle.cc
-                    support/invariants.cc support/graph-model.cc
+                    support/invariants.cc support/key-invariants.cc support/graph-model.cc
 )
 add_library(discovery-test-networks STATIC ${network_sources})
 discovery_compile_by_folder(discovery-test-networks)
@@ -18,7 +18,7 @@ target_link_libraries(discovery-test-networks PUBLIC resource-discovery)
 
 add_executable(discovery-faults faults/fault-schedules.cc)
 target_link_libraries(discovery-faults PRIVATE discovery-test-networks)
-foreach(protocol tree forest maan squid flood central adaptive random-walk)
+foreach(protocol tree forest maan squid flood central adaptive random-walk bucketed pht)
   add_test(NAME Faults.${protocol} COMMAND discovery-faults --protocol=${protocol} --count=40)
   add_test(NAME Faults.${protocol}WithOptions COMMAND discovery-faults --protocol=${protocol} --options --count=40)
 endforeach()

@@ -65,6 +65,7 @@ class DhtExamination
     void CheckOwners()
     {
         const Survey survey = TakeSurvey();
+        m_ownersRight = survey.IsRight();
         const bool spread = m_stores || survey.owners > 1;
         Say("right owner",
             survey.IsRight() && spread,
@@ -107,13 +108,16 @@ class DhtExamination
                 ->Crash(); // not the first, which all joined through
         }
         const Time start = Simulator::Now();
+        // A DHT that was wrong before the crash will not be right after it.
+        const Time patience = m_ownersRight ? Seconds(RECOVERY_SECONDS) : Time();
+        RunFor(m_ownersRight ? Time() : Seconds(30));
         Time waited;
         Survey survey;
         do
         {
             waited = Simulator::Now() - start;
             survey = TakeSurvey();
-        } while (!survey.IsRight() && waited < Seconds(RECOVERY_SECONDS));
+        } while (!survey.IsRight() && waited < patience);
         Say("crash",
             survey.IsRight(),
             ToSeconds(waited) + " after " + std::to_string(crashed) + " of the peers crashed, " +
@@ -193,6 +197,7 @@ class DhtExamination
     const PeerSet& m_peers;
     std::ostream& m_report;
     bool m_stores;
+    bool m_ownersRight{false};
     bool m_passed{true};
     uint32_t m_surveys{1000}; // beyond those of the forming
     uint32_t m_overwritten{0};

@@ -23,8 +23,12 @@ constexpr double DOUBLING_SECONDS = 10;
 /** The lookups of a survey are spread over so long, and its gets wait as long for its puts. */
 constexpr double SURVEY_SECONDS = 5;
 
+/** A DHT whose lookups have not become better for so long will not form. */
+constexpr double STALLED_SECONDS = 180;
+
 constexpr uint32_t ASKERS = 3;
-constexpr uint32_t RIGHT_IN_A_ROW = 2;
+constexpr uint32_t RIGHT_IN_A_ROW = 3;
+constexpr std::size_t FEW_KEYS = 8;
 
 KeyRouter&
 GetRouter(const PeerApplication& peer)
@@ -56,6 +60,36 @@ Schedule(const PeerApplication& peer, const Time& delay, Action action)
     Simulator::ScheduleWithContext(peer.GetNode()->GetId(), delay, action);
 }
 
+bool
+AwaitRightLookups(const PeerSet& peers)
+{
+    const bool stores = FindForeignRouter(*ListRunning(peers).front())->Stores();
+    Time improved = Simulator::Now();
+    double leastWrong = 1;
+    for (uint32_t number = 0, inARow = 0; Simulator::Now() - improved < Seconds(STALLED_SECONDS);
+         ++number)
+    {
+        // Values stay in a DHT for good, so each survey puts the same few. Lookups may circle for
+        // good in one that is not sound, so a few go first.
+        const Survey survey =
+            stores ? SurveyValues(peers, ASKERS, 0, 0, 3)
+                   : SurveyOwners(peers, ASKERS, number, inARow == 0 ? FEW_KEYS : SIZE_MAX);
+        inARow = survey.IsRight() ? inARow + 1 : 0;
+        if (inARow == RIGHT_IN_A_ROW)
+        {
+            return true;
+        }
+        // Chance alone seldom halves the wrong share.
+        if (const double wrong = 1 - static_cast<double>(survey.right) / survey.asked;
+            wrong > 0 && wrong < leastWrong / 2)
+        {
+            leastWrong = wrong;
+            improved = Simulator::Now();
+        }
+    }
+    return false;
+}
+
 } // namespace
 
 ForeignRouter*
@@ -65,7 +99,7 @@ FindForeignRouter(const PeerApplication& peer)
 }
 
 Survey
-SurveyOwners(const PeerSet& peers, uint32_t askers, uint32_t number)
+SurveyOwners(const PeerSet& peers, uint32_t askers, uint32_t number, std::size_t mostKeys)
 {
     const std::vector<PeerApplication*> running = ListRunning(peers);
     std::set<PeerAddress> alive;
@@ -73,16 +107,17 @@ SurveyOwners(const PeerSet& peers, uint32_t askers, uint32_t number)
     {
         alive.insert(peer->GetAddress());
     }
-    // Each peer's identifier is among the keys, so that no stretch between two nodes goes untried.
-    const std::size_t keys = 2 * running.size();
+    // Half of the keys lie right before the peers' identifiers, so that no short stretch goes
+    // untried.
+    const std::size_t keys = std::min(2 * running.size(), mostKeys);
     askers = std::min<std::size_t>(askers, running.size());
     std::vector<std::map<PeerAddress, uint32_t>> votes(keys);
     Survey survey;
     uint32_t ended = 0;
     for (std::size_t i = 0; i < keys; ++i)
     {
-        const RingKey key = i < running.size() ? ChordNode::MakeId(running[i]->GetAddress(), 0)
-                                               : MakeKey(number, i);
+        const RingKey key = i % 2 == 1 ? ChordNode::MakeId(running[i / 2]->GetAddress(), 0) - 1
+                                       : MakeKey(number, i);
         for (uint32_t turn = 0; turn < askers; ++turn, ++survey.asked)
         {
             PeerApplication* asker = running[(i + turn * running.size() / askers) % running.size()];
@@ -178,21 +213,12 @@ FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory)
                  [peer = peers.Find(i), first = peers.GetAddress(0)] { peer->Join(first); });
     }
     RunFor(getJoinTime(peers.GetN()) + Seconds(DOUBLING_SECONDS));
-    const Time latest = Simulator::Now() + Minutes(10);
-    uint32_t inARow = ListRunning(peers).empty() ? RIGHT_IN_A_ROW : 0;
-    for (uint32_t number = 0; inARow < RIGHT_IN_A_ROW && Simulator::Now() < latest; ++number)
-    {
-        // The values stay in the DHT for good, so each survey uses the same few.
-        const Survey survey = FindForeignRouter(*ListRunning(peers).front())->Stores()
-                                  ? SurveyValues(peers, ASKERS, 0, 0, 3)
-                                  : SurveyOwners(peers, ASKERS, number);
-        inARow = survey.IsRight() ? inARow + 1 : 0;
-    }
+    const bool formed = ListRunning(peers).empty() || AwaitRightLookups(peers);
     for (uint32_t i = 0; i < all.GetN(); ++i)
     {
         Schedule(*all.Find(i), Time(), [router = routers[i]] { router->NotifyFormed(); });
     }
-    const Forming forming{inARow == RIGHT_IN_A_ROW, Simulator::Now() - start};
+    const Forming forming{formed, Simulator::Now() - start};
     RunFor(Seconds(1));
     return forming;
 }

@@ -41,8 +41,12 @@ ForeignRouter* FindForeignRouter(const PeerApplication& peer);
  * @param peers run a KeyProtocol
  * @param askers of each key
  * @param number makes the keys differ from those of other surveys
+ * @param mostKeys bounds their number, which is otherwise twice that of the peers
  */
-Survey SurveyOwners(const PeerSet& peers, uint32_t askers, uint32_t number);
+Survey SurveyOwners(const PeerSet& peers,
+                    uint32_t askers,
+                    uint32_t number,
+                    std::size_t mostKeys = SIZE_MAX);
 
 /**
  * Runs the simulation while peers put values into a DHT from outside, and others get them.
@@ -60,7 +64,7 @@ Survey SurveyValues(const PeerSet& peers,
 
 /**
  * Gives all peers their adapters. Then runs the simulation while those that are present join one
- * after another, and until lookups come out right, or for ten minutes after the last join.
+ * after another, and until lookups come out right, or have not become better for 3 minutes.
  */
 Forming FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory);
 

@@ -88,6 +88,7 @@ SetUpForeignDht(ProtocolRow& row)
     }
     row.Note(row.setup.name + " is on a DHT from outside, whose neighbours and retransmissions "
                               "cannot be measured");
+    row.Note("it keeps one copy of each key, as the module's own DHTs do with `copies=1`");
     if (!row.setup.upkeep)
     {
         row.Note("its timers never stop, so give `upkeep` to compare its total with the others'");

@@ -83,6 +83,12 @@ class KeyRouter
      */
     virtual std::optional<bool> Disowns(RingKey key, bool guessed) = 0;
 
+    /** @return the packets that a lookup sends at its start, so that many lookups can be paced */
+    virtual uint32_t GetNFirstRequests() const
+    {
+        return 1;
+    }
+
     /** Sets the listener, and the peers that keep each key; 0 leaves their number to the DHT. */
     void SetListener(KeyListener* listener, uint32_t copies)
     {

@@ -16,6 +16,13 @@ namespace
 constexpr uint32_t MAX_ATTEMPTS = 3;
 constexpr std::size_t MAX_REMEMBERED_KEYS = 1024;
 
+/** A wide query starts its lookups in bursts, or they would overflow the queue of its own host. */
+constexpr uint32_t BURST_PACKETS = 40;
+constexpr int64_t BURST_MILLISECONDS = 5;
+
+/** The first peer for a busy key does not look up the others anew for each change. */
+constexpr double REPLICA_MEMORY_SECONDS = 10;
+
 /** The transport reports a peer that fails before it has a call, but not one that fails after. */
 constexpr double CALL_SECONDS = 20;
 
@@ -52,33 +59,81 @@ void
 KeyService::Stop()
 {
     m_calls.Clear();
+    m_waiting.clear();
+    m_pace.Cancel();
+}
+
+/** @return whether another lookup may start now */
+bool
+KeyService::TakeTurn()
+{
+    if (Simulator::Now() >= m_burstEnd)
+    {
+        m_burstEnd = Simulator::Now() + MilliSeconds(BURST_MILLISECONDS);
+        m_burst = 0;
+    }
+    if (m_burst >= BURST_PACKETS)
+    {
+        m_pace.Set<&KeyService::ResolveWaiting>(m_burstEnd, this);
+        return false;
+    }
+    m_burst += m_router.GetNFirstRequests();
+    return true;
 }
 
 void
-KeyService::Resolve(const KeyRequest& request, Resolved resolved)
+KeyService::ResolveWaiting()
 {
+    while (!m_waiting.empty() && TakeTurn())
+    {
+        const std::function<void()> resolve = std::move(m_waiting.front());
+        m_waiting.pop_front();
+        resolve();
+    }
+}
+
+void
+KeyService::Resolve(const KeyRequest& request, bool replicas, Resolved resolved)
+{
+    if (m_waiting.empty() && TakeTurn())
+    {
+        ResolveNow(request, replicas, std::move(resolved));
+        return;
+    }
+    m_waiting.emplace_back([this, request, replicas, resolved = std::move(resolved)] {
+        ResolveNow(request, replicas, resolved);
+    });
+}
+
+void
+KeyService::ResolveNow(const KeyRequest& request, bool replicas, Resolved resolved)
+{
+    // While no peer is expected to fail, one that is remembered says when it is the wrong one.
+    const Time memory = !m_memoryTime.IsZero() && !m_peer.DetectsFailures()
+                            ? Time::Max()
+                            : Max(m_memoryTime, Seconds(replicas ? REPLICA_MEMORY_SECONDS : 0));
     if (const auto known = m_remembered.find(request.key);
         known != m_remembered.end() && known->second.count >= request.count &&
-        (!m_peer.DetectsFailures() || Simulator::Now() - known->second.found < m_memoryTime))
+        Simulator::Now() - known->second.found < memory)
     {
         Peers peers = known->second.peers;
         peers.resize(std::min<std::size_t>(peers.size(), request.count));
         resolved(peers, true, request.cause);
         return;
     }
-    m_router.FindPeers(
-        request,
-        [this, request, resolved = std::move(resolved)](const Peers& peers, const Cause& cause) {
-            if (!m_memoryTime.IsZero() && !peers.empty())
-            {
-                if (m_remembered.size() == MAX_REMEMBERED_KEYS)
-                {
-                    m_remembered.clear();
-                }
-                m_remembered[request.key] = {peers, request.count, Simulator::Now()};
-            }
-            resolved(peers, false, cause);
-        });
+    m_router.FindPeers(request,
+                       [this, request, memory, resolved = std::move(resolved)](const Peers& peers,
+                                                                               const Cause& cause) {
+                           if (!memory.IsZero() && !peers.empty())
+                           {
+                               if (m_remembered.size() == MAX_REMEMBERED_KEYS)
+                               {
+                                   m_remembered.clear();
+                               }
+                               m_remembered[request.key] = {peers, request.count, Simulator::Now()};
+                           }
+                           resolved(peers, false, cause);
+                       });
 }
 
 void
@@ -107,6 +162,7 @@ KeyService::Store(KeyRequest request,
     request.stores = true;
     Resolve(
         request,
+        replicas,
         [this, request, values = std::move(values), replicas, attempt, failed = std::move(failed)](
             const Peers& peers,
             bool guessed,
@@ -165,26 +221,29 @@ KeyService::Attempt(uint32_t token)
     }
     call->asked.reset();
     m_calls.CancelTimeout(token);
-    Resolve(call->request, [this, token](const Peers& peers, bool guessed, const Cause& cause) {
-        OpenCall* open = m_calls.Find(token);
-        if (!open || peers.empty())
-        {
-            Attempt(token);
-            return;
-        }
-        KeyValueHeader message;
-        message.kind = Kind::Call;
-        message.purpose = open->request.purpose;
-        message.first = true;
-        message.guessed = guessed;
-        message.token = token;
-        message.key = open->request.key;
-        message.payload = open->payload;
-        open->asked = peers.front();
-        m_calls.SetTimeout(token,
-                           Seconds(m_peer.DetectsFailures() ? CALL_SECONDS : PATIENT_CALL_SECONDS));
-        m_peer.Send(peers.front(), message, message.purpose, cause);
-    });
+    Resolve(call->request,
+            false,
+            [this, token](const Peers& peers, bool guessed, const Cause& cause) {
+                OpenCall* open = m_calls.Find(token);
+                if (!open || peers.empty())
+                {
+                    Attempt(token);
+                    return;
+                }
+                KeyValueHeader message;
+                message.kind = Kind::Call;
+                message.purpose = open->request.purpose;
+                message.first = true;
+                message.guessed = guessed;
+                message.token = token;
+                message.key = open->request.key;
+                message.payload = open->payload;
+                open->asked = peers.front();
+                m_calls.SetTimeout(
+                    token,
+                    Seconds(m_peer.DetectsFailures() ? CALL_SECONDS : PATIENT_CALL_SECONDS));
+                m_peer.Send(peers.front(), message, message.purpose, cause);
+            });
 }
 
 StoredValues

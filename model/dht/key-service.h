@@ -10,6 +10,8 @@
 
 #include "ns3/discovery-protocol.h"
 
+#include <list>
+
 namespace ns3::discovery
 {
 
@@ -81,10 +83,10 @@ class KeyService : public KeyListener
         return m_store;
     }
 
-    /** @return the calls that wait for their answers */
+    /** @return the calls that wait for their answers, and what waits for its turn */
     std::size_t GetNPending() const
     {
-        return m_calls.GetN();
+        return m_calls.GetN() + m_waiting.size();
     }
 
     void NotifyConnected() override;
@@ -114,7 +116,10 @@ class KeyService : public KeyListener
         Time found;
     };
 
-    void Resolve(const KeyRequest& request, Resolved resolved);
+    void Resolve(const KeyRequest& request, bool replicas, Resolved resolved);
+    void ResolveNow(const KeyRequest& request, bool replicas, Resolved resolved);
+    bool TakeTurn();
+    void ResolveWaiting();
     void Store(KeyRequest request,
                Bytes values,
                bool replicas,
@@ -131,6 +136,10 @@ class KeyService : public KeyListener
     KeyApplication& m_application;
     ValueStore m_store;
     CallTable<OpenCall> m_calls;
+    std::list<std::function<void()>> m_waiting; // for their turn to be resolved
+    Time m_burstEnd;
+    uint32_t m_burst{0}; // packets
+    Alarm m_pace;
     Time m_memoryTime;
     std::map<RingKey, Remembered> m_remembered;
 };

@@ -5,6 +5,7 @@
 
 #include "ns3/ipv4-address.h"
 #include "ns3/peer-application.h"
+#include "ns3/socket.h"
 
 #include <map>
 

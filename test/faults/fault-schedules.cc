@@ -6,6 +6,7 @@
 #include "with-attributes.h"
 
 #include "ns3/command-line.h"
+#include "ns3/discovery-key-protocol.h"
 #include "ns3/discovery-neighbor-protocol.h"
 #include "ns3/discovery-overlay-protocol.h"
 #include "ns3/simulator.h"
@@ -33,6 +34,7 @@ struct Variant
         settings.groupSize = std::stod(pick({"1", "2", "4", "7", "10"}));
         settings.groupGraph = static_cast<GroupGraph>(random() % 3);
         settings.groupDegree = settings.floodDegree = 2 + random() % 3;
+        std::string row = protocol;
         std::map<std::string, std::string> attributes;
         if (protocol == "maan" || protocol == "squid")
         {
@@ -49,6 +51,16 @@ struct Variant
         else if (protocol == "random-walk") // whose defaults cover so few peers many times over
         {
             attributes["Walkers"] = pick({"16", "24"});
+        }
+        else if (protocol == "bucketed" || protocol == "pht")
+        {
+            // Small buckets and nodes give so few peers what large networks have.
+            row += random() % 2 == 0
+                       ? ":successors=" + pick({"3", "8"}) + ":copies=" + pick({"0", "1", "3"})
+                       : ":dht=kademlia:bucketRefreshInterval=2min:kademliaPreset=" +
+                             pick({"libp2p", "discv5"}) + ":bucketSize=" + pick({"0", "4", "8"});
+            row += protocol == "pht" ? ":phtCapacity=" + pick({"1", "2", "5", "32"}) : "";
+            row += options ? ":rememberHolders=" + pick({"true", "true", "false"}) : "";
         }
         else if (protocol != "central")
         {
@@ -76,7 +88,12 @@ struct Variant
                 tree || attributes["ReachAll"] == "true" ? toss() : "false";
             settings.treeShape = toss() == "true" ? TreeShape::Proximity : TreeShape::Balanced;
         }
-        setup = With(MakeProtocolSetup(protocol, settings), attributes);
+        if (options && (protocol == "maan" || protocol == "squid"))
+        {
+            attributes["RememberHolders"] = toss();
+            attributes["CombineUpdates"] = toss();
+        }
+        setup = With(MakeProtocolSetup(row, settings), attributes);
         rules = tree ? OverlayRules::ForTree(settings.degree)
                      : OverlayRules::ForGroups(settings.groupGraph,
                                                protocol == "flood" ? 1 : settings.groupSize,
@@ -392,11 +409,13 @@ class Schedule
             return;
         }
         seen.reached.insert(result.id.origin);
-        // A walker whose next peer has failed goes another way.
-        Demand(m_live.Get<NeighborProtocol>(0) != nullptr || std::includes(seen.reached.begin(),
-                                                                           seen.reached.end(),
-                                                                           seen.asked.begin(),
-                                                                           seen.asked.end()),
+        // A walker or a lookup whose next peer has failed goes another way.
+        Demand(m_live.Get<NeighborProtocol>(0) != nullptr ||
+                   m_live.Get<KeyProtocol>(0) != nullptr ||
+                   std::includes(seen.reached.begin(),
+                                 seen.reached.end(),
+                                 seen.asked.begin(),
+                                 seen.asked.end()),
                "a lookup is complete, though a peer that was asked never got it");
         // On a ring two peers may have found copies of one item.
         const bool distinct = m_live.Get<OverlayProtocol>(0) != nullptr;
@@ -441,18 +460,25 @@ main(int argc, char* argv[])
     uint32_t failures = 0;
     for (const std::string& name : protocol == "all" ? GetProtocolNames() : std::vector{protocol})
     {
+        if (protocol == "all" && name.find("-tuned") != std::string::npos)
+        {
+            continue; // whose options --options draws
+        }
         const uint32_t before = failures;
         for (uint32_t number = first; number - first < count; ++number)
         {
             const uint32_t seed = number * 7919; // so that a few schedules have all sizes
+            std::string row;
             try
             {
-                Schedule(Variant(name, seed, options), seed).Run();
+                const Variant variant(name, seed, options);
+                row = variant.setup.name;
+                Schedule(variant, seed).Run();
             }
             catch (const std::exception& error)
             {
-                std::cout << "--protocol=" << name << " --first=" << number << ": " << error.what()
-                          << std::endl;
+                std::cout << "--protocol=" << name << " --first=" << number << ": " << row << ": "
+                          << error.what() << std::endl;
                 ++failures;
             }
         }

@@ -62,7 +62,8 @@ struct Variant
 
     friend std::ostream& operator<<(std::ostream& os, const Variant& variant)
     {
-        return os << variant.protocol << variant.label;
+        return os << ToTestName(variant.protocol.substr(0, variant.protocol.find(':')))
+                  << variant.label;
     }
 };
 
@@ -133,7 +134,24 @@ INSTANTIATE_TEST_SUITE_P(
         Variant{"squid", "OneAxis", {{"Axes", "a0"}, {"UniformHash", "true"}}},
         Variant{"squid", "ShortList", {{"Successors", "1"}, {"VirtualNodes", "2"}}},
         Variant{"squid", "Naive", {{"Naive", "true"}, {"MaxClusters", "16"}}},
-        Variant{"squid", "Balanced", {}, true, {true, true, true}}),
+        Variant{"squid", "Balanced", {}, true, {true, true, true}},
+        Variant{"maan-tuned", "Rows"},
+        Variant{"maan", "Combining", {{"CombineUpdates", "true"}, {"VirtualNodes", "2"}}, false},
+        Variant{"squid-tuned", "Balanced", {}, true, {true, true, true}},
+        Variant{"bucketed", "OnChord"},
+        Variant{"bucketed:dht=kademlia", "OnKademlia"},
+        Variant{"bucketed:dht=kademlia:kademliaPreset=discv5:bucketSize=4:rememberHolders",
+                "OnSmallDiscv5ByMessages",
+                {},
+                false},
+        Variant{"pht:phtCapacity=4", "OnChord"},
+        Variant{"pht:phtCapacity=1:copies=3:rememberHolders:phtAxes=a0",
+                "OnChordByMessages",
+                {},
+                false},
+        Variant{"pht:dht=kademlia", "OnKademlia"},
+        Variant{"pht:dht=kademlia:kademliaPreset=discv5:bucketSize=4:phtCapacity=5",
+                "OnSmallDiscv5"}),
     ::testing::PrintToStringParamName());
 
 TEST(ConformanceCheck, PassesPlainChord)

@@ -3,6 +3,7 @@
 #include "invariants.h"
 
 #include "index-oracle.h"
+#include "key-invariants.h"
 
 #include "ns3/discovery-central-protocol.h"
 #include "ns3/discovery-dht-protocol.h"
@@ -320,6 +321,10 @@ CheckStructure(const LiveNetwork& live, const OverlayRules& rules)
     else if (live.Get<DhtProtocol>(0))
     {
         CheckRing(live);
+    }
+    else if (live.Get<KeyProtocol>(0))
+    {
+        CheckKeyIndex(live);
     }
     else
     {

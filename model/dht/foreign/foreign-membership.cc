@@ -115,7 +115,7 @@ ForeignRouter::Probe()
     }
     const double draw = GetPeer().Draw();
     const RingKey key =
-        draw < 0.5 ? ChordNode::MakeId(m_contact, 0) : HashToKey(std::to_string(draw));
+        draw < 0.5 ? ChordNode::MakeId(m_contact, 0) - 1 : HashToKey(std::to_string(draw));
     auto judge = [this, adapter = m_adapter](const std::optional<Bytes>& answer, const Cause&) {
         if (adapter != m_adapter)
         {

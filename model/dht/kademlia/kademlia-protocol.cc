@@ -155,6 +155,12 @@ KademliaProtocol::GetUsualCopies() const
     return GetBucketSize();
 }
 
+uint32_t
+KademliaProtocol::GetNFirstRequests() const
+{
+    return GetParallelism();
+}
+
 bool
 KademliaProtocol::IsConnected() const
 {

@@ -52,6 +52,7 @@ class KademliaProtocol : public DiscoveryProtocol, public KeyRouter
     void FindPeers(const KeyRequest& request, Found found) override;
     bool IsConnected() const override;
     std::optional<bool> Disowns(RingKey key, bool guessed) override;
+    uint32_t GetNFirstRequests() const override;
 
     void Start() override;
     void Stop() override;
