@@ -16,6 +16,8 @@
 #include "ns3/discovery-chord-helper.h"
 #include "ns3/uinteger.h"
 
+#include <cmath>
+
 namespace ns3::discovery
 {
 
@@ -70,6 +72,31 @@ MakeRingLookup(const PeerSet& peers, const ChordRouter& model)
         }
         return holders;
     };
+}
+
+void
+GrowKademlia(const PeerSet& peers)
+{
+    // In this time the copies expire that the first peers no longer need.
+    constexpr double ROUNDS = 50;
+    ScheduleGrowth(peers, ROUNDS);
+    // The early peers would fill their buckets at their next refresh, which need not be waited for.
+    const auto own = PeerHelper::GetPeers(peers.GetOwn());
+    const double allJoined = std::log2(peers.GetN()) + 2;
+    for (const auto& peer : own)
+    {
+        Simulator::ScheduleWithContext(
+            peer->GetNode()->GetId(),
+            Seconds(peer->GetUpkeepInterval().GetSeconds() * allJoined),
+            [peer] {
+                if (peer->IsRunning())
+                {
+                    DynamicCast<KademliaProtocol>(
+                        DynamicCast<KeyProtocol>(peer->GetProtocol())->GetDht())
+                        ->RefreshAll();
+                }
+            });
+    }
 }
 
 /** Gives the responsible peers the index of all items, if the peers have an index. */
@@ -231,13 +258,7 @@ DhtHelper::Install(const PeerSet& all) const
     const std::vector<KademliaProtocol*> dhts = GetDhts<KademliaProtocol>(peers);
     if (!m_converged)
     {
-        // The early peers fill their buckets in a refresh, and the copies that they no longer need
-        // must expire.
-        const Time refresh = FindFirst(dhts).GetBucketRefreshInterval();
-        ScheduleGrowth(peers, [&refresh](const Time& interval) {
-            constexpr double LEAST_ROUNDS = 40;
-            return LEAST_ROUNDS + refresh.GetSeconds() / interval.GetSeconds();
-        });
+        GrowKademlia(peers);
         return;
     }
     const WholeKademlia whole(peers);

@@ -148,9 +148,7 @@ Grow(const PeerSet& peers, const ChordProtocol& model)
     // The ring doubles in each round. Then news must pass along a successor list, and each finger
     // be looked up; twice over leaves room for loss.
     const double bits = std::log2(peers.GetN() * model.GetInitialIds().size());
-    ScheduleGrowth(peers, [&](const Time& /* interval */) {
-        return bits + 2 * (static_cast<double>(successors.Get()) + 2 * bits + 4);
-    });
+    ScheduleGrowth(peers, bits + 2 * (static_cast<double>(successors.Get()) + 2 * bits + 4));
 }
 
 /** @return the peers' protocols, or the DHTs under those; null for the peers on other ranks */

@@ -25,12 +25,12 @@ JoinWithUpkeep(Ptr<PeerApplication> peer, const PeerAddress& contact, const Time
 } // namespace
 
 void
-ScheduleGrowth(const PeerSet& peers, const std::function<double(const Time&)>& rounds)
+ScheduleGrowth(const PeerSet& peers, double rounds)
 {
     const Time interval = PeerHelper::GetPeers(peers.GetOwn()).front()->GetUpkeepInterval();
     auto afterRounds = [&interval](double count) { return Seconds(interval.GetSeconds() * count); };
     // All stop together. Records would expire at a peer that went on after their owner had stopped.
-    const Time end = afterRounds(std::log2(peers.GetN())) + afterRounds(rounds(interval));
+    const Time end = afterRounds(std::log2(peers.GetN())) + afterRounds(rounds);
     for (uint32_t i = 0; i < peers.GetN(); ++i)
     {
         if (!peers.Find(i))

@@ -12,8 +12,7 @@ namespace ns3::discovery
  * Has peers join by messages, so that the network doubles in each round of upkeep, and keeps upkeep
  * on for so many rounds after that.
  */
-void ScheduleGrowth(const PeerSet& peers,
-                    const std::function<double(const Time& interval)>& rounds);
+void ScheduleGrowth(const PeerSet& peers, double rounds);
 
 /** Runs the simulation for so long. */
 void RunFor(const Time& time);

@@ -352,7 +352,10 @@ class Schedule
             tally = {Simulator::Now()};
         }
         const bool asked = message.purpose == Purpose::Query || message.purpose == Purpose::Reply;
-        Demand(asked ? ++tally.forQueries <= MOST_FOR_QUERIES : ++tally.others <= MOST_OTHERS,
+        // Beside that, a peer may pass on each of 60 changes and refreshes to 20 others, and look
+        // them up.
+        const uint32_t most = MOST_OTHERS + (m_live.Get<KeyProtocol>(0) ? 60 * 2 * 20 : 0);
+        Demand(asked ? ++tally.forQueries <= MOST_FOR_QUERIES : ++tally.others <= most,
                "a peer sends too many messages in a minute");
     }
 

@@ -136,7 +136,7 @@ INSTANTIATE_TEST_SUITE_P(
         Variant{"squid", "Naive", {{"Naive", "true"}, {"MaxClusters", "16"}}},
         Variant{"squid", "Balanced", {}, true, {true, true, true}},
         Variant{"maan-tuned", "Rows"},
-        Variant{"maan", "Combining", {{"CombineUpdates", "true"}, {"VirtualNodes", "2"}}, false},
+        Variant{"maan", "Combining", {{"CombineUpdates", "true"}, {"VirtualNodes", "2"}}},
         Variant{"squid-tuned", "Balanced", {}, true, {true, true, true}},
         Variant{"bucketed", "OnChord"},
         Variant{"bucketed:dht=kademlia", "OnKademlia"},

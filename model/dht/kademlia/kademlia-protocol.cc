@@ -231,7 +231,7 @@ KademliaProtocol::BeginLookup(const KeyRequest& request, Found found, bool joins
             state.Add(contact);
         }
         for (const PeerAddress& peer :
-             known.empty() ? GetPeer().GetContacts() : std::vector<PeerAddress>())
+             known.empty() && m_joining ? GetPeer().GetContacts() : std::vector<PeerAddress>())
         {
             state.Add(KademliaContact::Of(peer), IsShunned(peer) ? State::Failed : State::New);
         }

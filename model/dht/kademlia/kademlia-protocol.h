@@ -43,11 +43,8 @@ class KademliaProtocol : public DiscoveryProtocol, public KeyRouter
     /** For a helper that has filled the buckets: the peer is a member. */
     void NotifyInstalled();
 
-    /** @return the time in which each bucket is refreshed once */
-    Time GetBucketRefreshInterval() const
-    {
-        return m_bucketRefreshInterval;
-    }
+    /** Looks up the peer's own identifier, and then a key in each bucket, as a join does. */
+    void RefreshAll();
 
     void FindPeers(const KeyRequest& request, Found found) override;
     bool IsConnected() const override;
@@ -121,7 +118,7 @@ class KademliaProtocol : public DiscoveryProtocol, public KeyRouter
     uint32_t CountCloser(RingKey key, RingKey id, uint32_t most);
     void HandOver(const PeerAddress& to, const KeyListener::KeyTest& keys);
     uint32_t CountBucketsToRefresh();
-    void Refresh(uint32_t bucket);
+    void Refresh(uint32_t bucket, bool andFarther = false);
     void RefreshInTurn();
     void PingOldest();
     void PingOutsiders();
@@ -134,6 +131,7 @@ class KademliaProtocol : public DiscoveryProtocol, public KeyRouter
 
     bool m_running{false};
     Membership m_membership{Membership::None};
+    bool m_joining{false};
     bool m_surprised{false}; // by a close peer that it should have known
     uint32_t m_rounds{0};
     uint32_t m_refreshRound{UINT32_MAX}; // within the interval; unset until it has been drawn

@@ -43,20 +43,11 @@ KademliaProtocol::Join(const PeerAddress& contact)
         throw InputError("the peer has joined already");
     }
     m_membership = Membership::Member;
-    // The contact is among the peer's own, with which a lookup starts while the buckets are empty.
-    auto refreshAll = [this](const std::vector<PeerAddress>& /* peers */,
-                             const Cause& /* cause */) {
-        m_surprised = false;
-        for (uint32_t bucket = CountBucketsToRefresh(); bucket-- > 0;)
-        {
-            Refresh(bucket);
-        }
-    };
-    if (contact != GetPeer().GetAddress())
+    // The contact is among the peer's own, with which lookups start while the buckets are empty.
+    m_joining = contact != GetPeer().GetAddress();
+    if (m_joining)
     {
-        BeginLookup({GetBuckets().GetSelf(), GetBucketSize() + 1, Purpose::Maintenance},
-                    refreshAll,
-                    true);
+        RefreshAll();
     }
     NotifyInstalled();
 }
@@ -249,19 +240,38 @@ KademliaProtocol::CountBucketsToRefresh()
     return closest.size() < GetBucketSize() ? 0 : buckets.GetBucketOf(closest.back().id) + 1;
 }
 
+void
+KademliaProtocol::RefreshAll()
+{
+    Refresh(RING_BITS, true);
+}
+
 /** Looks up a random key in a bucket, or beyond the last the peer's own identifier. */
 void
-KademliaProtocol::Refresh(uint32_t bucket)
+KademliaProtocol::Refresh(uint32_t bucket, bool andFarther)
 {
+    const bool own = bucket == RING_BITS;
     RingKey key = GetBuckets().GetSelf();
-    if (bucket < RING_BITS)
+    if (!own)
     {
         const RingKey random = HashToKey(std::to_string(GetPeer().Draw())) ^ key;
         key ^= (random | RingKey{1} << (RING_BITS - 1)) >> bucket;
     }
-    // The lookup counts this peer itself among the closest.
-    FindPeers({key, GetBucketSize() + (bucket < RING_BITS ? 0 : 1), Purpose::Maintenance},
-              [](const std::vector<PeerAddress>& /* peers */, const Cause& /* cause */) {});
+    auto goOn = [this, own, bucket, andFarther](const std::vector<PeerAddress>& /* peers */,
+                                                const Cause& /* cause */) {
+        if (own && std::exchange(m_joining, false))
+        {
+            m_surprised = false;
+        }
+        if (const uint32_t left = own ? CountBucketsToRefresh() : bucket; andFarther && left > 0)
+        {
+            Refresh(left - 1, true);
+        }
+    };
+    // A lookup of the peer's own identifier counts the peer itself among the closest.
+    BeginLookup({key, GetBucketSize() + (own ? 1 : 0), Purpose::Maintenance},
+                goOn,
+                own && m_joining);
 }
 
 /** Spreads the lookups evenly over the interval, from a random phase. */

@@ -317,7 +317,7 @@ TEST_F(Adapter, AttributesOurOwnChordExactlyAsItCountsItself)
             for (const Purpose purpose : {Purpose::Query, Purpose::Reply, Purpose::Update})
             {
                 EXPECT_EQ(ToTuple(seen.GetSent(purpose)), ToTuple(native.GetSent(purpose)));
-                EXPECT_GT(seen.GetSent(purpose).bytes, 2000);
+                EXPECT_GT(seen.GetSent(purpose).messages, 50);
             }
             // A timer sends the acknowledgements that nothing else has carried.
             Traffic byTimers = native.GetSent(Purpose::Maintenance);

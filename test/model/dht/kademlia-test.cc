@@ -213,7 +213,7 @@ TEST(Kademlia, ReachesAndKeepsByMessagesWhatTheHelperInstalls)
         LiveNetwork live(MakeService(":dht=kademlia:bucketSize=5:converged=" +
                                      std::string(converged ? "true" : "false")),
                          150);
-        LiveNetwork::Wait(converged ? NanoSeconds(1) : Minutes(12));
+        LiveNetwork::Wait(converged ? NanoSeconds(1) : Minutes(2));
         ExpectFullBuckets(live);
         for (uint32_t peer = 100; peer < 150; ++peer)
         {

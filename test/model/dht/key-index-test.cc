@@ -160,6 +160,7 @@ INSTANTIATE_TEST_SUITE_P(All,
 TEST(Bucketed, AsksOnlyTheBinsThatAQueryCovers)
 {
     LiveNetwork live(MakeProtocolSetup("bucketed"), 64);
+    LiveNetwork::Wait(Seconds(1));
     uint32_t searches = 0;
     for (const auto& peer : live.peers)
     {
