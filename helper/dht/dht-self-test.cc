@@ -69,7 +69,7 @@ class DhtExamination
         const bool spread = m_stores || survey.owners > 1;
         Say("right owner",
             survey.IsRight() && spread,
-            Describe(survey) +
+            survey.Describe() + "." +
                 (m_stores ? "" : " They name " + std::to_string(survey.owners) + " of the peers."));
     }
 
@@ -121,7 +121,7 @@ class DhtExamination
         Say("crash",
             survey.IsRight(),
             ToSeconds(waited) + " after " + std::to_string(crashed) + " of the peers crashed, " +
-                Describe(survey));
+                survey.Describe() + ".");
     }
 
     bool Conclude() const
@@ -138,17 +138,6 @@ class DhtExamination
         ++m_surveys;
         return m_stores ? SurveyValues(m_peers, EXAMINERS, m_surveys, 0, 1)
                         : SurveyOwners(m_peers, EXAMINERS, m_surveys);
-    }
-
-    std::string Describe(const Survey& survey) const
-    {
-        const uint32_t wrong = survey.asked - survey.right - survey.unanswered;
-        return std::to_string(survey.right) + " of " + std::to_string(survey.asked) +
-               (m_stores ? " gets gave the value that had been put" : " lookups were right") +
-               (survey.IsRight() ? "."
-                                 : " (" + ToPercent(survey.right, survey.asked) + "); " +
-                                       std::to_string(survey.unanswered) + " got no answer, and " +
-                                       std::to_string(wrong) + " another.");
     }
 
     /** On a DHT that only looks up, the module stores the values. */

@@ -230,11 +230,10 @@ DhtHelper::Install(const PeerSet& all) const
     const PeerSet peers = all.GetPresent();
     if (m_adapter)
     {
-        if (!FormForeignDht(all, m_adapter).formed)
+        if (const Forming forming = FormForeignDht(all, m_adapter); !forming.formed)
         {
-            throw InputError("the DHT " + Quote(m_name) +
-                             " has not formed, as its lookups never all came out right; `selfTest` "
-                             "tells more");
+            throw InputError("the DHT " + Quote(m_name) + " has not formed: at last " +
+                             forming.last.Describe() + "; `selfTest` tells more");
         }
         RunUntilQuiet(peers, [] { return true; });
         return;

@@ -61,7 +61,7 @@ Schedule(const PeerApplication& peer, const Time& delay, Action action)
 }
 
 bool
-AwaitRightLookups(const PeerSet& peers)
+AwaitRightLookups(const PeerSet& peers, Survey& survey)
 {
     const bool stores = FindForeignRouter(*ListRunning(peers).front())->Stores();
     Time improved = Simulator::Now();
@@ -71,9 +71,8 @@ AwaitRightLookups(const PeerSet& peers)
     {
         // Values stay in a DHT for good, so each survey puts the same few. Lookups may circle for
         // good in one that is not sound, so a few go first.
-        const Survey survey =
-            stores ? SurveyValues(peers, ASKERS, 0, 0, 3)
-                   : SurveyOwners(peers, ASKERS, number, inARow == 0 ? FEW_KEYS : SIZE_MAX);
+        survey = stores ? SurveyValues(peers, ASKERS, 0, 0, 3)
+                        : SurveyOwners(peers, ASKERS, number, inARow == 0 ? FEW_KEYS : SIZE_MAX);
         inARow = survey.IsRight() ? inARow + 1 : 0;
         if (inARow == RIGHT_IN_A_ROW)
         {
@@ -91,6 +90,17 @@ AwaitRightLookups(const PeerSet& peers)
 }
 
 } // namespace
+
+std::string
+Survey::Describe() const
+{
+    return std::to_string(right) + " of " + std::to_string(asked) +
+           (ofValues ? " gets gave the value that had been put" : " lookups were right") +
+           (IsRight() ? ""
+                      : " (" + std::to_string(uint64_t{right} * 100 / asked) + "%); " +
+                            std::to_string(unanswered) + " got no answer, and " +
+                            std::to_string(asked - right - unanswered) + " a wrong one");
+}
 
 ForeignRouter*
 FindForeignRouter(const PeerApplication& peer)
@@ -157,7 +167,7 @@ SurveyValues(const PeerSet& peers, uint32_t askers, uint32_t number, uint8_t val
     const std::vector<PeerApplication*> running = ListRunning(peers);
     askers = std::min<std::size_t>(std::max<std::size_t>(askers, running.size() / KEYS + 1),
                                    running.size());
-    Survey survey;
+    Survey survey{true};
     uint32_t ended = 0;
     for (uint8_t i = 0; i < KEYS; ++i)
     {
@@ -213,12 +223,13 @@ FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory)
                  [peer = peers.Find(i), first = peers.GetAddress(0)] { peer->Join(first); });
     }
     RunFor(getJoinTime(peers.GetN()) + Seconds(DOUBLING_SECONDS));
-    const bool formed = ListRunning(peers).empty() || AwaitRightLookups(peers);
+    Forming forming;
+    forming.formed = ListRunning(peers).empty() || AwaitRightLookups(peers, forming.last);
     for (uint32_t i = 0; i < all.GetN(); ++i)
     {
         Schedule(*all.Find(i), Time(), [router = routers[i]] { router->NotifyFormed(); });
     }
-    const Forming forming{formed, Simulator::Now() - start};
+    forming.duration = Simulator::Now() - start;
     RunFor(Seconds(1));
     return forming;
 }

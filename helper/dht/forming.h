@@ -19,6 +19,10 @@ struct Survey
         return right == asked;
     }
 
+    /** @return a sentence on how many came out right, and what became of the others */
+    std::string Describe() const;
+
+    bool ofValues{false};   ///< whether they were gets
     uint32_t asked{0};      ///< how many were made
     uint32_t right{0};      ///< those that gave the right owner or value
     uint32_t unanswered{0}; ///< those that gave nothing
@@ -30,6 +34,7 @@ struct Forming
 {
     bool formed{false}; ///< whether lookups came out right in the end
     Time duration;      ///< from the first join until then, or until the helper gave up
+    Survey last;        ///< on which that verdict rests
 };
 
 /** @return a running peer's DHT from outside; null if it has one of the module's own */

@@ -407,18 +407,18 @@ class Schedule
         Demand(FindSeen(result.id) != nullptr, "a lookup has ended twice");
         Demand(result.GetLatency() <= Minutes(2), "a lookup has ended late");
         Seen seen = m_open.extract(result.id).mapped();
-        if (result.status != QueryStatus::Complete || result.attempts > 1 || seen.limited)
+        // An index on a DHT asks the next peer for a key when one fails, within the same attempt.
+        if (result.status != QueryStatus::Complete || result.attempts > 1 || seen.limited ||
+            m_live.Get<KeyProtocol>(0))
         {
             return;
         }
         seen.reached.insert(result.id.origin);
-        // A walker or a lookup whose next peer has failed goes another way.
-        Demand(m_live.Get<NeighborProtocol>(0) != nullptr ||
-                   m_live.Get<KeyProtocol>(0) != nullptr ||
-                   std::includes(seen.reached.begin(),
-                                 seen.reached.end(),
-                                 seen.asked.begin(),
-                                 seen.asked.end()),
+        // A walker whose next peer has failed goes another way.
+        Demand(m_live.Get<NeighborProtocol>(0) != nullptr || std::includes(seen.reached.begin(),
+                                                                           seen.reached.end(),
+                                                                           seen.asked.begin(),
+                                                                           seen.asked.end()),
                "a lookup is complete, though a peer that was asked never got it");
         // On a ring two peers may have found copies of one item.
         const bool distinct = m_live.Get<OverlayProtocol>(0) != nullptr;

@@ -99,7 +99,8 @@ ForeignRouter::StartAdapter(const PeerAddress& contact)
     m_probe.Set<&ForeignRouter::Probe>(Simulator::Now() + Seconds(wait), this);
 }
 
-/** A node has joined once it names another as an owner, or after a while answers a get. */
+/** A node has joined once it names another as an owner, or after a while gets back what it has put.
+ */
 void
 ForeignRouter::Probe()
 {
@@ -114,14 +115,17 @@ ForeignRouter::Probe()
         return;
     }
     const double draw = GetPeer().Draw();
-    const RingKey key =
-        draw < 0.5 ? ChordNode::MakeId(m_contact, 0) - 1 : HashToKey(std::to_string(draw));
+    const RingKey key = Stores()
+                            ? HashToKey(KeyToString(ChordNode::MakeId(GetPeer().GetAddress(), 0)))
+                        : draw < 0.5 ? ChordNode::MakeId(m_contact, 0) - 1
+                                     : HashToKey(std::to_string(draw));
+    Store({key, 1, Purpose::Maintenance}, {1}); // in time for the next probe, if not for this one
     auto judge = [this, adapter = m_adapter](const std::optional<Bytes>& answer, const Cause&) {
         if (adapter != m_adapter)
         {
             return;
         }
-        if (answer && (Stores() || ToPeer(*answer) != GetPeer().GetAddress()))
+        if (answer && (Stores() ? !answer->empty() : ToPeer(*answer) != GetPeer().GetAddress()))
         {
             NotifyJoined();
         }

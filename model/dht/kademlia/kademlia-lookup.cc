@@ -7,6 +7,14 @@
 namespace ns3::discovery
 {
 
+namespace
+{
+
+/** Even a lookup for one peer hears so many, in case the closest of them knows too little. */
+constexpr uint32_t LEAST_ANSWERS = 3;
+
+} // namespace
+
 KademliaLookup::KademliaLookup(RingKey key, uint32_t closest, uint32_t parallelism)
     : m_key(key),
       m_closest(closest),
@@ -36,7 +44,7 @@ KademliaLookup::TakeNext(const Time& now)
     {
         return std::nullopt;
     }
-    uint32_t room = std::max(m_closest, m_parallelism);
+    uint32_t room = std::max({m_closest, m_parallelism, LEAST_ANSWERS + 1});
     for (auto candidate = m_candidates.begin(); candidate != m_candidates.end() && room > 0;
          ++candidate)
     {
@@ -95,7 +103,8 @@ bool
 KademliaLookup::IsDone(bool patient) const
 {
     uint32_t missing = m_closest;
-    for (auto candidate = m_candidates.begin(); candidate != m_candidates.end() && missing > 0;
+    for (auto candidate = m_candidates.begin();
+         candidate != m_candidates.end() && (missing > 0 || m_answers < LEAST_ANSWERS);
          ++candidate)
     {
         // A peer that has heard nothing yet cannot tell slow peers from a slow network.
@@ -104,7 +113,7 @@ KademliaLookup::IsDone(bool patient) const
         {
             return false;
         }
-        missing -= candidate->state == State::Answered ? 1 : 0;
+        missing -= candidate->state == State::Answered && missing > 0 ? 1 : 0;
     }
     return true;
 }

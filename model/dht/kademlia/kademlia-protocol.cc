@@ -19,9 +19,6 @@ namespace
 constexpr int LIBP2P = 0;
 constexpr int DISCV5 = 1;
 
-/** A lookup for fewer peers still hears so many of the closest, in case one knows too little. */
-constexpr uint32_t LEAST_ANSWERS = 3;
-
 /** A peer that has not answered for so long counts as failed, whatever the transport says. */
 constexpr double PATIENCE_SECONDS = 60;
 
@@ -219,7 +216,7 @@ KademliaProtocol::FindPeers(const KeyRequest& request, Found found)
 void
 KademliaProtocol::BeginLookup(const KeyRequest& request, Found found, bool joins)
 {
-    KademliaLookup state(request.key, std::max(request.count, LEAST_ANSWERS), GetParallelism());
+    KademliaLookup state(request.key, std::max(request.count, 1U), GetParallelism());
     if (IsConnected())
     {
         state.Add({GetBuckets().GetSelf(), GetPeer().GetAddress()},
