@@ -4,6 +4,7 @@ cpp_examples = [
     ("discovery-forest", "True", "False"),
     ("discovery-own-network", "True", "True"),
     ("discovery-chord", "True", "True"),
+    ("discovery-kademlia", "True", "False"),
     ("discovery-churn", "True", "True"),
     ("discovery-background", "True", "False"),
     ("discovery-config-store", "True", "False"),

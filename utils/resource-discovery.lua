@@ -13,7 +13,7 @@ local FIRST_USER_TYPE = 128
 local MESSAGE_NAMES = {
     "Reply", "Query", "Index update", "Record", "Route", "Ring control", "Search", "Search reply",
     "Balance", "Probe", "Overlay", "Replicas", "Lease", "Reply", "Query", "Mute", "Count update",
-    "Schema",
+    "Schema", "Key lookup", "Kademlia", "Key", "Record batch", "Receipt",
 }
 
 local function words(text)
@@ -29,6 +29,8 @@ local RING_KINDS = words [[Join Welcome Refusal HandOver HandOverDone NewSuccess
 local OVERLAY_KINDS = words [[Up Down Across Unlink Seek Invite Request Place Accept Split Offer
     Choose Gateway Link Connect Probe Recall Shed]]
 local BALANCE_KINDS = words "Probe ProbeAnswer Compare Shrink Poll Volunteer Adopt Retire"
+local KADEMLIA_KINDS = words "Find Join Contacts Ping Pong HandOver Gone"
+local PURPOSES = words "query reply update maintenance"
 local OVERLAY_NUMBERS = words "link size depth group degree landmark age token hops urgent"
 
 local fields = {
@@ -367,7 +369,7 @@ messages[5] = function(reader)
     local slot, flags = divide(reader:varint(), 8)
     reader:add("slot", start, slot)
     reader:add("last", start, has_bit(flags, 4) and 1 or 0)
-    reader:add("purpose", start, name_of(words "query reply update maintenance", flags % 4))
+    reader:add("purpose", start, name_of(PURPOSES, flags % 4))
     reader:show("hops")
     reader:show("key", Reader.key)
     return show_message(reader:sized())
@@ -508,6 +510,74 @@ messages[18] = function(reader)
     for _ = 1, kind == 2 and reader:varint() or 0 do
         reader:show("attribute", read_attribute)
     end
+end
+
+-- Shows the purpose in the low bits of a number, and returns the bits above it.
+function Reader:show_purpose()
+    local start = self.offset
+    local rest, purpose = divide(self:varint(), 4)
+    self:add("purpose", start, name_of(PURPOSES, purpose))
+    return rest, start
+end
+
+messages[19] = function(reader)
+    reader:show("token")
+    local wanted = reader:show_purpose()
+    for _ = 1, reader:varint() do
+        reader:show("address", Reader.address)
+    end
+    return wanted == 0 and "answer" or "for " .. write_number(wanted) .. " peers"
+end
+
+local function read_identifier(reader)
+    return reader:take(16):bytes():tohex(true)
+end
+
+messages[20] = function(reader)
+    local number, start = reader:show_purpose()
+    local kind = reader:add("kind", start, name_of(KADEMLIA_KINDS, number))
+    reader:show("node", read_identifier)
+    if kind == "Find" or kind == "Join" then
+        reader:show("token")
+        reader:show("key", read_identifier)
+    elseif kind == "Contacts" then
+        reader:show("token")
+        for _ = 1, reader:varint() do
+            reader:show("node", read_identifier)
+            reader:show("address", Reader.address)
+        end
+    elseif kind == "HandOver" then
+        reader:sized()
+    end
+    return kind
+end
+
+-- The payload belongs to the index, which the message does not name.
+messages[21] = function(reader)
+    local start = reader.offset
+    local flags, number = divide(reader:varint(), 4)
+    local kind = reader:add("kind", start, name_of(words "Put Call Answer Moved", number))
+    reader:add("purpose", start, name_of(PURPOSES, flags % 4))
+    reader:show("token")
+    if kind ~= "Answer" then
+        reader:show("key", Reader.key)
+    end
+    return kind .. ", " .. write_number(reader:sized():left()) .. " bytes"
+end
+
+messages[22] = function(reader)
+    reader:show_purpose()
+    local summary = reader:show_record()
+    while reader:left() > 0 do
+        reader:show("key", Reader.key)
+        summary = summary .. "; " .. reader:show_record()
+    end
+    return summary
+end
+
+messages[23] = function(reader)
+    reader:show("node", Reader.node)
+    reader:show("key", Reader.key)
 end
 
 -- Datagrams.

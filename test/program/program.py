@@ -24,6 +24,11 @@ class ProgramTest(unittest.TestCase):
             [BUILD / name, *flags], cwd=self.folder, capture_output=True, text=True, timeout=600
         )
 
+    def output_of(self, name, *flags):
+        process = self.run_program(name, *flags)
+        self.assertEqual(process.returncode, 0, process.stderr)
+        return process.stdout
+
     def simulate(self, *flags):
         """Runs discovery-sim, which must succeed, and returns its summary."""
         self.process = self.run_program("discovery-sim", *flags)

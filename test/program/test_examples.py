@@ -1,4 +1,3 @@
-import json
 import re
 import unittest
 from xml.etree import ElementTree
@@ -7,11 +6,6 @@ from program import ProgramTest
 
 
 class Examples(ProgramTest):
-    def output_of(self, name, *flags):
-        process = self.run_program(name, *flags)
-        self.assertEqual(process.returncode, 0, process.stderr)
-        return process.stdout
-
     def test_the_first_script_finds_both_items(self):
         self.assertRegex(self.output_of("discovery-first"), r"^2 found in ")
 
@@ -29,32 +23,9 @@ class Examples(ProgramTest):
             ["50", "complete"], ["49", "complete"], ["49", "complete"], ["50", "complete"]
         ])
 
-    def test_a_foreign_dht_conforms_and_is_measured_beside_the_others(self):
-        self.assertIn("360 answers right, 0 trials", self.output_of("discovery-own-dht", "--check"))
-        flags = ("--protocol=buckets,maan", "--peers=64", "--pcap")
-        self.output_of("discovery-own-dht", *flags, "--queries=0", "--updates=0")
-        set_up = (self.results / "buckets.pcap").stat().st_size
-        self.output_of("discovery-own-dht", *flags)
-        figures = json.loads((self.results / "summary.json").read_text())["protocols"]
-        buckets = figures["buckets"]
-        self.assertEqual(buckets["matches"], figures["maan"]["matches"])
-        self.assertGreater(buckets["recall"], 0.9)
-        self.assertGreater(buckets["updateSpan"], 1.8)  # the old bucket and the new
-        # The capture has a record header and a PPP header for each datagram.
-        self.assertEqual(
-            set_up + sum(x["bytes"] + 18 * x["datagrams"] for x in buckets["traffic"].values()),
-            (self.results / "buckets.pcap").stat().st_size,
-        )
-
-    def test_a_foreign_dht_is_counted_the_same_on_the_fast_underlay(self):
-        traffic = []
-        for underlay in ("ip", "fast"):
-            flags = ("--protocol=buckets", "--peers=64", f"--underlay={underlay}")
-            self.output_of("discovery-own-dht", *flags)
-            figures = json.loads((self.results / "summary.json").read_text())["protocols"]
-            traffic.append((figures["buckets"]["traffic"], figures["buckets"]["peerBytes"]))
-        self.assertGreater(traffic[1][0]["maintenance"]["bytes"], 0)
-        self.assertEqual(traffic[0], traffic[1])
+    def test_kademlia_overwrites_a_value_and_keeps_it_when_half_of_the_peers_crash(self):
+        values = re.findall(r": (.*), after", self.output_of("discovery-kademlia"))
+        self.assertEqual(values, ["no value", "the first value", "the second value"])
 
     def test_flow_monitor_counts_what_the_peers_count(self):
         theirs, ours = re.findall(r"(\d+) bytes", self.output_of("discovery-flow-monitor"))

@@ -21,7 +21,8 @@ class RealData(ProgramTest):
         ]:
             with self.subTest(query):
                 protocols = self.simulate(
-                    "--protocol=tree,maan,squid,flood,central",
+                    "--protocol=tree,maan,squid,flood,central,maan-tuned,squid-tuned,tree-tuned,"
+                    "bucketed,pht,bucketed:dht=kademlia,pht:dht=kademlia",
                     "--peers=200",
                     "--queries=3",
                     f"--resources={DATA}/resources/{table}",
@@ -29,7 +30,7 @@ class RealData(ProgramTest):
                 )["protocols"]
                 self.assertEqual(
                     [(x["matches"], x["found"], x["recall"]) for x in protocols.values()],
-                    [(matches, matches, 1)] * 5,
+                    [(matches, matches, 1)] * 12,
                 )
 
     def test_each_step_of_balancing_evens_out_real_keywords_and_loses_none(self):

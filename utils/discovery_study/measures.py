@@ -31,12 +31,20 @@ def get_figure(figures: Figures, path: str) -> float | None:
     return None if value is None else float(value)
 
 
-def divide(dividend: float, divisor: float) -> float | None:
-    return dividend / divisor if divisor else None
+def divide(dividend: float | None, divisor: float) -> float | None:
+    return dividend / divisor if divisor and dividend is not None else None
 
 
-def sum_traffic(figures: Figures, count: str, *purposes: str) -> float:
-    return float(sum(figures["traffic"][purpose][count] for purpose in purposes or PURPOSES))
+def sum_traffic(figures: Figures, count: str, *purposes: str) -> float | None:
+    """The traffic of a DHT from outside cannot always be split by purpose."""
+    counts = [figures["traffic"][purpose][count] for purpose in purposes or PURPOSES]
+    return None if None in counts else float(sum(counts))
+
+
+def get_total_bytes(figures: Figures) -> float | None:
+    """Results of release 0.1.0 have only the bytes by purpose."""
+    total = get_figure(figures, "totalBytes")
+    return sum_traffic(figures, "bytes") if total is None else total
 
 
 def list_plain() -> dict[str, tuple[str, str]]:
@@ -90,11 +98,11 @@ def read_plain(path: str) -> Callable[[Figures], float | None]:
 MEASURES = {
     **{name: Measure(*title, read_plain(name)) for name, title in list_plain().items()},
     "neighbors": Measure("neighbours a peer", "peers", read_plain("neighbors")),
-    "totalBytes": Measure("total traffic", "bytes", lambda f: sum_traffic(f, "bytes")),
+    "totalBytes": Measure("total traffic", "bytes", get_total_bytes),
     "bytesPerQuery": Measure(
         "total traffic per query",
         "bytes",
-        lambda f: divide(sum_traffic(f, "bytes"), f["queries"]),
+        lambda f: divide(get_total_bytes(f), f["queries"]),
     ),
     "completedShare": Measure(
         "share of queries completed", "", lambda f: divide(f["completed"], f["queries"])

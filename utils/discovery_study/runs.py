@@ -44,8 +44,9 @@ def condense(folder: Path, flags: Sequence[str], seconds: float, log: str) -> Ru
     summary = read_json(folder / "summary.json")
     ((name, figures),) = summary["protocols"].items()
     rows = read_rows(folder / "peers.csv", "online", "neighbors", "records")
-    peers = [(neighbors or 0, records or 0) for _, (online, neighbors, records) in rows if online]
-    figures["neighbors"] = statistics.fmean(peer[0] for peer in peers) if peers else None
+    peers = [(neighbors, records or 0) for _, (online, neighbors, records) in rows if online]
+    counts = [neighbors for neighbors, _ in peers if neighbors is not None]
+    figures["neighbors"] = statistics.fmean(counts) if counts else None
     # A study gives each protocol the flags of all, which is worth no note.
     notes = [line[6:] for line in log.splitlines() if line.startswith("note: ")]
     return Run(

@@ -19,6 +19,8 @@ namespace
 
 constexpr double PROBE_SECONDS = 1;
 constexpr double STORE_JOIN_SECONDS = 5;
+constexpr uint32_t ROUNDS_BETWEEN_CHECKS = 6;
+constexpr uint32_t MOST_MISSES = 5;
 
 /** After so long without success, a peer starts anew with another contact. */
 constexpr double JOIN_SECONDS = 30;
@@ -115,8 +117,7 @@ ForeignRouter::Probe()
         return;
     }
     const double draw = GetPeer().Draw();
-    const RingKey key = Stores()
-                            ? HashToKey(KeyToString(ChordNode::MakeId(GetPeer().GetAddress(), 0)))
+    const RingKey key = Stores()     ? GetOwnKey()
                         : draw < 0.5 ? ChordNode::MakeId(m_contact, 0) - 1
                                      : HashToKey(std::to_string(draw));
     Store({key, 1, Purpose::Maintenance}, {1}); // in time for the next probe, if not for this one
@@ -135,6 +136,35 @@ ForeignRouter::Probe()
         }
     };
     Open({key, 1, Purpose::Maintenance}, judge, true);
+}
+
+/** @return the key under which a peer keeps a value, to tell whether its puts and gets work */
+RingKey
+ForeignRouter::GetOwnKey() const
+{
+    return HashToKey(KeyToString(ChordNode::MakeId(GetPeer().GetAddress(), 0)));
+}
+
+/** A node that has dropped out of a storing DHT may say of every key that it has no value. */
+void
+ForeignRouter::CheckOwnKey()
+{
+    const KeyRequest request{GetOwnKey(), 1, Purpose::Maintenance};
+    Open(
+        request,
+        [this, request](const std::optional<Bytes>& value, const Cause& /* cause */) {
+            m_misses = value && !value->empty() ? 0 : m_misses + 1;
+            if (m_misses == MOST_MISSES)
+            {
+                m_misses = 0;
+                JoinAnew();
+            }
+            else if (m_misses > 0)
+            {
+                Store(request, {1});
+            }
+        },
+        true);
 }
 
 void
@@ -231,6 +261,10 @@ ForeignRouter::NotifyUpkeep(bool on)
 void
 ForeignRouter::KeepUp()
 {
+    if (IsConnected() && Stores() && (++m_rounds % ROUNDS_BETWEEN_CHECKS == 0 || m_misses > 0))
+    {
+        CheckOwnKey();
+    }
     // The DHT gives no notice when a key moves, so each holder asks.
     if (IsConnected() && GetListener() != nullptr)
     {

@@ -19,7 +19,7 @@ namespace
 constexpr double SILENT_SECONDS = 20;
 
 /** A claim is checked at ever longer intervals, up to this. */
-constexpr double CLAIM_SECONDS = 30;
+constexpr double CLAIM_SECONDS = 10;
 
 /** For so long after it has failed, a peer that a value names is replaced. */
 constexpr double FAILED_SECONDS = 30;
@@ -251,8 +251,11 @@ ForeignRouter::ResolveHost(const KeyRequest& request, const Bytes& value, const 
     {
         NS_LOG_INFO(GetPeer().GetAddress() << " claims " << KeyToString(request.key));
         Store(request, ToAddressBytes(GetIpv4(GetPeer().GetAddress())));
-        const uint32_t token = GetPeer().TakeToken();
-        m_claims.SetTimeout(token, m_claims.Open(token, {request.key, Seconds(1)}).second);
+        if (m_claims.List([&](const auto& claim) { return claim.first == request.key; }).empty())
+        {
+            const uint32_t token = GetPeer().TakeToken();
+            m_claims.SetTimeout(token, m_claims.Open(token, {request.key, Seconds(1)}).second);
+        }
     }
     found({GetPeer().GetAddress()}, request.cause);
 }
@@ -263,14 +266,12 @@ ForeignRouter::CheckClaim(uint32_t token)
 {
     auto& [claimed, wait] = *m_claims.Find(token);
     const RingKey key = claimed;
-    if ((wait = wait * 3) < Seconds(CLAIM_SECONDS))
-    {
-        m_claims.SetTimeout(token, wait);
-    }
-    else
+    if (wait > Seconds(CLAIM_SECONDS))
     {
         m_claims.Take(token);
+        return;
     }
+    m_claims.SetTimeout(token, wait = wait * 3);
     if (GetListener() != nullptr)
     {
         GetListener()->NotifyDoubt([key](RingKey other) { return other == key; });

@@ -107,6 +107,8 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
     void StartAdapter(const PeerAddress& contact);
     void StopAdapter(bool inGoodOrder);
     void Probe();
+    RingKey GetOwnKey() const;
+    void CheckOwnKey();
     void NotifyJoined();
     void JoinAnew();
 
@@ -120,6 +122,8 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
     bool m_joined{false};
     bool m_left{false};
     bool m_hadUpkeep{false};
+    uint32_t m_rounds{0};
+    uint32_t m_misses{0}; // of its own key, in a row
     Time m_started;
     Time m_lastAnswer;
     Alarm m_probe;

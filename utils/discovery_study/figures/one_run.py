@@ -61,9 +61,11 @@ def draw_bytes(protocols: Protocols) -> Section:
     width = 0.8 / len(protocols)
     for number, (protocol, figures) in enumerate(protocols.items()):
         places = [place - 0.4 + width * (number + 0.5) for place in range(len(PURPOSES))]
-        sizes = [figures["traffic"][purpose]["bytes"] / 1000 for purpose in PURPOSES]
+        sent = [figures["traffic"][purpose]["bytes"] for purpose in PURPOSES]
+        sizes = [(size or 0) / 1000 for size in sent]
         bars = axes.bar(places, sizes, width, color=get_color(protocol))
         labels = [abbreviate(round(size, 0 if size > 10 else 1)) for size in sizes]
+        labels = ["not measured"] * len(sent) if None in sent else labels
         axes.bar_label(bars, labels, rotation=90, padding=2, size=7.5)
     axes.set_xticks(range(len(PURPOSES)), PURPOSES)
     axes.set_ylim(0, max(1, axes.dataLim.y1 * 1.2))
