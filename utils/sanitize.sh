@@ -15,7 +15,7 @@ configure -DDISCOVERY_TESTS=ON -DDISCOVERY_FUZZERS=ON -DDISCOVERY_DIAGNOSTICS=ON
     -DDISCOVERY_NO_FREE_LISTS -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all"
 compile discovery-faults discovery-{datagram,query,file}-fuzzer
 
-printf '%s\n' --protocol={maan,squid,tree,forest,flood,central,adaptive,random-walk}\ --options={false,true} |
+printf '%s\n' --protocol={maan,squid,tree,forest,flood,central,adaptive,random-walk,bucketed,pht}\ --options={false,true} |
     xargs -P "$(nproc)" -L 1 "$build/test/discovery-faults" --count="$schedules"
 
 NS_LOG=DiscoveryChordRing "$build/test/discovery-faults" --protocol=maan --count=1 2>&1 |

@@ -58,6 +58,12 @@ void
 FinishForeignRun(ProtocolRun& run)
 {
     run.unmeasured.neighbors = run.unmeasured.retransmissions = true;
+    if (const auto restarts = run.records.metrics.extract(ForeignRouter::RESTART_METRIC))
+    {
+        run.note += "; " + run.protocol + " started a node of its DHT anew " +
+                    std::to_string(restarts.mapped().count) +
+                    " times, as it had not joined, had fallen silent or sent to itself without end";
+    }
     if (const int repeated = TakePercentage(run, ForeignRouter::REPEATED_METRIC); repeated > 0)
     {
         run.note += "; " + run.protocol + " asked its DHT again in " + std::to_string(repeated) +

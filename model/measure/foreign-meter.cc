@@ -18,6 +18,8 @@ namespace
 /** ns-3's TCP sends one time step after it is given data. */
 constexpr int64_t TCP_DELAY_STEPS = 2;
 
+constexpr uint32_t LOOP_PACKETS = 20'000;
+
 /** A tag of its own, as the foreign code may itself be built on this module. */
 struct ForeignTag : CauseTag
 {
@@ -186,6 +188,13 @@ ForeignMeter::NotifySent(const Seen& seen)
     if (leaves)
     {
         Count(seen, datagram, true, isMessage);
+        return;
+    }
+    m_toItself =
+        std::exchange(m_lastToItself, Simulator::Now()) == Simulator::Now() ? m_toItself + 1 : 1;
+    if (m_toItself % LOOP_PACKETS == 0 && m_onLoop)
+    {
+        m_onLoop();
     }
 }
 

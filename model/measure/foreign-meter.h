@@ -65,6 +65,15 @@ class ForeignMeter
         m_countsTimers = on;
     }
 
+    /**
+     * Sets a function that is called, in the middle of sending, once the node has sent so many
+     * packets to itself in one instant that the simulation would never get past it.
+     */
+    void SetLoopCallback(std::function<void()> callback)
+    {
+        m_onLoop = std::move(callback);
+    }
+
     /** Counts and marks a packet that the node sends. */
     void NotifySent(const Seen& seen);
 
@@ -97,6 +106,9 @@ class ForeignMeter
     Ipv4Address m_address;
     uint16_t m_ownPort;
     bool m_countsTimers{true};
+    std::function<void()> m_onLoop;
+    Time m_lastToItself;
+    uint32_t m_toItself{0}; // packets in that instant
     Context m_context;
     std::optional<uint64_t> m_contextEvent; // in which it holds
     std::optional<Context> m_forSegments;   // the latest, even after its call has returned

@@ -30,8 +30,11 @@ Choose(uint8_t choice)
     settings.index = choice >= 64 ? std::optional(IndexKind::Histogram) : std::nullopt;
     const std::vector<std::string> names = GetProtocolNames();
     const std::string& name = names[choice % names.size()];
-    // Long walks among so few peers would only repeat themselves.
-    return MakeProtocolSetup(name == "random-walk" ? name + ":walkers=2:steps=3" : name, settings);
+    // Long walks among so few peers would only repeat themselves, and a large node never split.
+    const std::map<std::string, std::string> options{{"random-walk", ":walkers=2:steps=3"},
+                                                     {"bucketed", ":dht=kademlia"},
+                                                     {"pht", ":phtCapacity=1:copies=2"}};
+    return MakeProtocolSetup(options.count(name) > 0 ? name + options.at(name) : name, settings);
 }
 
 /** Whatever a header reads from the bytes, it must write in a form that it reads back the same. */

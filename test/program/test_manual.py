@@ -56,6 +56,15 @@ class Manual(ProgramTest):
         self.assertIn(table, self.run_line("utils/run.sh"))
         self.assertFalse((self.results / "report.html").exists())
 
+    def test_the_page_on_another_dht_leads_from_the_self_test_to_a_figure(self):
+        page = "doc/another-dht.rst"
+        outputs = list(map(self.run_line, find_commands(page, "utils/|build/")))
+        shown = re.sub("(?m)^   ", "", find_block(page, "code-block:: text"))
+        self.assertEqual(outputs[0], shown)
+        self.assertRegex(outputs[1], r"bucketed:dht=ring +100/100")
+        figures = self.results / "studies" / "dht-study-quick" / "figures"
+        self.assertTrue(list(figures.glob("*.pdf")))
+
     def test_the_page_on_tools_does_too(self):
         outputs = [self.run_line(line) for line in find_commands("doc/tools.rst", "utils/|tshark")]
         self.assertRegex(outputs[1], r"Query: [\d.]+ <= #0 <= ")
@@ -64,7 +73,7 @@ class Manual(ProgramTest):
     def test_the_flags_of_all_other_runs_are_accepted(self):
         for name, path in PUBLIC_INPUTS.items():
             (self.folder / name).symlink_to(f"{DATA}/{path}")
-        pages = ("README.md", "doc/churn.rst")
+        pages = ("README.md", "doc/churn.rst", "doc/dhts.rst")
         lines = [line for page in pages for line in find_commands(page, "utils/run.sh")]
         self.assertGreater(len(lines), 3)
         for line in lines:

@@ -10,7 +10,7 @@ import unittest
 
 from program import ProgramTest
 
-RUNS = int(os.environ.get("DISCOVERY_FLAG_RUNS", 240))
+RUNS = int(os.environ.get("DISCOVERY_FLAG_RUNS", 300))
 # Each entry has the chance that it is used, and the flags among which it chooses.
 COMMON = [
     (1.0, "--peers={2,5,10,10,30,60}"),
@@ -55,6 +55,15 @@ RINGS = [
     (0.2, "--fingers=proximity"),
     (0.2, "--replicas=2"),
     (0.5, "--refreshInterval={1s,5s}"),
+    (0.3, "--rememberHolders"),
+    (0.3, "--combineUpdates"),
+]
+KEYS = [
+    (0.5, "--dht=kademlia --bucketSize={3,8} --kademliaPreset={libp2p,discv5}"),
+    (0.2, "--copies={1,3}"),
+    (0.1, "--virtualNodes=3"),
+    (0.3, "--refreshInterval=10s"),
+    (0.3, "--rememberHolders"),
 ]
 OWN = {
     "tree": TREES,
@@ -78,6 +87,8 @@ OWN = {
     "squid": [(0.2, "--squidNaive"), (0.2, "--squidBalance={join,neighbors,virtual}"), *RINGS],
     "flood": [(0.4, "--floodDegree={2,8}"), (0.4, "--floodMergeReplies")],
     "central": [],
+    "bucketed": KEYS,
+    "pht": [(0.6, "--phtCapacity={1,4}"), *KEYS],
     "random-walk": [(1.0, "--walkers={1,4}"), (1.0, "--steps={1,5,20}"), (0.3, "--floodDegree=8")],
 }
 DISTURBANCES = {"churn", "massFailure", "flashCrowd", "partition"}
@@ -187,6 +198,9 @@ class RandomFlags(ProgramTest):
         clusters += int(flags.get("walkers", 0)) * int(flags.get("steps", 0))
         occasions = (rounds + self.changes) * (nodes + records)
         occasions += int(flags["updates"]) * peers + figures["queries"] * (clusters + records)
+        if flags["protocol"] in ("bucketed", "pht"):  # Each bin, and each copy, takes a lookup.
+            occasions += figures["queries"] * int(flags.get("bits", 32))
+            occasions *= int(flags.get("bucketSize", flags.get("copies", 2)))
         rows = self.read_rows("peers.csv", flags["protocol"])
         self.assertLessEqual(max(int(row["messagesSent"]) for row in rows), 5 * occasions + 100)
 

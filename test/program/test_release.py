@@ -24,11 +24,6 @@ def flatten(tree, path=""):
 
 
 class ReleaseTest(ProgramTest):
-    def output_of(self, name, *flags):
-        process = self.run_program(name, *flags)
-        self.assertEqual(process.returncode, 0, process.stderr)
-        return process.stdout
-
 
 class Interface(ReleaseTest):
     def test_each_type_attribute_and_trace_source_is_still_there(self):

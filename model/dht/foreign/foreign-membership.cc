@@ -47,6 +47,7 @@ ForeignRouter::DoDispose()
     if (m_adapter)
     {
         std::exchange(m_adapter, nullptr)->m_router = nullptr;
+        m_host->meter->SetLoopCallback({});
     }
     m_requests.Clear();
     m_claims.Clear();
@@ -94,6 +95,9 @@ ForeignRouter::StartAdapter(const PeerAddress& contact)
     m_contact = contact;
     m_started = m_lastAnswer = Simulator::Now();
     m_earlierSockets = m_host->meter->ListSockets();
+    m_host->meter->SetLoopCallback([this] {
+        Simulator::ScheduleNow(&ForeignRouter::BreakLoop, Ptr<ForeignRouter>(this), m_adapter);
+    });
     m_host->meter->Run(Purpose::Maintenance, {}, [&] {
         m_adapter->Start(m_host->meter->GetNode(), GetIpv4(self), GetIpv4(contact));
     });
@@ -192,13 +196,26 @@ void
 ForeignRouter::JoinAnew()
 {
     const std::vector<PeerAddress> contacts = GetPeer().GetContacts();
-    if (m_left || contacts.empty())
+    StopAdapter(false);
+    if (m_left)
     {
         return;
     }
-    StopAdapter(false);
+    GetPeer().RecordMetric(RESTART_METRIC, 1);
     // While the DHT forms, only the first contact is sure to be a member.
-    StartAdapter(m_host->forming ? m_contact : contacts[GetPeer().DrawBelow(contacts.size())]);
+    StartAdapter(m_host->forming || contacts.empty()
+                     ? m_contact
+                     : contacts[GetPeer().DrawBelow(contacts.size())]);
+}
+
+void
+ForeignRouter::BreakLoop(const DhtAdapter* adapter)
+{
+    if (adapter == m_adapter)
+    {
+        NS_LOG_WARN(GetPeer().GetAddress() << " has a DHT that sends to itself without end");
+        JoinAnew();
+    }
 }
 
 void
@@ -210,6 +227,7 @@ ForeignRouter::StopAdapter(bool inGoodOrder)
     }
     DhtAdapter& adapter = *std::exchange(m_adapter, nullptr);
     adapter.m_router = nullptr;
+    m_host->meter->SetLoopCallback({});
     m_joined = false;
     m_probe.Cancel();
     auto closeSockets = [this] {

@@ -38,6 +38,9 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
     /** The share of the lookups that had to be made more than once. */
     static constexpr const char* REPEATED_METRIC = "repeatedLookups";
 
+    /** Has a value for each time that a node was started anew, after the DHT had formed. */
+    static constexpr const char* RESTART_METRIC = "dhtRestarts";
+
     /** @return the object TypeId */
     static TypeId GetTypeId();
 
@@ -111,6 +114,7 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
     void CheckOwnKey();
     void NotifyJoined();
     void JoinAnew();
+    void BreakLoop(const DhtAdapter* adapter);
 
     Time m_timeout;
     uint32_t m_tries{0};

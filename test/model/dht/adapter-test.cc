@@ -13,6 +13,7 @@
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/packet.h"
 #include "ns3/tcp-socket-factory.h"
+#include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::discovery::test
@@ -207,6 +208,42 @@ struct ConfusedDht : LookupAdapter
     }
 
     std::array<Ipv4Address, 2> owners;
+};
+
+/** Names the first node for all keys. Each node's first run sends to itself without end, 2 minutes
+ * in. */
+struct SpinningDht : LookupAdapter
+{
+    void Start(Ptr<Node> node, Ipv4Address self, Ipv4Address contact) override
+    {
+        first = self == contact ? self : first;
+        socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
+        EXPECT_EQ(socket->Bind(InetSocketAddress(self, 4802)), 0); // the earlier socket is closed
+        socket->Connect(InetSocketAddress(self, 4802));
+        socket->SetRecvCallback(MakeCallback(&SpinningDht::Spin, this));
+        if (self != contact && Simulator::Now() < Minutes(2))
+        {
+            Simulator::Schedule(Minutes(2) - Simulator::Now(), &SpinningDht::Spin, this, socket);
+        }
+    }
+
+    void Spin(Ptr<Socket> /* own */) const
+    {
+        socket->Recv();
+        socket->Send(Create<Packet>(1));
+    }
+
+    void Stop() override
+    {
+    }
+
+    void Lookup(DhtKey key) override
+    {
+        Found(key.data(), first);
+    }
+
+    inline static Ipv4Address first;
+    Ptr<Socket> socket;
 };
 
 class Adapter : public SimulationTest
@@ -410,6 +447,18 @@ TEST_F(Adapter, LeavesUndefinedWhatATimerHasSent)
     EXPECT_TRUE(run.unmeasured.purposes);
     EXPECT_FALSE(run.summary.span || run.summary.radius || run.summary.upkeepBytesPerPeerSecond);
     EXPECT_THAT(run.note, HasSubstr("cannot be measured"));
+}
+
+TEST_F(Adapter, RestartsANodeThatSendsToItselfWithoutEnd)
+{
+    RegisterDht<SpinningDht>("spinning");
+    settings.workload.peers = 4;
+    settings.workload.duration = Minutes(3);
+    for (const UnderlayKind kind : {UnderlayKind::Ip, UnderlayKind::Fast})
+    {
+        settings.underlay = kind;
+        EXPECT_THAT(Play("bucketed:dht=spinning").note, HasSubstr("anew 3 times"));
+    }
 }
 
 TEST_F(Adapter, StartsNoComparisonOnADhtThatDoesNotForm)
