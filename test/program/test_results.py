@@ -6,7 +6,8 @@ from unittest import mock
 from program import ProgramTest
 
 SMALL = ["--peers=80", "--queries=10", "--updates=100", "--groupSize=6"]
-PROTOCOLS = ["tree", "forest", "maan", "squid", "flood", "central", "adaptive", "random-walk"]
+PROTOCOLS = ["tree", "forest", "maan", "squid", "flood", "central", "adaptive"]
+PROTOCOLS += ["bucketed", "maan-tuned", "pht", "random-walk", "squid-tuned", "tree-tuned"]
 PURPOSES = {"query", "reply", "update", "maintenance", "ack"}
 
 

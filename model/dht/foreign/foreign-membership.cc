@@ -7,7 +7,7 @@
 #include "ns3/discovery-chord-table.h"
 #include "ns3/discovery-error.h"
 #include "ns3/log.h"
-#include "ns3/socket.h"
+#include "ns3/tcp-socket-base.h"
 
 namespace ns3::discovery
 {
@@ -24,6 +24,25 @@ constexpr uint32_t MOST_MISSES = 5;
 
 /** After so long without success, a peer starts anew with another contact. */
 constexpr double JOIN_SECONDS = 30;
+
+/** ns-3's TCP has no public way to drop a connection without a word, as a host that crashes does.
+ */
+struct SocketAborter : TcpSocketBase
+{
+    static void Abort(const Ptr<Socket>& socket)
+    {
+        if (const auto tcp = DynamicCast<TcpSocketBase>(socket))
+        {
+            const auto none = MakeNullCallback<void, Ptr<Socket>>();
+            tcp->SetCloseCallbacks(none, none);
+            ((*tcp).*&SocketAborter::CloseAndNotify)();
+        }
+        else
+        {
+            socket->Close();
+        }
+    }
+};
 
 } // namespace
 
@@ -94,6 +113,10 @@ ForeignRouter::StartAdapter(const PeerAddress& contact)
     m_adapter->m_id = ToDhtKey(ChordNode::MakeId(self, 0));
     m_contact = contact;
     m_started = m_lastAnswer = Simulator::Now();
+    for (const Ptr<Socket>& socket : std::exchange(m_host->closed, {}))
+    {
+        SocketAborter::Abort(socket); // a connection that is still closing would keep its port
+    }
     m_earlierSockets = m_host->meter->ListSockets();
     m_host->meter->SetLoopCallback([this] {
         Simulator::ScheduleNow(&ForeignRouter::BreakLoop, Ptr<ForeignRouter>(this), m_adapter);
@@ -230,13 +253,14 @@ ForeignRouter::StopAdapter(bool inGoodOrder)
     m_host->meter->SetLoopCallback({});
     m_joined = false;
     m_probe.Cancel();
-    auto closeSockets = [this] {
+    auto closeSockets = [this, inGoodOrder] {
         for (const Ptr<Socket>& socket : m_host->meter->ListSockets())
         {
             if (std::count(m_earlierSockets.begin(), m_earlierSockets.end(), socket) == 0)
             {
-                socket->Close();
+                m_host->closed.push_back(socket);
                 m_earlierSockets.push_back(socket);
+                inGoodOrder ? void(socket->Close()) : SocketAborter::Abort(socket);
             }
         }
     };

@@ -20,6 +20,7 @@ struct ForeignHost
     std::shared_ptr<ForeignMeter> meter;               ///< of its node
     std::vector<std::unique_ptr<DhtAdapter>> adapters; ///< all that it has had
     bool forming{true}; ///< whether the first peers are still joining, so that none may publish
+    std::vector<Ptr<Socket>> closed{}; ///< when the latest adapter stopped
 };
 
 /**

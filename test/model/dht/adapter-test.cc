@@ -118,7 +118,7 @@ struct TcpStore : StoreAdapter
         if (self == contact)
         {
             shared = {shared.overwrites, self, {}};
-            socket->Bind(InetSocketAddress(self, PORT));
+            EXPECT_EQ(socket->Bind(InetSocketAddress(self, PORT)), 0);
             socket->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
                                       MakeCallback(&TcpStore::Accept, this));
             socket->Listen();
@@ -392,6 +392,19 @@ TEST_F(Adapter, CountsAndAttributesTcp)
     EXPECT_EQ(ToTuple(seen.GetSent(Purpose::Reply)), ToTuple({29, 29, 29 * SEGMENT}));
     EXPECT_GT(seen.GetSent(Purpose::Ack).bytes, 0);
     EXPECT_EQ(seen.GetTotalSent().bytes, onLinks);
+}
+
+TEST_F(Adapter, ACrashIsSilentAndFreesThePortsOfOpenConnections)
+{
+    const auto peers = Form("tcp", UnderlayKind::Ip);
+    Wait(Seconds(5));
+    TakeTraffic(peers);
+    peers[0]->Crash();
+    Wait(Seconds(1));
+    EXPECT_EQ(TakeTraffic(peers).GetTotalSent().datagrams, 0);
+    peers[0]->Join(peers[0]->GetAddress()); // which binds the server's port again
+    Wait(Seconds(5));
+    EXPECT_TRUE(DynamicCast<KeyProtocol>(peers[0]->GetProtocol())->GetRouter().IsConnected());
 }
 
 TEST_F(Adapter, RefusesTcpOnTheFastUnderlay)
