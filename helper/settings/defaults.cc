@@ -294,12 +294,6 @@ ShowValue(const std::string& name, const Ptr<const AttributeValue>& value)
 }
 
 bool
-IsDefaultOn(const std::string& name)
-{
-    return GetDefault(name) == SettingValue(true);
-}
-
-bool
 IsDefaultChanged(const std::string& name)
 {
     return FindDefault(name).value().changed;

@@ -36,9 +36,6 @@ SettingValue GetDefault(const std::string& name);
 /** @return a value of the default's kind, as the results show it */
 SettingValue ShowValue(const std::string& name, const Ptr<const AttributeValue>& value);
 
-/** @return whether the default is a Boolean that is true */
-bool IsDefaultOn(const std::string& name);
-
 /** @return whether the default of an attribute has been set */
 bool IsDefaultChanged(const std::string& name);
 

@@ -18,6 +18,7 @@ MAX_GROWTH_OF_MEMORY = 11
 MAX_GROWTH_OF_TIME = 2
 MIN_SPEED_UP = 10
 MAX_SQUID_GB = 2
+MAX_KADEMLIA_GB = 1.5
 ROUTERS = 50000
 
 
@@ -206,8 +207,21 @@ def squid(program: str) -> bool:
     return met
 
 
+def kademlia(program: str) -> bool:
+    met = True
+    for index in ("bucketed", "pht"):
+        cost = measure(program, *get_workload(index, 10**5), "--dht=kademlia")
+        line = (
+            f"{index} on Kademlia, 100,000 peers: {cost.seconds:.0f} s, "
+            f"{cost.kilobytes / 1e6:.2f} GB (at most {MAX_KADEMLIA_GB})"
+        )
+        met &= report(line, cost.kilobytes / 1e6 <= MAX_KADEMLIA_GB)
+    return met
+
+
 def main() -> int:
     usual: list[Callable[[str], bool]] = [rate, million, ip, duration, routers, routing, squid]
+    usual.append(kademlia)
     parts = {part.__name__: part for part in [*usual, mpi]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the path of discovery-sim")

@@ -9,6 +9,9 @@ from program import BUILD, ProgramTest
 
 MPIRUN = ["mpirun", "--oversubscribe", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
 SMALL = ["--peers=120", "--queries=20", "--updates=200", "--groupSize=6"]
+# All but tree-tuned, whose tree by proximity needs a single process.
+ROWS = "tree,forest,maan,squid,flood,central,adaptive,random-walk,maan-tuned,squid-tuned,"
+ROWS += "bucketed,pht,pht:dht=kademlia:bucketSize=4"
 
 
 class Distributed(ProgramTest):
@@ -22,6 +25,7 @@ class Distributed(ProgramTest):
         return files
 
     def expect_as_sequential(self, *flags, ranks=2, underlays=("ip", "fast")):
+        flags = (f"--protocol={ROWS}", *flags)
         for underlay in underlays:
             with self.subTest(underlay=underlay):
                 self.simulate(*flags, f"--underlay={underlay}")
@@ -36,6 +40,11 @@ class Distributed(ProgramTest):
 
     def test_the_default_run(self):
         self.expect_as_sequential()
+
+    def test_a_row_that_needs_a_single_process_is_left_out_of_all(self):
+        process = self.run_on_ranks(2, *SMALL, "--underlay=fast")
+        self.assertEqual(process.returncode, 0, process.stderr)
+        self.assertIn("tree-tuned is left out", process.stderr)
 
     def test_loss_and_indexes_built_by_messages(self):
         self.expect_as_sequential(*SMALL, "--loss=0.1", "--converged=false", "--attributes=2")
@@ -89,7 +98,7 @@ class Distributed(ProgramTest):
         self.assertIn("lower MaxDatagramSize", process.stderr)
         process = self.run_on_ranks(2, "--protocol=buckets", program="discovery-own-dht")
         self.assertEqual(process.returncode, 2)
-        self.assertIn("cannot run under MPI", process.stderr)
+        self.assertIn("needs a single process", process.stderr)
 
 
 if __name__ == "__main__":

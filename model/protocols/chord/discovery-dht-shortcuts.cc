@@ -105,8 +105,13 @@ DhtProtocol::SendBatches(std::vector<Record> records, Purpose purpose, const Cau
         }
         batches[batch].second.records.push_back(std::move(record));
     }
-    for (const auto& [holder, header] : batches)
+    for (auto& [holder, header] : batches)
     {
+        if (header.records.size() == 1 && header.expected == RecordBatchHeader::NO_RECEIPT)
+        {
+            Route(std::move(header.records.front()), purpose, cause); // which takes fewer bytes
+            continue;
+        }
         GetRing().Route(header.records.front().filing.key, header, purpose, cause, holder);
     }
 }
