@@ -20,6 +20,16 @@ EffectiveSettings::EffectiveSettings(const std::vector<ProtocolRow>& rows)
         {
             m_values[option.attribute].insert(
                 ShowValue(option.attribute, row.GetValue(option.name)));
+            // The option may belong to an object inside the protocol, which has the others too.
+            const std::string holder = option.attribute.substr(0, option.attribute.rfind(':') + 1);
+            for (const std::string& name : option.replaces)
+            {
+                if (HasDefault(holder + name) && !row.IsIdle(option.name) &&
+                    !row.IsOwn(option.name))
+                {
+                    m_values.try_emplace(holder + name, std::set{GetDefault(holder + name)});
+                }
+            }
         }
         m_values["ns3::discovery::PeerApplication::Upkeep"].insert(row.setup.upkeep);
     }

@@ -161,7 +161,7 @@ MakeKeyIndexEntry(std::string name, const TypeId& type, std::string summary)
         &SetUpKeyIndex,
         {{"dht", DhtChoice::GetTypeId().GetName() + "::Name", {"Dht"}, {}, true, &GetDhtNames},
          IndexedLinks::GetOption(),
-         {"fingers", chord + "Fingers"},
+         {"fingers", chord + "Fingers", {"ProximityFingers"}},
          {"virtualNodes", chord + "VirtualNodes"},
          {"successors", chord + "Successors"},
          {"routeBySuccessors", chord + "RouteBySuccessors"},

@@ -269,12 +269,14 @@ KeyProtocol::Get(RingKey key, GetCallback callback)
     auto take = [key, callback, issued = Simulator::Now()](std::optional<ByteReader> answer,
                                                            const Cause& /* cause */) {
         const StoredValues values = answer ? DecodeValues(*answer) : StoredValues();
+        const GetResult result{key,
+                               answer.has_value(),
+                               values.empty() ? std::nullopt : values.front()->data,
+                               Simulator::Now() - issued};
+        // In an event of its own, since it may have the peer crash.
         if (!callback.IsNull())
         {
-            callback({key,
-                      answer.has_value(),
-                      values.empty() ? std::nullopt : values.front()->data,
-                      Simulator::Now() - issued});
+            Simulator::ScheduleNow([callback, result] { callback(result); });
         }
     };
     m_parts->service.Call({key}, {}, take);

@@ -70,6 +70,7 @@ class KeyRouter
 
     /**
      * Looks up a key. The callback runs once and later, or never if the peer stops before that.
+     * It runs in the middle of the DHT's work, so it must not have the peer join, leave or crash.
      */
     virtual void FindPeers(const KeyRequest& request, Found found) = 0;
 

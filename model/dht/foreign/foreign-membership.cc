@@ -71,6 +71,7 @@ ForeignRouter::DoDispose()
     m_requests.Clear();
     m_claims.Clear();
     m_probe.Cancel();
+    m_joined = false;
     m_earlierSockets.clear();
     m_host.reset();
     DiscoveryProtocol::DoDispose();
