@@ -34,7 +34,7 @@ class RingAdapter : public LookupAdapter
     {
         uint32_t shortKey = 0;
         std::memcpy(&shortKey, key.data(), sizeof(shortKey));
-        m_dht->Lookup(shortKey, [this, key](Ipv4Address owner) { Found(key.data(), owner); });
+        m_dht->Lookup(shortKey, [this, key](Ipv4Address owner) { Found(key, owner); });
     }
 
     std::optional<foreign::Dht> m_dht;

@@ -73,6 +73,18 @@ class DhtExamination
                 (m_stores ? "" : " They name " + std::to_string(survey.owners) + " of the peers."));
     }
 
+    void CheckMissingValues()
+    {
+        if (m_stores)
+        {
+            const Survey survey = SurveyMissingValues(m_peers);
+            Say("missing value",
+                survey.IsRight(),
+                std::to_string(survey.right) + " of " + std::to_string(survey.asked) +
+                    " gets of unused keys were answered with an empty value.");
+        }
+    }
+
     void CheckOverwrite()
     {
         if (!m_stores)
@@ -203,6 +215,7 @@ TestDht(const PeerSet& peers, const std::optional<Forming>& forming, std::ostrea
         test.CheckForming(*forming);
     }
     test.CheckOwners();
+    test.CheckMissingValues();
     test.CheckOverwrite();
     test.CheckCrash();
     return test.Conclude();

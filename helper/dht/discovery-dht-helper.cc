@@ -206,6 +206,16 @@ DhtHelper::SetConverged(bool converged)
 }
 
 void
+DhtHelper::SetTolerance(double share)
+{
+    if (!(share >= 0 && share < 1))
+    {
+        throw InputError("the share of lookups that may go wrong must be from 0 up to 1");
+    }
+    m_tolerance = share;
+}
+
+void
 DhtHelper::Configure(PeerHelper& helper) const
 {
     if (!DynamicCast<KeyProtocol>(helper.CreateProtocol()))
@@ -230,10 +240,17 @@ DhtHelper::Install(const PeerSet& all) const
     const PeerSet peers = all.GetPresent();
     if (m_adapter)
     {
-        if (const Forming forming = FormForeignDht(all, m_adapter); !forming.formed)
+        if (const Forming forming = FormForeignDht(all, m_adapter, m_tolerance); !forming.formed)
         {
             throw InputError("the DHT " + Quote(m_name) + " has not formed: at last " +
                              forming.last.Describe() + "; `selfTest` tells more");
+        }
+        if (peers.GetN() > 0 && FindForeignRouter(*peers.Find(0))->Stores() &&
+            SurveyMissingValues(peers).right == 0)
+        {
+            throw InputError("the DHT " + Quote(m_name) +
+                             " does not answer a get of a key without a value; its adapter must "
+                             "call Got() then too");
         }
         RunUntilQuiet(peers, [] { return true; });
         return;
@@ -279,7 +296,7 @@ DhtHelper::RunSelfTest(const PeerSet& peers, std::ostream& report) const
     std::optional<Forming> forming;
     if (m_adapter)
     {
-        forming = FormForeignDht(peers, m_adapter);
+        forming = FormForeignDht(peers, m_adapter, 0);
     }
     else
     {

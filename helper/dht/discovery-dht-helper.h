@@ -58,6 +58,12 @@ class DhtHelper
      */
     void SetConverged(bool converged);
 
+    /**
+     * Sets the share of the lookups that may go wrong in a DHT from outside that counts as formed.
+     * It is 0 at first, which suits a network that loses nothing.
+     */
+    void SetTolerance(double share);
+
     /** Has the peers that the helper will make run this DHT. */
     void Configure(PeerHelper& helper) const;
 
@@ -81,6 +87,7 @@ class DhtHelper
     DhtAdapterFactory m_adapter; // of a DHT from outside
     ObjectFactory m_factory;
     bool m_converged{true};
+    double m_tolerance{0};
 };
 
 } // namespace ns3::discovery

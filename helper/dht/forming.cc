@@ -26,6 +26,7 @@ constexpr double SURVEY_SECONDS = 5;
 /** A DHT whose lookups have not become better for so long will not form. */
 constexpr double STALLED_SECONDS = 180;
 
+constexpr uint32_t UNUSED_KEYS = UINT32_MAX;
 constexpr uint32_t ASKERS = 3;
 constexpr uint32_t RIGHT_IN_A_ROW = 3;
 constexpr std::size_t FEW_KEYS = 8;
@@ -61,26 +62,27 @@ Schedule(const PeerApplication& peer, const Time& delay, Action action)
 }
 
 bool
-AwaitRightLookups(const PeerSet& peers, Survey& survey)
+AwaitRightLookups(const PeerSet& peers, double tolerance, Survey& survey)
 {
     const bool stores = FindForeignRouter(*ListRunning(peers).front())->Stores();
     Time improved = Simulator::Now();
     double leastWrong = 1;
-    for (uint32_t number = 0, inARow = 0; Simulator::Now() - improved < Seconds(STALLED_SECONDS);
+    for (uint32_t number = 0, inARow = 0;
+         inARow > 0 || Simulator::Now() - improved < Seconds(STALLED_SECONDS);
          ++number)
     {
         // Values stay in a DHT for good, so each survey puts the same few. Lookups may circle for
         // good in one that is not sound, so a few go first.
         survey = stores ? SurveyValues(peers, ASKERS, 0, 0, 3)
                         : SurveyOwners(peers, ASKERS, number, inARow == 0 ? FEW_KEYS : SIZE_MAX);
-        inARow = survey.IsRight() ? inARow + 1 : 0;
+        const double wrong = survey.GetWrongShare();
+        inARow = wrong <= tolerance ? inARow + 1 : 0;
         if (inARow == RIGHT_IN_A_ROW)
         {
             return true;
         }
         // Chance alone seldom halves the wrong share.
-        if (const double wrong = 1 - static_cast<double>(survey.right) / survey.asked;
-            wrong > 0 && wrong < leastWrong / 2)
+        if (wrong > 0 && wrong < leastWrong / 2)
         {
             leastWrong = wrong;
             improved = Simulator::Now();
@@ -172,7 +174,7 @@ SurveyValues(const PeerSet& peers, uint32_t askers, uint32_t number, uint8_t val
     for (uint8_t i = 0; i < KEYS; ++i)
     {
         const KeyRequest request{MakeKey(number, i), 1, Purpose::Maintenance};
-        const Bytes expected{value, i};
+        const Bytes expected = number == UNUSED_KEYS ? Bytes() : Bytes{value, i};
         for (uint32_t put = 0; put < puts; ++put)
         {
             PeerApplication* writer = running[(i * puts + put + value) % running.size()];
@@ -200,8 +202,14 @@ SurveyValues(const PeerSet& peers, uint32_t askers, uint32_t number, uint8_t val
     return survey;
 }
 
+Survey
+SurveyMissingValues(const PeerSet& peers)
+{
+    return SurveyValues(peers, 1, UNUSED_KEYS, 0, 0);
+}
+
 Forming
-FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory)
+FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory, double tolerance)
 {
     if (Ranks::GetN() > 1)
     {
@@ -224,7 +232,8 @@ FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory)
     }
     RunFor(getJoinTime(peers.GetN()) + Seconds(DOUBLING_SECONDS));
     Forming forming;
-    forming.formed = ListRunning(peers).empty() || AwaitRightLookups(peers, forming.last);
+    forming.formed =
+        ListRunning(peers).empty() || AwaitRightLookups(peers, tolerance, forming.last);
     for (uint32_t i = 0; i < all.GetN(); ++i)
     {
         Schedule(*all.Find(i), Time(), [router = routers[i]] { router->NotifyFormed(); });

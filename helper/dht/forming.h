@@ -19,6 +19,12 @@ struct Survey
         return right == asked;
     }
 
+    /** @return the share that did not */
+    double GetWrongShare() const
+    {
+        return 1 - static_cast<double>(right) / asked;
+    }
+
     /** @return a sentence on how many came out right, and what became of the others */
     std::string Describe() const;
 
@@ -67,11 +73,17 @@ Survey SurveyValues(const PeerSet& peers,
                     uint8_t value,
                     uint32_t puts);
 
+/** Runs the simulation while peers get keys that have no value, which they must be told. */
+Survey SurveyMissingValues(const PeerSet& peers);
+
 /**
  * Gives all peers their adapters. Then runs the simulation while those that are present join one
  * after another, and until lookups come out right, or have not become better for 3 minutes.
+ * @param all the peers, present or not
+ * @param factory of the adapters
+ * @param tolerance the share of the lookups that may go wrong even so
  */
-Forming FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory);
+Forming FormForeignDht(const PeerSet& all, const DhtAdapterFactory& factory, double tolerance);
 
 } // namespace ns3::discovery
 

@@ -26,6 +26,14 @@ constexpr uint32_t MAX_LANDMARKS = 16;
 constexpr uint32_t SURVEY_TRIES = 3;
 constexpr uint16_t SURVEY_PORT = 4699;
 
+template <typename SocketAddress>
+Address
+MoveToSurveyPort(SocketAddress peer)
+{
+    peer.SetPort(peer.GetPort() == SURVEY_PORT ? SURVEY_PORT - 1 : SURVEY_PORT);
+    return peer;
+}
+
 /** Between the pings of two peers, so that they do not queue at a landmark. */
 constexpr int64_t SURVEY_GAP_MICROSECONDS = 500;
 
@@ -40,12 +48,9 @@ class Survey
         {
             const PeerAddress own = peers.GetAddress(peer);
             const Address address = own.ToSocketAddress();
-            m_addresses.push_back(
-                own.IsIpv6()
-                    ? Address(Inet6SocketAddress(Inet6SocketAddress::ConvertFrom(address).GetIpv6(),
-                                                 SURVEY_PORT))
-                    : Address(InetSocketAddress(InetSocketAddress::ConvertFrom(address).GetIpv4(),
-                                                SURVEY_PORT)));
+            m_addresses.push_back(own.IsIpv6()
+                                      ? MoveToSurveyPort(Inet6SocketAddress::ConvertFrom(address))
+                                      : MoveToSurveyPort(InetSocketAddress::ConvertFrom(address)));
             m_sockets.push_back(
                 Socket::CreateSocket(peers.Find(peer)->GetNode(), UdpSocketFactory::GetTypeId()));
         }

@@ -23,6 +23,10 @@ namespace
 /** Beyond this share of lookups that cannot be followed, the figures by purpose are too wrong. */
 constexpr double MOST_UNTRACED = 0.2;
 
+/** Where datagrams are lost, as many lookups may go wrong in a DHT that has formed, up to this
+ * share. */
+constexpr double MOST_TOLERATED = 0.1;
+
 /** Holds the name of the DHT under an index. */
 struct DhtChoice : Object
 {
@@ -58,6 +62,14 @@ void
 FinishForeignRun(ProtocolRun& run)
 {
     run.unmeasured.neighbors = run.unmeasured.retransmissions = true;
+    if (const auto polling = run.records.metrics.extract(ForeignMeter::POLLING_METRIC);
+        polling && run.records.churn.peerSeconds > 0)
+    {
+        run.note +=
+            "; of the upkeep of " + run.protocol + ", " +
+            FormatNumber(std::ceil(polling.mapped().total / run.records.churn.peerSeconds)) +
+            " bytes a second a peer are not the DHT's own, but ask it whether keys have moved";
+    }
     if (const auto restarts = run.records.metrics.extract(ForeignRouter::RESTART_METRIC))
     {
         run.note += "; " + run.protocol + " started a node of its DHT anew " +
@@ -99,9 +111,33 @@ SetUpForeignDht(ProtocolRow& row)
     {
         row.Note("its timers never stop, so give `upkeep` to compare its total with the others'");
     }
+    if (!row.GetSettings().workload.churn.Disturbs() && row.GetTimeline() != nullptr)
+    {
+        row.Set("pollHolders", "false"); // no key will move
+        row.MarkIdle("pollHolders");
+    }
     row.setup.upkeep = true;
     row.setup.finish = &FinishForeignRun;
     row.MarkIdle("converged");
+}
+
+/** The results show the number that a default of 0 stands for. */
+void
+ChooseCopies(ProtocolRow& row, const TypeId& dht)
+{
+    if (row.Get("copies") != "0")
+    {
+        return;
+    }
+    const bool spare = dht == ChordRouter::GetTypeId() && row.setup.upkeep;
+    row.Set("copies",
+            dht == KademliaProtocol::GetTypeId() ? row.Get("bucketSize")
+            : spare                              ? "2"
+                                                 : "1");
+    if (spare)
+    {
+        row.Note(row.setup.name + " keeps 2 `copies` of each key, as upkeep is on");
+    }
 }
 
 void
@@ -109,6 +145,15 @@ SetUpKeyIndex(ProtocolRow& row)
 {
     DhtHelper dht(row.Get("dht"));
     const TypeId type = dht.GetType();
+    const bool converged = row.Create<IndexedLinks>()->converged;
+    dht.SetConverged(converged);
+    row.linksWithUpkeep = !converged;
+    const double loss = row.GetSettings().loss;
+    dht.SetTolerance(std::min(loss, MOST_TOLERATED));
+    if (type == ForeignRouter::GetTypeId())
+    {
+        SetUpForeignDht(row);
+    }
     std::string subject = row.Get("dht");
     for (const auto& [name, value] : row.GetValuesFor(type))
     {
@@ -121,13 +166,7 @@ SetUpKeyIndex(ProtocolRow& row)
         row.MarkIdle(option.name, holder.IsChildOf(DiscoveryProtocol::GetTypeId()) && !used);
         subject += used ? ":" + row.Get(option.name) : "";
     }
-    const bool converged = row.Create<IndexedLinks>()->converged;
-    dht.SetConverged(converged);
-    row.linksWithUpkeep = !converged;
-    if (type == ForeignRouter::GetTypeId())
-    {
-        SetUpForeignDht(row);
-    }
+    ChooseCopies(row, type);
     if (type == ChordRouter::GetTypeId() &&
         std::stoul(row.Get("copies")) > std::stoul(row.Get("successors")) + 1)
     {
@@ -141,12 +180,18 @@ SetUpKeyIndex(ProtocolRow& row)
     row.MarkIdle("bucketRefreshInterval", fixed);
     row.setup.configure = [dht](PeerHelper& helper) { dht.Configure(helper); };
     row.setup.link = [dht](const PeerSet& peers, int64_t /* firstStream */) { dht.Install(peers); };
-    row.setup.selfTest = {subject,
-                          KeyProtocol::GetTypeId().GetName(),
-                          [dht](const PeerSet& peers, std::ostream& report) {
-                              return dht.RunSelfTest(peers, report);
-                          },
-                          row.setup.configure};
+    row.setup.selfTest = {
+        subject,
+        KeyProtocol::GetTypeId().GetName(),
+        [dht, loss](const PeerSet& peers, std::ostream& report) {
+            if (loss > 0)
+            {
+                throw InputError(
+                    "`selfTest` cannot go with `loss`, whose effects it would take for faults");
+            }
+            return dht.RunSelfTest(peers, report);
+        },
+        row.setup.configure};
 }
 
 } // namespace
@@ -173,7 +218,8 @@ MakeKeyIndexEntry(std::string name, const TypeId& type, std::string summary)
          {"requestTimeout", kademlia + "RequestTimeout"},
          {"bucketRefreshInterval", kademlia + "BucketRefreshInterval"},
          {"answerTimeout", foreign + "AnswerTimeout"},
-         {"answerTries", foreign + "AnswerTries"}}};
+         {"answerTries", foreign + "AnswerTries"},
+         {"pollHolders", foreign + "PollHolders"}}};
     ProtocolEntry entry{std::move(name), type, std::move(summary), linking};
     entry.survivesChurn = true;
     return entry;

@@ -22,6 +22,8 @@ struct KeyRequest
 
     /** Whether something will be stored. If not, a DHT need not find a peer for an unused key. */
     bool stores{false};
+
+    bool holds{false}; ///< whether the asker has values under the key, and checks that it should
 };
 
 /** Whoever stores something under keys. A KeyRouter tells it when responsibility moves. */
@@ -49,6 +51,9 @@ class KeyListener
 
     /** Sends what Export() gave, and found no taker, to the peers responsible for it. */
     virtual void Scatter(ByteReader stored) = 0;
+
+    /** Sends all that is stored to a peer, which is to pass it on once it can. */
+    virtual void Deposit(const PeerAddress& peer) = 0;
 
     /** Responsibility for some keys may have moved, and only a lookup can tell. */
     virtual void NotifyDoubt(const KeyTest& keys) = 0;
@@ -83,6 +88,21 @@ class KeyRouter
      * @return whether the message must go elsewhere; nothing if the DHT cannot tell
      */
     virtual std::optional<bool> Disowns(RingKey key, bool guessed) = 0;
+
+    /** What has come of a put or call from another peer. */
+    enum class Arrival : uint8_t
+    {
+        Usual,     ///< nothing else
+        NewKey,    ///< this peer, as the first for the key, has begun to keep values under it
+        NotAsFirst ///< this peer has taken values, but not as the first for the key
+    };
+
+    /** Sees each put and call, for a DHT that gives no notice of its own when keys move. */
+    virtual void NotifyArrival(const PeerAddress& /* from */,
+                               RingKey /* key */,
+                               Arrival /* arrival */)
+    {
+    }
 
     /** @return the packets that a lookup sends at its start, so that many lookups can be paced */
     virtual uint32_t GetNFirstRequests() const

@@ -265,16 +265,8 @@ KeyService::Receive(const PeerAddress& from, ByteReader message, const Cause& ca
     switch (header.kind)
     {
     case Kind::Put:
-        return HandlePut(from, header, cause);
     case Kind::Call:
-        if (!TurnAway(from, header, cause))
-        {
-            header.kind = Kind::Answer;
-            header.payload = m_application.Answer({header.key, 1, header.purpose, cause},
-                                                  ByteReader(header.payload));
-            m_peer.Send(from, header, GetPurposeOfAnswer(header.purpose), cause);
-        }
-        return;
+        return HandleRequest(from, header, cause);
     case Kind::Answer:
         return HandleAnswer(header, cause);
     case Kind::Moved:
@@ -285,6 +277,29 @@ KeyService::Receive(const PeerAddress& from, ByteReader message, const Cause& ca
             Attempt(header.token);
         }
     }
+}
+
+void
+KeyService::HandleRequest(const PeerAddress& from, KeyValueHeader& message, const Cause& cause)
+{
+    const bool known = !m_store.Get(message.key).empty();
+    if (message.kind == Kind::Put)
+    {
+        HandlePut(from, message, cause);
+    }
+    else if (!TurnAway(from, message, cause))
+    {
+        message.kind = Kind::Answer;
+        message.payload = m_application.Answer({message.key, 1, message.purpose, cause},
+                                               ByteReader(message.payload));
+        m_peer.Send(from, message, GetPurposeOfAnswer(message.purpose), cause);
+    }
+    using Arrival = KeyRouter::Arrival;
+    m_router.NotifyArrival(from,
+                           message.key,
+                           !message.first                                ? Arrival::NotAsFirst
+                           : !known && !m_store.Get(message.key).empty() ? Arrival::NewKey
+                                                                         : Arrival::Usual);
 }
 
 /** @return whether a put or call is for another peer, which its sender is then told */
@@ -436,6 +451,19 @@ KeyService::Scatter(ByteReader stored)
 }
 
 void
+KeyService::Deposit(const PeerAddress& peer)
+{
+    for (RingKey key : m_store.GetKeys())
+    {
+        KeyValueHeader put;
+        put.key = key;
+        put.payload = ToPayload(m_store.Get(key));
+        m_store.Erase(key);
+        m_peer.Send(peer, put, put.purpose, {});
+    }
+}
+
+void
 KeyService::NotifyDoubt(const KeyTest& keys)
 {
     for (RingKey key : m_store.GetKeys())
@@ -444,7 +472,7 @@ KeyService::NotifyDoubt(const KeyTest& keys)
         {
             continue;
         }
-        const KeyRequest request{key, m_router.GetNCopies(), Purpose::Maintenance, {}, true};
+        const KeyRequest request{key, m_router.GetNCopies(), Purpose::Maintenance, {}, true, true};
         m_router.FindPeers(request, [this, key](const Peers& peers, const Cause& /* cause */) {
             if (!peers.empty() && std::count(peers.begin(), peers.end(), m_peer.GetAddress()) == 0)
             {

@@ -93,6 +93,7 @@ class KeyService : public KeyListener
     Bytes Export(const KeyTest& keys, bool keep) override;
     void Import(ByteReader stored) override;
     void Scatter(ByteReader stored) override;
+    void Deposit(const PeerAddress& peer) override;
     void NotifyDoubt(const KeyTest& keys) override;
 
   private:
@@ -126,6 +127,7 @@ class KeyService : public KeyListener
                uint32_t attempt,
                std::function<void()> failed);
     void Attempt(uint32_t token);
+    void HandleRequest(const PeerAddress& from, KeyValueHeader& message, const Cause& cause);
     void HandlePut(const PeerAddress& from, const KeyValueHeader& message, const Cause& cause);
     void HandleAnswer(const KeyValueHeader& message, const Cause& cause);
     bool TurnAway(const PeerAddress& from, const KeyValueHeader& message, const Cause& cause);

@@ -251,6 +251,10 @@ ForeignMeter::Count(const Seen& seen, Transfer datagram, bool sent, bool isMessa
         traffic.retransmissions = datagram.retransmission ? 1 : 0;
         m_peer.GetTransport()->CountForeign(traffic);
     }
+    if (sent && datagram.cause.operation.serial == POLLING_SERIAL)
+    {
+        m_peer.RecordMetric(POLLING_METRIC, datagram.bytes, datagram.cause);
+    }
     Transfer message = datagram;
     message.bytes = seen.payload;
     const PeerApplication::Traces* traces = m_port ? nullptr : m_peer.m_traces.get();

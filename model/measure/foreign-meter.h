@@ -20,6 +20,12 @@ namespace ns3::discovery
 class ForeignMeter
 {
   public:
+    /** Maintenance for an operation with this serial number is the module's own polling. */
+    static constexpr uint32_t POLLING_SERIAL = UINT32_MAX;
+
+    /** Has the bytes of each packet of that. */
+    static constexpr const char* POLLING_METRIC = "pollingBytes";
+
     /** Why something is sent. */
     struct Context
     {

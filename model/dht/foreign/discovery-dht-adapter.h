@@ -67,7 +67,13 @@ class LookupAdapter : public DhtAdapter
     /** Looks up a key, and calls Found(), at once or later. A failure needs no call. */
     virtual void Lookup(DhtKey key) = 0;
 
-    /** Hands in the answer. `key` points to the bytes that Lookup() got. */
+    /** Hands in the answer, which serves all lookups of the key that wait. */
+    void Found(const DhtKey& key, Ipv4Address owner)
+    {
+        Found(key.data(), owner);
+    }
+
+    /** Does so for a DHT that gives back a pointer to all 20 bytes of the key. */
     void Found(const uint8_t* key, Ipv4Address owner);
 };
 
@@ -81,10 +87,16 @@ class StoreAdapter : public DhtAdapter
     /** Stores a value, in place of any earlier one. It needs no answer. */
     virtual void Put(DhtKey key, std::vector<uint8_t> value) = 0;
 
-    /** Fetches a value, and calls Got(), at once or later. A failure needs no call. */
+    /** Fetches a value, and calls Got(), at once or later: also if the key has no value. */
     virtual void Get(DhtKey key) = 0;
 
-    /** Hands in the value; a size of 0 says that there is none. `key` is as for Found(). */
+    /** Hands in the value, or an empty one if the key has none. */
+    void Got(const DhtKey& key, const std::vector<uint8_t>& value)
+    {
+        Got(key.data(), value.data(), value.size());
+    }
+
+    /** Does so for a DHT that gives back a pointer to all 20 bytes of the key. */
     void Got(const uint8_t* key, const uint8_t* value, std::size_t size);
 };
 

@@ -18,6 +18,7 @@ namespace
 {
 
 constexpr double PROBE_SECONDS = 1;
+constexpr double LEAVE_SECONDS = 2;
 constexpr double STORE_JOIN_SECONDS = 5;
 constexpr uint32_t ROUNDS_BETWEEN_CHECKS = 6;
 constexpr uint32_t MOST_MISSES = 5;
@@ -69,7 +70,7 @@ ForeignRouter::DoDispose()
         m_host->meter->SetLoopCallback({});
     }
     m_requests.Clear();
-    m_claims.Clear();
+    m_checks.Clear();
     m_probe.Cancel();
     m_joined = false;
     m_earlierSockets.clear();
@@ -150,7 +151,7 @@ ForeignRouter::Probe()
                                      : HashToKey(std::to_string(draw));
     Store({key, 1, Purpose::Maintenance}, {1}); // in time for the next probe, if not for this one
     auto judge = [this, adapter = m_adapter](const std::optional<Bytes>& answer, const Cause&) {
-        if (adapter != m_adapter)
+        if (adapter != m_adapter || m_left)
         {
             return;
         }
@@ -177,7 +178,7 @@ ForeignRouter::GetOwnKey() const
 void
 ForeignRouter::CheckOwnKey()
 {
-    const KeyRequest request{GetOwnKey(), 1, Purpose::Maintenance};
+    const KeyRequest request{GetOwnKey(), 1, Purpose::Maintenance, GetPollingCause()};
     Open(
         request,
         [this, request](const std::optional<Bytes>& value, const Cause& /* cause */) {
@@ -279,15 +280,16 @@ void
 ForeignRouter::Stop()
 {
     m_requests.Clear();
-    m_claims.Clear();
+    m_checks.Clear();
     StopAdapter(m_left);
 }
 
-/** The DHT runs on while the peer lingers, as its withdrawals need lookups. */
+/** The DHT runs on for a moment, as the peer's withdrawals need lookups. */
 void
 ForeignRouter::Leave()
 {
     m_left = true;
+    m_probe.Set<&ForeignRouter::FinishLeaving>(Simulator::Now() + Seconds(LEAVE_SECONDS), this);
 }
 
 void
@@ -304,15 +306,15 @@ ForeignRouter::NotifyUpkeep(bool on)
 void
 ForeignRouter::KeepUp()
 {
-    if (IsConnected() && Stores() && (++m_rounds % ROUNDS_BETWEEN_CHECKS == 0 || m_misses > 0))
+    if (!m_polls || !IsConnected() || m_left || GetListener() == nullptr)
+    {
+        return;
+    }
+    if (Stores() && (++m_rounds % ROUNDS_BETWEEN_CHECKS == 0 || m_misses > 0))
     {
         CheckOwnKey();
     }
-    // The DHT gives no notice when a key moves, so each holder asks.
-    if (IsConnected() && GetListener() != nullptr)
-    {
-        GetListener()->NotifyDoubt([](RingKey /* key */) { return true; });
-    }
+    GetListener()->NotifyDoubt([](RingKey /* key */) { return true; });
 }
 
 } // namespace ns3::discovery

@@ -2,6 +2,7 @@
 
 #include "foreign-router.h"
 
+#include "ns3/boolean.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/log.h"
 #include "ns3/uinteger.h"
@@ -17,20 +18,6 @@ namespace
 
 /** A node that has answered nothing for so long has dropped out of its DHT. */
 constexpr double SILENT_SECONDS = 20;
-
-/** A claim is checked at ever longer intervals, up to this. */
-constexpr double CLAIM_SECONDS = 10;
-
-/** For so long after it has failed, a peer that a value names is replaced. */
-constexpr double FAILED_SECONDS = 30;
-
-Bytes
-ToAddressBytes(Ipv4Address address)
-{
-    Bytes bytes(4);
-    address.Serialize(bytes.data());
-    return bytes;
-}
 
 } // namespace
 
@@ -52,6 +39,14 @@ Ipv4Address
 GetIpv4(const PeerAddress& peer)
 {
     return InetSocketAddress::ConvertFrom(peer.ToSocketAddress()).GetIpv4();
+}
+
+Bytes
+ToAddressBytes(Ipv4Address address)
+{
+    Bytes bytes(4);
+    address.Serialize(bytes.data());
+    return bytes;
 }
 
 void
@@ -90,13 +85,20 @@ ForeignRouter::GetTypeId()
                           "How often it is asked before the lookup or get counts as failed.",
                           UintegerValue(8),
                           MakeUintegerAccessor(&ForeignRouter::m_tries),
-                          MakeUintegerChecker<uint32_t>(1, 1000));
+                          MakeUintegerChecker<uint32_t>(1, 1000))
+            .AddAttribute(
+                "PollHolders",
+                "Whether a peer asks a DHT from outside, in each round of upkeep, whether it "
+                "is still responsible for its keys. Only churn makes that necessary.",
+                BooleanValue(true),
+                MakeBooleanAccessor(&ForeignRouter::m_polls),
+                MakeBooleanChecker());
     return tid;
 }
 
 ForeignRouter::ForeignRouter()
     : m_requests([this](uint32_t token) { Try(token); }),
-      m_claims([this](uint32_t token) { CheckClaim(token); })
+      m_checks([this](uint32_t token) { CheckKey(token); })
 {
 }
 
@@ -173,26 +175,33 @@ ForeignRouter::NotifyFetched(const uint8_t* key, const Bytes& value)
     auto isTraced = [&](const Request& open) {
         return waits(open) && context && context->cause.operation == open.request.cause.operation;
     };
-    // An answer names only its key, for which several operations may wait.
-    std::vector<uint32_t> tokens = m_requests.List(isTraced);
-    const bool traced = !tokens.empty();
-    tokens = traced ? tokens : m_requests.List(waits);
-    if (tokens.empty())
+    const std::vector<uint32_t> waiting = m_requests.List(waits);
+    const std::vector<uint32_t> traced = m_requests.List(isTraced);
+    if (waiting.empty())
     {
         return;
     }
-    Request& open = *m_requests.Find(tokens.front());
-    Cause& cause = open.request.cause;
-    if (cause.operation.serial != 0)
+    const Request& first = *m_requests.Find((traced.empty() ? waiting : traced).front());
+    if (first.request.cause.operation.serial != 0 && first.request.purpose != Purpose::Maintenance)
     {
-        const bool local = open.asked == Simulator::Now();
-        GetPeer().RecordMetric(UNTRACED_METRIC, traced || local ? 0 : 1, cause);
-        GetPeer().RecordMetric(REPEATED_METRIC, open.tries > 1 ? 1 : 0, cause);
-        cause.hops = traced ? context->cause.hops : cause.hops;
+        const bool local = first.asked == Simulator::Now();
+        GetPeer().RecordMetric(UNTRACED_METRIC,
+                               !traced.empty() || local ? 0 : 1,
+                               first.request.cause);
+        GetPeer().RecordMetric(REPEATED_METRIC, first.tries > 1 ? 1 : 0, first.request.cause);
     }
-    // It is handed on from an event of its own, as the DHT may be in the middle of its work.
-    open.answer = value;
-    m_requests.SetTimeout(tokens.front(), Time());
+    // An answer names only its key, and a DHT may give one for all who wait. It is handed on from
+    // an event of its own, as the DHT may be in the middle of its work.
+    for (uint32_t token : waiting)
+    {
+        Request& open = *m_requests.Find(token);
+        if (context && !traced.empty() && isTraced(open))
+        {
+            open.request.cause.hops = context->cause.hops;
+        }
+        open.answer = value;
+        m_requests.SetTimeout(token, Time());
+    }
 }
 
 void
@@ -215,83 +224,6 @@ ForeignRouter::ToPeer(const Bytes& address) const
     }
     const auto own = InetSocketAddress::ConvertFrom(GetPeer().GetAddress().ToSocketAddress());
     return PeerAddress(InetSocketAddress(Ipv4Address::Deserialize(address.data()), own.GetPort()));
-}
-
-void
-ForeignRouter::FindPeers(const KeyRequest& request, Found found)
-{
-    Fetch(request,
-          [this, request, found = std::move(found)](const std::optional<Bytes>& value,
-                                                    const Cause& cause) {
-              KeyRequest next = request;
-              next.cause = cause;
-              if (value && Stores())
-              {
-                  ResolveHost(next, *value, found);
-                  return;
-              }
-              const std::optional<PeerAddress> owner = ToPeer(value.value_or(Bytes()));
-              found(owner ? std::vector{*owner} : std::vector<PeerAddress>(), cause);
-          });
-}
-
-/** The value names the peer that keeps a key's records. If there is none, this one takes that on.
- */
-void
-ForeignRouter::ResolveHost(const KeyRequest& request, const Bytes& value, const Found& found)
-{
-    const std::optional<PeerAddress> host = ToPeer(value);
-    const auto failed = host ? m_failed.find(*host) : m_failed.end();
-    if (host && (failed == m_failed.end() || failed->second < Simulator::Now()))
-    {
-        found({*host}, request.cause);
-        return;
-    }
-    if (request.stores || host)
-    {
-        NS_LOG_INFO(GetPeer().GetAddress() << " claims " << KeyToString(request.key));
-        Store(request, ToAddressBytes(GetIpv4(GetPeer().GetAddress())));
-        if (m_claims.List([&](const auto& claim) { return claim.first == request.key; }).empty())
-        {
-            const uint32_t token = GetPeer().TakeToken();
-            m_claims.SetTimeout(token, m_claims.Open(token, {request.key, Seconds(1)}).second);
-        }
-    }
-    found({GetPeer().GetAddress()}, request.cause);
-}
-
-/** Another peer may have claimed the key at the same time. The loser hands its records over. */
-void
-ForeignRouter::CheckClaim(uint32_t token)
-{
-    auto& [claimed, wait] = *m_claims.Find(token);
-    const RingKey key = claimed;
-    if (wait > Seconds(CLAIM_SECONDS))
-    {
-        m_claims.Take(token);
-        return;
-    }
-    m_claims.SetTimeout(token, wait = wait * 3);
-    if (GetListener() != nullptr)
-    {
-        GetListener()->NotifyDoubt([key](RingKey other) { return other == key; });
-    }
-}
-
-void
-ForeignRouter::NotifyUnreachable(const PeerAddress& peer)
-{
-    for (auto failed = m_failed.begin(); failed != m_failed.end();)
-    {
-        failed = failed->second < Simulator::Now() ? m_failed.erase(failed) : std::next(failed);
-    }
-    m_failed[peer] = Simulator::Now() + Seconds(FAILED_SECONDS);
-}
-
-std::optional<bool>
-ForeignRouter::Disowns(RingKey /* key */, bool /* guessed */)
-{
-    return std::nullopt;
 }
 
 uint32_t
@@ -320,7 +252,7 @@ ForeignRouter::Receive(const PeerAddress& /* from */,
 std::size_t
 ForeignRouter::GetNPending() const
 {
-    return m_requests.GetN() + m_claims.GetN();
+    return m_requests.GetN() + m_checks.GetN();
 }
 
 bool

@@ -69,6 +69,7 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
     void FindPeers(const KeyRequest& request, Found found) override;
     bool IsConnected() const override;
     std::optional<bool> Disowns(RingKey key, bool guessed) override;
+    void NotifyArrival(const PeerAddress& from, RingKey key, Arrival arrival) override;
 
     void Inherit(const DiscoveryProtocol& crashed) override;
     void Stop() override;
@@ -103,9 +104,16 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
     // Requests, in foreign-router.cc.
     void Open(const KeyRequest& request, Fetched fetched, bool probes);
     void Try(uint32_t token);
-    void ResolveHost(const KeyRequest& request, const Bytes& value, const Found& found);
-    void CheckClaim(uint32_t token);
     std::optional<PeerAddress> ToPeer(const Bytes& address) const;
+
+    // Where records are kept, in foreign-holders.cc.
+    Cause GetPollingCause() const;
+    PeerAddress ResolveHolder(const KeyRequest& request,
+                              const std::optional<PeerAddress>& named,
+                              const Cause& cause);
+    void CheckKey(uint32_t token);
+    void FinishLeaving();
+    bool HasFailed(const PeerAddress& peer) const;
 
     // Membership, in foreign-membership.cc.
     void StartAdapter(const PeerAddress& contact);
@@ -119,6 +127,7 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
 
     Time m_timeout;
     uint32_t m_tries{0};
+    bool m_polls{true};
 
     std::shared_ptr<ForeignHost> m_host;
     DhtAdapter* m_adapter{nullptr};
@@ -133,12 +142,16 @@ class ForeignRouter : public DiscoveryProtocol, public KeyRouter
     Time m_lastAnswer;
     Alarm m_probe;
     CallTable<Request> m_requests;
-    CallTable<std::pair<RingKey, Time>> m_claims; // each with the time until its next check
+    CallTable<std::pair<RingKey, Time>> m_checks;      // each with the time until its next check
+    std::vector<std::pair<PeerAddress, Time>> m_heard; // the latest last
     std::map<PeerAddress, Time> m_failed;
 };
 
 /** @return the key as an adapter gets it */
 DhtKey ToDhtKey(RingKey key);
+
+/** @return an address as an answer or a value has it */
+Bytes ToAddressBytes(Ipv4Address address);
 
 /** @return the IPv4 address of a peer */
 Ipv4Address GetIpv4(const PeerAddress& peer);

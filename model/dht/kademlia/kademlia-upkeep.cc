@@ -49,7 +49,10 @@ KademliaProtocol::Join(const PeerAddress& contact)
     {
         RefreshAll();
     }
-    NotifyInstalled();
+    else
+    {
+        NotifyInstalled();
+    }
 }
 
 void
@@ -259,13 +262,15 @@ KademliaProtocol::Refresh(uint32_t bucket, bool andFarther)
     }
     auto goOn = [this, own, bucket, andFarther](const std::vector<PeerAddress>& /* peers */,
                                                 const Cause& /* cause */) {
-        if (own && std::exchange(m_joining, false))
-        {
-            m_surprised = false;
-        }
-        if (const uint32_t left = own ? CountBucketsToRefresh() : bucket; andFarther && left > 0)
+        m_surprised &= !(own && m_joining);
+        const uint32_t left = own ? CountBucketsToRefresh() : bucket;
+        if (andFarther && left > 0)
         {
             Refresh(left - 1, true);
+        }
+        else if (andFarther && std::exchange(m_joining, false) && GetListener() != nullptr)
+        {
+            GetListener()->NotifyConnected(); // only now, as others may have been joining too
         }
     };
     // A lookup of the peer's own identifier counts the peer itself among the closest.

@@ -317,12 +317,18 @@ std::vector<Stage>
 PhtProtocol::PlanStages(const Query& query) const
 {
     const Schema& schema = *GetPeer().GetSchema();
-    for (AttributeId axis : schema.GetIds(m_axes, MAX_DIMENSIONS))
+    const std::vector<AttributeId> axes = schema.GetIds(m_axes, MAX_DIMENSIONS);
+    for (AttributeId axis : axes)
     {
         if (const AttributeSpec& spec = schema.Get(axis);
             spec.IsNumeric() && query.GetSelection().orderBy.value_or(axis) == axis)
         {
-            return PlanStagesOnAxis(query, axis, spec, {}, [this] { return GetPeer().Draw(); });
+            // A stage that is narrower than a leaf saves no read, and takes as long as a wider one.
+            const uint32_t halvings = m_leaves.empty() ? 0 : m_leaves.back().depth / axes.size();
+            AttributeSpec even = spec;
+            even.binning = Binning::EqualWidth();
+            const Bins bins(even, std::min(Bins::GetCapacity(even), 1U << std::min(halvings, 16U)));
+            return PlanStagesOnAxis(query, axis, spec, bins, [this] { return GetPeer().Draw(); });
         }
     }
     return {};
