@@ -178,7 +178,12 @@ class Survey
 std::vector<RoundTrips>
 MeasureRoundTrips(const PeerSet& peers)
 {
-    if (Ranks::GetN() > 1)
+    bool split = Ranks::GetN() > 1;
+    for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
+    {
+        split |= peers.Find(peer) == nullptr;
+    }
+    if (split)
     {
         throw InputError("a tree by proximity needs a single process");
     }

@@ -68,7 +68,7 @@ FinishForeignRun(ProtocolRun& run)
         run.note +=
             "; of the upkeep of " + run.protocol + ", " +
             FormatNumber(std::ceil(polling.mapped().total / run.records.churn.peerSeconds)) +
-            " bytes a second a peer are not the DHT's own, but ask it whether keys have moved";
+            " B/s a peer are not the DHT's own, but ask it whether keys have moved";
     }
     if (const auto restarts = run.records.metrics.extract(ForeignRouter::RESTART_METRIC))
     {

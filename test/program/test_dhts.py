@@ -63,9 +63,10 @@ class Dhts(ProgramTest):
         self.assertIn("neighbours and retransmissions cannot be measured", notes[0])
 
     def test_recall_is_at_least_99_percent_at_sessions_of_an_hour(self):
-        rows = [f"{index}:dht={dht}" for index in ("bucketed", "pht") for dht in ("chord", "kademlia")]
+        rows = ["bucketed", "pht", "bucketed:dht=kademlia", "pht:dht=kademlia"]
         flags = ("--peers=300", "--duration=20min", "--queries=200", "--updates=200", *CHURN)
-        for name, figures in self.simulate(f"--protocol={','.join(rows)}", *flags)["protocols"].items():
+        summary = self.simulate(f"--protocol={','.join(rows)}", *flags)
+        for name, figures in summary["protocols"].items():
             self.assertGreaterEqual(figures["recall"], 0.99, name)
             self.assertGreaterEqual(figures["completed"], 198, name)
 
@@ -74,11 +75,31 @@ class Dhts(ProgramTest):
         for name, figures in self.compare("--protocol=buckets,pht:dht=ring", *flags).items():
             self.assertGreater(figures["recall"], 0.97, name)
 
+    def test_a_dht_from_outside_is_polled_only_where_keys_can_move(self):
+        flags = ("--protocol=buckets", "--peers=30", "--duration=5min")
+        for churn in (["--upkeep"], CHURN):
+            self.compare(*flags, *churn)
+            notes = " ".join(json.loads((self.results / "summary.json").read_text())["notes"])
+            self.assertEqual(notes.count("ask it whether keys have moved"), 1 if churn else 0)
+
+    def test_a_peer_that_leaves_a_dht_from_outside_hands_over_its_records(self):
+        flags = ("--peers=100", "--duration=20min", "--queries=300", "--updates=0", *CHURN)
+        flags += ("--crashShare=0", "--meanOnline=10min", "--protocol=buckets")
+        # Otherwise a key is empty for half a refresh in each session: 30 s in 600.
+        self.assertGreater(self.compare(*flags)["buckets"]["recall"], 0.96)
+
+    def test_a_proximity_tree_leaves_the_peers_their_port(self):
+        flags = ("--protocol=tree-tuned", "--peers=30", "--updates=0")
+        summary = self.simulate(*flags, "--ns3::discovery::PeerApplication::Port=4699")
+        self.assertEqual(summary["protocols"]["tree-tuned"]["recall"], 1)
+
     def test_the_tuned_rows_have_their_options_and_a_row_can_change_one(self):
         flags = ("--peers=100", "--underlay=fast", "--attributes=2", "--fingers=exact")
         rows = "--protocol=maan,maan-tuned,maan-tuned:rememberHolders=false,squid,squid-tuned"
-        maan, tuned, forgetful, squid, squid_tuned = self.simulate(rows, *flags)["protocols"].values()
-        self.assertEqual([row["options"]["fingers"] for row in (maan, tuned)], ["exact", "proximity"])
+        protocols = self.simulate(rows, *flags)["protocols"]
+        maan, tuned, forgetful, squid, squid_tuned = protocols.values()
+        self.assertEqual(maan["options"]["fingers"], "exact")
+        self.assertEqual(tuned["options"]["fingers"], "proximity")
         self.assertTrue(squid_tuned["options"]["squidUniformHash"])
         self.assertFalse(forgetful["options"]["rememberHolders"])
         for plain, saving in ((maan, tuned), (forgetful, tuned), (squid, squid_tuned)):
@@ -105,6 +126,7 @@ class Dhts(ProgramTest):
             ("--protocol=bucketed --copies=10", "--successors is 8"),
             ("--protocol=buckets --exportOverlay=dot", "no links to show"),
             ("--protocol=tree --selfTest", "a protocol that has a self-test"),
+            ("--selfTest --dht=ring --loss=0.01", "cannot go with --loss"),
             ("--selfTest --peers=3", "at least 4"),
             ("--protocol=pht --phtAxes=a0,a0", "different attributes"),
         ):

@@ -23,9 +23,7 @@ def flatten(tree, path=""):
     return {key: value for part in parts for key, value in part.items()}
 
 
-class ReleaseTest(ProgramTest):
-
-class Interface(ReleaseTest):
+class Interface(ProgramTest):
     def test_each_type_attribute_and_trace_source_is_still_there(self):
         released = set((RELEASE / "types.txt").read_text().splitlines())
         current = set(self.output_of("test/release/discovery-list-types").splitlines())
@@ -54,7 +52,7 @@ class Interface(ReleaseTest):
                 self.assertEqual([new[: len(old)] for new, old in zip(lines, expected)], expected)
 
 
-class StoredFiles(ReleaseTest):
+class StoredFiles(ProgramTest):
     def run_study_tool(self, *arguments):
         command = [sys.executable, "-B", ROOT / "utils" / "discovery_study", *arguments]
         process = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
@@ -88,7 +86,7 @@ class StoredFiles(ReleaseTest):
                 self.assertIn("--protocol=", jobs)
 
 
-class Figures(ReleaseTest):
+class Figures(ProgramTest):
     def test_the_same_flags_give_the_same_figures(self):
         for schema in (RELEASE / "stored").glob("*schema.json"):
             shutil.copy(schema, self.folder)

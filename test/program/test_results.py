@@ -36,7 +36,7 @@ class Results(ProgramTest):
                     wallSeconds retried upkeepBytes upkeepBytesPerPeerSecond
                     """.split():
                 self.assertIsInstance(figures[field], (int, float), field)
-            has_bitmaps = name in ("tree", "forest", "adaptive")
+            has_bitmaps = name in ("tree", "forest", "adaptive", "tree-tuned")
             self.assertEqual(figures["indexPrecision"] is not None, has_bitmaps)
             self.assertIsNone(figures["recoverySeconds"])
             for field in ("latencyMs", "firstResultMs"):

@@ -103,6 +103,7 @@ struct TcpStore : StoreAdapter
     struct Shared
     {
         bool overwrites{true};
+        bool answersAlways{true}; // also for a key without a value
         Ipv4Address server;
         std::map<DhtKey, Bytes> values;
     };
@@ -117,7 +118,8 @@ struct TcpStore : StoreAdapter
         socket = Socket::CreateSocket(node, TcpSocketFactory::GetTypeId());
         if (self == contact)
         {
-            shared = {shared.overwrites, self, {}};
+            shared.server = self;
+            shared.values.clear();
             EXPECT_EQ(socket->Bind(InetSocketAddress(self, PORT)), 0);
             socket->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
                                       MakeCallback(&TcpStore::Accept, this));
@@ -175,7 +177,7 @@ struct TcpStore : StoreAdapter
         {
             shared.values[key] = value;
         }
-        else if (message[0] == 'g')
+        else if (message[0] == 'g' && (shared.answersAlways || !shared.values[key].empty()))
         {
             Send(from, 'v', key, shared.values[key]);
         }
@@ -420,12 +422,14 @@ TEST_F(Adapter, BothIndexesConformOnBothKindsOfAdapter)
     conformance.trials = 4;
     conformance.largePeers = 0;
     conformance.settleTime = Minutes(4);
+    settings.loss = conformance.loss; // so that forming allows for it
     for (const char* row :
          {"bucketed:dht=tcp", "pht:dht=tcp:phtCapacity=4", "pht:dht=wrapped:phtCapacity=4"})
     {
         // Chord's transport would take a new application on an old port for the earlier one.
         conformance.churnTrials = std::string(row).find("tcp") == std::string::npos ? 0 : 1;
-        const ConformanceReport report = CheckConformance(MakeProtocolSetup(row), conformance);
+        const ConformanceReport report =
+            CheckConformance(MakeProtocolSetup(row, settings), conformance);
         EXPECT_THAT(report.failures, IsEmpty()) << row;
         EXPECT_EQ(report.queries, 4 * 3 * 12);
     }
@@ -477,6 +481,20 @@ TEST_F(Adapter, RestartsANodeThatSendsToItselfWithoutEnd)
 TEST_F(Adapter, StartsNoComparisonOnADhtThatDoesNotForm)
 {
     EXPECT_THAT(ErrorOf([this] { Play("pht:dht=confused"); }), HasSubstr("has not formed"));
+}
+
+TEST_F(Adapter, StartsNoComparisonOnAStoreThatIsSilentAboutMissingValues)
+{
+    store.answersAlways = false;
+    EXPECT_THAT(Examine("tcp"), HasSubstr("FAIL  missing value"));
+    EXPECT_THAT(ErrorOf([this] { Play("bucketed:dht=tcp"); }), HasSubstr("call Got() then too"));
+}
+
+TEST_F(Adapter, SpreadsATrieOverThePeersOfAStore)
+{
+    settings.workload.peers = 100;
+    // The peer that splits a node must not keep all that grows below it.
+    EXPECT_LT(Play("pht:dht=tcp:phtCapacity=4").summary.peerRecordsMax.value(), 50);
 }
 
 TEST_F(Adapter, TheSelfTestNamesEachFault)

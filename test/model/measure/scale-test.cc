@@ -196,6 +196,11 @@ TEST(PeerSet, APeerIsLinkedTheSameWhetherOrNotTheOthersAreInItsProcess)
 {
     for (const std::string& protocol : GetProtocolNames())
     {
+        if (protocol == "tree-tuned") // whose shape needs everyone's round trips
+        {
+            EXPECT_THAT(ErrorOf([&] { LinkHalf(protocol, true); }), HasSubstr("single process"));
+            continue;
+        }
         EXPECT_EQ(LinkHalf(protocol, true), LinkHalf(protocol, false)) << protocol;
     }
 }
