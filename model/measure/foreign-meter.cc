@@ -211,7 +211,7 @@ ForeignMeter::NotifyReceived(const Seen& seen)
         datagram.purpose = tag.purpose;
         datagram.cause = tag.cause;
     }
-    const Context context{datagram.purpose, datagram.cause, seen.remote};
+    Context context{datagram.purpose, datagram.cause, seen.remote};
     bool isMessage = true;
     if (seen.sequence)
     {
@@ -221,6 +221,8 @@ ForeignMeter::NotifyReceived(const Seen& seen)
         {
             connection.context = context;
         }
+        // A segment that fills a gap releases those behind it, whatever its sender last worked on.
+        context = connection.context;
         if (seen.payload == 0)
         {
             datagram.purpose = Purpose::Ack;

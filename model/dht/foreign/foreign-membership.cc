@@ -239,13 +239,16 @@ ForeignRouter::BreakLoop(const DhtAdapter* adapter)
     if (adapter == m_adapter)
     {
         NS_LOG_WARN(GetPeer().GetAddress() << " has a DHT that sends to itself without end");
-        JoinAnew();
+        StopAdapter(false);
+        // A packet of the loop is still under way, and must find the port closed.
+        m_probe.Set<&ForeignRouter::JoinAnew>(Simulator::Now() + MilliSeconds(1), this);
     }
 }
 
 void
 ForeignRouter::StopAdapter(bool inGoodOrder)
 {
+    m_probe.Cancel();
     if (!m_adapter)
     {
         return;
@@ -254,7 +257,6 @@ ForeignRouter::StopAdapter(bool inGoodOrder)
     adapter.m_router = nullptr;
     m_host->meter->SetLoopCallback({});
     m_joined = false;
-    m_probe.Cancel();
     auto closeSockets = [this, inGoodOrder] {
         for (const Ptr<Socket>& socket : m_host->meter->ListSockets())
         {

@@ -49,10 +49,7 @@ KademliaProtocol::Join(const PeerAddress& contact)
     {
         RefreshAll();
     }
-    else
-    {
-        NotifyInstalled();
-    }
+    NotifyInstalled();
 }
 
 void
@@ -270,7 +267,7 @@ KademliaProtocol::Refresh(uint32_t bucket, bool andFarther)
         }
         else if (andFarther && std::exchange(m_joining, false) && GetListener() != nullptr)
         {
-            GetListener()->NotifyConnected(); // only now, as others may have been joining too
+            GetListener()->NotifyConnected(); // again, as others may have been joining too
         }
     };
     // A lookup of the peer's own identifier counts the peer itself among the closest.
