@@ -260,7 +260,7 @@ KeyProtocol::NotifyConnected()
 }
 
 void
-KeyProtocol::Get(RingKey key, GetCallback callback)
+KeyProtocol::Get(RingKey key, const GetCallback& callback)
 {
     if (!GetRouter().IsConnected() || GetInstanceTypeId() != GetTypeId())
     {

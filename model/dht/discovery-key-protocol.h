@@ -53,7 +53,7 @@ class KeyProtocol : public DiscoveryProtocol
      * Asks the first of the responsible peers for a value; throws InputError unless the peer has
      * joined. The callback runs once and later, or never if the peer stops before that.
      */
-    void Get(RingKey key, GetCallback callback);
+    void Get(RingKey key, const GetCallback& callback);
 
     /** @return the DHT, for lookups of one's own */
     KeyRouter& GetRouter() const;

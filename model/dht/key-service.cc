@@ -395,6 +395,7 @@ KeyService::HandleUndelivered(const UndeliveredMessage& message)
 void
 KeyService::NotifyConnected()
 {
+    m_remembered.clear(); // what was found while joining is only a part of the network
     m_application.NotifyConnected();
 }
 

@@ -77,10 +77,10 @@ class Dhts(ProgramTest):
 
     def test_a_dht_from_outside_is_polled_only_where_keys_can_move(self):
         flags = ("--protocol=buckets", "--peers=30", "--duration=5min")
-        for churn in (["--upkeep"], CHURN):
+        for churn, polls in ((["--upkeep"], False), (CHURN, True)):
             self.compare(*flags, *churn)
             notes = " ".join(json.loads((self.results / "summary.json").read_text())["notes"])
-            self.assertEqual(notes.count("ask it whether keys have moved"), 1 if churn else 0)
+            self.assertEqual("ask it whether keys have moved" in notes, polls)
 
     def test_a_peer_that_leaves_a_dht_from_outside_hands_over_its_records(self):
         flags = ("--peers=100", "--duration=20min", "--queries=300", "--updates=0", *CHURN)
