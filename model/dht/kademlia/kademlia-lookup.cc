@@ -100,9 +100,10 @@ KademliaLookup::FindEarliest(State state) const
 }
 
 bool
-KademliaLookup::IsDone(bool patient) const
+KademliaLookup::IsDone(bool patient, uint32_t copies) const
 {
     uint32_t missing = m_closest;
+    uint32_t skipped = 0;
     for (auto candidate = m_candidates.begin();
          candidate != m_candidates.end() && (missing > 0 || m_answers < LEAST_ANSWERS);
          ++candidate)
@@ -110,6 +111,12 @@ KademliaLookup::IsDone(bool patient) const
         // A peer that has heard nothing yet cannot tell slow peers from a slow network.
         if (candidate->state == State::New || candidate->state == State::Asked ||
             (candidate->state == State::Slow && (patient || m_answers == 0)))
+        {
+            return false;
+        }
+        // The first to answer must be one that has a copy, or its empty answer would pass as right.
+        skipped += candidate->state == State::Slow && missing == m_closest ? 1 : 0;
+        if (skipped >= copies)
         {
             return false;
         }

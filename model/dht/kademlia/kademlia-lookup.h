@@ -46,8 +46,11 @@ class KademliaLookup
     /** @return when the first of the peers in a state was asked */
     std::optional<Time> FindEarliest(State state) const;
 
-    /** @return whether the closest peers have answered; slow ones count only if `patient` */
-    bool IsDone(bool patient) const;
+    /**
+     * @return whether the closest peers have answered. Slow ones are waited for if `patient`, or if
+     * they may have all `copies` of the key.
+     */
+    bool IsDone(bool patient, uint32_t copies = UINT32_MAX) const;
 
     /** @return whether peers were asked, and none has answered */
     bool HasFailed() const;

@@ -267,7 +267,7 @@ KademliaProtocol::Refresh(uint32_t bucket, bool andFarther)
         }
         else if (andFarther && std::exchange(m_joining, false) && GetListener() != nullptr)
         {
-            GetListener()->NotifyConnected(); // again, as others may have been joining too
+            GetListener()->NotifyConnected(); // for puts that found no peer meanwhile
         }
     };
     // A lookup of the peer's own identifier counts the peer itself among the closest.
