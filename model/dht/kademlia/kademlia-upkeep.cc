@@ -154,9 +154,11 @@ KademliaProtocol::NoteLost(const PeerAddress& peer)
 bool
 KademliaProtocol::IsShunned(const PeerAddress& peer) const
 {
-    return std::any_of(m_lost.begin(), m_lost.end(), [&peer](const Lost& lost) {
-        return lost.address == peer && lost.rounds < SHUNNED_ROUNDS;
-    });
+    // Once upkeep has stopped, no round would end it.
+    return GetPeer().DetectsFailures() &&
+           std::any_of(m_lost.begin(), m_lost.end(), [&peer](const Lost& lost) {
+               return lost.address == peer && lost.rounds < SHUNNED_ROUNDS;
+           });
 }
 
 void
