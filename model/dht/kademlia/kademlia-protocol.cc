@@ -246,7 +246,7 @@ KademliaProtocol::Advance(uint32_t token, bool mayEnd)
     Lookup& lookup = *m_lookups.Find(token);
     KademliaLookup& state = lookup.state;
     // Without upkeep no peer is expected to fail, and nothing would mend what a slow one misses.
-    if (state.IsDone(!GetPeer().DetectsFailures(), GetNCopies()))
+    if (state.IsDone(!HasUpkeep(), GetNCopies()))
     {
         if (!mayEnd)
         {

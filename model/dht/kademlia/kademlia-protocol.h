@@ -56,6 +56,7 @@ class KademliaProtocol : public DiscoveryProtocol, public KeyRouter
     void Join(const PeerAddress& contact) override;
     void Leave() override;
     void KeepUp() override;
+    void NotifyUpkeep(bool on) override;
     void StartQuery(const OperationId& id,
                     const Query& query,
                     const Time& deadline,
@@ -114,6 +115,7 @@ class KademliaProtocol : public DiscoveryProtocol, public KeyRouter
     // Membership and upkeep, in kademlia-upkeep.cc.
     void NoteAlive(const KademliaContact& contact, bool joins);
     void NoteLost(const PeerAddress& peer);
+    bool HasUpkeep() const;
     bool IsShunned(const PeerAddress& peer) const;
     uint32_t CountCloser(RingKey key, RingKey id, uint32_t most);
     void HandOver(const PeerAddress& to, const KeyListener::KeyTest& keys);
@@ -132,6 +134,7 @@ class KademliaProtocol : public DiscoveryProtocol, public KeyRouter
     bool m_running{false};
     Membership m_membership{Membership::None};
     bool m_joining{false};
+    bool m_upkeepStopped{false};
     bool m_surprised{false}; // by a close peer that it should have known
     uint32_t m_rounds{0};
     uint32_t m_refreshRound{UINT32_MAX}; // within the interval; unset until it has been drawn

@@ -155,10 +155,21 @@ bool
 KademliaProtocol::IsShunned(const PeerAddress& peer) const
 {
     // Once upkeep has stopped, no round would end it.
-    return GetPeer().DetectsFailures() &&
-           std::any_of(m_lost.begin(), m_lost.end(), [&peer](const Lost& lost) {
+    return HasUpkeep() && std::any_of(m_lost.begin(), m_lost.end(), [&peer](const Lost& lost) {
                return lost.address == peer && lost.rounds < SHUNNED_ROUNDS;
            });
+}
+
+bool
+KademliaProtocol::HasUpkeep() const
+{
+    return GetPeer().DetectsFailures() && !m_upkeepStopped;
+}
+
+void
+KademliaProtocol::NotifyUpkeep(bool on)
+{
+    m_upkeepStopped = !on;
 }
 
 void
