@@ -70,6 +70,10 @@ void
 KeyIndexProtocol::NotifyConnected()
 {
     KeyProtocol::NotifyConnected();
+    if (std::exchange(m_wasConnected, true))
+    {
+        m_publisher.RefreshSoon(); // what was sent while joining may have gone to the wrong peers
+    }
     UsePublisher([this](const auto& channel) { m_publisher.Flush(channel); });
 }
 

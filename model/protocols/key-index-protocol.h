@@ -81,6 +81,7 @@ class KeyIndexProtocol : public KeyProtocol
     std::size_t m_prefixSize;
     bool m_published{false};
     detail::RecordPublisher m_publisher;
+    bool m_wasConnected{false};
 };
 
 } // namespace ns3::discovery

@@ -280,7 +280,7 @@ KademliaProtocol::Refresh(uint32_t bucket, bool andFarther)
         }
         else if (andFarther && std::exchange(m_joining, false) && GetListener() != nullptr)
         {
-            GetListener()->NotifyConnected(); // for puts that found no peer meanwhile
+            GetListener()->NotifyConnected(); // again, now that the buckets are filled
         }
     };
     // A lookup of the peer's own identifier counts the peer itself among the closest.
