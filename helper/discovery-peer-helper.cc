@@ -2,6 +2,7 @@
 
 #include "discovery-peer-helper.h"
 
+#include "bulk-factory.h"
 #include "model/data/text.h"
 
 #include "ns3/discovery-error.h"
@@ -22,9 +23,20 @@ PeerHelper::PeerHelper(const std::string& protocol, const Schema& schema)
         throw InputError(Quote(protocol) + " is not the TypeId of a discovery protocol, such as "
                                            "ns3::discovery::TreeProtocol");
     }
-    m_application.SetTypeId(PeerApplication::GetTypeId());
-    m_protocol.SetTypeId(type);
-    m_transport.SetTypeId(MessageTransport::GetTypeId());
+    m_application.factory.SetTypeId(PeerApplication::GetTypeId());
+    m_protocol.factory.SetTypeId(type);
+    m_transport.factory.SetTypeId(MessageTransport::GetTypeId());
+}
+
+void
+PeerHelper::Part::Set(const std::string& name, const AttributeValue& value)
+{
+    factory.Set(name, value);
+    if (TypeId::AttributeInformation attribute;
+        factory.GetTypeId().LookupAttributeByName(name, &attribute))
+    {
+        given.Add(name, attribute.checker, value.Copy());
+    }
 }
 
 void
@@ -48,30 +60,35 @@ PeerHelper::SetTransportAttribute(const std::string& name, const AttributeValue&
 Ptr<DiscoveryProtocol>
 PeerHelper::CreateProtocol() const
 {
-    return m_protocol.Create<DiscoveryProtocol>();
+    return m_protocol.factory.Create<DiscoveryProtocol>();
 }
 
 Ptr<MessageTransport>
 PeerHelper::CreateTransport() const
 {
-    return m_transport.Create<MessageTransport>();
+    return m_transport.factory.Create<MessageTransport>();
 }
 
 Ptr<PeerApplication>
 PeerHelper::CreateApplication() const
 {
-    return m_application.Create<PeerApplication>();
+    return m_application.factory.Create<PeerApplication>();
 }
 
 ApplicationContainer
 PeerHelper::Install(const NodeContainer& nodes) const
 {
+    const BulkFactory applications(m_application.factory, m_application.given);
+    const BulkFactory protocols(m_protocol.factory, m_protocol.given);
+    const BulkFactory transports(m_transport.factory, m_transport.given);
     ApplicationContainer peers;
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)
     {
-        auto peer = CreateApplication();
+        auto peer = applications.Create<PeerApplication>();
         (*node)->AddApplication(peer);
-        peer->Setup(m_schema, CreateProtocol(), CreateTransport());
+        peer->Setup(m_schema,
+                    protocols.Create<DiscoveryProtocol>(),
+                    transports.Create<MessageTransport>());
         peers.Add(peer);
     }
     return peers;

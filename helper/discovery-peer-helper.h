@@ -82,10 +82,19 @@ class PeerHelper
     static void CheckSchema(const std::vector<Ptr<PeerApplication>>& peers, const Schema& schema);
 
   private:
+    /** A factory, and the values set on it, which it does not give back. */
+    struct Part
+    {
+        void Set(const std::string& name, const AttributeValue& value);
+
+        ObjectFactory factory;
+        AttributeConstructionList given;
+    };
+
     std::shared_ptr<const Schema> m_schema;
-    ObjectFactory m_application;
-    ObjectFactory m_protocol;
-    ObjectFactory m_transport;
+    Part m_application;
+    Part m_protocol;
+    Part m_transport;
 };
 
 } // namespace ns3::discovery

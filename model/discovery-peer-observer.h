@@ -31,6 +31,11 @@ class PeerObserver
     virtual void NotifyMetric(std::string_view /* name */, double /* value */)
     {
     }
+
+    /** May prefetch memory for a message of this operation that is about to arrive. */
+    virtual void PrefetchOperation(const OperationId& /* id */) const
+    {
+    }
 };
 
 } // namespace ns3::discovery

@@ -191,18 +191,7 @@ PeerApplication::StartApplication()
     m_startEvent = {}; // frees the event
 
     GetSchema();
-    auto socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
-    if (socket->Bind(GetAddress().ToSocketAddress()) != 0)
-    {
-        throw InputError("port " + std::to_string(m_port) + " of node " +
-                         std::to_string(GetNode()->GetId()) + " is in use");
-    }
-    m_transport->Open(socket, GetAddress(), this);
-    const uint32_t node = GetNode()->GetId();
-    detail::HotMemory::Add(node, PeekPointer(socket));
-
-    detail::HotMemory::Add(node, static_cast<PeerContext*>(this));
-    m_protocol->ListHotMemory(node);
+    OpenTransport();
     m_state = State::Running;
     if (m_online)
     {
@@ -211,6 +200,33 @@ PeerApplication::StartApplication()
     else
     {
         StopLookups();
+    }
+}
+
+void
+PeerApplication::OpenTransport()
+{
+    if (m_transport->OpenWithoutSocket(GetNode(), GetAddress(), this))
+    {
+        ShowPacketsIfTraced();
+        return;
+    }
+    auto socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
+    if (socket->Bind(GetAddress().ToSocketAddress()) != 0)
+    {
+        throw InputError("port " + std::to_string(m_port) + " of node " +
+                         std::to_string(GetNode()->GetId()) + " is in use");
+    }
+    m_transport->Open(socket, GetAddress(), this);
+}
+
+void
+PeerApplication::ShowPacketsIfTraced()
+{
+    if (m_transport && m_traces &&
+        !(m_traces->datagramTx.IsEmpty() && m_traces->datagramRx.IsEmpty()))
+    {
+        m_transport->ShowPackets();
     }
 }
 
@@ -500,6 +516,23 @@ PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
     else
     {
         m_protocol->Receive(transfer.from, message, transfer.cause);
+    }
+}
+
+void
+PeerApplication::PrefetchForMessage(const Cause& cause, uint32_t step) const
+{
+    constexpr std::size_t HOT_BYTES_OF_PROTOCOL = 320;
+    if (step > 0)
+    {
+        m_protocol->ListHotMemory(step - 1);
+        return;
+    }
+    detail::Prefetch(PeekPointer(m_protocol), HOT_BYTES_OF_PROTOCOL);
+    detail::Prefetch(static_cast<const PeerContext*>(this));
+    if (m_observer && cause.operation.serial != 0)
+    {
+        m_observer->PrefetchOperation(cause.operation);
     }
 }
 

@@ -3,6 +3,9 @@
 #include "model/data/text.h"
 #include "result-writers.h"
 
+#include <array>
+#include <charconv>
+
 namespace ns3::discovery
 {
 
@@ -28,7 +31,11 @@ ToQuotedCell(const std::string& text)
     std::string cell = Trim(text).find_first_of("=+-@") == 0 ? "\"'" : "\"";
     for (char c : text)
     {
-        cell.append(c == '"' ? 2 : 1, c);
+        cell += c;
+        if (c == '"')
+        {
+            cell += c;
+        }
     }
     return cell + '"';
 }
@@ -46,12 +53,43 @@ ToCellUnless(bool unmeasured, uint64_t count)
     return unmeasured ? "" : std::to_string(count);
 }
 
-template <typename... Cells>
-void
-WriteCells(std::ostream& os, const Cells&... cells)
+/** Puts a row together, since a stream takes long over each piece. */
+class CsvRow
 {
-    ((os << ',' << cells), ...);
-}
+  public:
+    template <typename... Cells>
+    void Add(const Cells&... cells)
+    {
+        (AddCell(cells), ...);
+    }
+
+    /** Writes the row, and starts the next. */
+    void WriteTo(std::ostream& os)
+    {
+        m_text.back() = '\n';
+        os << m_text;
+        m_text.clear();
+    }
+
+  private:
+    template <typename Cell>
+    void AddCell(const Cell& cell)
+    {
+        if constexpr (std::is_integral_v<Cell>)
+        {
+            std::array<char, 24> digits{};
+            const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), cell).ptr;
+            m_text.append(digits.data(), end - digits.data());
+        }
+        else
+        {
+            m_text += cell;
+        }
+        m_text += ',';
+    }
+
+    std::string m_text;
+};
 
 } // namespace
 
@@ -62,8 +100,10 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
           "staleItems,recall,span,radius,processingPeers,dataPeers,latencyMs,firstResultMs,"
           "queryMessages,queryBytes,"
           "replyMessages,replyBytes,text,attempts,groupHops,estimate,estimateLow,estimateHigh\n";
+    CsvRow line;
     for (const ProtocolRun& run : runs)
     {
+        const std::string name = ToNameCell(run.protocol);
         auto lookup = timeline.lookups.begin();
         for (const QueryRecord& record : run.records.queries)
         {
@@ -77,41 +117,40 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                 return ToCell(record.status == QueryStatus::Complete ? figure : std::nullopt);
             };
             const bool untraced = run.unmeasured.purposes;
-            os << ToNameCell(run.protocol);
-            WriteCells(os,
-                       record.number,
-                       ToSecondsCell(lookup->time),
-                       lookup->origin,
-                       ToString(record.status),
-                       verdict.matches,
-                       ToCell(run.records.usesBitmapIndex ? Figure(verdict.candidates) : Figure()),
-                       verdict.expected,
-                       verdict.found,
-                       verdict.recalled,
-                       verdict.stale,
-                       ToCell(Divide(verdict.recalled, verdict.expected)),
-                       untraced ? "" : ifComplete(record.spread.span),
-                       untraced ? "" : ifComplete(record.spread.radius),
-                       ifComplete(record.spread.processingPeers),
-                       ifComplete(record.spread.dataPeers),
-                       ifComplete(ToMilliseconds(record.latency)),
-                       record.firstResult ? ifComplete(ToMilliseconds(*record.firstResult)) : "",
-                       ToCellUnless(untraced, record.query.messages),
-                       ToCellUnless(untraced, record.query.bytes),
-                       ToCellUnless(untraced, record.reply.messages),
-                       ToCellUnless(untraced, record.reply.bytes),
-                       ToQuotedCell(lookup->query.ToString(timeline.schema)),
-                       record.attempts,
-                       run.records.hasGroups ? ifComplete(record.spread.groupHops) : "");
+            line.Add(name,
+                     record.number,
+                     ToSecondsCell(lookup->time),
+                     lookup->origin,
+                     ToString(record.status),
+                     verdict.matches,
+                     ToCell(run.records.usesBitmapIndex ? Figure(verdict.candidates) : Figure()),
+                     verdict.expected,
+                     verdict.found,
+                     verdict.recalled,
+                     verdict.stale,
+                     ToCell(Divide(verdict.recalled, verdict.expected)),
+                     untraced ? "" : ifComplete(record.spread.span),
+                     untraced ? "" : ifComplete(record.spread.radius),
+                     ifComplete(record.spread.processingPeers),
+                     ifComplete(record.spread.dataPeers),
+                     ifComplete(ToMilliseconds(record.latency)),
+                     record.firstResult ? ifComplete(ToMilliseconds(*record.firstResult)) : "",
+                     ToCellUnless(untraced, record.query.messages),
+                     ToCellUnless(untraced, record.query.bytes),
+                     ToCellUnless(untraced, record.reply.messages),
+                     ToCellUnless(untraced, record.reply.bytes),
+                     ToQuotedCell(lookup->query.ToString(timeline.schema)),
+                     record.attempts,
+                     run.records.hasGroups ? ifComplete(record.spread.groupHops) : "");
             if (const auto& estimate = record.estimate)
             {
-                WriteCells(os, estimate->likely, estimate->low, estimate->high);
+                line.Add(estimate->likely, estimate->low, estimate->high);
             }
             else
             {
-                os << ",,,";
+                line.Add("", "", "");
             }
-            os << '\n';
+            line.WriteTo(os);
             ++lookup;
         }
     }
@@ -123,29 +162,30 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
     os << "protocol,peer,items,neighbors,records,indexBytes,messagesSent,messagesReceived,"
           "datagramsSent,"
           "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed,online\n";
+    CsvRow line;
     for (const ProtocolRun& run : runs)
     {
+        const std::string name = ToNameCell(run.protocol);
         for (const PeerRecord& peer : run.records.peers)
         {
             const Traffic sent = peer.traffic.GetTotalSent();
             const Traffic& received = peer.traffic.received;
-            os << ToNameCell(run.protocol);
-            WriteCells(os,
-                       peer.number,
-                       peer.items,
-                       ToCellUnless(run.unmeasured.neighbors, peer.neighbors),
-                       peer.records,
-                       peer.indexBytes,
-                       sent.messages,
-                       received.messages,
-                       sent.datagrams,
-                       received.datagrams,
-                       sent.bytes,
-                       received.bytes,
-                       ToCellUnless(run.unmeasured.retransmissions, peer.traffic.retransmissions),
-                       peer.traffic.malformed,
-                       peer.online ? 1 : 0);
-            os << '\n';
+            line.Add(name,
+                     peer.number,
+                     peer.items,
+                     ToCellUnless(run.unmeasured.neighbors, peer.neighbors),
+                     peer.records,
+                     peer.indexBytes,
+                     sent.messages,
+                     received.messages,
+                     sent.datagrams,
+                     received.datagrams,
+                     sent.bytes,
+                     received.bytes,
+                     ToCellUnless(run.unmeasured.retransmissions, peer.traffic.retransmissions),
+                     peer.traffic.malformed,
+                     peer.online ? 1 : 0);
+            line.WriteTo(os);
         }
     }
 }
@@ -156,23 +196,24 @@ WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs)
     os << "protocol,startSeconds,seconds,meanOnlinePeers,queries,completed,expected,recalled,"
           "recall,"
           "upkeepBytes,totalBytes\n";
+    CsvRow line;
     for (const ProtocolRun& run : runs)
     {
+        const std::string name = ToNameCell(run.protocol);
         for (const SeriesRow& row : run.records.series.rows)
         {
-            os << ToNameCell(run.protocol);
-            WriteCells(os,
-                       ToSecondsCell(row.start),
-                       ToSecondsCell(row.length),
-                       ToCell(row.meanOnlinePeers),
-                       row.queries,
-                       row.completed,
-                       row.expected,
-                       row.recalled,
-                       ToCell(Divide(row.recalled, row.expected)),
-                       ToCellUnless(run.unmeasured.purposes, row.upkeepBytes),
-                       row.totalBytes);
-            os << '\n';
+            line.Add(name,
+                     ToSecondsCell(row.start),
+                     ToSecondsCell(row.length),
+                     ToCell(row.meanOnlinePeers),
+                     row.queries,
+                     row.completed,
+                     row.expected,
+                     row.recalled,
+                     ToCell(Divide(row.recalled, row.expected)),
+                     ToCellUnless(run.unmeasured.purposes, row.upkeepBytes),
+                     row.totalBytes);
+            line.WriteTo(os);
         }
     }
 }

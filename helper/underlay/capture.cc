@@ -25,7 +25,7 @@ namespace
 Ptr<Packet>
 MakeFrame(const FastDatagram& datagram)
 {
-    const Ptr<Packet> frame = datagram.packet->Copy();
+    const Ptr<Packet> frame = datagram.GetPacket()->Copy();
     UdpHeader udp;
     udp.SetSourcePort(datagram.from.port);
     udp.SetDestinationPort(datagram.to.port);

@@ -121,6 +121,10 @@ FormatNumber(double number)
     const double size = std::abs(number);
     const bool plain = size == 0 || (size >= 1e-6 && size < 1e18);
     std::array<char, 64> text{};
+    if (size >= 1 && size < 1e15 && std::trunc(number) == number) // most are, and it is faster
+    {
+        return std::to_string(static_cast<int64_t>(number));
+    }
     auto result = std::to_chars(text.data(),
                                 text.data() + text.size(),
                                 number,

@@ -105,7 +105,7 @@ GroundTruth::Apply(const Timeline::Update& update)
     }
     const Item before = item;
     item.Set(update.attribute, update.value);
-    for (OpenQuery& open : m_open)
+    for (auto& [number, open] : m_open)
     {
         NoteRank(open, update.item, before);
         NoteRank(open, update.item, item);
@@ -222,7 +222,7 @@ GroundTruth::KeepOnline(std::vector<uint32_t> items) const
 void
 GroundTruth::Open(uint64_t number, const Query& query, const Time& issued)
 {
-    OpenQuery& open = m_open.emplace_back(OpenQuery{number, query, m_departures, issued});
+    OpenQuery& open = m_open.emplace(number, OpenQuery{query, m_departures, issued}).first->second;
     open.matched = KeepOnline(
         m_byValue->Find(query, [&query](const Item& item) { return query.Matches(item); }));
     open.lapsed.resize(open.matched.size());
@@ -242,13 +242,12 @@ GroundTruth::Open(uint64_t number, const Query& query, const Time& issued)
 Verdict
 GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
 {
-    const auto open = std::find_if(m_open.begin(), m_open.end(), [number](const OpenQuery& other) {
-        return other.number == number;
-    });
-    if (open == m_open.end())
+    const auto closed = m_open.extract(number);
+    if (closed.empty())
     {
         throw InputError("query " + std::to_string(number) + " is not open");
     }
+    OpenQuery* open = &closed.mapped();
     for (std::size_t i = 0; m_departures > open->departures && i < open->matched.size(); ++i)
     {
         if (m_latestDeparture[m_timeline.items[open->matched[i]].peer] > open->departures)
@@ -279,8 +278,6 @@ GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
     {
         JudgeSelection(*open, returned, verdict);
     }
-    std::swap(*open, m_open.back());
-    m_open.pop_back();
     return verdict;
 }
 

@@ -10,6 +10,7 @@
 #include <deque>
 #include <map>
 #include <memory>
+#include <unordered_map>
 
 namespace ns3::discovery
 {
@@ -74,7 +75,6 @@ class GroundTruth
 
     struct OpenQuery
     {
-        uint64_t number;
         Query query;
         uint64_t departures; // before it was issued
         Time issued;
@@ -97,8 +97,8 @@ class GroundTruth
     std::vector<const Item*> m_items; // the timeline's, until they change
     std::deque<Item> m_changed;
     std::unique_ptr<ItemFinder> m_byValue;
-    std::unique_ptr<ItemFinder> m_byBin; // the schema's, for the candidates
-    std::vector<OpenQuery> m_open;
+    std::unique_ptr<ItemFinder> m_byBin;            // the schema's, for the candidates
+    std::unordered_map<uint64_t, OpenQuery> m_open; // by number
     std::vector<int64_t> m_settledAt; // by item; empty without churn, or before the first update
     std::vector<bool> m_offline;      // by peer
     uint32_t m_offlineCount;

@@ -54,9 +54,8 @@ PeerAddress
 PeerSet::GetAddress(uint32_t position) const
 {
     const Member& member = m_members[position];
-    return member.peer && member.host == 0
-               ? member.peer->GetAddress()
-               : PeerAddress(InetSocketAddress(Ipv4Address(member.host), m_port));
+    return member.peer && member.host == 0 ? member.peer->GetAddress()
+                                           : PeerAddress::FromIpv4(member.host, m_port);
 }
 
 ApplicationContainer

@@ -38,9 +38,9 @@ TapFastNetwork(FastNetwork& network)
             const Endpoint& remote = sent ? datagram.to : datagram.from;
             if (const auto found = meters->find(local.host); found != meters->end())
             {
-                const uint32_t payload = datagram.packet->GetSize();
+                const uint32_t payload = datagram.GetSize();
                 const ForeignMeter::Seen seen{
-                    datagram.packet,
+                    datagram.GetPacket(),
                     Ipv4Address(RouteDirectory::GetHostAddress(remote.host)),
                     remote.port,
                     local.port,

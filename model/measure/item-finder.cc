@@ -2,7 +2,13 @@
 
 #include "item-finder.h"
 
+#include "model/data/narrowing.h"
+
+#include "ns3/discovery-hot-memory.h"
+
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -74,59 +80,51 @@ ItemFinder::Count(const Predicate& predicate)
     return count;
 }
 
-/** Adds the predicates whose bins must be searched. @return the items in those bins */
-uint64_t
-ItemFinder::Plan(const Query& query, std::vector<const Predicate*>& plan)
+/** @return the items in the bins that the predicates cover, each once and in rising order */
+std::vector<uint32_t>
+ItemFinder::Collect(const std::vector<const Predicate*>& predicates)
 {
-    if (query.GetKind() == Query::Kind::Predicate)
+    std::vector<std::tuple<AttributeId, uint32_t, uint32_t>> ranges;
+    ranges.reserve(predicates.size());
+    for (const Predicate* predicate : predicates)
     {
-        plan.push_back(&query.GetPredicate());
-        return Count(query.GetPredicate());
+        const BitRange bins = GetColumn(predicate->attribute).bins.Cover(*predicate);
+        ranges.emplace_back(predicate->attribute, bins.begin, bins.end);
     }
-    const bool narrowest = query.GetKind() == Query::Kind::And;
-    const std::size_t start = plan.size();
-    uint64_t total = narrowest ? UINT64_MAX : 0;
-    for (const Query& operand : query.GetOperands())
+    std::sort(ranges.begin(), ranges.end());
+    std::vector<uint32_t> items;
+    const Column* column = nullptr;
+    uint32_t bin = 0; // the ranges may overlap
+    for (const auto& [attribute, begin, end] : ranges)
     {
-        const std::size_t before = plan.size();
-        const uint64_t cost = Plan(operand, plan);
-        if (!narrowest)
+        const Column* previous = std::exchange(column, &GetColumn(attribute));
+        for (bin = column == previous ? std::max(bin, begin) : begin; bin < end; ++bin)
         {
-            total += cost;
-        }
-        else if (cost < total)
-        {
-            total = cost;
-            plan.erase(plan.begin() + start, plan.begin() + before);
-        }
-        else
-        {
-            plan.resize(before);
+            items.insert(items.end(), column->members[bin].begin(), column->members[bin].end());
         }
     }
-    return total;
+    for (uint32_t item : items)
+    {
+        detail::Prefetch(m_items[item], sizeof(Item));
+    }
+    std::sort(items.begin(), items.end());
+    items.erase(std::unique(items.begin(), items.end()), items.end());
+    return items;
 }
 
 std::vector<uint32_t>
 ItemFinder::Find(const Query& query, const std::function<bool(const Item&)>& test)
 {
     std::vector<const Predicate*> plan;
-    Plan(query, plan);
-    std::vector<uint32_t> found;
-    for (const Predicate* predicate : plan)
-    {
-        const Column& column = GetColumn(predicate->attribute);
-        const BitRange bins = column.bins.Cover(*predicate);
-        for (uint32_t bin = bins.begin; bin < bins.end; ++bin)
-        {
-            std::copy_if(column.members[bin].begin(),
-                         column.members[bin].end(),
-                         std::back_inserter(found),
-                         [&](uint32_t item) { return test(*m_items[item]); });
-        }
-    }
-    std::sort(found.begin(), found.end());
-    found.erase(std::unique(found.begin(), found.end()), found.end());
+    Narrow(
+        query,
+        [this](const Predicate& predicate) { return Count(predicate); },
+        plan);
+    std::vector<uint32_t> found = Collect(plan);
+    found.erase(std::remove_if(found.begin(),
+                               found.end(),
+                               [&](uint32_t item) { return !test(*m_items[item]); }),
+                found.end());
     return found;
 }
 

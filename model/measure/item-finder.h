@@ -44,7 +44,7 @@ class ItemFinder
 
     Column& GetColumn(AttributeId attribute);
     static void Insert(Column& column, uint32_t item, const Value& value);
-    uint64_t Plan(const Query& query, std::vector<const Predicate*>& plan);
+    std::vector<uint32_t> Collect(const std::vector<const Predicate*>& predicates);
 
     const std::vector<const Item*>& m_items;
     Binner m_binner;

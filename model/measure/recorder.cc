@@ -180,6 +180,18 @@ Recorder::~Recorder()
 std::optional<uint32_t>
 Recorder::FindPeer(const PeerAddress& address) const
 {
+    if (m_positions.empty())
+    {
+        return std::nullopt;
+    }
+    // The module's own underlays give their hosts evenly spaced addresses.
+    const uint32_t first = m_positions.front().first.GetIpv4();
+    const uint64_t guess = uint64_t{address.GetIpv4() - first} * (m_positions.size() - 1) /
+                           std::max(m_positions.back().first.GetIpv4() - first, 1U);
+    if (guess < m_positions.size() && m_positions[guess].first == address)
+    {
+        return m_positions[guess].second;
+    }
     const auto found =
         std::partition_point(m_positions.begin(), m_positions.end(), [&address](const auto& entry) {
             return entry.first < address;
@@ -304,6 +316,13 @@ Recorder::NotifyMessageRx(uint32_t peer, const Transfer& message)
                             m_hasGroups &&
                                 m_peers.Find(peer)->GetProtocol()->IsInOtherGroup(message.from));
     }
+}
+
+void
+Recorder::PrefetchOperation(const OperationId& id) const
+{
+    m_querySpread.Prefetch(id);
+    m_updateSpread.Prefetch(id);
 }
 
 void

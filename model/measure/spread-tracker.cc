@@ -2,6 +2,7 @@
 
 #include "spread-tracker.h"
 
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -17,7 +18,7 @@ PeerTally::Add(uint32_t peer, uint32_t peers)
     if (!m_bits && m_words.size() == words)
     {
         m_bits = true;
-        for (uint32_t listed : std::exchange(m_words, std::vector<uint32_t>(words)))
+        for (uint32_t listed : std::exchange(m_words, decltype(m_words)(words)))
         {
             Add(listed, peers);
         }
@@ -68,16 +69,25 @@ SpreadTracker::SpreadTracker(uint32_t peers, const Time& patience, Sink sink)
 SpreadTracker::Followed&
 SpreadTracker::Follow(const OperationId& id)
 {
-    if (m_latest == nullptr || !(m_latest->first == id))
+    Recent& recent = m_recent[id.Hash() % RECENT];
+    if (recent.followed == nullptr || !(recent.id == id))
     {
-        if (m_followed.size() >= m_reportAtSize)
+        if (Simulator::Now().GetTimeStep() >= m_nextReport)
         {
             Report(false);
-            m_reportAtSize = m_followed.size() * 9 / 8 + 8;
         }
-        m_latest = &*m_followed.try_emplace(id).first;
+        recent = {id, &m_followed[id]};
     }
-    return m_latest->second;
+    return *recent.followed;
+}
+
+void
+SpreadTracker::Prefetch(const OperationId& id) const
+{
+    if (const Recent& recent = m_recent[id.Hash() % RECENT]; recent.followed && recent.id == id)
+    {
+        detail::Prefetch(recent.followed, sizeof(Followed));
+    }
 }
 
 void
@@ -122,10 +132,11 @@ void
 SpreadTracker::Report(bool all)
 {
     const int64_t now = Simulator::Now().GetTimeStep();
-    m_latest = nullptr;
+    m_nextReport = now + m_patience / 8;
+    m_recent.assign(RECENT, {});
     for (auto entry = m_followed.begin(); entry != m_followed.end();)
     {
-        auto& [lastActive, active, radius, groupHops, reached, part] = entry->second;
+        auto& [lastActive, active, radius, groupHops, part, reached] = entry->second;
         lastActive = std::exchange(active, false) ? now : lastActive;
         if (!all && now - lastActive <= m_patience)
         {

@@ -5,6 +5,7 @@
 
 #include "discovery-records.h"
 
+#include <boost/container/small_vector.hpp>
 #include <functional>
 #include <unordered_map>
 
@@ -22,7 +23,7 @@ class PeerTally
     uint32_t Count();
 
   private:
-    std::vector<uint32_t> m_words;
+    boost::container::small_vector<uint32_t, 8> m_words;
     bool m_bits{false};
 };
 
@@ -45,6 +46,9 @@ class SpreadTracker
     /** Adds to the traffic of a query or of its replies. */
     void Charge(const Transfer& transfer, const Traffic& traffic);
 
+    /** Fetches what is known of an operation, if it has been seen lately. */
+    void Prefetch(const OperationId& id) const;
+
     /** Reports all operations as they stand. */
     void Flush();
 
@@ -66,9 +70,18 @@ class SpreadTracker
 
         uint32_t radius{0};
         uint32_t groupHops{0};
-        PeerTally reached;
         std::unique_ptr<QueryPart> queryPart;
+        PeerTally reached;
     };
+
+    /** Few operations are under way at a time, so most are found here without the large map. */
+    struct Recent
+    {
+        OperationId id;
+        Followed* followed{nullptr};
+    };
+
+    static constexpr std::size_t RECENT = 2048;
 
     Followed& Follow(const OperationId& id);
     void Report(bool all);
@@ -77,8 +90,8 @@ class SpreadTracker
     int64_t m_patience;
     Sink m_sink;
     std::unordered_map<OperationId, Followed, MemberHash> m_followed;
-    std::pair<const OperationId, Followed>* m_latest{nullptr};
-    std::size_t m_reportAtSize{0};
+    std::vector<Recent> m_recent{RECENT};
+    int64_t m_nextReport{0};
 };
 
 } // namespace ns3::discovery

@@ -198,8 +198,37 @@ PeerPresence::RenewProtocol()
 void
 PeerPresence::StartRounds()
 {
-    const Time phase = Seconds(m_peer.m_upkeepInterval.GetSeconds() * Draw());
-    m_round.Set<&PeerPresence::DoRound>(Simulator::Now() + phase, this);
+    ScheduleRound(Seconds(m_peer.m_upkeepInterval.GetSeconds() * Draw()));
+}
+
+void
+PeerPresence::ScheduleRound(const Time& delay)
+{
+    m_round.Set<&PeerPresence::DoRound, &PeerPresence::PrefetchForRound, 5>(Simulator::Now() +
+                                                                                delay,
+                                                                            this);
+}
+
+void
+PeerPresence::PrefetchForRound(uint32_t step) const
+{
+    if (step == 0)
+    {
+        detail::Prefetch(this, sizeof(*this));
+        return;
+    }
+    if (step == 1)
+    {
+        detail::Prefetch(&m_peer, sizeof(m_peer));
+        detail::Prefetch(m_contacts.data(), m_contacts.size() * sizeof(PeerAddress));
+        detail::Prefetch(PeekPointer(m_random), sizeof(UniformRandomVariable));
+        return;
+    }
+    if (step == 2)
+    {
+        detail::Prefetch(PeekPointer(m_peer.m_transport), sizeof(MessageTransport));
+    }
+    m_peer.PrefetchForMessage({}, step - 2);
 }
 
 void
@@ -207,7 +236,7 @@ PeerPresence::DoRound()
 {
     NS_LOG_FUNCTION(this);
     NS_ASSERT_MSG(m_peer.IsRunning(), "a peer that is offline does upkeep");
-    m_round.Set<&PeerPresence::DoRound>(Simulator::Now() + m_peer.m_upkeepInterval, this);
+    ScheduleRound(m_peer.m_upkeepInterval);
     m_peer.m_protocol->KeepUp();
 }
 

@@ -65,7 +65,9 @@ class PeerPresence
   private:
     bool Postpone(std::function<void()> call);
     void RenewProtocol();
+    void ScheduleRound(const Time& delay);
     void DoRound();
+    void PrefetchForRound(uint32_t step) const;
 
     PeerApplication& m_peer;
     std::optional<PeerAddress> m_joinThrough; // once the protocol has started

@@ -97,6 +97,7 @@ class PeerApplication::TraceAccessor : public TraceSourceAccessor
             peer->m_traces = std::make_unique<Traces>();
         }
         action(peer->m_traces.get()->*Source);
+        peer->ShowPacketsIfTraced();
         return true;
     }
 };

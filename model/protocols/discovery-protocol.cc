@@ -190,7 +190,7 @@ DiscoveryProtocol::AssignStreams(int64_t /* stream */)
 }
 
 void
-DiscoveryProtocol::ListHotMemory(uint32_t /* node */) const
+DiscoveryProtocol::ListHotMemory(uint32_t /* depth */) const
 {
 }
 

@@ -241,8 +241,11 @@ class DiscoveryProtocol : public Object
      */
     virtual bool HasEndlessTimers() const;
 
-    /** Has the module's own protocols name the memory to prefetch, for speed alone. */
-    virtual void ListHotMemory(uint32_t node) const;
+    /**
+     * May prefetch memory for a message that is about to arrive, for speed alone. It is called with
+     * 0 for what the object points to, and a little later with 1 for what that points to.
+     */
+    virtual void ListHotMemory(uint32_t depth) const;
 
     /** Fixes the protocol's random streams from `stream` on. @return how many it took */
     virtual int64_t AssignStreams(int64_t stream);

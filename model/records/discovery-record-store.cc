@@ -2,6 +2,9 @@
 
 #include "discovery-record-store.h"
 
+#include "model/data/narrowing.h"
+#include "value-index.h"
+
 #include "ns3/assert.h"
 #include "ns3/discovery-repository.h"
 #include "ns3/log.h"
@@ -13,6 +16,22 @@ namespace ns3::discovery
 {
 
 NS_LOG_COMPONENT_DEFINE("DiscoveryRecordStore");
+
+RecordStore::OwnIndex::OwnIndex() = default;
+RecordStore::OwnIndex::OwnIndex(OwnIndex&& other) noexcept = default;
+RecordStore::OwnIndex& RecordStore::OwnIndex::operator=(OwnIndex&& other) noexcept = default;
+RecordStore::OwnIndex::~OwnIndex() = default;
+
+RecordStore::OwnIndex::OwnIndex(const OwnIndex& /* other */)
+{
+}
+
+RecordStore::OwnIndex&
+RecordStore::OwnIndex::operator=(const OwnIndex& /* other */)
+{
+    values.reset();
+    return *this;
+}
 
 bool
 RecordStore::ByPlace::operator()(const Record& a, const Record& b) const
@@ -36,7 +55,7 @@ RecordStore::Apply(Record record, const Time& now)
                 place->version == record.version ? std::min(place->age, record.age) : place->age;
             return;
         }
-        m_copies -= place->item ? 1 : 0;
+        NoteRemoval(*place);
         place = m_records.erase(place);
     }
     if (record.item)
@@ -47,8 +66,22 @@ RecordStore::Apply(Record record, const Time& now)
     {
         m_withdrawals.emplace_back(now + Minutes(30), record);
     }
-    m_records.insert(place, std::move(record));
+    place = m_records.insert(place, std::move(record));
+    if (m_index.values && place->item)
+    {
+        m_index.values->Add(*place);
+    }
     NS_ASSERT(m_copies <= m_records.size());
+}
+
+void
+RecordStore::NoteRemoval(const Record& record)
+{
+    m_copies -= record.item ? 1 : 0;
+    if (m_index.values && record.item)
+    {
+        m_index.values->Remove(record);
+    }
 }
 
 void
@@ -73,20 +106,77 @@ RecordStore::FindFirst(RingKey key) const
     return m_records.lower_bound(least);
 }
 
+/** @return some copies, in order, among which are all matches; nothing if they would be many */
+std::optional<std::vector<const Record*>>
+RecordStore::FindByValue(const Query& query) const
+{
+    if (!m_index.values)
+    {
+        m_index.values = std::make_unique<ValueIndex>();
+    }
+    ValueIndex& index = *m_index.values;
+    auto count = [&](const Predicate& predicate) {
+        if (index.Begin(predicate.attribute))
+        {
+            for (const Record& record : m_records)
+            {
+                if (record.item)
+                {
+                    index.Add(record, predicate.attribute);
+                }
+            }
+        }
+        return index.Count(predicate);
+    };
+    std::vector<const Predicate*> plan;
+    if (Narrow(query, count, plan) > m_copies / 4)
+    {
+        return std::nullopt;
+    }
+    std::vector<const Record*> records;
+    for (const Predicate* predicate : plan)
+    {
+        index.Collect(*predicate, records);
+    }
+    std::sort(records.begin(), records.end(), [](const Record* a, const Record* b) {
+        return ByPlace()(*a, *b);
+    });
+    records.erase(std::unique(records.begin(), records.end()), records.end());
+    return records;
+}
+
 std::vector<Match>
 RecordStore::Search(const KeyRange& keys,
                     std::optional<AttributeId> index,
                     const Query& query) const
 {
     std::vector<Match> matches;
-    for (auto record = FindFirst(keys.first);
-         record != m_records.end() && record->filing.key <= keys.last;
-         ++record)
-    {
-        if (record->item && query.Matches(*record->item) &&
-            record->filing.index == index.value_or(record->item->GetEntries().front().first))
+    auto consider = [&](const Record& record) {
+        if (record.item && query.Matches(*record.item) &&
+            record.filing.index == index.value_or(record.item->GetEntries().front().first))
         {
-            matches.push_back({record->owner, record->id, *record->item});
+            matches.push_back({record.owner, record.id, *record.item});
+        }
+    };
+    // Where all records share one key, as at a server, the keys do nothing to narrow a search.
+    constexpr std::size_t MANY = 64;
+    const RingKey key = m_copies >= MANY ? m_records.begin()->filing.key : 0;
+    const bool underOneKey = m_copies >= MANY && key == m_records.rbegin()->filing.key &&
+                             keys.first <= key && key <= keys.last;
+    if (const auto few = underOneKey ? FindByValue(query) : std::nullopt)
+    {
+        for (const Record* record : *few)
+        {
+            consider(*record);
+        }
+    }
+    else
+    {
+        for (auto record = FindFirst(keys.first);
+             record != m_records.end() && record->filing.key <= keys.last;
+             ++record)
+        {
+            consider(*record);
         }
     }
     // A reply names an owner once for a run of its items.
@@ -118,7 +208,7 @@ RecordStore::Extract(const KeyArc& arc)
     std::vector<Record> records;
     for (const auto& record : FindOn(arc))
     {
-        m_copies -= record->item ? 1 : 0;
+        NoteRemoval(*record);
         records.push_back(std::move(m_records.extract(record).value()));
     }
     NS_ASSERT(m_copies <= m_records.size());
@@ -148,8 +238,8 @@ RecordStore::Age(uint32_t limit, const Time& now)
         {
             NS_LOG_INFO("the record of item " << record->id << " of " << record->owner
                                               << " expires");
+            NoteRemoval(*record);
         }
-        m_copies -= expired && record->item ? 1 : 0;
         record = expired ? m_records.erase(record) : std::next(record);
     }
     NS_ASSERT(m_copies <= m_records.size());
@@ -180,7 +270,7 @@ RecordStore::DropOlder(const Filing& place, const PeerAddress& owner, uint64_t v
     for (const auto& record : FindOlder(place, owner, version))
     {
         NS_LOG_LOGIC("item " << record->id << " of " << owner << " is dropped");
-        m_copies -= record->item ? 1 : 0;
+        NoteRemoval(*record);
         m_records.erase(record);
     }
 }

@@ -10,12 +10,14 @@
 
 #include <functional>
 #include <list>
+#include <memory>
 #include <set>
 
 namespace ns3::discovery
 {
 
 class Repository;
+class ValueIndex;
 
 /** The copies of other peers' items that one peer keeps. They may arrive in any order. */
 class RecordStore
@@ -73,6 +75,21 @@ class RecordStore
 
     using Records = std::set<Record, ByPlace>;
 
+    /** A copy of a store starts without an index, as that points into the records. */
+    struct OwnIndex
+    {
+        OwnIndex();
+        OwnIndex(const OwnIndex& other);
+        OwnIndex& operator=(const OwnIndex& other);
+        OwnIndex(OwnIndex&& other) noexcept;
+        OwnIndex& operator=(OwnIndex&& other) noexcept;
+        ~OwnIndex();
+
+        std::unique_ptr<ValueIndex> values;
+    };
+
+    std::optional<std::vector<const Record*>> FindByValue(const Query& query) const;
+    void NoteRemoval(const Record& record);
     Records::const_iterator FindFirst(RingKey key) const;
     std::vector<Records::const_iterator> FindOn(const KeyArc& arc) const;
     std::vector<Records::const_iterator> FindOlder(const Filing& place,
@@ -83,6 +100,7 @@ class RecordStore
     Records m_records;
     std::size_t m_copies{0};
     std::list<std::pair<Time, Record>> m_withdrawals;
+    mutable OwnIndex m_index; // made when many records are first searched under one key
 };
 
 /** Turns changes to a peer's own items into Records, which wait here until they are sent. */

@@ -50,28 +50,30 @@ Record::Check(const Schema& schema) const
 void
 EncodeKey(ByteWriter& writer, RingKey key)
 {
-    uint8_t size = 0;
-    for (RingKey rest = key; rest != 0; rest <<= 8)
-    {
-        ++size;
-    }
-    writer.WriteByte(size);
-    for (; key != 0; key <<= 8)
-    {
-        writer.WriteByte(static_cast<uint8_t>(key >> (RING_BITS - 8)));
-    }
+    const auto high = static_cast<uint64_t>(key >> 64);
+    const auto low = static_cast<uint64_t>(key);
+    std::array<uint8_t, 1 + sizeof(key)> bytes{};
+    bytes[0] = low != 0    ? 16 - __builtin_ctzll(low) / 8
+               : high != 0 ? 8 - __builtin_ctzll(high) / 8
+                           : 0;
+    boost::endian::store_big_u64(&bytes[1], high);
+    boost::endian::store_big_u64(&bytes[9], low);
+    writer.WriteBytes(bytes.data(), 1 + bytes[0]);
 }
 
 RingKey
 DecodeKey(ByteReader& reader)
 {
-    RingKey key = 0;
-    const uint32_t size = reader.ReadVarint32(sizeof(key));
-    for (uint32_t i = 1; i <= size; ++i)
+    const uint32_t size = reader.ReadVarint32(sizeof(RingKey));
+    const uint8_t* bytes = reader.ReadBytes(size);
+    std::array<uint8_t, sizeof(RingKey)> padded{};
+    if (size < padded.size())
     {
-        key |= RingKey{reader.ReadByte()} << (RING_BITS - 8 * i);
+        std::copy_n(bytes, size, padded.begin());
+        bytes = padded.data();
     }
-    return key;
+    return RingKey{boost::endian::load_big_u64(bytes)} << 64 |
+           boost::endian::load_big_u64(bytes + 8);
 }
 
 TypeId

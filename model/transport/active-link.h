@@ -25,8 +25,8 @@ struct ActiveLink final : Recycled<ActiveLink>
         : transport(owner),
           peer(entry.peer),
           incarnation(entry.incarnation),
-          sender(settings, entry.sender),
-          receiver(entry.nextExpected)
+          receiver(entry.nextExpected),
+          sender(settings, entry.sender)
     {
     }
 
@@ -64,6 +64,29 @@ struct ActiveLink final : Recycled<ActiveLink>
         transport.HandleAlarm(*this);
     }
 
+    /** Fetches all but the bytes of the message that it may hold. */
+    void PrefetchSelf() const
+    {
+        Prefetch(this,
+                 static_cast<const char*>(sender.GetEndOfHotMemory()) -
+                     reinterpret_cast<const char*>(this));
+    }
+
+    /** For the alarm: fetches what it takes to send a datagram, in RING_STEPS steps. */
+    void PrefetchForRing(uint32_t step) const
+    {
+        if (step == 0)
+        {
+            PrefetchSelf();
+        }
+        else
+        {
+            transport.PrefetchLink(peer, step - 1);
+        }
+    }
+
+    static constexpr uint32_t RING_STEPS = 3; ///< of PrefetchForRing()
+
     MessageTransport& transport; ///< its owner
     PeerAddress peer;            ///< at the other end
     uint32_t incarnation;        ///< of that peer
@@ -73,8 +96,8 @@ struct ActiveLink final : Recycled<ActiveLink>
     bool owedForWarmUp{false};   ///< whether all of them were set off in the warm-up
     int64_t ackDeadline{NEVER};  ///< in nanoseconds
     Alarm alarm;                 ///< for that, or a retransmission
-    SendWindow sender;           ///< one half
-    ReceiveWindow receiver;      ///< the other
+    ReceiveWindow receiver;      ///< one half
+    SendWindow sender;           ///< the other
 };
 
 } // namespace ns3::discovery::detail

@@ -3,16 +3,53 @@
 #include "discovery-alarm.h"
 
 #include "discovery-free-list.h"
+#include "prefetching-event.h"
 
 #include "ns3/simulator.h"
 
 #include <array>
-#include <boost/intrusive/list.hpp>
 #include <memory>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 namespace ns3::discovery
 {
+
+struct Alarm::Slot
+{
+    Slot() = default;
+    Slot(const Slot&) = delete;
+    Slot& operator=(const Slot&) = delete;
+
+    ~Slot()
+    {
+        Empty([](Alarm& /* alarm */) {});
+    }
+
+    /** Takes out the alarms, in the order in which they were set. */
+    template <typename Take>
+    void Empty(Take take)
+    {
+        constexpr std::size_t AHEAD = 12;
+        for (std::size_t i = 0; i < alarms.size() + AHEAD; ++i)
+        {
+            if (i < alarms.size() && alarms[i] != nullptr)
+            {
+                detail::Prefetch(alarms[i], sizeof(Alarm));
+            }
+            if (Alarm* alarm = i < AHEAD ? nullptr : alarms[i - AHEAD])
+            {
+                alarm->m_slot = nullptr;
+                take(*alarm);
+            }
+        }
+        alarms.clear();
+    }
+
+    std::vector<Alarm*> alarms; // null for those that have left
+    std::size_t waiting{0};
+};
 
 /** The alarms of one simulation, by the slot of 8 to 16 ms in which they are due. */
 class Alarm::Wheel
@@ -51,12 +88,13 @@ class Alarm::Wheel
                 Simulator::Schedule(TimeStep(start - now), &Wheel::Release, this, start);
             }
         }
-        slot->push_back(alarm);
+        alarm.m_slot = slot;
+        alarm.m_place = slot->alarms.size();
+        slot->alarms.push_back(&alarm);
+        ++slot->waiting;
     }
 
   private:
-    using Slot = boost::intrusive::list<Alarm, boost::intrusive::constant_time_size<false>>;
-
     void Release(int64_t start)
     {
         if (auto& known = m_known[(start >> m_slotBits) % m_known.size()]; known.first == start)
@@ -64,7 +102,7 @@ class Alarm::Wheel
             known.second = nullptr;
         }
         auto slot = m_slots.extract(start >> m_slotBits);
-        slot.mapped().clear_and_dispose([start](Alarm* alarm) { alarm->Schedule(start); });
+        slot.mapped().Empty([start](Alarm& alarm) { alarm.Schedule(start); });
     }
 
     int m_slotBits{63 - __builtin_clzll(MilliSeconds(16).GetTimeStep() | 1)};
@@ -72,12 +110,27 @@ class Alarm::Wheel
     std::array<std::pair<int64_t, Slot*>, 256> m_known{}; // starts, and their slots
 };
 
-class Alarm::Ringing final : public EventImpl, public detail::Recycled<Ringing>
+class Alarm::Ringing final : public detail::PrefetchingEvent, public detail::Recycled<Ringing>
 {
   public:
     explicit Ringing(Alarm& alarm)
-        : m_alarm(alarm)
+        : m_alarm(&alarm)
     {
+    }
+
+    /** Has the event come to nothing; it must not look at its alarm any more. */
+    void Silence()
+    {
+        m_alarm = nullptr;
+        Cancel();
+    }
+
+    void Prefetch(uint32_t step) const override
+    {
+        if (m_alarm != nullptr && step < m_alarm->m_calls->steps)
+        {
+            m_alarm->m_calls->prefetch(m_alarm->m_owner, step);
+        }
     }
 
   private:
@@ -85,23 +138,23 @@ class Alarm::Ringing final : public EventImpl, public detail::Recycled<Ringing>
     {
         // Timeouts of equal length often make a datagram arrive at this very instant. Whose event
         // is the older depends on the MPI ranks, so step behind it, and behind what it sets off.
-        if (m_stepsBack-- > 0)
+        if (g_lastOfInstant != this && m_stepsBack-- > 0)
         {
             Simulator::ScheduleNow(Ptr<EventImpl>(this));
             return;
         }
-        m_alarm.m_event = nullptr;
-        m_alarm.m_ring(m_alarm.m_owner);
+        m_alarm->m_event = nullptr;
+        m_alarm->m_calls->ring(m_alarm->m_owner);
     }
 
-    Alarm& m_alarm;
+    Alarm* m_alarm;
     int m_stepsBack{2};
 };
 
 void
 Alarm::Move(int64_t deadline)
 {
-    if (deadline == m_deadline && (is_linked() || m_event))
+    if (deadline == m_deadline && (m_slot != nullptr || m_event))
     {
         return;
     }
@@ -115,12 +168,28 @@ Alarm::Move(int64_t deadline)
 }
 
 void
+Alarm::Withdraw()
+{
+    if (m_event)
+    {
+        static_cast<Ringing&>(*m_event).Silence();
+        m_event = nullptr;
+        return;
+    }
+    Slot& slot = *std::exchange(m_slot, nullptr);
+    slot.alarms[m_place] = nullptr;
+    if (--slot.waiting == 0)
+    {
+        slot.alarms = std::vector<Alarm*>(); // it may be minutes until the slot is due
+    }
+}
+
+void
 Alarm::Schedule(int64_t now)
 {
-    m_event = Create<Ringing>(*this);
-    Simulator::ScheduleWithContext(m_context,
-                                   TimeStep(std::max<int64_t>(m_deadline - now, 0)),
-                                   GetPointer(m_event));
+    const auto event = Create<Ringing>(*this);
+    m_event = event;
+    event->Schedule(m_context, std::max<int64_t>(m_deadline - now, 0), m_calls->steps);
 }
 
 } // namespace ns3::discovery

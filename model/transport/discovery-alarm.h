@@ -6,8 +6,6 @@
 #include "ns3/event-impl.h"
 #include "ns3/nstime.h"
 
-#include <boost/intrusive/list_hook.hpp>
-
 namespace ns3::discovery
 {
 
@@ -16,8 +14,7 @@ namespace ns3::discovery
  * that are due at about the same time, and gets an event of its own only just before it rings.
  * It rings after the other events that are due at its instant, whenever those were scheduled.
  */
-class Alarm : public boost::intrusive::list_base_hook<
-                  boost::intrusive::link_mode<boost::intrusive::auto_unlink>>
+class Alarm
 {
   public:
     Alarm() = default;
@@ -31,12 +28,22 @@ class Alarm : public boost::intrusive::list_base_hook<
 
     /**
      * Has a method called at the deadline, in place of any earlier call, and in the current
-     * context. The method may destroy the alarm. Time::Max() asks for no call.
+     * context. The method may destroy the alarm. Time::Max() asks for no call. `Fetch`, if given,
+     * is a method that prefetches memory for the call, in `Steps` steps that are numbered from 0.
      */
-    template <auto Method, typename Owner>
+    template <auto Method, auto Fetch = nullptr, uint32_t Steps = 0, typename Owner>
     void Set(const Time& deadline, Owner* owner)
     {
-        m_ring = [](void* self) { (static_cast<Owner*>(self)->*Method)(); };
+        static constexpr Calls CALLS{
+            [](void* self) { (static_cast<Owner*>(self)->*Method)(); },
+            []([[maybe_unused]] const void* self, [[maybe_unused]] uint32_t step) {
+                if constexpr (Steps > 0)
+                {
+                    (static_cast<const Owner*>(self)->*Fetch)(step);
+                }
+            },
+            Steps};
+        m_calls = &CALLS;
         m_owner = owner;
         Move(deadline.GetTimeStep());
     }
@@ -44,25 +51,34 @@ class Alarm : public boost::intrusive::list_base_hook<
     /** Calls nothing. */
     void Cancel()
     {
-        unlink();
-        if (m_event)
+        if (m_slot != nullptr || m_event)
         {
-            m_event->Cancel();
-            m_event = nullptr;
+            Withdraw();
         }
     }
 
   private:
     class Wheel;
     class Ringing;
+    struct Slot;
+
+    struct Calls
+    {
+        void (*ring)(void* owner);
+        void (*prefetch)(const void* owner, uint32_t step);
+        uint32_t steps;
+    };
 
     void Move(int64_t deadline);
+    void Withdraw();
     void Schedule(int64_t now);
 
     int64_t m_deadline{0};
-    void (*m_ring)(void*){nullptr};
+    const Calls* m_calls{nullptr};
     void* m_owner{nullptr};
     Ptr<EventImpl> m_event;
+    Slot* m_slot{nullptr};
+    uint32_t m_place{0}; // in that slot
     uint32_t m_context{0};
 };
 

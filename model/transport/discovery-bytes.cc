@@ -24,7 +24,7 @@ GetShelves()
 
 } // namespace
 
-void
+[[gnu::noinline]] void
 detail::SpareBuffers::Grow(Bytes& bytes, std::size_t size)
 {
     auto& shelves = GetShelves();
@@ -60,6 +60,46 @@ detail::SpareBuffers::Keep(Bytes& bytes)
         {
             shelves[shelf].push_back(std::move(bytes));
             return;
+        }
+    }
+}
+
+void
+ByteWriter::WriteLongVarint(uint64_t value)
+{
+    for (; value >= 0x80; value >>= 7)
+    {
+        WriteByte(static_cast<uint8_t>(value | 0x80));
+    }
+    WriteByte(static_cast<uint8_t>(value));
+}
+
+// Flattened, as the compiler can then drop all of insert() but the appending.
+[[gnu::flatten]] void
+ByteWriter::WriteBytes(const uint8_t* data, std::size_t size)
+{
+    detail::SpareBuffers::Reserve(m_bytes, m_bytes.size() + size);
+    m_bytes.insert(m_bytes.end(), data, data + size);
+}
+
+void
+ByteReader::Refuse(const char* cause)
+{
+    throw MalformedError(cause);
+}
+
+uint64_t
+ByteReader::ReadLongVarint(uint8_t first)
+{
+    uint64_t value = first & 0x7f;
+    for (uint32_t shift = 7;; shift += 7)
+    {
+        const uint64_t byte = ReadByte();
+        Require(shift < 63 || byte <= 1, "a number is too long");
+        value |= (byte & 0x7f) << shift;
+        if (byte < 0x80)
+        {
+            return value;
         }
     }
 }

@@ -83,19 +83,18 @@ class ByteWriter
     /** Writes seven bits a byte, lowest first; the top bit says that more follow (LEB128). */
     void WriteVarint(uint64_t value)
     {
-        for (; value >= 0x80; value >>= 7)
+        if (value < 0x80)
         {
-            WriteByte(static_cast<uint8_t>(value | 0x80));
+            WriteByte(static_cast<uint8_t>(value));
         }
-        WriteByte(static_cast<uint8_t>(value));
+        else
+        {
+            WriteLongVarint(value);
+        }
     }
 
     /** Writes bytes as they are. */
-    void WriteBytes(const uint8_t* data, std::size_t size)
-    {
-        detail::SpareBuffers::Reserve(m_bytes, m_bytes.size() + size);
-        m_bytes.insert(m_bytes.end(), data, data + size);
-    }
+    void WriteBytes(const uint8_t* data, std::size_t size);
 
     /** Writes the number of bytes, and then the bytes. */
     void WriteSized(const Bytes& bytes)
@@ -105,6 +104,8 @@ class ByteWriter
     }
 
   private:
+    void WriteLongVarint(uint64_t value);
+
     Bytes& m_bytes;
 };
 
@@ -130,7 +131,7 @@ class ByteReader
     {
         if (!condition)
         {
-            throw MalformedError(cause);
+            Refuse(cause);
         }
     }
 
@@ -175,18 +176,10 @@ class ByteReader
     /** @return what ByteWriter::WriteVarint() wrote, which may not exceed `max` */
     uint64_t ReadVarint(uint64_t max = UINT64_MAX)
     {
-        uint64_t value = 0;
-        for (uint32_t shift = 0;; shift += 7)
-        {
-            const uint64_t byte = ReadByte();
-            Require(shift < 63 || byte <= 1, "a number is too long");
-            value |= (byte & 0x7f) << shift;
-            if (byte < 0x80)
-            {
-                Require(value <= max, "a number is out of range");
-                return value;
-            }
-        }
+        const uint8_t first = ReadByte();
+        const uint64_t value = first < 0x80 ? first : ReadLongVarint(first);
+        Require(value <= max, "a number is out of range");
+        return value;
     }
 
     /** @return a varint of at most 32 bits, which may not exceed `max` */
@@ -216,6 +209,9 @@ class ByteReader
     }
 
   private:
+    [[noreturn]] static void Refuse(const char* cause);
+    uint64_t ReadLongVarint(uint8_t first);
+
     const uint8_t* m_next;
     const uint8_t* m_end;
 };

@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_FREE_LIST_H
 #define DISCOVERY_FREE_LIST_H
 
+#include "discovery-hot-memory.h"
+
 #include <cstddef>
 #include <new>
 
@@ -10,8 +12,9 @@ namespace ns3::discovery::detail
 {
 
 /**
- * Keeps freed blocks of one size for the next to ask. Datagrams come in bursts, which overflow the
- * few blocks that malloc keeps at hand. It is for the simulator's thread alone.
+ * Hands out blocks of one size, which start at cache lines, and keeps freed ones for the next to
+ * ask. Datagrams come in bursts, which overflow the few blocks that malloc keeps at hand. It is for
+ * the simulator's thread alone.
  */
 template <std::size_t Size>
 class FreeList
@@ -20,38 +23,52 @@ class FreeList
     /** @return a block */
     static void* Take()
     {
-        if (g_first == nullptr)
+        if (!ENABLED)
         {
             return ::operator new(Size);
         }
+        if (g_first == nullptr)
+        {
+            Refill();
+        }
         void* block = g_first;
         g_first = *static_cast<void**>(block);
-        --g_count;
+        Prefetch(g_first);
         return block;
     }
 
     /** Takes back a block. */
     static void Give(void* block)
     {
-        if (g_count == MAX_KEPT)
+        if (!ENABLED)
         {
             ::operator delete(block);
             return;
         }
         *static_cast<void**>(block) = g_first;
         g_first = block;
-        ++g_count;
     }
 
   private:
 #if defined(__SANITIZE_ADDRESS__) || defined(DISCOVERY_NO_FREE_LISTS)
-    static constexpr std::size_t MAX_KEPT = 0; // so that it sees a use after free
+    static constexpr bool ENABLED = false; // so that it sees a use after free
 #else
-    static constexpr std::size_t MAX_KEPT = 4096;
+    static constexpr bool ENABLED = true;
 #endif
 
+    static void Refill()
+    {
+        constexpr std::size_t COUNT = 64;
+        constexpr std::size_t STRIDE = (Size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+        auto* start =
+            static_cast<char*>(::operator new (COUNT* STRIDE, std::align_val_t{CACHE_LINE}));
+        for (std::size_t i = COUNT; i-- > 0;)
+        {
+            Give(start + i * STRIDE);
+        }
+    }
+
     static inline void* g_first = nullptr;
-    static inline std::size_t g_count = 0;
 };
 
 /** A base that has `new` and `delete` of a final class go through a FreeList. */

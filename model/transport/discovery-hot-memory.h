@@ -3,14 +3,16 @@
 #ifndef DISCOVERY_HOT_MEMORY_H
 #define DISCOVERY_HOT_MEMORY_H
 
-#include <array>
+#include <cstddef>
 #include <cstdint>
-#include <vector>
 
 namespace ns3::discovery::detail
 {
 
-/** Has the processor fetch a cache line, of any address. */
+/** The bytes of a cache line. */
+constexpr std::size_t CACHE_LINE = 64;
+
+/** Has the processor fetch a cache line. Nothing is read, so a wrong address does no harm. */
 inline void
 Prefetch(const void* address)
 {
@@ -18,66 +20,29 @@ Prefetch(const void* address)
     asm volatile(""); // or GCC drops the calls of a function that does nothing else
 }
 
-/**
- * Lists the memory that most events of a node touch, so that a scheduler can have the processor
- * fetch it while earlier events still run. In a large network, waiting for that memory would take
- * most of the time. Nothing is ever read through the list, so a wrong entry does no harm.
- */
-class HotMemory
+/** Has it fetch so many bytes. */
+inline void
+Prefetch(const void* start, std::size_t size)
 {
-  public:
-    /**
-     * Lists four cache lines for a node, if there is a list, and room in it.
-     * @param node its id, which is the context of its events
-     * @param start the first byte
-     * @param replaced an entry that this one replaces, if any
-     */
-    static void Add(uint32_t node, const void* start, const void* replaced = nullptr);
-
-    /** Makes this the list that Add() fills, for as long as it exists. */
-    HotMemory();
-    HotMemory(const HotMemory&) = delete;
-    HotMemory& operator=(const HotMemory&) = delete;
-    ~HotMemory();
-
-    /** Fetches the node's entries. */
-    void FetchEntries(uint32_t node) const
+    const auto* bytes = static_cast<const char*>(start);
+    for (std::size_t offset = 0; offset < size; offset += CACHE_LINE)
     {
-        if (node < m_nodes.size())
-        {
-            Prefetch(&m_nodes[node]);
-        }
+        Prefetch(bytes + offset);
     }
-
-    /** Fetches the memory that the node's entries name. */
-    void Fetch(uint32_t node) const
+    if (size > 0)
     {
-        if (node >= m_nodes.size())
-        {
-            return;
-        }
-        for (const char* start : m_nodes[node].starts)
-        {
-            if (start != nullptr)
-            {
-                Prefetch(start);
-                Prefetch(start + LINE);
-                Prefetch(start + 2 * LINE);
-                Prefetch(start + 3 * LINE);
-            }
-        }
+        Prefetch(bytes + size - 1);
     }
+}
 
-  private:
-    static constexpr int LINE = 64;
-
-    struct alignas(LINE) Entries
-    {
-        std::array<const char*, 8> starts;
-    };
-
-    std::vector<Entries> m_nodes;
-};
+/** Has it fetch the members of an object from one up to another. */
+template <typename First, typename Last>
+void
+PrefetchMembers(const First& first, const Last& last)
+{
+    Prefetch(&first,
+             reinterpret_cast<const char*>(&last + 1) - reinterpret_cast<const char*>(&first));
+}
 
 } // namespace ns3::discovery::detail
 

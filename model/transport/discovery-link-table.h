@@ -69,10 +69,13 @@ class LinkTable
         return m_size;
     }
 
-    /** @return where the entries lie */
-    const void* GetStart() const
+    /** Fetches the place where a search for the link begins. */
+    void Prefetch(const PeerAddress& peer) const
     {
-        return m_entries.get();
+        if (m_capacity > 0)
+        {
+            detail::Prefetch(&m_entries[peer.Hash() & (m_capacity - 1)], 2 * sizeof(Entry));
+        }
     }
 
     /** Forgets all links, as a crash does. */

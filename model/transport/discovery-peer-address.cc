@@ -73,11 +73,16 @@ PeerAddress::Decode(ByteReader& reader)
 {
     const uint8_t family = reader.ReadByte();
     ByteReader::Require(family == 4 || family == 6, "unknown address family");
-    PeerAddress address;
-    address.m_ipv6 = family == 6 ? 1 : 0;
-    for (int i = 0; i < (address.IsIpv6() ? 4 : 1); ++i)
+    if (family == 4)
     {
-        address.m_words[i] = static_cast<uint32_t>(reader.ReadFixed(4));
+        const uint8_t* bytes = reader.ReadBytes(6);
+        return FromIpv4(boost::endian::load_big_u32(bytes), boost::endian::load_big_u16(bytes + 4));
+    }
+    PeerAddress address;
+    address.m_ipv6 = 1;
+    for (uint32_t& word : address.m_words)
+    {
+        word = static_cast<uint32_t>(reader.ReadFixed(4));
     }
     address.m_port = static_cast<uint16_t>(reader.ReadFixed(2));
     return address;

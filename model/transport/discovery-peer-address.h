@@ -27,6 +27,27 @@ class PeerAddress
     /** Takes an InetSocketAddress or Inet6SocketAddress; anything else throws InputError. */
     explicit PeerAddress(const Address& socketAddress);
 
+    /** @return the IPv4 address, given as a number, with the port */
+    static PeerAddress FromIpv4(uint32_t ip, uint16_t port)
+    {
+        PeerAddress address;
+        address.m_words[0] = ip;
+        address.m_port = port;
+        return address;
+    }
+
+    /** @return the IPv4 address as a number; it means nothing for IPv6 */
+    uint32_t GetIpv4() const
+    {
+        return m_words[0];
+    }
+
+    /** @return the UDP port */
+    uint16_t GetPort() const
+    {
+        return m_port;
+    }
+
     /** @return the address as a socket wants it */
     Address ToSocketAddress() const;
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 namespace ns3::discovery::detail
 {
@@ -31,7 +32,6 @@ OutgoingMessage::OutgoingMessage(Bytes&& message, Purpose why, const Cause& setO
     if (size <= m_short.size())
     {
         std::copy(message.begin(), message.end(), m_short.begin());
-        data = m_short.data();
         return;
     }
     // Taking a buffer that is much too large would keep it from the next long message.
@@ -43,7 +43,6 @@ OutgoingMessage::OutgoingMessage(Bytes&& message, Purpose why, const Cause& setO
     {
         ByteWriter(m_long).WriteBytes(message.data(), size);
     }
-    data = m_long.data();
 }
 
 uint32_t
@@ -61,7 +60,6 @@ OutgoingSegment::OutgoingSegment(const OutgoingMessage& whole,
 {
     const std::size_t offset = std::size_t{info.index} * segmentSize;
     info.count = Count(*message, segmentSize);
-    data = message->data + offset;
     size = std::min<std::size_t>(segmentSize, message->size - offset);
 }
 
@@ -99,27 +97,49 @@ SendWindow::GetMemory() const
 void
 SendWindow::Push(Bytes&& message, Purpose purpose, const Cause& cause)
 {
-    m_messages.emplace_back(std::move(message), purpose, cause);
-    m_backlog = m_backlog == m_messages.end() ? std::prev(m_backlog) : m_backlog;
+    if (m_first == nullptr)
+    {
+        m_first = m_last = ::new (&m_inPlace) OutgoingMessage(std::move(message), purpose, cause);
+    }
+    else
+    {
+        m_last = m_last->next = new OutgoingMessage(std::move(message), purpose, cause);
+    }
+    m_backlog = m_backlog == nullptr ? m_last : m_backlog;
+}
+
+void
+SendWindow::DropFirst()
+{
+    OutgoingMessage* message = std::exchange(m_first, m_first->next);
+    if (static_cast<void*>(message) == &m_inPlace)
+    {
+        message->~OutgoingMessage();
+    }
+    else
+    {
+        delete message;
+    }
 }
 
 std::optional<OutgoingSegment>
-SendWindow::Pop(int64_t now)
+SendWindow::PopWaiting(int64_t now)
 {
-    for (Sent& sent : m_sent)
+    if (m_lost > 0)
     {
-        if (sent.state == State::Lost)
+        Sent& sent = *std::find_if(m_sent.begin(), m_sent.end(), [](const Sent& other) {
+            return other.state == State::Lost;
+        });
+        if (!HasRoom(sent.segment.size))
         {
-            if (!HasRoom(sent.segment.size))
-            {
-                return std::nullopt;
-            }
-            ++sent.segment.transmissions;
-            NS_LOG_INFO("segment " << sent.segment.info.sequence << " is retransmitted");
-            return Launch(sent, now);
+            return std::nullopt;
         }
+        --m_lost;
+        ++sent.segment.transmissions;
+        NS_LOG_INFO("segment " << sent.segment.info.sequence << " is retransmitted");
+        return Launch(sent, now);
     }
-    if (m_backlog == m_messages.end() || m_sent.size() == SEQUENCE_WINDOW)
+    if (m_sent.size() == SEQUENCE_WINDOW)
     {
         return std::nullopt;
     }
@@ -133,7 +153,7 @@ SendWindow::Pop(int64_t now)
     }
     if (++m_nextIndex == segment.info.count)
     {
-        ++m_backlog;
+        m_backlog = m_backlog->next;
         m_nextIndex = 0;
     }
     if (m_sent.size() == m_sent.capacity())
@@ -181,6 +201,7 @@ SendWindow::Acknowledge(const Acknowledgement& ack, int64_t now)
         }
         NS_ASSERT(sent.state != State::InFlight || m_bytesInFlight >= sent.segment.size);
         m_bytesInFlight -= sent.state == State::InFlight ? sent.segment.size : 0;
+        m_lost -= sent.state == State::Lost ? 1 : 0;
         bytes += sent.segment.size;
         sent.state = State::Acknowledged;
         m_lastProgress = now;
@@ -212,8 +233,8 @@ SendWindow::Acknowledge(const Acknowledgement& ack, int64_t now)
         ++m_oldest;
         if (open->segment.info.index + 1 == open->segment.info.count)
         {
-            NS_ASSERT(open->segment.message == &m_messages.front());
-            m_messages.pop_front();
+            NS_ASSERT(open->segment.message == m_first);
+            DropFirst();
         }
     }
     m_sent.erase(m_sent.begin(), open);
@@ -225,6 +246,7 @@ SendWindow::MarkLost(Sent& sent)
 {
     NS_ASSERT(sent.state == State::InFlight);
     sent.state = State::Lost;
+    ++m_lost;
     m_bytesInFlight -= sent.segment.size;
     if (sent.order > m_recoveryOrder)
     {
@@ -254,7 +276,7 @@ SendWindow::Measure(int64_t roundTrip)
 void
 SendWindow::Grow(uint32_t acknowledgedBytes)
 {
-    if (m_backlog == m_messages.end())
+    if (m_backlog == nullptr)
     {
         return; // a window that holds nothing back has not shown that the path takes more
     }
@@ -321,11 +343,11 @@ SendWindow::GiveUp()
     std::vector<UndeliveredMessage> dropped;
     auto sent = m_sent.begin();
     bool unsent = false;
-    for (auto message = m_messages.begin(); message != m_messages.end(); ++message)
+    for (const OutgoingMessage* message = m_first; message != nullptr; message = message->next)
     {
         unsent |= message == m_backlog;
         bool open = unsent;
-        for (; sent != m_sent.end() && sent->segment.message == &*message; ++sent)
+        for (; sent != m_sent.end() && sent->segment.message == message; ++sent)
         {
             open |= sent->state != State::Acknowledged;
         }
@@ -335,15 +357,20 @@ SendWindow::GiveUp()
             const Cause cause{message->cause.operation,
                               message->cause.hops - (message->purpose == Purpose::Reply ? 0 : 1),
                               message->cause.warmUp};
-            dropped.push_back(
-                {Bytes(message->data, message->data + message->size), message->purpose, cause});
+            dropped.push_back({Bytes(message->GetData(), message->GetData() + message->size),
+                               message->purpose,
+                               cause});
         }
     }
     NS_LOG_INFO(dropped.size() << " messages are given up");
     m_oldest += m_sent.size();
     m_sent.clear();
-    m_messages.clear();
-    m_backlog = m_messages.end();
+    while (m_first != nullptr)
+    {
+        DropFirst();
+    }
+    m_backlog = nullptr;
+    m_lost = 0;
     m_nextIndex = 0;
     m_bytesInFlight = 0;
     return dropped;

@@ -8,7 +8,6 @@
 #include "discovery-traffic.h"
 
 #include <boost/container/small_vector.hpp>
-#include <list>
 
 namespace ns3::discovery::detail
 {
@@ -37,7 +36,7 @@ struct TransportSettings
 };
 
 /** A message on its way out. */
-struct OutgoingMessage
+struct OutgoingMessage final : Recycled<OutgoingMessage>
 {
     /** Copies a short message, and takes the buffer of a long one. */
     OutgoingMessage(Bytes&& message, Purpose why, const Cause& setOffBy);
@@ -49,14 +48,23 @@ struct OutgoingMessage
         SpareBuffers::Give(m_long);
     }
 
-    const uint8_t* data; ///< the serialised message
-    uint32_t size;       ///< its length
-    Purpose purpose;     ///< why it is sent
-    Cause cause;         ///< what set it off
+    /** @return the serialised message */
+    const uint8_t* GetData() const
+    {
+        return size <= m_short.size() ? m_short.data() : m_long.data();
+    }
 
   private:
-    Bytes m_long;
-    std::array<uint8_t, 80> m_short;
+    Bytes m_long; // first, as it and `next` are all that an acknowledgement looks at
+
+  public:
+    OutgoingMessage* next{nullptr}; ///< in its window
+    uint32_t size;                  ///< its length
+    Purpose purpose;                ///< why it is sent
+    Cause cause;                    ///< what set it off
+
+  private:
+    std::array<uint8_t, 112> m_short;
 };
 
 /** A part of a message, to be put on the wire now. */
@@ -68,10 +76,15 @@ struct OutgoingSegment
     /** Takes the part that `part.index` names. */
     OutgoingSegment(const OutgoingMessage& whole, SegmentInfo part, uint32_t segmentSize);
 
+    /** @return the part */
+    const uint8_t* GetData(uint32_t segmentSize) const
+    {
+        return message->GetData() + std::size_t{info.index} * segmentSize;
+    }
+
     const OutgoingMessage* message; ///< the whole
     SegmentInfo info;               ///< for the header
-    const uint8_t* data;            ///< the part
-    uint32_t size;                  ///< its length
+    uint32_t size;                  ///< the length of the part
     uint32_t transmissions{1};      ///< this one included
 };
 
@@ -106,6 +119,14 @@ class SendWindow
     SendWindow(const SendWindow&) = delete;
     SendWindow& operator=(const SendWindow&) = delete;
 
+    ~SendWindow()
+    {
+        while (m_first != nullptr)
+        {
+            DropFirst();
+        }
+    }
+
     /** @return all that must be kept of the window while it is idle */
     Memory GetMemory() const;
 
@@ -113,7 +134,10 @@ class SendWindow
     void Push(Bytes&& message, Purpose purpose, const Cause& cause);
 
     /** @return the next segment that may be sent, lost ones first; it counts as sent */
-    std::optional<OutgoingSegment> Pop(int64_t now);
+    std::optional<OutgoingSegment> Pop(int64_t now)
+    {
+        return m_backlog == nullptr && m_lost == 0 ? std::nullopt : PopWaiting(now);
+    }
 
     /** Takes in an acknowledgement; one for what was never sent throws MalformedError. */
     void Acknowledge(const Acknowledgement& ack, int64_t now);
@@ -133,12 +157,16 @@ class SendWindow
     /** @return whether all that was pushed has been acknowledged or dropped */
     bool IsIdle() const
     {
-        return m_messages.empty();
+        return m_first == nullptr;
+    }
+
+    /** @return where the memory ends that an acknowledgement for one message touches */
+    const void* GetEndOfHotMemory() const
+    {
+        return reinterpret_cast<const char*>(&m_inPlace) + sizeof(Bytes) + sizeof(void*);
     }
 
   private:
-    using Messages = std::list<OutgoingMessage, NodeAllocator<OutgoingMessage>>;
-
     enum class State : uint8_t
     {
         InFlight,
@@ -155,6 +183,8 @@ class SendWindow
         State state;
     };
 
+    std::optional<OutgoingSegment> PopWaiting(int64_t now);
+    void DropFirst();
     bool HasRoom(uint32_t size) const;
     OutgoingSegment Launch(Sent& sent, int64_t now);
     void MarkLost(Sent& sent);
@@ -162,9 +192,9 @@ class SendWindow
     void Grow(uint32_t acknowledgedBytes);
 
     const TransportSettings& m_settings;
-    Messages m_messages;                            // until acknowledged
-    Messages::iterator m_backlog{m_messages.end()}; // the first not all sent
-    boost::container::small_vector<Sent, 1> m_sent; // from sequence number m_oldest on
+    OutgoingMessage* m_first{nullptr};   // of those that are not yet acknowledged
+    OutgoingMessage* m_last{nullptr};    // of those, if there are any
+    OutgoingMessage* m_backlog{nullptr}; // the first not all sent
     uint32_t m_oldest;
     uint32_t m_nextIndex{0};     // in the first message of the backlog
     uint32_t m_order{0};         // of the latest transmission
@@ -172,11 +202,16 @@ class SendWindow
     uint32_t m_bytesInFlight{0};
     uint32_t m_window;
     uint32_t m_threshold;
-    uint32_t m_backoff;
+    uint16_t m_backoff;
+    uint16_t m_lost{0}; // segments in that state
     int64_t m_smoothedRtt;
     int64_t m_rttVariation;
     int64_t m_doubtfulRtt;
     int64_t m_lastProgress{0};
+    boost::container::small_vector<Sent, 1> m_sent; // from sequence number m_oldest on
+
+    // A message that finds the window idle lies here, since most links carry one at a time.
+    alignas(OutgoingMessage) std::array<std::byte, sizeof(OutgoingMessage)> m_inPlace;
 };
 
 } // namespace ns3::discovery::detail

@@ -3,14 +3,13 @@
 #include "discovery-transport.h"
 
 #include "active-link.h"
+#include "direct-network.h"
 #include "discovery-cause-tag.h"
 #include "discovery-hot-memory.h"
 #include "fragmentation.h"
-#include "model/applied-attribute.h"
 #include "simulator-checks.h"
 
 #include "ns3/assert.h"
-#include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ns3-versions.h"
 #include "ns3/log.h"
@@ -18,8 +17,8 @@
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
+#include "ns3/udp-socket-factory.h"
 #include "ns3/udp-socket.h"
-#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -27,7 +26,6 @@ namespace ns3::discovery
 {
 
 NS_LOG_COMPONENT_DEFINE("DiscoveryMessageTransport");
-NS_OBJECT_ENSURE_REGISTERED(MessageTransport);
 
 namespace
 {
@@ -48,101 +46,23 @@ GetNow()
 
 } // namespace
 
-template <auto Field>
-Ptr<const AttributeAccessor>
-MessageTransport::MakeCountAccessor()
+Ptr<Packet>
+detail::DatagramContent::ToPacket() const
 {
-    return MakeUintegerAccessor(&MessageTransport::SetCount<Field>,
-                                &MessageTransport::GetCount<Field>);
-}
-
-template <auto Field>
-Ptr<const AttributeAccessor>
-MessageTransport::MakeDurationAccessor()
-{
-    return MakeTimeAccessor(&MessageTransport::SetDuration<Field>,
-                            &MessageTransport::GetDuration<Field>);
-}
-
-TypeId
-MessageTransport::GetTypeId()
-{
-    using Self = MessageTransport;
-    using Settings = detail::TransportSettings;
-    static TypeId tid =
-        TypeId("ns3::discovery::MessageTransport")
-            .SetParent<Object>()
-            .SetGroupName("ResourceDiscovery")
-            .AddConstructor<MessageTransport>()
-            .AddAttribute("Reliable",
-                          "Whether segments are acknowledged, paced by a window and sent again. "
-                          "If not, each is sent once and at once, as bare UDP, and the network "
-                          "must not duplicate any.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&Self::m_reliable),
-                          MakeBooleanChecker())
-            .AddAttribute(
-                "MaxDatagramSize",
-                "Most bytes of UDP payload. With the UDP and IP headers it should fit the "
-                "path's MTU, or IP fragments it.",
-                UintegerValue(1400),
-                MakeUintegerAccessor(&Self::SetMaxDatagramSize,
-                                     &Self::GetCount<&Settings::maxDatagramSize>),
-                MakeUintegerChecker<uint32_t>(64, 65507))
-            .AddAttribute("InitialWindow",
-                          "Full segments that a new link may have in flight.",
-                          UintegerValue(10),
-                          MakeCountAccessor<&Settings::initialWindow>(),
-                          MakeUintegerChecker<uint32_t>(2, SEQUENCE_WINDOW))
-            .AddAttribute(
-                "MaxRetransmissions",
-                "How often a segment is sent again before its peer counts as unreachable.",
-                UintegerValue(12),
-                MakeCountAccessor<&Settings::maxRetransmissions>(),
-                MakeUintegerChecker<uint32_t>(0, 1000))
-            .AddAttribute("AckDelay",
-                          "How long an acknowledgement waits for other traffic to carry it.",
-                          TimeValue(MilliSeconds(100)),
-                          MakeDurationAccessor<&Settings::ackDelay>(),
-                          MakeTimeChecker(Seconds(0), Hours(1)))
-            .AddAttribute("InitialRto",
-                          "The retransmission timeout until a round trip has been measured.",
-                          TimeValue(Seconds(1)),
-                          MakeDurationAccessor<&Settings::initialRto>(),
-                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
-            .AddAttribute("MinRto",
-                          "The shortest retransmission timeout.",
-                          TimeValue(MilliSeconds(200)),
-                          MakeDurationAccessor<&Settings::minRto>(),
-                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
-            .AddAttribute("MaxRto",
-                          "The length at which the retransmission timeout stops doubling.",
-                          TimeValue(Seconds(60)),
-                          MakeDurationAccessor<&Settings::maxRto>(),
-                          MakeTimeChecker(MicroSeconds(1), Hours(1)))
-            .AddAttribute("FailureTimeout",
-                          "Once upkeep has been on: the time into which all retransmissions of a "
-                          "segment are fitted, where the round trip allows it.",
-                          TimeValue(Seconds(5)),
-                          MakeDurationAccessor<&Settings::failureTimeout>(),
-                          MakeTimeChecker(MilliSeconds(1), Hours(1)));
-    return tid;
+    const auto packet = Create<Packet>(data, size);
+    if (purpose != Purpose::Ack || cause.warmUp)
+    {
+        CauseTag& tag = GetTag();
+        tag.purpose = purpose;
+        tag.cause = cause;
+        packet->AddPacketTag(tag);
+    }
+    return packet;
 }
 
 MessageTransport::MessageTransport() = default;
 
 MessageTransport::~MessageTransport() = default;
-
-bool
-MessageTransport::SetMaxDatagramSize(uint32_t size)
-{
-    if (size != m_settings.maxDatagramSize && !IsIdle())
-    {
-        return RefuseAttribute("MaxDatagramSize cannot change while a message is being sent");
-    }
-    m_settings.maxDatagramSize = size;
-    return true;
-}
 
 void
 MessageTransport::DoDispose()
@@ -159,17 +79,28 @@ MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportLi
     m_socket = socket;
     m_local = local;
     m_listener = listener;
-    m_node = socket->GetNode() ? socket->GetNode()->GetId() : 0;
-    detail::HotMemory::Add(m_node, &m_socket);
+    m_showsPackets = true;
     if (DynamicCast<UdpSocket>(socket))
     {
         socket->TraceConnectWithoutContext("Drop",
                                            MakeCallback(&MessageTransport::CountSocketDrop, this));
     }
-    // Made the usual way, a callback takes three more blocks of memory, and a call reads one.
-    const auto read = MakeLeanCallback<&MessageTransport::HandleRead, Ptr<Socket>>(this);
-    m_socket->SetRecvCallback(read);
-    detail::HotMemory::Add(m_node, PeekPointer(read.GetImpl()));
+    m_socket->SetRecvCallback(MakeLeanCallback<&MessageTransport::HandleRead, Ptr<Socket>>(this));
+}
+
+bool
+MessageTransport::OpenWithoutSocket(Ptr<Node> node,
+                                    const PeerAddress& local,
+                                    TransportListener* listener)
+{
+    CheckTimeResolution();
+    NS_LOG_FUNCTION(this << local);
+    auto* entrance = dynamic_cast<detail::DirectNetwork::Entrance*>(
+        PeekPointer(node->GetObject<UdpSocketFactory>()));
+    m_direct = entrance ? entrance->Attach(*this, local) : nullptr;
+    m_local = local;
+    m_listener = listener;
+    return PeekPointer(m_direct) != nullptr;
 }
 
 void
@@ -186,6 +117,11 @@ MessageTransport::Close()
         }
         m_socket->Close();
         m_socket = nullptr;
+    }
+    if (m_direct)
+    {
+        m_direct->Detach(m_local);
+        m_direct = nullptr;
     }
     m_links.Clear();
 }
@@ -230,19 +166,12 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
                                                               m_settings.failureTimeout,
                                                               60 * SECOND})) /
                                 SECOND;
-        const void* before = m_links.GetStart();
         entry = &m_links.Add(peer, seconds, lifetime);
-        detail::HotMemory::Add(m_node, m_links.GetStart(), before);
     }
     entry->lastUsed = seconds;
     if (!entry->active)
     {
         entry->active = std::make_unique<detail::ActiveLink>(*this, m_settings, *entry);
-        return *entry->active;
-    }
-    for (std::size_t line = 0; line < sizeof(detail::ActiveLink); line += 64)
-    {
-        detail::Prefetch(reinterpret_cast<const char*>(entry->active.get()) + line);
     }
     return *entry->active;
 }
@@ -262,7 +191,7 @@ MessageTransport::CountMessage(const PeerAddress& to,
 {
     NS_LOG_FUNCTION(this << to << message.size());
     const uint64_t limit = uint64_t{SegmentInfo::MAX_COUNT} * m_settings.GetSegmentSize();
-    if (!m_socket || m_down || message.empty() || message.size() > limit)
+    if ((!m_direct && !m_socket) || m_down || message.empty() || message.size() > limit)
     {
         throw InputError("a message needs an open transport and 1 to " + std::to_string(limit) +
                          " bytes");
@@ -336,12 +265,15 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
     if (link.ackDeadline <= now)
     {
         ++GetCountersFor(link.owedForWarmUp).sent[static_cast<std::size_t>(Purpose::Ack)].messages;
-        Transmit(peer, link.StartHeader(), nullptr, link.owedForUpkeep, link.owedForWarmUp);
+        DatagramFields header = link.StartHeader();
+        Transmit(peer, header, nullptr, link.owedForUpkeep, link.owedForWarmUp);
     }
     const int64_t deadline = std::min(link.ackDeadline, link.sender.GetDeadline());
     if (deadline != detail::NEVER)
     {
-        link.alarm.Set<&detail::ActiveLink::Ring>(NanoSeconds(deadline), &link);
+        using Link = detail::ActiveLink;
+        link.alarm.Set<&Link::Ring, &Link::PrefetchForRing, Link::RING_STEPS>(NanoSeconds(deadline),
+                                                                              &link);
     }
     else if (link.sender.IsIdle() && link.receiver.IsIdle())
     {
@@ -358,12 +290,12 @@ MessageTransport::Flush(const PeerAddress& peer, int64_t now)
 
 void
 MessageTransport::Transmit(const PeerAddress& to,
-                           DatagramFields header,
+                           DatagramFields& header,
                            const detail::OutgoingSegment* data,
                            bool upkeep,
                            bool warmUp)
 {
-    NS_ASSERT_MSG(m_socket, "the transport is closed");
+    NS_ASSERT_MSG(m_direct || m_socket, "the transport is closed");
     static Bytes bytes; // keeps its room from one datagram to the next
     bytes.clear();
     ByteWriter writer(bytes);
@@ -371,9 +303,8 @@ MessageTransport::Transmit(const PeerAddress& to,
     header.Write(writer);
     if (data)
     {
-        writer.WriteBytes(data->data, data->size);
+        writer.WriteBytes(data->GetData(m_settings.GetSegmentSize()), data->size);
     }
-    const auto packet = Create<Packet>(bytes.data(), bytes.size());
     Transfer transfer{m_local,
                       to,
                       Purpose::Ack,
@@ -388,14 +319,13 @@ MessageTransport::Transmit(const PeerAddress& to,
         transfer.retransmission = data->transmissions > 1;
         transfer.upkeep = transfer.purpose == Purpose::Maintenance;
     }
-    if (data || warmUp)
-    {
-        CauseTag& tag = GetTag();
-        tag.purpose = transfer.purpose;
-        tag.cause = transfer.cause;
-        packet->AddPacketTag(tag);
-    }
-    if (m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
+    const detail::DatagramContent content{bytes.data(),
+                                          static_cast<uint32_t>(bytes.size()),
+                                          transfer.purpose,
+                                          transfer.cause};
+    const Ptr<Packet> packet = m_showsPackets ? content.ToPacket() : nullptr;
+    if (m_direct ? !m_direct->Send(m_local, to, content, packet)
+                 : m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
     {
         NS_LOG_WARN("the socket refused a datagram for " << to);
         return;
@@ -472,7 +402,8 @@ MessageTransport::CheckIncarnations(const Transfer& transfer,
     {
         const bool warmUp = transfer.cause.warmUp;
         ++GetCountersFor(warmUp).sent[static_cast<std::size_t>(Purpose::Ack)].messages;
-        Transmit(peer, {}, nullptr, transfer.purpose == Purpose::Maintenance, warmUp);
+        DatagramFields bare;
+        Transmit(peer, bare, nullptr, transfer.purpose == Purpose::Maintenance, warmUp);
     }
     return false;
 }
@@ -480,40 +411,60 @@ MessageTransport::CheckIncarnations(const Transfer& transfer,
 void
 MessageTransport::HandleRead(Ptr<Socket> socket)
 {
-    detail::Prefetch(&m_counters.received);
-    const int64_t now = GetNow();
     Address from;
     while (const Ptr<Packet> packet = socket->RecvFrom(UINT32_MAX, 0, from))
     {
-        if (m_down)
-        {
-            CauseTag& tag = GetTag();
-            m_missedOffline += packet->PeekPacketTag(tag) && tag.cause.warmUp ? 0 : 1;
-            continue;
-        }
-        const PeerAddress peer(from);
-        const uint32_t size = packet->GetSize();
-        Transfer transfer{peer, m_local, Purpose::Ack, {}, GetSizeOnWire(size, peer), false};
-        if (CauseTag& tag = GetTag(); packet->PeekPacketTag(tag))
-        {
-            transfer.purpose = tag.purpose;
-            transfer.cause = tag.cause;
-        }
-        GetCountersFor(transfer.cause.warmUp).received += {0, 1, transfer.bytes};
-        m_listener->NotifyDatagramReceived(packet, transfer);
-        boost::container::small_vector<uint8_t, 1500> bytes(size, boost::container::default_init);
-        packet->CopyData(bytes.data(), bytes.size());
-        try
-        {
-            HandleDatagram(transfer, ByteReader(bytes.data(), bytes.size()), now);
-        }
-        catch (const MalformedError& error)
-        {
-            CountMalformed(peer, error);
-        }
-        // Only now, so that whatever the listener sent back has carried the acknowledgement.
-        Flush(peer, now);
+        ReceivePacket(PeerAddress(from), packet);
     }
+}
+
+void
+MessageTransport::ReceivePacket(const PeerAddress& from, const Ptr<Packet>& packet)
+{
+    const uint32_t size = packet->GetSize();
+    boost::container::small_vector<uint8_t, 1500> bytes(size, boost::container::default_init);
+    packet->CopyData(bytes.data(), size);
+    CauseTag& tag = GetTag();
+    const bool tagged = packet->PeekPacketTag(tag);
+    const Cause cause = tagged ? tag.cause : Cause();
+    Receive(from,
+            {bytes.data(), size, tagged ? tag.purpose : Purpose::Ack, cause},
+            packet,
+            GetNow());
+}
+
+void
+MessageTransport::Receive(const PeerAddress& from,
+                          const detail::DatagramContent& content,
+                          const Ptr<Packet>& packet,
+                          int64_t now)
+{
+    if (m_down)
+    {
+        m_missedOffline += content.cause.warmUp ? 0 : 1;
+        return;
+    }
+    const Transfer transfer{from,
+                            m_local,
+                            content.purpose,
+                            content.cause,
+                            GetSizeOnWire(content.size, from),
+                            false};
+    GetCountersFor(transfer.cause.warmUp).received += {0, 1, transfer.bytes};
+    if (m_showsPackets)
+    {
+        m_listener->NotifyDatagramReceived(packet, transfer);
+    }
+    try
+    {
+        HandleDatagram(transfer, ByteReader(content.data, content.size), now);
+    }
+    catch (const MalformedError& error)
+    {
+        CountMalformed(from, error);
+    }
+    // Only now, so that whatever the listener sent back has carried the acknowledgement.
+    Flush(from, now);
 }
 
 void
@@ -591,6 +542,52 @@ MessageTransport::Deliver(Transfer transfer, ByteReader message)
     transfer.bytes = message.GetRemaining();
     NS_LOG_LOGIC(m_local << " receives " << transfer.bytes << " bytes from " << transfer.from);
     m_listener->ReceiveMessage(transfer, message);
+}
+
+/** Fetches the transport, and then what it takes to send a datagram on a link that is awake. */
+void
+MessageTransport::PrefetchLink(const PeerAddress& peer, uint32_t step) const
+{
+    if (step == 0)
+    {
+        detail::PrefetchMembers(m_reliable, m_counters);
+        return;
+    }
+    m_links.Prefetch(peer);
+    detail::Prefetch(m_listener, 2 * detail::CACHE_LINE);
+    if (m_direct)
+    {
+        m_direct->PrefetchSender(m_local);
+    }
+}
+
+void
+MessageTransport::PrefetchForReceive(const PeerAddress& from,
+                                     const Cause* cause,
+                                     uint32_t step) const
+{
+    if (step == 0)
+    {
+        detail::PrefetchMembers(m_reliable, m_counters);
+        return;
+    }
+    if (step == 1)
+    {
+        m_links.Prefetch(from);
+        if (cause != nullptr)
+        {
+            detail::Prefetch(m_listener, 2 * detail::CACHE_LINE);
+        }
+        return;
+    }
+    if (const auto* entry = step == 2 ? m_links.Find(from) : nullptr; entry && entry->active)
+    {
+        entry->active->PrefetchSelf();
+    }
+    if (cause != nullptr)
+    {
+        m_listener->PrefetchForMessage(*cause, step - 2);
+    }
 }
 
 } // namespace ns3::discovery

@@ -10,12 +10,19 @@
 
 namespace ns3
 {
+class Node;
 class Packet;
 class Socket;
 } // namespace ns3
 
 namespace ns3::discovery
 {
+
+namespace detail
+{
+struct DatagramContent;
+class DirectNetwork;
+} // namespace detail
 
 /**
  * A flag for Socket::SendTo(): the sender will not change the packet, so the socket need not copy
@@ -67,6 +74,11 @@ class TransportListener
     virtual void NotifyMalformed(const PeerAddress& /* from */, const std::string& /* cause */)
     {
     }
+
+    /** May prefetch memory for a message that is about to arrive, in steps from 0 to 2. */
+    virtual void PrefetchForMessage(const Cause& /* cause */, uint32_t /* step */) const
+    {
+    }
 };
 
 /**
@@ -84,6 +96,20 @@ class MessageTransport : public Object
 
     /** Starts to use a socket that is bound to `local`. The listener must last until Close(). */
     void Open(Ptr<Socket> socket, const PeerAddress& local, TransportListener* listener);
+
+    /**
+     * Does the same without a socket, if the node is on the fast underlay and the address is free.
+     * Until ShowPackets(), the listener then sees datagrams leave with null for the packet, and
+     * none arrive.
+     * @return whether it could
+     */
+    bool OpenWithoutSocket(Ptr<Node> node, const PeerAddress& local, TransportListener* listener);
+
+    /** Has the listener get a packet for each datagram, as it does with a socket. */
+    void ShowPackets()
+    {
+        m_showsPackets = true;
+    }
 
     /** Closes the socket, and drops what is not yet acknowledged. */
     void Close();
@@ -167,6 +193,7 @@ class MessageTransport : public Object
 
   private:
     friend struct detail::ActiveLink;
+    friend class detail::DirectNetwork;
 
     template <auto Field>
     static Ptr<const AttributeAccessor> MakeCountAccessor();
@@ -207,7 +234,7 @@ class MessageTransport : public Object
     void GiveUp(detail::ActiveLink& link, bool restarted);
     void Flush(const PeerAddress& peer, int64_t now);
     void Transmit(const PeerAddress& to,
-                  DatagramFields header,
+                  DatagramFields& header,
                   const detail::OutgoingSegment* data,
                   bool upkeep = false,
                   bool warmUp = false);
@@ -215,22 +242,31 @@ class MessageTransport : public Object
     void HandleAlarm(detail::ActiveLink& link);
     void CountSocketDrop(Ptr<const Packet> packet);
     void HandleRead(Ptr<Socket> socket);
+    void ReceivePacket(const PeerAddress& from, const Ptr<Packet>& packet);
+    void Receive(const PeerAddress& from,
+                 const detail::DatagramContent& content,
+                 const Ptr<Packet>& packet,
+                 int64_t now);
     void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
     void Deliver(Transfer transfer, ByteReader message);
+    void PrefetchLink(const PeerAddress& peer, uint32_t step) const;
+    void PrefetchForReceive(const PeerAddress& from, const Cause* cause, uint32_t step) const;
 
+    // What few datagrams need comes first, so that the rest shares cache lines.
+    Ptr<Socket> m_socket;
+    uint32_t m_bareSequence{0};
+    uint32_t m_missedOffline{0};
+    uint32_t m_socketDrops{0};
     bool m_reliable{true};
     bool m_down{false};
-    uint32_t m_bareSequence{0};
-    Ptr<Socket> m_socket;
-    TransportListener* m_listener{nullptr};
+    bool m_showsPackets{false};
+    uint32_t m_incarnation{0};
     PeerAddress m_local;
-    uint32_t m_node{0};
+    Ptr<detail::DirectNetwork> m_direct;
+    TransportListener* m_listener{nullptr};
     detail::LinkTable m_links;
     detail::TransportSettings m_settings{};
     TrafficCounters m_counters;
-    uint32_t m_incarnation{0};
-    uint32_t m_missedOffline{0};
-    uint32_t m_socketDrops{0};
 };
 
 } // namespace ns3::discovery

@@ -13,11 +13,9 @@ ReceiveWindow::Accept(const SegmentInfo& info)
         const uint32_t skipped = info.oldest - m_next;
         m_arrived = skipped < SEQUENCE_WINDOW ? m_arrived >> skipped : 0;
         m_next = info.oldest;
-        for (auto message = m_unfinished.begin(); message != m_unfinished.end();)
+        if (m_unfinished)
         {
-            const auto [reliable, first] = message->first;
-            const bool hopeless = !reliable || uint64_t{first} + message->second.joined < m_next;
-            message = hopeless ? m_unfinished.erase(message) : std::next(message);
+            DropHopeless();
         }
     }
     bool fresh = false;
@@ -34,12 +32,27 @@ ReceiveWindow::Accept(const SegmentInfo& info)
     return fresh;
 }
 
+void
+ReceiveWindow::DropHopeless()
+{
+    for (auto message = m_unfinished->begin(); message != m_unfinished->end();)
+    {
+        const auto [reliable, first] = message->first;
+        const bool hopeless = !reliable || uint64_t{first} + message->second.joined < m_next;
+        message = hopeless ? m_unfinished->erase(message) : std::next(message);
+    }
+}
+
 std::optional<Bytes>
 ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
 {
+    if (!m_unfinished)
+    {
+        m_unfinished = std::make_unique<UnfinishedMessages>();
+    }
     const auto entry =
         m_unfinished
-            .try_emplace({info.reliable, info.sequence - info.index}, Unfinished{info.count})
+            ->try_emplace({info.reliable, info.sequence - info.index}, Unfinished{info.count})
             .first;
     Unfinished& message = entry->second;
     ByteReader::Require(message.count == info.count, "parts disagree on their number");
@@ -62,14 +75,14 @@ ReceiveWindow::Assemble(const SegmentInfo& info, ByteReader data)
     }
     if (message.joined < message.count)
     {
-        if (m_unfinished.size() > MAX_UNFINISHED)
+        if (m_unfinished->size() > MAX_UNFINISHED)
         {
-            m_unfinished.erase(m_unfinished.begin());
+            m_unfinished->erase(m_unfinished->begin());
         }
         return std::nullopt;
     }
     Bytes whole = std::move(message.bytes);
-    m_unfinished.erase(entry);
+    m_unfinished->erase(entry);
     return whole;
 }
 

@@ -27,7 +27,7 @@ class ReceiveWindow
     /** @return whether the next sequence number is all that there is to keep */
     bool IsIdle() const
     {
-        return m_arrived == 0 && m_unfinished.empty();
+        return m_arrived == 0 && (!m_unfinished || m_unfinished->empty());
     }
 
     /** Notes the arrival of a reliable segment. @return false if it is a duplicate */
@@ -54,10 +54,14 @@ class ReceiveWindow
         std::map<uint32_t, Bytes> ahead{}; // parts beyond a gap
     };
 
-    uint32_t m_next;
-    uint64_t m_arrived{0}; // bit i stands for m_next + i
     // By whether it is reliable, as each kind has numbers of its own, and by its first number.
-    std::map<std::pair<bool, uint32_t>, Unfinished> m_unfinished;
+    using UnfinishedMessages = std::map<std::pair<bool, uint32_t>, Unfinished>;
+
+    void DropHopeless();
+
+    uint32_t m_next;
+    uint64_t m_arrived{0};                            // bit i stands for m_next + i
+    std::unique_ptr<UnfinishedMessages> m_unfinished; // made for the first long message
 };
 
 } // namespace ns3::discovery

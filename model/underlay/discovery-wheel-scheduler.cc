@@ -2,6 +2,9 @@
 
 #include "discovery-wheel-scheduler.h"
 
+#include "model/transport/prefetching-event.h"
+
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/nstime.h"
 
 #include <algorithm>
@@ -15,38 +18,43 @@ NS_OBJECT_ENSURE_REGISTERED(WheelScheduler);
 namespace
 {
 
-using Event = Scheduler::Event;
+using detail::PrefetchingEvent;
 
-constexpr auto IS_LATER = [](const Event& a, const Event& b) { return b.key < a.key; };
+constexpr auto IS_EARLIER = [](const auto& a, const auto& b) { return a.event.key < b.event.key; };
+constexpr auto IS_LATER = [](const auto& a, const auto& b) { return b.event.key < a.event.key; };
 
+template <typename Entry>
 void
-PushHeap(std::vector<Event>& heap, const Event& event)
+PushHeap(std::vector<Entry>& heap, const Entry& entry)
 {
-    heap.push_back(event);
+    heap.push_back(entry);
     std::push_heap(heap.begin(), heap.end(), IS_LATER);
 }
 
-Event
-PopHeap(std::vector<Event>& heap)
+template <typename Entry>
+Entry
+PopHeap(std::vector<Entry>& heap)
 {
     std::pop_heap(heap.begin(), heap.end(), IS_LATER);
-    const Event event = heap.back();
+    const Entry entry = heap.back();
     heap.pop_back();
-    return event;
+    return entry;
 }
 
-/** @return whether the event was there */
+/** @return whether the event was there, at or after the position */
+template <typename Entry>
 bool
-Erase(std::vector<Event>& events, const Event& event)
+Erase(std::vector<Entry>& entries, const Scheduler::Event& event, std::size_t from = 0)
 {
-    const auto found = std::find_if(events.begin(), events.end(), [&event](const Event& other) {
-        return other.key.m_uid == event.key.m_uid;
-    });
-    if (found == events.end())
+    const auto found =
+        std::find_if(entries.begin() + from, entries.end(), [&event](const Entry& other) {
+            return other.event.key.m_uid == event.key.m_uid;
+        });
+    if (found == entries.end())
     {
         return false;
     }
-    events.erase(found);
+    entries.erase(found);
     return true;
 }
 
@@ -63,58 +71,52 @@ WheelScheduler::GetTypeId()
 }
 
 WheelScheduler::WheelScheduler()
-    : m_slotBits(63 - __builtin_clzll(MicroSeconds(300).GetTimeStep() | 1))
+    : m_slotBits(63 - __builtin_clzll(MicroSeconds(300).GetTimeStep() | 1)),
+      m_slots(SLOTS)
 {
-    m_firstCells.fill(NONE);
+}
+
+WheelScheduler::~WheelScheduler()
+{
+    PrefetchingEvent::g_lastOfInstant = nullptr;
 }
 
 void
 WheelScheduler::Insert(const Event& event)
 {
+    const Entry entry{event, PrefetchingEvent::GetSteps(event.impl)};
     const uint64_t slot = event.key.m_ts >> m_slotBits;
-
-    if (slot <= m_slot)
+    if (slot <= m_slot && (m_next == m_sorted.size() || IS_EARLIER(m_sorted.back(), entry)))
     {
-        PushHeap(m_late, event);
+        m_sorted.push_back(entry);
+    }
+    else if (slot <= m_slot)
+    {
+        PushHeap(m_late, entry);
     }
     else if (slot < m_slot + SLOTS)
     {
-        Push(event, slot % SLOTS);
+        Entries& entries = m_slots[slot % SLOTS];
+        if (entries.capacity() == 0 && !m_spare.empty())
+        {
+            entries = std::move(m_spare.back());
+            m_spare.pop_back();
+        }
+        entries.push_back(entry);
+        m_occupied[slot % SLOTS / 64] |= uint64_t{1} << slot % 64;
+        ++m_inWheel;
     }
     else
     {
-        PushHeap(m_far, event);
+        PushHeap(m_far, entry);
     }
-}
-
-void
-WheelScheduler::Push(const Event& event, uint64_t slot)
-{
-    if (m_freeCell == NONE)
-    {
-        m_freeCell = m_cells.size();
-        m_cells.push_back({{}, NONE});
-    }
-    const uint32_t cell = m_freeCell;
-    m_freeCell = m_cells[cell].next;
-    m_cells[cell] = {event, std::exchange(m_firstCells[slot], cell)};
-    m_occupied[slot / 64] |= uint64_t{1} << slot % 64;
-    ++m_inWheel;
-}
-
-/** @return the cell that came after it */
-uint32_t
-WheelScheduler::Release(uint32_t cell)
-{
-    --m_inWheel;
-    return std::exchange(m_cells[cell].next, std::exchange(m_freeCell, cell));
 }
 
 /** Goes on to the next slot that has events, of which there must be some. */
 void
 WheelScheduler::Turn()
 {
-    uint64_t next = m_far.empty() ? UINT64_MAX : m_far.front().key.m_ts >> m_slotBits;
+    uint64_t next = m_far.empty() ? UINT64_MAX : m_far.front().event.key.m_ts >> m_slotBits;
     for (uint64_t slot = m_slot + 1; m_inWheel > 0 && slot < next; slot = (slot | 63) + 1)
     {
         if (const uint64_t bits = m_occupied[slot % SLOTS / 64] >> slot % 64; bits != 0)
@@ -123,85 +125,98 @@ WheelScheduler::Turn()
         }
     }
     m_slot = next;
-    const std::size_t earlier = m_sorted.size();
-    if (m_late.empty() && m_late.capacity() > SLOTS)
-    {
-        m_late = std::vector<Event>(); // the start of a large network has left it large
-    }
-    m_occupied[m_slot % SLOTS / 64] &= ~(uint64_t{1} << m_slot % 64);
-    for (uint32_t cell = std::exchange(m_firstCells[m_slot % SLOTS], NONE); cell != NONE;)
-    {
-        m_sorted.push_back(m_cells[cell].event);
+    const Entries& following = m_slots[(m_slot + 1) % SLOTS];
+    detail::Prefetch(following.data(), std::min<std::size_t>(following.size(), 32) * sizeof(Entry));
 
-        cell = Release(cell);
+    const std::size_t earlier = m_sorted.size();
+    m_occupied[m_slot % SLOTS / 64] &= ~(uint64_t{1} << m_slot % 64);
+    Entries entries = std::move(m_slots[m_slot % SLOTS]);
+    m_inWheel -= entries.size();
+    m_sorted.insert(m_sorted.end(), entries.begin(), entries.end());
+    // A burst must not leave its room to a slot that needs little.
+    if (entries.capacity() > 0 && entries.capacity() <= 4 * entries.size() + 64)
+    {
+        entries.clear();
+        m_spare.push_back(std::move(entries));
     }
-    while (!m_far.empty() && m_far.front().key.m_ts >> m_slotBits == m_slot)
+    while (!m_far.empty() && m_far.front().event.key.m_ts >> m_slotBits == m_slot)
     {
         m_sorted.push_back(PopHeap(m_far));
     }
-    std::sort(m_sorted.begin() + earlier, m_sorted.end(), IS_LATER);
-    std::rotate(m_sorted.begin(), m_sorted.begin() + earlier, m_sorted.end());
+    std::sort(m_sorted.begin() + earlier, m_sorted.end(), IS_EARLIER);
 }
 
 bool
 WheelScheduler::IsEmpty() const
 {
-    return m_sorted.empty() && m_late.empty() && m_inWheel == 0 && m_far.empty();
+    return m_inWheel == 0 && m_next == m_sorted.size() && m_late.empty() && m_far.empty();
 }
 
 bool
 WheelScheduler::IsLateNext() const
 {
-    return !m_late.empty() && (m_sorted.empty() || m_late.front().key < m_sorted.back().key);
+    return !m_late.empty() &&
+           (m_next == m_sorted.size() || IS_EARLIER(m_late.front(), m_sorted[m_next]));
 }
 
 Scheduler::Event
 WheelScheduler::PeekNext() const
 {
-    if (m_sorted.empty() && m_late.empty())
+    if (m_next == m_sorted.size() && m_late.empty())
     {
         const_cast<WheelScheduler*>(this)->Turn(); // which changes no event, nor their order
     }
-    return IsLateNext() ? m_late.front() : m_sorted.back();
+    return (IsLateNext() ? m_late.front() : m_sorted[m_next]).event;
 }
 
 Scheduler::Event
 WheelScheduler::RemoveNext()
 {
-    if (m_sorted.empty() && m_late.empty())
+    if (m_next == m_sorted.size() && m_late.empty())
     {
         Turn();
     }
-    if (IsLateNext())
+    const bool late = IsLateNext();
+    const Event event = (late ? PopHeap(m_late) : m_sorted[m_next++]).event;
+    const uint64_t now = event.key.m_ts;
+    const bool more = (m_next < m_sorted.size() && m_sorted[m_next].event.key.m_ts == now) ||
+                      (!m_late.empty() && m_late.front().event.key.m_ts == now);
+    PrefetchingEvent::g_lastOfInstant = more ? nullptr : event.impl;
+
+    constexpr std::size_t MAX_SPENT = 128;
+    if (m_next >= MAX_SPENT && m_next >= m_sorted.size() / 2)
     {
-        return PopHeap(m_late);
+        // Not erased in place, as the start of a large network would leave the vector large.
+        Entries rest;
+        rest.reserve(m_sorted.size() - m_next + 2 * MAX_SPENT);
+        rest.assign(m_sorted.begin() + std::exchange(m_next, 0), m_sorted.end());
+        m_sorted = std::move(rest);
     }
-    const Event event = m_sorted.back();
-    m_sorted.pop_back();
-    FetchAhead(event.key.m_context);
+    constexpr uint64_t BUSY = 256; // with fewer events, all is in the cache anyway
+    if (!late && m_inWheel >= BUSY)
+    {
+        FetchAhead();
+    }
     return event;
 }
 
+/** Fetches an event that is some way ahead, and has each of the nearer ones take its next step. */
 void
-WheelScheduler::FetchAhead(uint32_t currentNode)
+WheelScheduler::FetchAhead()
 {
-    constexpr uint64_t BUSY = 256; // with fewer events, all is in the cache anyway
-    if (m_inWheel < BUSY)
-    {
-        return;
-    }
-    while (m_sorted.size() < 3)
+    constexpr uint32_t STEPS = PrefetchingEvent::MAX_STEPS;
+    while (m_sorted.size() - m_next <= STEPS)
     {
         Turn();
     }
-    const std::size_t size = m_sorted.size();
-    const Event& third = m_sorted[size - 3];
-    m_hotMemory.FetchEntries(third.key.m_context);
-    detail::Prefetch(third.impl);
-    detail::Prefetch(reinterpret_cast<const char*>(third.impl) + 64);
-    if (const uint32_t node = m_sorted.back().key.m_context; node != currentNode)
+    const Entry* coming = &m_sorted[m_next];
+    detail::Prefetch(coming[STEPS].event.impl);
+    for (uint32_t step = 0; step < STEPS; ++step)
     {
-        m_hotMemory.Fetch(node);
+        if (const Entry& entry = coming[STEPS - 1 - step]; step < entry.steps)
+        {
+            static_cast<const PrefetchingEvent*>(entry.event.impl)->Prefetch(step);
+        }
     }
 }
 
@@ -209,17 +224,14 @@ void
 WheelScheduler::Remove(const Event& event)
 {
     const uint64_t slot = (event.key.m_ts >> m_slotBits) % SLOTS;
-    for (uint32_t* cell = &m_firstCells[slot]; *cell != NONE; cell = &m_cells[*cell].next)
+    if (Erase(m_slots[slot], event))
     {
-        if (m_cells[*cell].event.key.m_uid == event.key.m_uid)
-        {
-            *cell = Release(*cell);
-            m_occupied[slot / 64] &= ~(uint64_t{m_firstCells[slot] == NONE} << slot % 64);
-            return;
-        }
+        --m_inWheel;
+        m_occupied[slot / 64] &= ~(uint64_t{m_slots[slot].empty()} << slot % 64);
+        return;
     }
-    Erase(m_sorted, event);
-    for (std::vector<Event>* heap : {&m_late, &m_far})
+    Erase(m_sorted, event, m_next);
+    for (Entries* heap : {&m_late, &m_far})
     {
         if (Erase(*heap, event))
         {

@@ -3,7 +3,6 @@
 #ifndef DISCOVERY_WHEEL_SCHEDULER_H
 #define DISCOVERY_WHEEL_SCHEDULER_H
 
-#include "ns3/discovery-hot-memory.h"
 #include "ns3/scheduler.h"
 
 #include <array>
@@ -24,6 +23,7 @@ class WheelScheduler : public Scheduler
     static TypeId GetTypeId();
 
     WheelScheduler();
+    ~WheelScheduler() override;
 
     void Insert(const Event& event) override;
     bool IsEmpty() const override;
@@ -33,31 +33,28 @@ class WheelScheduler : public Scheduler
 
   private:
     static constexpr uint32_t SLOTS = 4096;
-    static constexpr uint32_t NONE = UINT32_MAX;
 
-    /** An event in a slot, or an unused place. */
-    struct Cell
+    struct Entry
     {
         Event event;
-        uint32_t next;
+        uint32_t steps; // of prefetching that it has asked for
     };
 
-    void Push(const Event& event, uint64_t slot);
-    uint32_t Release(uint32_t cell);
+    using Entries = std::vector<Entry>;
+
     void Turn();
-    void FetchAhead(uint32_t currentNode);
+    void FetchAhead();
     bool IsLateNext() const;
 
-    detail::HotMemory m_hotMemory;
     int m_slotBits;
-    uint64_t m_slot{0};          // that has been sorted last
-    std::vector<Event> m_sorted; // the events up to there, the next one last
-    std::vector<Event> m_late;   // a heap of those that came for it, or before it, since
-    std::vector<Event> m_far;    // a heap of those beyond the wheel
-    std::vector<Cell> m_cells;
-    uint32_t m_freeCell{NONE};
+    uint64_t m_slot{0}; // that has been sorted last
+    Entries m_sorted;   // the events up to there, from m_next on
+    std::size_t m_next{0};
+    Entries m_late; // a heap of those that came since, and belong before the last of them
+    Entries m_far;  // a heap of those beyond the wheel
+    std::vector<Entries> m_slots;
+    std::vector<Entries> m_spare; // so that only slots with events hold memory
     uint64_t m_inWheel{0};
-    std::array<uint32_t, SLOTS> m_firstCells{};
     std::array<uint64_t, SLOTS / 64> m_occupied{};
 };
 

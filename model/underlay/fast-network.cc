@@ -3,6 +3,7 @@
 #include "fast-network.h"
 
 #include "fast-socket.h"
+#include "route-directory.h"
 
 #include "ns3/discovery-hot-memory.h"
 #include "ns3/drop-tail-queue.h"
@@ -19,13 +20,19 @@ namespace
 
 /** @return the bytes on a point-to-point link */
 uint32_t
-GetFrameSize(const Packet& packet)
+GetFrameSize(const FastDatagram& datagram)
 {
     constexpr uint32_t PPP_HEADER = 2;
-    return packet.GetSize() + FastNetwork::HEADER_BYTES + PPP_HEADER;
+    return datagram.GetSize() + FastNetwork::HEADER_BYTES + PPP_HEADER;
 }
 
-/** What goes before a serialised packet to another rank, which runs the same program. */
+PeerAddress
+ToPeerAddress(const Endpoint& endpoint)
+{
+    return PeerAddress::FromIpv4(RouteDirectory::GetHostAddress(endpoint.host), endpoint.port);
+}
+
+/** What goes before a payload to another rank, which runs the same program. */
 struct Envelope
 {
     Endpoint from;
@@ -33,15 +40,12 @@ struct Envelope
     int64_t firstBit;
     uint32_t serial;
     uint32_t size;
+    bool bare; // or else the payload is a serialised packet, with its own tags
+    Purpose purpose;
+    Cause cause;
 };
 
 } // namespace
-
-void
-FastDatagram::Notify()
-{
-    network->Arrive(*this);
-}
 
 FastNetwork::FastNetwork(NetworkPlan plan)
     : m_plan(std::move(plan)),
@@ -51,7 +55,8 @@ FastNetwork::FastNetwork(NetworkPlan plan)
       m_paths(m_plan.graph, m_plan.coreRate, false),
       m_queues(GetByteTime(m_plan.accessRate), CreateObject<DropTailQueue<Packet>>()->GetMaxSize()),
       m_order(m_queues.GetDuration(HEADER_BYTES)),
-      m_hosts(m_plan.routerOfHost.size())
+      m_hosts(m_plan.routerOfHost.size()),
+      m_nodeOfHost(m_hosts.size())
 {
     if (m_plan.shortestCut)
     {
@@ -74,8 +79,7 @@ FastNetwork::Install(NetworkPlan plan)
         {
             const auto node = CreateObject<Node>(network->m_rank);
             node->AggregateObject(CreateObject<FastSocketFactory>(network, host));
-            network->m_hosts[host].node = node->GetId();
-            detail::HotMemory::Add(node->GetId(), &network->m_hosts[host]);
+            network->m_nodeOfHost[host] = node->GetId();
             nodes.Add(node);
         }
     }
@@ -93,6 +97,7 @@ FastNetwork::Dispose()
             Detach(*host.sockets);
         }
     }
+    m_calendar.Clear();
     sendTaps.clear();
     receiveTaps.clear();
     socketTaps.clear();
@@ -108,6 +113,30 @@ FastNetwork::ListSockets(uint32_t host) const
         sockets.emplace_back(socket);
     }
     return sockets;
+}
+
+std::optional<uint32_t>
+FastNetwork::FindHost(uint32_t address, uint32_t sender)
+{
+    const uint32_t host = RouteDirectory::GetHost(address);
+    if (host < MAX_HOSTS)
+    {
+        return host;
+    }
+    const Ipv4Address ip(address);
+    if (ip.IsBroadcast() || ip.IsMulticast())
+    {
+        return std::nullopt;
+    }
+    return ip.IsLocalhost() ? sender : host;
+}
+
+bool
+FastNetwork::IsTaken(const Endpoint& endpoint) const
+{
+    const Host& host = m_hosts[endpoint.host];
+    return (host.transport != nullptr && host.transportPort == endpoint.port) ||
+           FindSocket(endpoint) != nullptr;
 }
 
 FastSocket*
@@ -141,37 +170,79 @@ FastNetwork::Detach(FastSocket& socket)
     }
 }
 
+bool
+FastNetwork::Attach(MessageTransport& transport, const Endpoint& local)
+{
+    Host& host = m_hosts[local.host];
+    if (host.transport != nullptr || IsTaken(local))
+    {
+        return false;
+    }
+    host.transport = &transport;
+    host.transportPort = local.port;
+    return true;
+}
+
+void
+FastNetwork::Detach(const PeerAddress& local)
+{
+    m_hosts[RouteDirectory::GetHost(local.GetIpv4())].transport = nullptr;
+}
+
+void
+FastNetwork::PrefetchSender(const PeerAddress& local) const
+{
+    const Host& host = m_hosts[RouteDirectory::GetHost(local.GetIpv4())];
+    detail::PrefetchMembers(host.sent, host.up);
+}
+
+bool
+FastNetwork::Send(const PeerAddress& from,
+                  const PeerAddress& to,
+                  const detail::DatagramContent& content,
+                  const Ptr<Packet>& packet)
+{
+    const uint32_t sender = RouteDirectory::GetHost(from.GetIpv4());
+    const auto receiver = to.IsIpv6() ? std::nullopt : FindHost(to.GetIpv4(), sender);
+    if (receiver)
+    {
+        Launch(*(packet ? FastDatagram::Of(packet) : FastDatagram::Of(content)),
+               {sender, from.GetPort()},
+               {*receiver, to.GetPort()});
+    }
+    return receiver.has_value();
+}
+
 void
 FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& packet)
 {
-    if (to.host < m_hosts.size())
-    {
-        detail::Prefetch(&m_hosts[to.host].coming);
-    }
+    Launch(*FastDatagram::Of(packet), from, to);
+}
+
+void
+FastNetwork::Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint& to)
+{
     const int64_t now = Simulator::Now().GetTimeStep();
-    const auto datagram = Create<FastDatagram>();
-    datagram->from = from;
-    datagram->to = to;
-    datagram->network = this;
-    datagram->packet = packet;
+    datagram.from = from;
+    datagram.to = to;
+    datagram.network = this;
     for (const Tap& tap : socketTaps)
     {
-        tap(*datagram, TimeStep(now));
+        tap(datagram, TimeStep(now));
     }
     if (to.host == from.host)
     {
-        Schedule(*datagram, now, now);
+        Schedule(datagram, now, now);
         return;
     }
 
     Host& sender = m_hosts[from.host];
-
-    datagram->serial = sender.sent++;
-    const uint32_t frame = datagram->frame = GetFrameSize(*packet);
+    datagram.serial = sender.sent++;
+    const uint32_t frame = GetFrameSize(datagram);
     const auto gone = m_queues.Offer(sender.up, now, frame);
     for (std::size_t i = 0; gone && i < sendTaps.size(); ++i)
     {
-        sendTaps[i](*datagram, TimeStep(*gone - m_queues.GetDuration(frame)));
+        sendTaps[i](datagram, TimeStep(*gone - m_queues.GetDuration(frame)));
     }
     if (!gone)
     {
@@ -181,15 +252,15 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
     {
         return;
     }
-    datagram->firstBit = Cross(*datagram, *gone, now);
+    datagram.firstBit = Cross(datagram, *gone, now);
     const uint32_t rank = m_bridge ? m_plan.GetRankOfHost(to.host) : m_rank;
     if (rank == m_rank)
     {
-        Expect(*datagram, now);
+        Expect(datagram, now);
     }
     else
     {
-        SendToRank(rank, *datagram);
+        SendToRank(rank, datagram);
     }
 }
 
@@ -202,7 +273,7 @@ FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
     int64_t time = start;
     if (path.links > 0)
     {
-        const int64_t linkTime = RoundSteps(path.byteTime * datagram.frame / path.links);
+        const int64_t linkTime = RoundSteps(path.byteTime * GetFrameSize(datagram) / path.links);
         time = m_order.Pass({datagram.from.host, router, start, linkTime, path.links}, now);
     }
     time += path.delay + 2 * m_accessDelay;
@@ -217,20 +288,42 @@ FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
 void
 FastNetwork::Expect(FastDatagram& datagram, int64_t now)
 {
-    auto& coming = m_hosts[datagram.to.host].coming;
-    coming.insert(coming.end(), datagram); // where it mostly belongs
+    if (!m_calendar.Add({&datagram, &m_hosts[datagram.to.host].down}, now))
+    {
+        ListAtHost(datagram);
+    }
+    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(GetFrameSize(datagram)), now);
+}
 
-    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(datagram.frame), now);
+void
+FastNetwork::ListAtHost(FastDatagram& datagram)
+{
+    Host& host = m_hosts[datagram.to.host];
+    detail::Prefetch(&host.transport);
+    host.coming.insert(host.coming.end(), datagram); // where it mostly belongs
 }
 
 void
 FastNetwork::Schedule(FastDatagram& datagram, int64_t due, int64_t now)
 {
+    constexpr uint32_t STEPS_TO_LINK = 3;
     datagram.due = due;
-    datagram.Ref(); // for the simulator
-    Simulator::ScheduleWithContext(m_hosts[datagram.to.host].node,
-                                   TimeStep(due - now),
-                                   static_cast<EventImpl*>(&datagram));
+    datagram.Schedule(m_nodeOfHost[datagram.to.host],
+                      due - now,
+                      datagram.FindCause() ? FastDatagram::MAX_STEPS : STEPS_TO_LINK);
+}
+
+void
+FastNetwork::PrefetchArrival(const FastDatagram& datagram, uint32_t step) const
+{
+    if (step == 0)
+    {
+        datagram.PrefetchPayload();
+    }
+    if (const MessageTransport* transport = m_hosts[datagram.to.host].transport)
+    {
+        Prefetch(*transport, ToPeerAddress(datagram.from), datagram.FindCause(), step);
+    }
 }
 
 // The event comes when the datagram would be there if nothing were before it. By then all that
@@ -238,25 +331,25 @@ FastNetwork::Schedule(FastDatagram& datagram, int64_t due, int64_t now)
 void
 FastNetwork::Arrive(FastDatagram& datagram)
 {
-    detail::Prefetch(PeekPointer(datagram.packet));
+    m_calendar.Advance(datagram.due, [this](FastDatagram& near) { ListAtHost(near); });
     Host& host = m_hosts[datagram.to.host];
     while (datagram.is_linked())
     {
         FastDatagram& first = *host.coming.begin();
         first.unlink();
-        const auto lastBit = m_queues.Offer(host.down, first.firstBit, first.frame);
+        const auto lastBit = m_queues.Offer(host.down, first.firstBit, GetFrameSize(first));
         first.lastBit = lastBit.value_or(0);
         if (!lastBit)
         {
             m_plan.faults->CountQueueDrop();
-            first.packet = nullptr;
+            first.dropped = true;
         }
         else if (m_plan.faults->IsActive())
         {
             ApplyFaults(first, host.received++, datagram.due);
         }
     }
-    if (!datagram.packet)
+    if (datagram.dropped)
     {
         return;
     }
@@ -273,10 +366,31 @@ FastNetwork::Arrive(FastDatagram& datagram)
     {
         tap(datagram, Simulator::Now());
     }
-    if (const Ptr<FastSocket> socket = FindSocket(datagram.to))
+    Deliver(datagram);
+}
+
+void
+FastNetwork::Deliver(const FastDatagram& datagram)
+{
+    auto getPacket = [&datagram] {
+        const Ptr<Packet>& packet = datagram.GetPacket(); // which a trace sink may have kept
+        return packet->GetReferenceCount() > 1 ? packet->Copy() : packet;
+    };
+    const Host& host = m_hosts[datagram.to.host];
+    if (host.transport != nullptr && host.transportPort == datagram.to.port)
     {
-        const Ptr<Packet>& packet = datagram.packet; // which a trace sink may have kept
-        socket->Deliver(datagram.from, packet->GetReferenceCount() > 1 ? packet->Copy() : packet);
+        const PeerAddress from = ToPeerAddress(datagram.from);
+        if (!datagram.IsBare() || !DirectNetwork::Deliver(*host.transport,
+                                                          from,
+                                                          datagram.GetContent(),
+                                                          TimeStep(datagram.due)))
+        {
+            DirectNetwork::Deliver(*host.transport, from, getPacket());
+        }
+    }
+    else if (const Ptr<FastSocket> socket = FindSocket(datagram.to))
+    {
+        socket->Deliver(datagram.from, getPacket());
     }
 }
 
@@ -287,11 +401,10 @@ FastNetwork::ApplyFaults(FastDatagram& datagram, uint32_t count, int64_t now)
     NetworkFaults& faults = *m_plan.faults;
     const Fate fate = faults.Decide(datagram.from.host, datagram.to.host, count, datagram.lastBit);
     auto addCopy = [&](int64_t delay) {
-        const auto copy = Create<FastDatagram>();
+        const auto copy = datagram.CopyPayload();
         copy->from = datagram.from;
         copy->to = datagram.to;
         copy->network = this;
-        copy->packet = datagram.packet;
         Schedule(*copy, datagram.lastBit + delay, now);
     };
     for (int i = 1; i < fate.onTime; ++i)
@@ -304,21 +417,33 @@ FastNetwork::ApplyFaults(FastDatagram& datagram, uint32_t count, int64_t now)
     }
     if (fate.onTime == 0)
     {
-        datagram.packet = nullptr;
+        datagram.dropped = true;
     }
 }
 
 void
 FastNetwork::SendToRank(uint32_t rank, const FastDatagram& datagram)
 {
+    const detail::DatagramContent content = datagram.GetContent();
+    const bool bare = datagram.IsBare();
     const Envelope envelope{datagram.from,
                             datagram.to,
                             datagram.firstBit,
                             datagram.serial,
-                            datagram.packet->GetSerializedSize()};
+                            bare ? content.size : datagram.GetPacket()->GetSerializedSize(),
+                            bare,
+                            content.purpose,
+                            content.cause};
     m_parcel.assign(sizeof(envelope) + envelope.size, 0);
     std::memcpy(m_parcel.data(), &envelope, sizeof(envelope));
-    datagram.packet->Serialize(m_parcel.data() + sizeof(envelope), envelope.size);
+    if (bare)
+    {
+        std::memcpy(m_parcel.data() + sizeof(envelope), content.data, content.size);
+    }
+    else
+    {
+        datagram.GetPacket()->Serialize(m_parcel.data() + sizeof(envelope), envelope.size);
+    }
     m_bridge->Post(rank, TimeStep(datagram.firstBit), m_parcel);
 }
 
@@ -328,15 +453,21 @@ FastNetwork::ReceiveFromRank(ByteReader parcels)
     while (parcels.GetRemaining() > 0)
     {
         Envelope envelope{};
-        std::memcpy(&envelope, parcels.ReadBytes(sizeof(envelope)), sizeof(envelope));
-        const auto datagram = Create<FastDatagram>();
+        std::memcpy(static_cast<void*>(&envelope),
+                    parcels.ReadBytes(sizeof(envelope)),
+                    sizeof(envelope));
+        const uint8_t* payload = parcels.ReadBytes(envelope.size);
+        const auto datagram = envelope.bare
+                                  ? FastDatagram::Of(detail::DatagramContent{payload,
+                                                                             envelope.size,
+                                                                             envelope.purpose,
+                                                                             envelope.cause})
+                                  : FastDatagram::Of(Create<Packet>(payload, envelope.size, true));
         datagram->serial = envelope.serial;
         datagram->from = envelope.from;
         datagram->to = envelope.to;
         datagram->firstBit = envelope.firstBit;
         datagram->network = this;
-        datagram->packet = Create<Packet>(parcels.ReadBytes(envelope.size), envelope.size, true);
-        datagram->frame = GetFrameSize(*datagram->packet);
         Expect(*datagram, Simulator::Now().GetTimeStep());
     }
 }

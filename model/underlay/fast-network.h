@@ -3,66 +3,29 @@
 #ifndef DISCOVERY_FAST_NETWORK_H
 #define DISCOVERY_FAST_NETWORK_H
 
+#include "arrival-calendar.h"
+#include "fast-datagram.h"
 #include "link-queues.h"
 #include "network-plan.h"
 #include "path-order.h"
 #include "path-table.h"
 #include "rank-bridge.h"
 
-#include "ns3/discovery-free-list.h"
-#include "ns3/event-impl.h"
 #include "ns3/node-container.h"
 #include "ns3/packet.h"
 #include "ns3/socket.h"
 
-#include <boost/intrusive/set.hpp>
-
 namespace ns3::discovery
 {
 
-class FastNetwork;
 class FastSocket;
-
-/** A host, by its number, and a UDP port. */
-struct Endpoint
-{
-    uint32_t host; ///< need not exist
-    uint16_t port; ///< the port
-};
-
-/** A datagram on its way. It is also the event of its own arrival. */
-struct FastDatagram final
-    : EventImpl,
-      detail::Recycled<FastDatagram>,
-      boost::intrusive::set_base_hook<boost::intrusive::link_mode<boost::intrusive::auto_unlink>,
-                                      boost::intrusive::optimize_size<true>>
-{
-    /** Orders by arrival, in a way that is the same on any number of ranks. */
-    friend bool operator<(const FastDatagram& a, const FastDatagram& b)
-    {
-        return std::tie(a.firstBit, a.from.host, a.serial) <
-               std::tie(b.firstBit, b.from.host, b.serial);
-    }
-
-    void Notify() override;
-
-    uint32_t serial{0};  ///< counts the datagrams of its sender
-    uint32_t frame{0};   ///< its bytes on a link
-    Endpoint from{};     ///< the sender
-    Endpoint to{};       ///< the receiver
-    int64_t firstBit{0}; ///< when it would begin to reach its host, if nothing were before it
-    int64_t lastBit{0};  ///< when it is all there, once that is known
-    int64_t due{0};      ///< the time of its event
-    FastNetwork* network{nullptr}; ///< that carries it
-    Ptr<Packet> packet;            ///< the UDP payload; null once it is dropped
-};
 
 /**
  * Carries UDP datagrams between hosts without simulating the routers: a datagram waits and is
  * serialised on both access links, and between them takes the time of an empty path. That costs
  * one event, and a second if it must wait on its way in. It lasts until Simulator::Destroy().
  */
-class FastNetwork : public SimpleRefCount<FastNetwork>
+class FastNetwork : public detail::DirectNetwork
 {
   public:
     static constexpr uint32_t MAX_HOSTS = 1 << 26; ///< whose addresses run from 10.0.0.2 on
@@ -76,13 +39,19 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
 
     /** Use Install(). */
     explicit FastNetwork(NetworkPlan plan);
-    ~FastNetwork();
+    ~FastNetwork() override;
 
     /** @return the id of the node of a host of this rank */
     uint32_t GetNodeId(uint32_t host) const
     {
-        return m_hosts[host].node;
+        return m_nodeOfHost[host];
     }
+
+    /** @return the host that an IPv4 address means to a sender; nothing for a group of hosts */
+    static std::optional<uint32_t> FindHost(uint32_t address, uint32_t sender);
+
+    /** @return whether a socket or a transport has the port */
+    bool IsTaken(const Endpoint& endpoint) const;
 
     /** @return the socket on a port, or null */
     FastSocket* FindSocket(const Endpoint& endpoint) const;
@@ -96,6 +65,17 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     /** Frees the socket's port. */
     void Detach(FastSocket& socket);
 
+    /** Has a transport get the datagrams for a port. @return false if it is taken, or the host has
+     * one already */
+    bool Attach(MessageTransport& transport, const Endpoint& local);
+
+    void Detach(const PeerAddress& local) override;
+    bool Send(const PeerAddress& from,
+              const PeerAddress& to,
+              const detail::DatagramContent& content,
+              const Ptr<Packet>& packet) override;
+    void PrefetchSender(const PeerAddress& local) const override;
+
     /** Sends a packet, which the caller must not change any more, from a host of this rank. */
     void Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& packet);
 
@@ -105,24 +85,29 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     std::vector<Tap> portTaps;    ///< see all that reaches a port, also from the same host
 
   private:
-    friend struct FastDatagram;
+    friend class FastDatagram;
 
     struct Host
     {
+        MessageTransport* transport{nullptr};
+        uint16_t transportPort{0};
         uint32_t sent{0};
         uint32_t received{0};
-        Ptr<FastSocket> sockets; // the first of a chain
         LinkQueues::Link up;
         LinkQueues::Link down;
         boost::intrusive::multiset<FastDatagram, boost::intrusive::constant_time_size<false>>
-            coming; // not yet offered to `down`
-        uint32_t node{0};
+            coming;              // about to arrive, and not yet offered to `down`
+        Ptr<FastSocket> sockets; // the first of a chain
     };
 
+    void Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint& to);
     int64_t Cross(const FastDatagram& datagram, int64_t start, int64_t now);
     void Expect(FastDatagram& datagram, int64_t now);
     void Schedule(FastDatagram& datagram, int64_t due, int64_t now);
+    void ListAtHost(FastDatagram& datagram);
     void Arrive(FastDatagram& datagram);
+    void Deliver(const FastDatagram& datagram);
+    void PrefetchArrival(const FastDatagram& datagram, uint32_t step) const;
     void ApplyFaults(FastDatagram& datagram, uint32_t count, int64_t now);
     void SendToRank(uint32_t rank, const FastDatagram& datagram);
     void ReceiveFromRank(ByteReader parcels);
@@ -136,6 +121,8 @@ class FastNetwork : public SimpleRefCount<FastNetwork>
     LinkQueues m_queues;
     PathOrder m_order;
     std::vector<Host> m_hosts;
+    std::vector<uint32_t> m_nodeOfHost;
+    ArrivalCalendar m_calendar;
     std::optional<RankBridge> m_bridge;
     Bytes m_parcel;
 };

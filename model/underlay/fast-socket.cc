@@ -73,6 +73,13 @@ FastSocketFactory::CreateSocket()
     return CreateObject<FastSocket>(m_network, m_host);
 }
 
+Ptr<detail::DirectNetwork>
+FastSocketFactory::Attach(MessageTransport& transport, const PeerAddress& local)
+{
+    const bool own = !local.IsIpv6() && RouteDirectory::GetHost(local.GetIpv4()) == m_host;
+    return own && m_network->Attach(transport, {m_host, local.GetPort()}) ? m_network : nullptr;
+}
+
 TypeId
 FastSocket::GetTypeId()
 {
@@ -133,7 +140,7 @@ FastSocket::Bind(const Address& address)
          port <= (any ? UINT16_MAX : wanted.GetPort());
          ++port)
     {
-        if (!m_network->FindSocket({m_host, static_cast<uint16_t>(port)}))
+        if (!m_network->IsTaken({m_host, static_cast<uint16_t>(port)}))
         {
             m_port = port;
             m_network->Attach(*this);
@@ -207,22 +214,17 @@ FastSocket::SendTo(Ptr<Packet> packet, uint32_t flags, const Address& address)
     {
         return Fail(ERROR_AFNOSUPPORT);
     }
-    uint32_t host = RouteDirectory::GetHost(to->first);
-    if (host >= FastNetwork::MAX_HOSTS)
+    const auto host = FastNetwork::FindHost(to->first, m_host);
+    if (!host)
     {
-        const Ipv4Address ip(to->first);
-        if (ip.IsBroadcast() || ip.IsMulticast())
-        {
-            return Fail(ERROR_OPNOTSUPP);
-        }
-        host = ip.IsLocalhost() ? m_host : host;
+        return Fail(ERROR_OPNOTSUPP);
     }
     if (m_port == 0 && Bind() != 0)
     {
         return -1;
     }
     m_network->Send(GetLocal(),
-                    {host, to->second},
+                    {*host, to->second},
                     (flags & SEND_UNCHANGING) != 0 ? packet : packet->Copy());
     NotifyDataSent(size);
     NotifySend(MAX_PAYLOAD);

@@ -12,7 +12,7 @@ namespace ns3::discovery
 {
 
 /** Makes the UDP sockets of one host of a FastNetwork. It is aggregated to the host's node. */
-class FastSocketFactory : public UdpSocketFactory
+class FastSocketFactory : public UdpSocketFactory, public detail::DirectNetwork::Entrance
 {
   public:
     /** @return the object TypeId */
@@ -22,6 +22,8 @@ class FastSocketFactory : public UdpSocketFactory
     FastSocketFactory(Ptr<FastNetwork> network, uint32_t host);
 
     Ptr<Socket> CreateSocket() override;
+    Ptr<detail::DirectNetwork> Attach(MessageTransport& transport,
+                                      const PeerAddress& local) override;
 
     /** Has a request for a TCP socket on a node of a FastNetwork throw InputError, and not crash.
      */

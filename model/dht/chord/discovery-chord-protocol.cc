@@ -6,7 +6,6 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
-#include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -432,12 +431,11 @@ ChordProtocol::GetNeighbors() const
 }
 
 void
-ChordProtocol::ListHotMemory(uint32_t node) const
+ChordProtocol::ListHotMemory(uint32_t depth) const
 {
-    detail::HotMemory::Add(node, &m_ring);
-    if (const ChordTable* table = m_ring ? m_ring->FindNode(1) : nullptr)
+    if (m_ring)
     {
-        detail::HotMemory::Add(node, table);
+        m_ring->Prefetch(depth);
     }
 }
 

@@ -3,6 +3,7 @@
 #include "discovery-chord-ring.h"
 
 #include "ns3/assert.h"
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 
 #include <algorithm>
@@ -66,6 +67,29 @@ bool
 ChordRing::IsSettled() const
 {
     return GetNodes().size() == m_nodes.size();
+}
+
+void
+ChordRing::Prefetch(uint32_t depth) const
+{
+    if (m_nodes.empty())
+    {
+        return;
+    }
+    const auto& entry = *m_nodes.begin();
+    if (depth == 0)
+    {
+        constexpr std::size_t LINKS = 4 * sizeof(void*); // of a map's node, before its value
+        detail::Prefetch(reinterpret_cast<const char*>(&entry) - LINKS, LINKS + sizeof(entry));
+        return;
+    }
+    for (const auto* nodes :
+         {&entry.second.table.GetSuccessors(), &entry.second.table.GetFingers()})
+    {
+        constexpr std::size_t MOST = 10; // routing looks at the far ones first
+        const std::size_t count = std::min(nodes->size(), MOST);
+        detail::Prefetch(nodes->data() + nodes->size() - count, count * sizeof(ChordNode));
+    }
 }
 
 ChordRing::Node*

@@ -164,6 +164,9 @@ class ChordRing
     /** @return the messages that wait for keys in transit, and the nodes that join or leave */
     std::size_t GetNPending() const;
 
+    /** Prefetches the first node, at depth 0, and then its lists. */
+    void Prefetch(uint32_t depth) const;
+
     /** Handles a ChordRouteHeader or ChordControlHeader; throws MalformedError. */
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause);
 

@@ -154,6 +154,15 @@ OverlayProtocol::Leave()
 }
 
 void
+OverlayProtocol::ListHotMemory(uint32_t depth) const
+{
+    if (depth == 0 && m_relay)
+    {
+        m_relay->PrefetchPending();
+    }
+}
+
+void
 OverlayProtocol::KeepUp()
 {
     GetKeeper().KeepUp();

@@ -7,7 +7,6 @@
 
 #include "ns3/assert.h"
 #include "ns3/discovery-error.h"
-#include "ns3/discovery-hot-memory.h"
 #include "ns3/discovery-neighborhood.h"
 #include "ns3/log.h"
 
@@ -391,10 +390,10 @@ RoutingIndexProtocol::UsesBitmapIndex() const
 }
 
 void
-RoutingIndexProtocol::ListHotMemory(uint32_t node) const
+RoutingIndexProtocol::ListHotMemory(uint32_t depth) const
 {
-    detail::HotMemory::Add(node, this);
-    m_index->ListHotMemory(node);
+    m_index->ListHotMemory(depth);
+    OverlayProtocol::ListHotMemory(depth);
 }
 
 } // namespace ns3::discovery

@@ -175,8 +175,6 @@ RoutingIndex::Preset(uint32_t link,
 std::optional<uint32_t>
 RoutingIndex::FindLink(const PeerAddress& neighbor) const
 {
-    detail::Prefetch(m_words.data()); // which the caller will want next
-
     for (uint32_t link = 0; link < m_links.size(); ++link)
     {
         if (m_links[link].neighbor == neighbor)
@@ -434,9 +432,14 @@ RoutingIndex::ForgetSent(uint32_t link)
 }
 
 void
-RoutingIndex::ListHotMemory(uint32_t node) const
+RoutingIndex::ListHotMemory(uint32_t depth) const
 {
-    detail::HotMemory::Add(node, m_links.data());
+    constexpr std::size_t MOST = 4 * detail::CACHE_LINE;
+    if (depth == 0)
+    {
+        detail::Prefetch(m_links.data(), std::min(m_links.size() * sizeof(Link), MOST));
+        detail::Prefetch(m_words.data(), std::min(m_words.size() * sizeof(uint64_t), MOST));
+    }
 }
 
 } // namespace ns3::discovery

@@ -172,8 +172,8 @@ class RoutingIndex
                            const Parts& regardless = {},
                            const Bitmap* claim = nullptr);
 
-    /** Gives HotMemory the links. */
-    void ListHotMemory(uint32_t node) const;
+    /** Prefetches memory as DiscoveryProtocol::ListHotMemory() does. */
+    void ListHotMemory(uint32_t depth) const;
 
     /** Forgets what the neighbour was told, so that the next update has every part. */
     void ForgetSent(uint32_t link);
