@@ -11,7 +11,6 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-error.h"
-#include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/packet.h"
@@ -447,6 +446,7 @@ PeerApplication::Send(const PeerAddress& to,
                                GetIncarnation());
         return;
     }
+    m_transport->PrefetchLinkTo(to);
     if (purpose == Purpose::Update && cause.operation.serial == 0 && DetectsFailures())
     {
         purpose = Purpose::Maintenance; // no item has changed, so the overlay has
@@ -516,23 +516,6 @@ PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
     else
     {
         m_protocol->Receive(transfer.from, message, transfer.cause);
-    }
-}
-
-void
-PeerApplication::PrefetchForMessage(const Cause& cause, uint32_t step) const
-{
-    constexpr std::size_t HOT_BYTES_OF_PROTOCOL = 320;
-    if (step > 0)
-    {
-        m_protocol->ListHotMemory(step - 1);
-        return;
-    }
-    detail::Prefetch(PeekPointer(m_protocol), HOT_BYTES_OF_PROTOCOL);
-    detail::Prefetch(static_cast<const PeerContext*>(this));
-    if (m_observer && cause.operation.serial != 0)
-    {
-        m_observer->PrefetchOperation(cause.operation);
     }
 }
 

@@ -155,6 +155,9 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** For a TimelinePlayer: sets the one observer, which must outlive its use; or none. */
     void SetObserver(PeerObserver* observer, uint32_t number);
 
+    /** Prefetches what a call will touch, for speed alone, in steps from 0 to 3. */
+    void Prefetch(uint32_t step) const;
+
     /** Fixes the random streams of the peer and its protocol. @return how many it took */
     int64_t AssignStreams(int64_t stream);
 
@@ -245,9 +248,11 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     SchemaSpreader& GetSpreader();
 
     // What each message needs comes first, to share cache lines.
+    PeerObserver* m_observer{nullptr};
+    std::unique_ptr<Traces> m_traces;
     Ptr<DiscoveryProtocol> m_protocol;
     Ptr<MessageTransport> m_transport;
-    PeerObserver* m_observer{nullptr};
+    std::unique_ptr<SchemaSpreader> m_spreader;
     uint32_t m_numberForObserver{0};
     mutable std::optional<PeerAddress> m_address;
     State m_state{State::NotStarted};
@@ -258,8 +263,6 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     bool m_upkeep{false};
     uint8_t m_queryRetries{0};
     std::shared_ptr<const Schema> m_schema;
-    std::unique_ptr<Traces> m_traces;
-    std::unique_ptr<SchemaSpreader> m_spreader;
     Repository m_repository;
     Address m_local;
     uint32_t m_lastSerial{0};

@@ -4,6 +4,7 @@
 
 #include "helper/overlay/growth.h"
 #include "model/measure/recorder.h"
+#include "model/transport/prefetching-event.h"
 #include "model/transport/simulator-checks.h"
 
 #include "ns3/discovery-error.h"
@@ -30,6 +31,36 @@ CheckExists(uint32_t number, std::size_t count)
 }
 
 } // namespace
+
+/** Plays the next event of the timeline, and has the memory of its peer fetched before that. */
+class TimelinePlayer::NextEvent final : public detail::PrefetchingEvent
+{
+  public:
+    static constexpr uint32_t STEPS = 4;
+
+    NextEvent(TimelinePlayer& player, uint32_t peer)
+        : m_player(player),
+          m_peer(peer < player.m_peers.GetN() ? player.m_peers.Find(peer) : nullptr)
+    {
+    }
+
+    void Prefetch(uint32_t step) const override
+    {
+        if (m_peer)
+        {
+            m_peer->Prefetch(step);
+        }
+    }
+
+  private:
+    void Notify() override
+    {
+        m_player.PlayNext();
+    }
+
+    TimelinePlayer& m_player;
+    Ptr<PeerApplication> m_peer;
+};
 
 TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)
     : m_timeline(timeline),
@@ -238,11 +269,22 @@ TimelinePlayer::ScheduleNext()
     consider(m_nextPresence, m_timeline.presence, &TimelinePlayer::PlayPresence);
     consider(m_nextUpdate, m_timeline.updates, &TimelinePlayer::PlayUpdate);
     consider(m_nextLookup, m_timeline.lookups, &TimelinePlayer::PlayLookup);
-    if (m_playNext != nullptr)
+    if (m_playNext == nullptr)
     {
-        m_event =
-            Simulator::Schedule(m_start + time - Simulator::Now(), &TimelinePlayer::PlayNext, this);
+        return;
     }
+    uint32_t peer = UINT32_MAX;
+    if (m_playNext == &TimelinePlayer::PlayLookup)
+    {
+        peer = m_nextLookup->origin;
+    }
+    else if (m_playNext == &TimelinePlayer::PlayUpdate &&
+             m_nextUpdate->item < m_timeline.items.size())
+    {
+        peer = m_timeline.items[m_nextUpdate->item].peer;
+    }
+    m_event = Create<NextEvent>(*this, peer)
+                  ->Schedule(m_start + time - Simulator::Now(), NextEvent::STEPS);
 }
 
 void

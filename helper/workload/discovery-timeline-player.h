@@ -77,6 +77,8 @@ class TimelinePlayer
   private:
     bool HasEndlessTimers() const;
     void Begin();
+    class NextEvent;
+
     void ScheduleNext();
     void PlayNext();
     void PlayPresence();

@@ -50,7 +50,8 @@ PeerLookups::Lookup::IsSatisfied()
 }
 
 PeerLookups::PeerLookups(PeerApplication& peer)
-    : m_peer(peer)
+    : m_peer(peer),
+      m_node(peer.GetNode()->GetId())
 {
 }
 
@@ -71,7 +72,7 @@ PeerLookups::Open(const OperationId& id,
     lookup.warmUp = m_peer.m_observer && m_peer.m_observer->IsWarmingUp();
     lookup.alarm.Set<&Lookup::Ring>(lookup.deadline, &lookup);
     Simulator::ScheduleWithContext(
-        m_peer.GetNode()->GetId(),
+        m_node,
         Time(),
         [this, id, keepAlive = Ptr<PeerApplication>(&m_peer)] { Begin(id); });
     if (m_peer.m_traces)

@@ -86,6 +86,7 @@ class PeerLookups
 
     PeerApplication& m_peer;
     std::map<OperationId, Lookup> m_open;
+    uint32_t m_node; // its id
     bool m_inCallback{false};
 };
 

@@ -219,16 +219,10 @@ PeerPresence::PrefetchForRound(uint32_t step) const
     }
     if (step == 1)
     {
-        detail::Prefetch(&m_peer, sizeof(m_peer));
         detail::Prefetch(m_contacts.data(), m_contacts.size() * sizeof(PeerAddress));
         detail::Prefetch(PeekPointer(m_random), sizeof(UniformRandomVariable));
-        return;
     }
-    if (step == 2)
-    {
-        detail::Prefetch(PeekPointer(m_peer.m_transport), sizeof(MessageTransport));
-    }
-    m_peer.PrefetchForMessage({}, step - 2);
+    m_peer.Prefetch(step - 1);
 }
 
 void

@@ -30,10 +30,9 @@ struct ActiveLink final : Recycled<ActiveLink>
     {
     }
 
-    /** @return a header with the acknowledgement that is owed, if any; it counts as given */
-    DatagramFields StartHeader()
+    /** Fills in a new header, with the acknowledgement that is owed, if any; it counts as given. */
+    void StartHeader(DatagramFields& header)
     {
-        DatagramFields header;
         if (incarnation != LinkTable::UNKNOWN)
         {
             header.to = incarnation;
@@ -44,7 +43,6 @@ struct ActiveLink final : Recycled<ActiveLink>
             ackDeadline = NEVER;
             owedDatagrams = owedBytes = 0;
         }
-        return header;
     }
 
     /** Owes an acknowledgement for a segment of this size, which is `fresh` or a repeat. */
@@ -81,11 +79,11 @@ struct ActiveLink final : Recycled<ActiveLink>
         }
         else
         {
-            transport.PrefetchLink(peer, step - 1);
+            transport.PrefetchForAlarm(peer, step - 1);
         }
     }
 
-    static constexpr uint32_t RING_STEPS = 3; ///< of PrefetchForRing()
+    static constexpr uint32_t RING_STEPS = 4; ///< of PrefetchForRing()
 
     MessageTransport& transport; ///< its owner
     PeerAddress peer;            ///< at the other end

@@ -66,14 +66,14 @@ DatagramHeader::Decode(ByteReader& reader)
 }
 
 void
-DatagramFields::Write(ByteWriter& writer) const
+DatagramFields::Write(ByteWriter& writer, const SegmentInfo* info) const
 {
-    const bool part = segment && segment->count > 1;
-    const bool reliable = segment && segment->reliable;
+    const bool part = info && info->count > 1;
+    const bool reliable = info && info->reliable;
     const bool later = from > 0 || to.value_or(0) > 0;
     writer.WriteByte((later ? INCARNATIONS : 0) | (to && !ack ? KNOWN : 0) |
-                     DatagramHeader::VERSION << 4 | (segment ? DATA : 0) | (ack ? ACK : 0) |
-                     (part ? PART : 0) | (segment && !reliable ? BARE : 0));
+                     DatagramHeader::VERSION << 4 | (info ? DATA : 0) | (ack ? ACK : 0) |
+                     (part ? PART : 0) | (info && !reliable ? BARE : 0));
     if (later)
     {
         writer.WriteVarint(from);
@@ -89,16 +89,16 @@ DatagramFields::Write(ByteWriter& writer) const
     }
     if (reliable || part)
     {
-        writer.WriteVarint(segment->sequence);
+        writer.WriteVarint(info->sequence);
     }
     if (reliable)
     {
-        writer.WriteVarint(segment->sequence - segment->oldest);
+        writer.WriteVarint(info->sequence - info->oldest);
     }
     if (part)
     {
-        writer.WriteVarint(segment->index);
-        writer.WriteVarint(segment->count);
+        writer.WriteVarint(info->index);
+        writer.WriteVarint(info->count);
     }
 }
 
@@ -128,7 +128,7 @@ DatagramFields::Read(ByteReader& reader)
     {
         return;
     }
-    SegmentInfo info;
+    SegmentInfo& info = segment.emplace();
     const bool part = (first & PART) != 0;
     info.reliable = (first & BARE) == 0;
     if (info.reliable || part)
@@ -146,7 +146,6 @@ DatagramFields::Read(ByteReader& reader)
         info.count = reader.ReadVarint32(SegmentInfo::MAX_COUNT);
         ByteReader::Require(info.count > 1 && info.index < info.count, "impossible part");
     }
-    segment = info;
 }
 
 } // namespace ns3::discovery

@@ -42,7 +42,13 @@ struct SegmentInfo
 struct DatagramFields
 {
     /** Writes the fields. */
-    void Write(ByteWriter& writer) const;
+    void Write(ByteWriter& writer) const
+    {
+        Write(writer, segment ? &*segment : nullptr);
+    }
+
+    /** Writes them with another segment, or with none, in place of their own. */
+    void Write(ByteWriter& writer, const SegmentInfo* info) const;
 
     /** Reads the fields; throws MalformedError. */
     void Read(ByteReader& reader);

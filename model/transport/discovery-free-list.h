@@ -25,7 +25,7 @@ class FreeList
     {
         if (!ENABLED)
         {
-            return ::operator new(Size);
+            return ::operator new (Size, std::align_val_t{CACHE_LINE});
         }
         if (g_first == nullptr)
         {
@@ -42,7 +42,7 @@ class FreeList
     {
         if (!ENABLED)
         {
-            ::operator delete(block);
+            ::operator delete (block, std::align_val_t{CACHE_LINE});
             return;
         }
         *static_cast<void**>(block) = g_first;

@@ -26,21 +26,62 @@ HasNothingToSend(const LinkTable::Entry& entry)
     return !entry.active || entry.active->sender.IsIdle();
 }
 
+/** Small tables are many, and malloc would waste much in aligning each. */
+template <uint32_t Capacity = 8>
+void*
+TakeRoom(uint32_t capacity)
+{
+    if constexpr (Capacity > 1)
+    {
+        if (capacity < Capacity)
+        {
+            return TakeRoom<Capacity / 2>(capacity);
+        }
+    }
+    return capacity == Capacity ? FreeList<Capacity * sizeof(LinkTable::Entry)>::Take()
+                                : ::operator new (capacity*(sizeof(LinkTable::Entry) + 1),
+                                                  std::align_val_t{CACHE_LINE});
+}
+
+template <uint32_t Capacity = 8>
+void
+GiveRoom(void* room, uint32_t capacity)
+{
+    if (capacity == Capacity)
+    {
+        FreeList<Capacity * sizeof(LinkTable::Entry)>::Give(room);
+    }
+    else if (capacity > Capacity)
+    {
+        ::operator delete (room, std::align_val_t{CACHE_LINE});
+    }
+    else if constexpr (Capacity > 1)
+    {
+        GiveRoom<Capacity / 2>(room, capacity);
+    }
+}
+
 } // namespace
 
 LinkTable::LinkTable() = default;
 
-LinkTable::~LinkTable() = default;
-
-LinkTable::Entry&
-LinkTable::FindRoom(const PeerAddress& peer) const
+LinkTable::~LinkTable()
 {
-    uint32_t place = peer.Hash();
-    while (m_entries[place & (m_capacity - 1)].lastUsed != 0)
+    Clear();
+}
+
+void*
+LinkTable::TakePlace(const PeerAddress& peer)
+{
+    uint8_t* tags = GetTags();
+    const uint64_t hash = peer.Hash();
+    uint32_t place = hash & (m_capacity - 1);
+    while (tags[place] != 0)
     {
-        ++place;
+        place = (place + 1) & (m_capacity - 1);
     }
-    return m_entries[place & (m_capacity - 1)];
+    tags[place] = ToTag(hash);
+    return &m_entries[place];
 }
 
 LinkTable::Entry&
@@ -51,7 +92,7 @@ LinkTable::Add(const PeerAddress& peer, uint32_t now, double lifetime)
         Rebuild(now - lifetime);
     }
     ++m_size;
-    Entry& entry = FindRoom(peer);
+    Entry& entry = *new (TakePlace(peer)) Entry;
     entry.peer = peer;
     entry.lastUsed = now;
     entry.sender.sequence = m_firstSequence;
@@ -61,44 +102,69 @@ LinkTable::Add(const PeerAddress& peer, uint32_t now, double lifetime)
 void
 LinkTable::Rebuild(double forgetBefore)
 {
-    const std::unique_ptr<Entry[]> old = std::move(m_entries);
-    Entry* const end = old.get() + m_capacity;
-    for (Entry* entry = old.get(); entry != end; ++entry)
+    Prefetch(m_entries, std::min(m_capacity, 64U) * sizeof(Entry));
+    boost::container::small_vector<Entry*, 64> kept;
+    for (uint32_t place = 0; place < m_capacity; ++place)
     {
-        if (entry->lastUsed != 0 && entry->lastUsed < forgetBefore && HasNothingToSend(*entry))
+        if (GetTags()[place] == 0)
         {
-            m_firstSequence = std::max(
-                m_firstSequence,
-                (entry->active ? entry->active->sender.GetMemory() : entry->sender).sequence);
-            entry->lastUsed = 0;
-            --m_size;
+            continue;
         }
+        Entry& entry = m_entries[place];
+        if (entry.lastUsed >= forgetBefore || !HasNothingToSend(entry))
+        {
+            kept.push_back(&entry);
+            continue;
+        }
+        m_firstSequence =
+            std::max(m_firstSequence,
+                     entry.active ? entry.active->sender.GetOldest() : entry.sender.sequence);
+        entry.~Entry();
     }
+    Entry* const old = m_entries;
+    const uint32_t oldCapacity = m_capacity;
+    m_size = kept.size();
     for (m_capacity = 1; GetRoom(m_capacity) <= m_size + m_size / 4;)
     {
         m_capacity *= 2;
     }
-    m_entries = std::make_unique<Entry[]>(m_capacity);
-    for (Entry* entry = old.get(); entry != end; ++entry)
+    m_entries = static_cast<Entry*>(TakeRoom(m_capacity));
+    std::fill_n(GetTags(), m_capacity, 0);
+    for (Entry* entry : kept)
     {
-        if (entry->lastUsed != 0)
-        {
-            FindRoom(entry->peer) = std::move(*entry);
-        }
+        new (TakePlace(entry->peer)) Entry(std::move(*entry));
+        entry->~Entry();
     }
+    GiveRoom(old, oldCapacity);
+    ++m_epoch;
 }
 
 bool
 LinkTable::IsIdle() const
 {
-    return std::all_of(m_entries.get(), m_entries.get() + m_capacity, HasNothingToSend);
+    for (uint32_t place = 0; place < m_capacity; ++place)
+    {
+        if (GetTags()[place] != 0 && !HasNothingToSend(m_entries[place]))
+        {
+            return false;
+        }
+    }
+    return true;
 }
 
 void
 LinkTable::Clear()
 {
-    m_entries.reset();
+    for (uint32_t place = 0; place < m_capacity; ++place)
+    {
+        if (GetTags()[place] != 0)
+        {
+            m_entries[place].~Entry();
+        }
+    }
+    GiveRoom(std::exchange(m_entries, nullptr), m_capacity);
     m_capacity = m_size = m_firstSequence = 0;
+    ++m_epoch;
 }
 
 } // namespace ns3::discovery::detail

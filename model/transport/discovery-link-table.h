@@ -12,7 +12,10 @@ namespace ns3::discovery::detail
 
 struct ActiveLink;
 
-/** What a transport keeps about each other peer, in a hash table of one cache line an entry. */
+/**
+ * What a transport keeps about each other peer, in a hash table of one cache line an entry. A byte
+ * of each entry's hash lies apart, so that a search touches no entry but the one that it finds.
+ */
 class LinkTable
 {
   public:
@@ -20,38 +23,67 @@ class LinkTable
 
     /** One link. Most links of a large overlay are idle at any time, and then this is all of them.
      */
-    struct Entry
+    struct alignas(CACHE_LINE) Entry
     {
         PeerAddress peer;                   ///< at the other end
-        uint32_t lastUsed{0};               ///< in seconds, from 1; 0 if there is no link here
+        uint32_t lastUsed{0};               ///< in seconds, from 1
         SendWindow::Memory sender;          ///< while idle
         uint32_t nextExpected{0};           ///< while idle: the sequence number
         uint32_t incarnation{UNKNOWN};      ///< of the peer
         std::unique_ptr<ActiveLink> active; ///< null while idle
     };
 
+    /** A peer's entry, if it has one, for as long as one event deals with that peer. */
+    class Handle
+    {
+      public:
+        /** The table and the address must outlive the handle. */
+        Handle(const LinkTable& table, const PeerAddress& address)
+            : peer(address),
+              m_table(table)
+        {
+        }
+
+        /** @return the entry, wherever it has moved meanwhile; or null */
+        Entry* Get()
+        {
+            if (m_entry == nullptr || m_epoch != m_table.m_epoch)
+            {
+                Set(m_table.Find(peer));
+            }
+            return m_entry;
+        }
+
+        /** Takes note of the entry that has just been added. */
+        void Set(Entry* entry)
+        {
+            m_entry = entry;
+            m_epoch = m_table.m_epoch;
+        }
+
+        const PeerAddress& peer; ///< at the other end
+
+      private:
+        const LinkTable& m_table;
+        Entry* m_entry{nullptr};
+        uint32_t m_epoch{0};
+    };
+
     LinkTable();
+    LinkTable(const LinkTable&) = delete;
+    LinkTable& operator=(const LinkTable&) = delete;
     ~LinkTable();
 
     /** @return the link, until the next Add(); or null */
     Entry* Find(const PeerAddress& peer) const
     {
-        // Each datagram asks for its link several times.
-        if (m_latest < m_capacity && m_entries[m_latest].peer == peer &&
-            m_entries[m_latest].lastUsed != 0)
-        {
-            return &m_entries[m_latest];
-        }
-        for (uint32_t probes = 0, place = peer.Hash(); probes < m_capacity; ++probes, ++place)
-        {
-            Entry& entry = m_entries[place & (m_capacity - 1)];
-            if (entry.lastUsed == 0 || entry.peer == peer)
-            {
-                m_latest = place & (m_capacity - 1);
-                return entry.lastUsed == 0 ? nullptr : &entry;
-            }
-        }
-        return nullptr;
+        return Search(peer.Hash(), [&peer](const Entry& entry) { return entry.peer == peer; });
+    }
+
+    /** @return the link, or rarely another or null, without reading any entry */
+    const Entry* Guess(const PeerAddress& peer) const
+    {
+        return Search(peer.Hash(), [](const Entry& /* entry */) { return true; });
     }
 
     /**
@@ -69,12 +101,25 @@ class LinkTable
         return m_size;
     }
 
-    /** Fetches the place where a search for the link begins. */
-    void Prefetch(const PeerAddress& peer) const
+    /** Fetches what searches need: all of a small table, and the hashes of a larger one. */
+    void PrefetchForSearches() const
     {
-        if (m_capacity > 0)
+        if (m_capacity <= SMALL)
         {
-            detail::Prefetch(&m_entries[peer.Hash() & (m_capacity - 1)], 2 * sizeof(Entry));
+            Prefetch(m_entries, m_size == 0 ? 0 : m_capacity * sizeof(Entry));
+        }
+        else if (m_capacity <= 4 * CACHE_LINE)
+        {
+            Prefetch(GetTags(), m_capacity);
+        }
+    }
+
+    /** Fetches the hashes among which a search for the peer begins. */
+    void PrefetchForSearch(const PeerAddress& peer) const
+    {
+        if (m_capacity > SMALL)
+        {
+            Prefetch(GetTags() + (peer.Hash() & (m_capacity - 1)));
         }
     }
 
@@ -82,13 +127,47 @@ class LinkTable
     void Clear();
 
   private:
-    Entry& FindRoom(const PeerAddress& peer) const;
+    static constexpr uint32_t SMALL = 8; // the capacity up to which the tags lie in this object
+
+    /** @return a byte of the hash; never 0, which marks a place without an entry */
+    static uint8_t ToTag(uint64_t hash)
+    {
+        return hash >> 56 | 1;
+    }
+
+    uint8_t* GetTags() const
+    {
+        return m_capacity <= SMALL ? m_fewTags.data()
+                                   : reinterpret_cast<uint8_t*>(m_entries + m_capacity);
+    }
+
+    template <typename Test>
+    Entry* Search(uint64_t hash, Test test) const
+    {
+        const uint8_t* tags = GetTags();
+        for (uint32_t probes = 0; probes < m_capacity; ++probes)
+        {
+            const uint32_t place = (hash + probes) & (m_capacity - 1);
+            if (tags[place] == ToTag(hash) && test(m_entries[place]))
+            {
+                return &m_entries[place];
+            }
+            if (tags[place] == 0)
+            {
+                break;
+            }
+        }
+        return nullptr;
+    }
+
+    void* TakePlace(const PeerAddress& peer);
     void Rebuild(double forgetBefore);
 
-    std::unique_ptr<Entry[]> m_entries;
+    Entry* m_entries{nullptr}; // constructed only where there is a tag
+    mutable std::array<uint8_t, SMALL> m_fewTags{};
     uint32_t m_capacity{0}; // a power of two
     uint32_t m_size{0};
-    mutable uint32_t m_latest{0};
+    uint32_t m_epoch{0};         // changes whenever entries move or go
     uint32_t m_firstSequence{0}; // of new links: past all that a forgotten peer may remember
 };
 

@@ -53,7 +53,7 @@ OutgoingSegment::Count(const OutgoingMessage& message, uint32_t segmentSize)
 }
 
 OutgoingSegment::OutgoingSegment(const OutgoingMessage& whole,
-                                 SegmentInfo part,
+                                 const SegmentInfo& part,
                                  uint32_t segmentSize)
     : message(&whole),
       info(part)
@@ -76,14 +76,13 @@ SendWindow::SendWindow(const TransportSettings& settings, const Memory& memory)
 {
 }
 
-SendWindow::Memory
-SendWindow::GetMemory() const
+void
+SendWindow::Save(Memory& memory) const
 {
     auto shorten = [](int64_t time) {
         return static_cast<uint32_t>(
             std::min<int64_t>((time + MICROSECOND - 1) / MICROSECOND, UINT32_MAX));
     };
-    Memory memory;
     memory.sequence = m_oldest;
     memory.window = m_window;
     memory.backoff = m_backoff;
@@ -91,7 +90,6 @@ SendWindow::GetMemory() const
     memory.smoothedRtt = shorten(m_smoothedRtt);
     memory.rttVariation = shorten(m_rttVariation);
     memory.doubtfulRtt = shorten(m_doubtfulRtt);
-    return memory;
 }
 
 void
@@ -122,7 +120,7 @@ SendWindow::DropFirst()
     }
 }
 
-std::optional<OutgoingSegment>
+const OutgoingSegment*
 SendWindow::PopWaiting(int64_t now)
 {
     if (m_lost > 0)
@@ -132,7 +130,7 @@ SendWindow::PopWaiting(int64_t now)
         });
         if (!HasRoom(sent.segment.size))
         {
-            return std::nullopt;
+            return nullptr;
         }
         --m_lost;
         ++sent.segment.transmissions;
@@ -141,29 +139,26 @@ SendWindow::PopWaiting(int64_t now)
     }
     if (m_sent.size() == SEQUENCE_WINDOW)
     {
-        return std::nullopt;
+        return nullptr;
     }
-    SegmentInfo info;
-    info.sequence = m_oldest + m_sent.size();
-    info.index = m_nextIndex;
-    OutgoingSegment segment(*m_backlog, info, m_settings.GetSegmentSize());
-    if (!HasRoom(segment.size))
+    const uint32_t segmentSize = m_settings.GetSegmentSize();
+    const uint32_t rest = m_backlog->size - m_nextIndex * segmentSize;
+    if (!HasRoom(std::min(rest, segmentSize)))
     {
-        return std::nullopt;
+        return nullptr;
     }
-    if (++m_nextIndex == segment.info.count)
+    if (m_sent.size() == m_sent.capacity())
+    {
+        m_sent.reserve(2 * m_sent.size() + 2 + std::min(rest / segmentSize, SEQUENCE_WINDOW));
+    }
+    Sent& sent =
+        m_sent.emplace_back(*m_backlog, m_oldest + m_sent.size(), m_nextIndex++, segmentSize, now);
+    if (rest <= segmentSize)
     {
         m_backlog = m_backlog->next;
         m_nextIndex = 0;
     }
-    if (m_sent.size() == m_sent.capacity())
-    {
-        m_sent.reserve(m_sent.size() + std::min(segment.info.count - info.index, SEQUENCE_WINDOW) +
-                       m_sent.size() / 2);
-    }
-    NS_ASSERT(m_sent.size() < SEQUENCE_WINDOW);
-    m_sent.push_back({segment, now, now, 0, State::InFlight});
-    return Launch(m_sent.back(), now);
+    return Launch(sent, now);
 }
 
 bool
@@ -172,7 +167,7 @@ SendWindow::HasRoom(uint32_t size) const
     return m_bytesInFlight + size <= m_window;
 }
 
-OutgoingSegment
+const OutgoingSegment*
 SendWindow::Launch(Sent& sent, int64_t now)
 {
     sent.segment.info.oldest = m_oldest;
@@ -180,7 +175,7 @@ SendWindow::Launch(Sent& sent, int64_t now)
     sent.order = ++m_order;
     sent.state = State::InFlight;
     m_bytesInFlight += sent.segment.size;
-    return sent.segment;
+    return &sent.segment;
 }
 
 void

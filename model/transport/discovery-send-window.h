@@ -74,7 +74,7 @@ struct OutgoingSegment
     static uint32_t Count(const OutgoingMessage& message, uint32_t segmentSize);
 
     /** Takes the part that `part.index` names. */
-    OutgoingSegment(const OutgoingMessage& whole, SegmentInfo part, uint32_t segmentSize);
+    OutgoingSegment(const OutgoingMessage& whole, const SegmentInfo& part, uint32_t segmentSize);
 
     /** @return the part */
     const uint8_t* GetData(uint32_t segmentSize) const
@@ -127,16 +127,22 @@ class SendWindow
         }
     }
 
-    /** @return all that must be kept of the window while it is idle */
-    Memory GetMemory() const;
+    /** Writes down all that must be kept of the window while it is idle. */
+    void Save(Memory& memory) const;
+
+    /** @return the sequence number of the oldest segment that is not acknowledged, or the next */
+    uint32_t GetOldest() const
+    {
+        return m_oldest;
+    }
 
     /** Queues a message behind the earlier ones. */
     void Push(Bytes&& message, Purpose purpose, const Cause& cause);
 
-    /** @return the next segment that may be sent, lost ones first; it counts as sent */
-    std::optional<OutgoingSegment> Pop(int64_t now)
+    /** @return the next segment that may be sent, lost ones first, or null; it counts as sent */
+    const OutgoingSegment* Pop(int64_t now)
     {
-        return m_backlog == nullptr && m_lost == 0 ? std::nullopt : PopWaiting(now);
+        return m_backlog == nullptr && m_lost == 0 ? nullptr : PopWaiting(now);
     }
 
     /** Takes in an acknowledgement; one for what was never sent throws MalformedError. */
@@ -160,6 +166,17 @@ class SendWindow
         return m_first == nullptr;
     }
 
+    /** Fetches the segments in flight and the first messages, where they lie outside the window. */
+    void PrefetchQueue() const
+    {
+        if (m_first != m_last || m_sent.capacity() > 1)
+        {
+            Prefetch(m_sent.data(), std::min<std::size_t>(m_sent.size(), 8) * sizeof(Sent));
+            Prefetch(m_first);
+            Prefetch(m_last);
+        }
+    }
+
     /** @return where the memory ends that an acknowledgement for one message touches */
     const void* GetEndOfHotMemory() const
     {
@@ -176,17 +193,27 @@ class SendWindow
 
     struct Sent
     {
+        Sent(const OutgoingMessage& message,
+             uint32_t sequence,
+             uint32_t index,
+             uint32_t segmentSize,
+             int64_t now)
+            : segment(message, {true, sequence, 0, index, 1}, segmentSize),
+              firstTime(now)
+        {
+        }
+
         OutgoingSegment segment;
         int64_t firstTime;
-        int64_t time;
-        uint32_t order; // counts transmissions on the link
-        State state;
+        int64_t time{0};
+        uint32_t order{0}; // counts transmissions on the link
+        State state{State::InFlight};
     };
 
-    std::optional<OutgoingSegment> PopWaiting(int64_t now);
+    const OutgoingSegment* PopWaiting(int64_t now);
     void DropFirst();
     bool HasRoom(uint32_t size) const;
-    OutgoingSegment Launch(Sent& sent, int64_t now);
+    const OutgoingSegment* Launch(Sent& sent, int64_t now);
     void MarkLost(Sent& sent);
     void Measure(int64_t roundTrip);
     void Grow(uint32_t acknowledgedBytes);

@@ -151,11 +151,11 @@ MessageTransport::IsIdle() const
 }
 
 detail::ActiveLink&
-MessageTransport::Wake(const PeerAddress& peer, int64_t now)
+MessageTransport::Wake(Link& handle, int64_t now)
 {
     constexpr int64_t SECOND = 1'000'000'000;
     const uint32_t seconds = now / SECOND + 1;
-    detail::LinkTable::Entry* entry = m_links.Find(peer);
+    detail::LinkTable::Entry* entry = handle.Get();
     if (!entry)
     {
         // Twice as long as a copy of a segment can be on its way, lest it be taken for a new one.
@@ -166,7 +166,8 @@ MessageTransport::Wake(const PeerAddress& peer, int64_t now)
                                                               m_settings.failureTimeout,
                                                               60 * SECOND})) /
                                 SECOND;
-        entry = &m_links.Add(peer, seconds, lifetime);
+        entry = &m_links.Add(handle.peer, seconds, lifetime);
+        handle.Set(entry);
     }
     entry->lastUsed = seconds;
     if (!entry->active)
@@ -219,9 +220,10 @@ MessageTransport::Send(const PeerAddress& to, Bytes&& message, Purpose purpose, 
     }
     const Transfer transfer = CountMessage(to, message, purpose, cause);
     const int64_t now = GetNow();
-    Wake(to, now).sender.Push(std::move(message), purpose, transfer.cause);
+    Link handle(m_links, transfer.to);
+    Wake(handle, now).sender.Push(std::move(message), purpose, transfer.cause);
     m_listener->NotifyMessageSent(transfer);
-    Flush(to, now);
+    Flush(handle, now);
 }
 
 void
@@ -241,44 +243,46 @@ MessageTransport::SendOnce(const PeerAddress& to,
         info.sequence = m_bareSequence++;
         const detail::OutgoingSegment segment(outgoing, info, m_settings.GetSegmentSize());
         DatagramFields header;
-        header.segment = info;
         Transmit(to, header, &segment);
     }
 }
 
 /** Sends what is due on a link, and then sets its alarm or puts it to sleep. */
 void
-MessageTransport::Flush(const PeerAddress& peer, int64_t now)
+MessageTransport::Flush(Link& handle, int64_t now)
 {
-    const detail::LinkTable::Entry* found = m_links.Find(peer);
+    const PeerAddress& peer = handle.peer;
+    const detail::LinkTable::Entry* found = handle.Get();
     if (!found || !found->active)
     {
         return;
     }
     detail::ActiveLink& link = *found->active;
-    while (auto segment = link.sender.Pop(now))
+    while (const detail::OutgoingSegment* segment = link.sender.Pop(now))
     {
-        DatagramFields header = link.StartHeader();
-        header.segment = segment->info;
-        Transmit(peer, header, &*segment);
+        DatagramFields header;
+        link.StartHeader(header);
+        Transmit(peer, header, segment);
     }
     if (link.ackDeadline <= now)
     {
         ++GetCountersFor(link.owedForWarmUp).sent[static_cast<std::size_t>(Purpose::Ack)].messages;
-        DatagramFields header = link.StartHeader();
+        DatagramFields header;
+        link.StartHeader(header);
         Transmit(peer, header, nullptr, link.owedForUpkeep, link.owedForWarmUp);
     }
     const int64_t deadline = std::min(link.ackDeadline, link.sender.GetDeadline());
     if (deadline != detail::NEVER)
     {
-        using Link = detail::ActiveLink;
-        link.alarm.Set<&Link::Ring, &Link::PrefetchForRing, Link::RING_STEPS>(NanoSeconds(deadline),
-                                                                              &link);
+        using detail::ActiveLink;
+        link.alarm.Set<&ActiveLink::Ring, &ActiveLink::PrefetchForRing, ActiveLink::RING_STEPS>(
+            NanoSeconds(deadline),
+            &link);
     }
     else if (link.sender.IsIdle() && link.receiver.IsIdle())
     {
-        detail::LinkTable::Entry& entry = *m_links.Find(peer);
-        entry.sender = link.sender.GetMemory();
+        detail::LinkTable::Entry& entry = *handle.Get();
+        link.sender.Save(entry.sender);
         entry.nextExpected = link.receiver.GetAcknowledgement().next;
         entry.active.reset();
     }
@@ -300,7 +304,7 @@ MessageTransport::Transmit(const PeerAddress& to,
     bytes.clear();
     ByteWriter writer(bytes);
     header.from = m_incarnation;
-    header.Write(writer);
+    header.Write(writer, data ? &data->info : nullptr);
     if (data)
     {
         writer.WriteBytes(data->GetData(m_settings.GetSegmentSize()), data->size);
@@ -346,7 +350,8 @@ MessageTransport::HandleAlarm(detail::ActiveLink& link)
         NS_LOG_WARN(m_local << " gives up on " << peer);
         GiveUp(link, false);
     }
-    Flush(peer, now);
+    Link handle(m_links, peer);
+    Flush(handle, now);
 }
 
 void
@@ -370,13 +375,14 @@ MessageTransport::GiveUp(detail::ActiveLink& link, bool restarted)
 
 /** @return whether the datagram is from the peer's latest incarnation to this one */
 bool
-MessageTransport::CheckIncarnations(const Transfer& transfer,
+MessageTransport::CheckIncarnations(Link& handle,
+                                    const Transfer& transfer,
                                     const DatagramFields& header,
                                     int64_t now)
 {
     const PeerAddress& peer = transfer.from;
     ByteReader::Require(header.to.value_or(0) <= m_incarnation, "for an incarnation yet to come");
-    detail::LinkTable::Entry* entry = m_links.Find(peer);
+    detail::LinkTable::Entry* entry = handle.Get();
     if (entry && entry->incarnation != header.from)
     {
         const uint32_t known = entry->incarnation;
@@ -384,7 +390,7 @@ MessageTransport::CheckIncarnations(const Transfer& transfer,
         {
             return false;
         }
-        detail::ActiveLink& link = Wake(peer, now);
+        detail::ActiveLink& link = Wake(handle, now);
         entry->incarnation = link.incarnation = header.from;
         if (known != detail::LinkTable::UNKNOWN)
         {
@@ -444,27 +450,28 @@ MessageTransport::Receive(const PeerAddress& from,
         m_missedOffline += content.cause.warmUp ? 0 : 1;
         return;
     }
-    const Transfer transfer{from,
-                            m_local,
-                            content.purpose,
-                            content.cause,
-                            GetSizeOnWire(content.size, from),
-                            false};
+    Transfer transfer{from,
+                      m_local,
+                      content.purpose,
+                      content.cause,
+                      GetSizeOnWire(content.size, from),
+                      false};
     GetCountersFor(transfer.cause.warmUp).received += {0, 1, transfer.bytes};
     if (m_showsPackets)
     {
         m_listener->NotifyDatagramReceived(packet, transfer);
     }
+    Link handle(m_links, from);
     try
     {
-        HandleDatagram(transfer, ByteReader(content.data, content.size), now);
+        HandleDatagram(handle, transfer, ByteReader(content.data, content.size), now);
     }
     catch (const MalformedError& error)
     {
         CountMalformed(from, error);
     }
     // Only now, so that whatever the listener sent back has carried the acknowledgement.
-    Flush(from, now);
+    Flush(handle, now);
 }
 
 void
@@ -482,23 +489,22 @@ MessageTransport::CountMalformed(const PeerAddress& from, const MalformedError& 
 }
 
 void
-MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now)
+MessageTransport::HandleDatagram(Link& handle, Transfer& transfer, ByteReader reader, int64_t now)
 {
     DatagramFields header;
     header.Read(reader);
     const auto& segment = header.segment;
     ByteReader::Require(segment.has_value() == (reader.GetRemaining() > 0),
                         "the flags do not fit the length");
-    if (!CheckIncarnations(transfer, header, now))
+    if (!CheckIncarnations(handle, transfer, header, now))
     {
         return;
     }
     detail::ActiveLink* link = nullptr;
     if (header.ack)
     {
-        ByteReader::Require(m_links.Find(transfer.from) != nullptr,
-                            "acknowledges what was never sent");
-        link = &Wake(transfer.from, now);
+        ByteReader::Require(handle.Get() != nullptr, "acknowledges what was never sent");
+        link = &Wake(handle, now);
         link->sender.Acknowledge(*header.ack, now);
     }
     if (!segment)
@@ -508,8 +514,8 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
     }
     if (!link && (segment->reliable || segment->count > 1))
     {
-        link = &Wake(transfer.from, now);
-        m_links.Find(transfer.from)->incarnation = link->incarnation = header.from;
+        link = &Wake(handle, now);
+        handle.Get()->incarnation = link->incarnation = header.from;
     }
     if (segment->reliable)
     {
@@ -536,58 +542,12 @@ MessageTransport::HandleDatagram(const Transfer& transfer, ByteReader reader, in
 }
 
 void
-MessageTransport::Deliver(Transfer transfer, ByteReader message)
+MessageTransport::Deliver(Transfer& transfer, ByteReader message)
 {
     ++GetCountersFor(transfer.cause.warmUp).received.messages;
     transfer.bytes = message.GetRemaining();
     NS_LOG_LOGIC(m_local << " receives " << transfer.bytes << " bytes from " << transfer.from);
     m_listener->ReceiveMessage(transfer, message);
-}
-
-/** Fetches the transport, and then what it takes to send a datagram on a link that is awake. */
-void
-MessageTransport::PrefetchLink(const PeerAddress& peer, uint32_t step) const
-{
-    if (step == 0)
-    {
-        detail::PrefetchMembers(m_reliable, m_counters);
-        return;
-    }
-    m_links.Prefetch(peer);
-    detail::Prefetch(m_listener, 2 * detail::CACHE_LINE);
-    if (m_direct)
-    {
-        m_direct->PrefetchSender(m_local);
-    }
-}
-
-void
-MessageTransport::PrefetchForReceive(const PeerAddress& from,
-                                     const Cause* cause,
-                                     uint32_t step) const
-{
-    if (step == 0)
-    {
-        detail::PrefetchMembers(m_reliable, m_counters);
-        return;
-    }
-    if (step == 1)
-    {
-        m_links.Prefetch(from);
-        if (cause != nullptr)
-        {
-            detail::Prefetch(m_listener, 2 * detail::CACHE_LINE);
-        }
-        return;
-    }
-    if (const auto* entry = step == 2 ? m_links.Find(from) : nullptr; entry && entry->active)
-    {
-        entry->active->PrefetchSelf();
-    }
-    if (cause != nullptr)
-    {
-        m_listener->PrefetchForMessage(*cause, step - 2);
-    }
 }
 
 } // namespace ns3::discovery

@@ -145,6 +145,15 @@ class MessageTransport : public Object
     /** Sends as Send() does, but just once, and without an acknowledgement. */
     void SendOnce(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause);
 
+    /** Prefetches what sending to any peer will touch, in steps 0 and 1, for speed alone. */
+    void PrefetchForSend(uint32_t step) const;
+
+    /** Prefetches the link to a peer, for speed alone. */
+    void PrefetchLinkTo(const PeerAddress& peer) const
+    {
+        detail::Prefetch(m_links.Guess(peer));
+    }
+
     /** @return whether all that was sent has been acknowledged or given up */
     bool IsIdle() const;
 
@@ -195,6 +204,8 @@ class MessageTransport : public Object
     friend struct detail::ActiveLink;
     friend class detail::DirectNetwork;
 
+    using Link = detail::LinkTable::Handle;
+
     template <auto Field>
     static Ptr<const AttributeAccessor> MakeCountAccessor();
     template <auto Field>
@@ -225,14 +236,17 @@ class MessageTransport : public Object
     }
 
     bool SetMaxDatagramSize(uint32_t size);
-    detail::ActiveLink& Wake(const PeerAddress& peer, int64_t now);
+    detail::ActiveLink& Wake(Link& handle, int64_t now);
     Transfer CountMessage(const PeerAddress& to,
                           const Bytes& message,
                           Purpose purpose,
                           const Cause& cause);
-    bool CheckIncarnations(const Transfer& transfer, const DatagramFields& header, int64_t now);
+    bool CheckIncarnations(Link& handle,
+                           const Transfer& transfer,
+                           const DatagramFields& header,
+                           int64_t now);
     void GiveUp(detail::ActiveLink& link, bool restarted);
-    void Flush(const PeerAddress& peer, int64_t now);
+    void Flush(Link& handle, int64_t now);
     void Transmit(const PeerAddress& to,
                   DatagramFields& header,
                   const detail::OutgoingSegment* data,
@@ -247,9 +261,9 @@ class MessageTransport : public Object
                  const detail::DatagramContent& content,
                  const Ptr<Packet>& packet,
                  int64_t now);
-    void HandleDatagram(const Transfer& transfer, ByteReader reader, int64_t now);
-    void Deliver(Transfer transfer, ByteReader message);
-    void PrefetchLink(const PeerAddress& peer, uint32_t step) const;
+    void HandleDatagram(Link& handle, Transfer& transfer, ByteReader reader, int64_t now);
+    void Deliver(Transfer& transfer, ByteReader message);
+    void PrefetchForAlarm(const PeerAddress& peer, uint32_t step) const;
     void PrefetchForReceive(const PeerAddress& from, const Cause* cause, uint32_t step) const;
 
     // What few datagrams need comes first, so that the rest shares cache lines.

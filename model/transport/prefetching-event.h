@@ -35,6 +35,15 @@ class PrefetchingEvent : public EventImpl
         g_beingScheduled = {};
     }
 
+    /** Does so in the current context, as Simulator::Schedule() does. @return its id */
+    EventId Schedule(const Time& delay, uint32_t steps)
+    {
+        g_beingScheduled = {this, steps};
+        EventId id = Simulator::Schedule(delay, Ptr<EventImpl>(this));
+        g_beingScheduled = {};
+        return id;
+    }
+
     /** @return the steps of an event that a scheduler is given; 0 if it is of another kind */
     static uint32_t GetSteps(const EventImpl* event)
     {

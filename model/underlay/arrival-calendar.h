@@ -43,6 +43,7 @@ class ArrivalCalendar
             m_spare.pop_back();
         }
         entries.push_back(entry);
+        detail::Prefetch(&entries.back() + 4);
         ++m_count;
         return true;
     }

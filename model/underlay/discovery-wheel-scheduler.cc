@@ -23,12 +23,18 @@ using detail::PrefetchingEvent;
 constexpr auto IS_EARLIER = [](const auto& a, const auto& b) { return a.event.key < b.event.key; };
 constexpr auto IS_LATER = [](const auto& a, const auto& b) { return b.event.key < a.event.key; };
 
+/**
+ * Copies field by field. The caller has just written them so, and a wider read would wait until
+ * those writes, and all slow ones before them, have reached the cache.
+ */
 template <typename Entry>
 void
-PushHeap(std::vector<Entry>& heap, const Entry& entry)
+Append(std::vector<Entry>& entries, const volatile Scheduler::Event& event)
 {
-    heap.push_back(entry);
-    std::push_heap(heap.begin(), heap.end(), IS_LATER);
+    Entry& entry = entries.emplace_back();
+    entry.event.impl = event.impl;
+    entry.event.key = {event.key.m_ts, event.key.m_uid, event.key.m_context};
+    entry.steps = PrefetchingEvent::GetSteps(event.impl);
 }
 
 template <typename Entry>
@@ -84,17 +90,12 @@ WheelScheduler::~WheelScheduler()
 void
 WheelScheduler::Insert(const Event& event)
 {
-    const Entry entry{event, PrefetchingEvent::GetSteps(event.impl)};
     const uint64_t slot = event.key.m_ts >> m_slotBits;
-    if (slot <= m_slot && (m_next == m_sorted.size() || IS_EARLIER(m_sorted.back(), entry)))
+    if (slot <= m_slot && (m_next == m_sorted.size() || m_sorted.back().event.key < event.key))
     {
-        m_sorted.push_back(entry);
+        Append(m_sorted, event);
     }
-    else if (slot <= m_slot)
-    {
-        PushHeap(m_late, entry);
-    }
-    else if (slot < m_slot + SLOTS)
+    else if (slot > m_slot && slot < m_slot + SLOTS)
     {
         Entries& entries = m_slots[slot % SLOTS];
         if (entries.capacity() == 0 && !m_spare.empty())
@@ -102,13 +103,16 @@ WheelScheduler::Insert(const Event& event)
             entries = std::move(m_spare.back());
             m_spare.pop_back();
         }
-        entries.push_back(entry);
+        Append(entries, event);
+        detail::Prefetch(&entries.back() + 2);
         m_occupied[slot % SLOTS / 64] |= uint64_t{1} << slot % 64;
         ++m_inWheel;
     }
     else
     {
-        PushHeap(m_far, entry);
+        Entries& heap = slot <= m_slot ? m_late : m_far;
+        Append(heap, event);
+        std::push_heap(heap.begin(), heap.end(), IS_LATER);
     }
 }
 

@@ -56,8 +56,12 @@ FastNetwork::FastNetwork(NetworkPlan plan)
       m_queues(GetByteTime(m_plan.accessRate), CreateObject<DropTailQueue<Packet>>()->GetMaxSize()),
       m_order(m_queues.GetDuration(HEADER_BYTES)),
       m_hosts(m_plan.routerOfHost.size()),
-      m_nodeOfHost(m_hosts.size())
+      m_places(m_hosts.size())
 {
+    for (std::size_t host = 0; host < m_places.size(); ++host)
+    {
+        m_places[host].router = m_plan.routerOfHost[host];
+    }
     if (m_plan.shortestCut)
     {
         m_bridge.emplace(*m_plan.shortestCut + m_plan.accessDelay * 2,
@@ -79,7 +83,7 @@ FastNetwork::Install(NetworkPlan plan)
         {
             const auto node = CreateObject<Node>(network->m_rank);
             node->AggregateObject(CreateObject<FastSocketFactory>(network, host));
-            network->m_nodeOfHost[host] = node->GetId();
+            network->m_places[host].node = node->GetId();
             nodes.Add(node);
         }
     }
@@ -192,8 +196,9 @@ FastNetwork::Detach(const PeerAddress& local)
 void
 FastNetwork::PrefetchSender(const PeerAddress& local) const
 {
-    const Host& host = m_hosts[RouteDirectory::GetHost(local.GetIpv4())];
-    detail::PrefetchMembers(host.sent, host.up);
+    const uint32_t host = RouteDirectory::GetHost(local.GetIpv4());
+    detail::PrefetchMembers(m_hosts[host].sent, m_hosts[host].up);
+    detail::Prefetch(&m_places[host]);
 }
 
 bool
@@ -204,6 +209,10 @@ FastNetwork::Send(const PeerAddress& from,
 {
     const uint32_t sender = RouteDirectory::GetHost(from.GetIpv4());
     const auto receiver = to.IsIpv6() ? std::nullopt : FindHost(to.GetIpv4(), sender);
+    if (receiver < m_places.size())
+    {
+        detail::Prefetch(&m_places[receiver.value_or(0)]);
+    }
     if (receiver)
     {
         Launch(*(packet ? FastDatagram::Of(packet) : FastDatagram::Of(content)),
@@ -268,8 +277,8 @@ FastNetwork::Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint
 int64_t
 FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
 {
-    const uint32_t router = m_plan.routerOfHost[datagram.to.host];
-    const Path& path = m_paths.Get(m_plan.routerOfHost[datagram.from.host], router);
+    const uint32_t router = m_places[datagram.to.host].router;
+    const Path& path = m_paths.Get(m_places[datagram.from.host].router, router);
     int64_t time = start;
     if (path.links > 0)
     {
@@ -306,11 +315,8 @@ FastNetwork::ListAtHost(FastDatagram& datagram)
 void
 FastNetwork::Schedule(FastDatagram& datagram, int64_t due, int64_t now)
 {
-    constexpr uint32_t STEPS_TO_LINK = 3;
     datagram.due = due;
-    datagram.Schedule(m_nodeOfHost[datagram.to.host],
-                      due - now,
-                      datagram.FindCause() ? FastDatagram::MAX_STEPS : STEPS_TO_LINK);
+    datagram.Schedule(m_places[datagram.to.host].node, due - now, FastDatagram::MAX_STEPS);
 }
 
 void
@@ -319,6 +325,7 @@ FastNetwork::PrefetchArrival(const FastDatagram& datagram, uint32_t step) const
     if (step == 0)
     {
         datagram.PrefetchPayload();
+        detail::Prefetch(&m_places[datagram.to.host]);
     }
     if (const MessageTransport* transport = m_hosts[datagram.to.host].transport)
     {

@@ -44,7 +44,7 @@ class FastNetwork : public detail::DirectNetwork
     /** @return the id of the node of a host of this rank */
     uint32_t GetNodeId(uint32_t host) const
     {
-        return m_nodeOfHost[host];
+        return m_places[host].node;
     }
 
     /** @return the host that an IPv4 address means to a sender; nothing for a group of hosts */
@@ -100,6 +100,13 @@ class FastNetwork : public detail::DirectNetwork
         Ptr<FastSocket> sockets; // the first of a chain
     };
 
+    /** All that a sender must know of a host, apart from the rest so that it stays in the cache. */
+    struct Place
+    {
+        uint32_t router{0};
+        uint32_t node{0};
+    };
+
     void Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint& to);
     int64_t Cross(const FastDatagram& datagram, int64_t start, int64_t now);
     void Expect(FastDatagram& datagram, int64_t now);
@@ -121,7 +128,7 @@ class FastNetwork : public detail::DirectNetwork
     LinkQueues m_queues;
     PathOrder m_order;
     std::vector<Host> m_hosts;
-    std::vector<uint32_t> m_nodeOfHost;
+    std::vector<Place> m_places;
     ArrivalCalendar m_calendar;
     std::optional<RankBridge> m_bridge;
     Bytes m_parcel;

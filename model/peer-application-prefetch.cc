@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What PeerApplication has the processor fetch before an event. It changes nothing but the speed.
+
+#include "peer-application.h"
+
+#include "ns3/discovery-hot-memory.h"
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+/** The module's own protocols keep what most messages need within so many bytes. */
+constexpr std::size_t HOT_BYTES_OF_PROTOCOL = 320;
+
+} // namespace
+
+void
+PeerApplication::Prefetch(uint32_t step) const
+{
+    if (step == 0)
+    {
+        detail::Prefetch(this, sizeof(*this));
+        return;
+    }
+    if (!m_protocol)
+    {
+        return;
+    }
+    if (step == 1)
+    {
+        detail::Prefetch(PeekPointer(m_protocol), HOT_BYTES_OF_PROTOCOL + 2 * detail::CACHE_LINE);
+        detail::Prefetch(m_lookups.get(), m_lookups ? detail::CACHE_LINE : 0);
+    }
+    else
+    {
+        m_protocol->ListHotMemory(step - 2);
+    }
+    if (step < 3)
+    {
+        m_transport->PrefetchForSend(step - 1);
+    }
+}
+
+void
+PeerApplication::PrefetchForMessage(const Cause& cause, uint32_t step) const
+{
+    if (step > 0)
+    {
+        m_protocol->ListHotMemory(step - 1);
+        return;
+    }
+    detail::Prefetch(PeekPointer(m_protocol), HOT_BYTES_OF_PROTOCOL);
+    detail::Prefetch(this);
+    detail::Prefetch(static_cast<const PeerContext*>(this));
+    detail::Prefetch(&m_schema);
+    if (cause.operation.serial != 0)
+    {
+        detail::Prefetch(&m_repository, sizeof(m_repository));
+        if (m_observer)
+        {
+            m_observer->PrefetchOperation(cause.operation);
+        }
+    }
+}
+
+} // namespace ns3::discovery
