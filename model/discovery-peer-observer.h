@@ -32,8 +32,11 @@ class PeerObserver
     {
     }
 
-    /** May prefetch memory for a message of this operation that is about to arrive. */
-    virtual void PrefetchOperation(const OperationId& /* id */) const
+    /** May prefetch memory for a message of this operation that is about to arrive, in steps 0
+     * to 2. */
+    virtual void PrefetchOperation(Purpose /* purpose */,
+                                   const OperationId& /* id */,
+                                   uint32_t /* step */) const
     {
     }
 };

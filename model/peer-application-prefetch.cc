@@ -45,8 +45,12 @@ PeerApplication::Prefetch(uint32_t step) const
 }
 
 void
-PeerApplication::PrefetchForMessage(const Cause& cause, uint32_t step) const
+PeerApplication::PrefetchForMessage(Purpose purpose, const Cause& cause, uint32_t step) const
 {
+    if (m_observer && cause.operation.serial != 0)
+    {
+        m_observer->PrefetchOperation(purpose, cause.operation, step);
+    }
     if (step > 0)
     {
         m_protocol->ListHotMemory(step - 1);
@@ -59,10 +63,6 @@ PeerApplication::PrefetchForMessage(const Cause& cause, uint32_t step) const
     if (cause.operation.serial != 0)
     {
         detail::Prefetch(&m_repository, sizeof(m_repository));
-        if (m_observer)
-        {
-            m_observer->PrefetchOperation(cause.operation);
-        }
     }
 }
 

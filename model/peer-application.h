@@ -229,7 +229,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& transfer) override;
     void NotifyDatagramReceived(Ptr<const Packet> packet, const Transfer& transfer) override;
     void NotifyMalformed(const PeerAddress& from, const std::string& cause) override;
-    void PrefetchForMessage(const Cause& cause, uint32_t step) const override;
+    void PrefetchForMessage(Purpose purpose, const Cause& cause, uint32_t step) const override;
 
     void AnnounceChange(ItemId id, const Item* before, const Item* after);
     void ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnation);

@@ -2,6 +2,8 @@
 
 #include "recorder.h"
 
+#include "model/transport/event-clock.h"
+
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
 #include "ns3/simulator.h"
@@ -294,7 +296,7 @@ Recorder::NotifyDatagramTx(const Transfer& datagram)
     {
         m_querySpread.Charge(datagram, {0, 1, datagram.bytes});
     }
-    const int64_t time = Simulator::Now().GetTimeStep() - m_start;
+    const int64_t time = detail::EventClock::GetSteps() - m_start;
     const uint32_t upkeep = datagram.upkeep && time < m_duration ? datagram.bytes : 0;
     m_upkeepBytes += upkeep;
     if (SeriesRow* row = m_series.Find(time))
@@ -319,10 +321,9 @@ Recorder::NotifyMessageRx(uint32_t peer, const Transfer& message)
 }
 
 void
-Recorder::PrefetchOperation(const OperationId& id) const
+Recorder::PrefetchOperation(Purpose purpose, const OperationId& id, uint32_t step) const
 {
-    m_querySpread.Prefetch(id);
-    m_updateSpread.Prefetch(id);
+    (purpose == Purpose::Update ? m_updateSpread : m_querySpread).Prefetch(id, step);
 }
 
 void

@@ -79,7 +79,7 @@ class Recorder : private PeerObserver
     void NotifyQuerySearch(uint32_t peer, const SearchReport& report) override;
     void NotifyQueryEnd(const QueryResult& result) override;
     void NotifyMetric(std::string_view name, double value) override;
-    void PrefetchOperation(const OperationId& id) const override;
+    void PrefetchOperation(Purpose purpose, const OperationId& id, uint32_t step) const override;
 
     std::optional<uint32_t> FindPeer(const PeerAddress& address) const;
     void AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record);

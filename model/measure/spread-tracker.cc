@@ -11,6 +11,17 @@
 namespace ns3::discovery
 {
 
+namespace
+{
+
+uint32_t
+HashOperation(const OperationId& id)
+{
+    return (id.origin.HashQuickly() + id.serial * 0xd6e8feb86659fd93) >> 32;
+}
+
+} // namespace
+
 void
 PeerTally::Add(uint32_t peer, uint32_t peers)
 {
@@ -64,29 +75,82 @@ SpreadTracker::SpreadTracker(uint32_t peers, const Time& patience, Sink sink)
       m_patience(patience.GetTimeStep()),
       m_sink(std::move(sink))
 {
+    ListAll();
 }
 
 SpreadTracker::Followed&
 SpreadTracker::Follow(const OperationId& id)
 {
-    Recent& recent = m_recent[id.Hash() % RECENT];
-    if (recent.followed == nullptr || !(recent.id == id))
+    if (m_latest == nullptr || !(m_latest->id == id))
     {
-        if (Simulator::Now().GetTimeStep() >= m_nextReport)
-        {
-            Report(false);
-        }
-        recent = {id, &m_followed[id]};
+        m_latest = &FindOrAdd(id);
     }
-    return *recent.followed;
+    return *m_latest;
+}
+
+SpreadTracker::Followed&
+SpreadTracker::FindOrAdd(const OperationId& id)
+{
+    const uint32_t hash = HashOperation(id);
+    for (std::size_t i = GetHome(hash); m_places[i].number != 0;
+         i = (i + 1) & (m_places.size() - 1))
+    {
+        if (m_places[i].hash == hash && m_followed[m_places[i].number - 1].id == id)
+        {
+            return m_followed[m_places[i].number - 1];
+        }
+    }
+    if (Simulator::Now().GetTimeStep() >= m_nextReport)
+    {
+        Report(false);
+    }
+    m_followed.emplace_back().id = id;
+    m_followed.size() > m_places.size() / 2 ? ListAll() : List(m_followed.size());
+    return m_followed.back();
 }
 
 void
-SpreadTracker::Prefetch(const OperationId& id) const
+SpreadTracker::List(uint32_t number)
 {
-    if (const Recent& recent = m_recent[id.Hash() % RECENT]; recent.followed && recent.id == id)
+    const uint32_t hash = HashOperation(m_followed[number - 1].id);
+    std::size_t i = GetHome(hash);
+    while (m_places[i].number != 0)
     {
-        detail::Prefetch(recent.followed, sizeof(Followed));
+        i = (i + 1) & (m_places.size() - 1);
+    }
+    m_places[i] = {hash, number};
+}
+
+/** Makes the hash table anew, at most half full. */
+void
+SpreadTracker::ListAll()
+{
+    std::size_t size = 64;
+    while (size < 2 * m_followed.size())
+    {
+        size *= 2;
+    }
+    m_places.assign(size, {});
+    for (uint32_t number = 1; number <= m_followed.size(); ++number)
+    {
+        List(number);
+    }
+}
+
+void
+SpreadTracker::Prefetch(const OperationId& id, uint32_t step) const
+{
+    const uint32_t hash = HashOperation(id);
+    const Place& place = m_places[GetHome(hash)];
+    if (step == 0)
+    {
+        detail::Prefetch(&place);
+    }
+    else if (place.number != 0 && place.hash == hash)
+    {
+        const Followed& followed = m_followed[place.number - 1];
+        step == 1 ? detail::Prefetch(&followed, sizeof(Followed))
+                  : detail::Prefetch(followed.queryPart.get());
     }
 }
 
@@ -133,15 +197,13 @@ SpreadTracker::Report(bool all)
 {
     const int64_t now = Simulator::Now().GetTimeStep();
     m_nextReport = now + m_patience / 8;
-    m_recent.assign(RECENT, {});
-    for (auto entry = m_followed.begin(); entry != m_followed.end();)
-    {
-        auto& [lastActive, active, radius, groupHops, part, reached] = entry->second;
+    m_latest = nullptr;
+    auto isOver = [&](Followed& followed) {
+        auto& [id, lastActive, active, radius, groupHops, part, reached] = followed;
         lastActive = std::exchange(active, false) ? now : lastActive;
         if (!all && now - lastActive <= m_patience)
         {
-            ++entry;
-            continue;
+            return false;
         }
         QueryRecord record;
         record.spread = {reached.Count(),
@@ -154,9 +216,19 @@ SpreadTracker::Report(bool all)
             record.query = part->query;
             record.reply = part->reply;
         }
-        m_sink(entry->first, record);
-        entry = m_followed.erase(entry);
+        m_sink(id, record);
+        return true;
+    };
+    std::deque<Followed> kept;
+    for (; !m_followed.empty(); m_followed.pop_front())
+    {
+        if (!isOver(m_followed.front()))
+        {
+            kept.push_back(std::move(m_followed.front()));
+        }
     }
+    m_followed = std::move(kept);
+    ListAll();
 }
 
 } // namespace ns3::discovery

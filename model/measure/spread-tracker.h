@@ -5,9 +5,11 @@
 
 #include "discovery-records.h"
 
+#include "ns3/discovery-free-list.h"
+
 #include <boost/container/small_vector.hpp>
+#include <deque>
 #include <functional>
-#include <unordered_map>
 
 namespace ns3::discovery
 {
@@ -46,14 +48,14 @@ class SpreadTracker
     /** Adds to the traffic of a query or of its replies. */
     void Charge(const Transfer& transfer, const Traffic& traffic);
 
-    /** Fetches what is known of an operation, if it has been seen lately. */
-    void Prefetch(const OperationId& id) const;
+    /** Fetches what is known of an operation, in steps from 0 to 2. */
+    void Prefetch(const OperationId& id, uint32_t step) const;
 
     /** Reports all operations as they stand. */
     void Flush();
 
   private:
-    struct QueryPart
+    struct QueryPart final : detail::Recycled<QueryPart>
     {
         Traffic query;
         Traffic reply;
@@ -65,6 +67,7 @@ class SpreadTracker
     {
         QueryPart& GetQueryPart();
 
+        OperationId id;
         int64_t lastActive{0}; // at the latest: the time of the first report since
         bool active{false};    // since the latest report
 
@@ -74,23 +77,30 @@ class SpreadTracker
         PeerTally reached;
     };
 
-    /** Few operations are under way at a time, so most are found here without the large map. */
-    struct Recent
+    /** A place in a hash table with open addressing. */
+    struct Place
     {
-        OperationId id;
-        Followed* followed{nullptr};
+        uint32_t hash{0};
+        uint32_t number{0}; // in m_followed, from 1; 0 if the place is free
     };
 
-    static constexpr std::size_t RECENT = 2048;
+    std::size_t GetHome(uint32_t hash) const
+    {
+        return uint64_t{hash} * m_places.size() >> 32;
+    }
 
     Followed& Follow(const OperationId& id);
+    Followed& FindOrAdd(const OperationId& id);
+    void List(uint32_t number);
+    void ListAll();
     void Report(bool all);
 
     uint32_t m_peers;
     int64_t m_patience;
     Sink m_sink;
-    std::unordered_map<OperationId, Followed, MemberHash> m_followed;
-    std::vector<Recent> m_recent{RECENT};
+    std::deque<Followed> m_followed; // in the order of their beginning, as they are then touched
+    std::vector<Place> m_places;
+    Followed* m_latest{nullptr};
     int64_t m_nextReport{0};
 };
 

@@ -64,14 +64,13 @@ class DirectNetwork : public SimpleRefCount<DirectNetwork>
     /** Hands a transport the bytes of a datagram. @return false if it needs a packet instead */
     static bool Deliver(MessageTransport& transport,
                         const PeerAddress& from,
-                        const DatagramContent& content,
-                        const Time& now)
+                        const DatagramContent& content)
     {
         if (transport.m_showsPackets)
         {
             return false;
         }
-        transport.Receive(from, content, nullptr, now.GetNanoSeconds());
+        transport.Receive(from, content, nullptr);
         return true;
     }
 
@@ -83,13 +82,13 @@ class DirectNetwork : public SimpleRefCount<DirectNetwork>
         transport.ReceivePacket(from, packet);
     }
 
-    /** Fetches the memory that a datagram will touch there; `cause` is null if it has no data. */
+    /** Fetches the memory that a datagram will touch there. */
     static void Prefetch(const MessageTransport& transport,
                          const PeerAddress& from,
-                         const Cause* cause,
+                         const DatagramContent& content,
                          uint32_t step)
     {
-        transport.PrefetchForReceive(from, cause, step);
+        transport.PrefetchForReceive(from, content, step);
     }
 };
 

@@ -3,6 +3,7 @@
 #include "discovery-alarm.h"
 
 #include "discovery-free-list.h"
+#include "event-clock.h"
 #include "prefetching-event.h"
 
 #include "ns3/simulator.h"
@@ -18,7 +19,13 @@ namespace ns3::discovery
 
 struct Alarm::Slot
 {
-    Slot() = default;
+    static constexpr std::size_t LEAST_ROOM = 16;
+
+    Slot()
+    {
+        alarms.reserve(LEAST_ROOM);
+    }
+
     Slot(const Slot&) = delete;
     Slot& operator=(const Slot&) = delete;
 
@@ -31,19 +38,16 @@ struct Alarm::Slot
     template <typename Take>
     void Empty(Take take)
     {
-        constexpr std::size_t AHEAD = 12;
-        for (std::size_t i = 0; i < alarms.size() + AHEAD; ++i)
-        {
-            if (i < alarms.size() && alarms[i] != nullptr)
-            {
-                detail::Prefetch(alarms[i], sizeof(Alarm));
-            }
-            if (Alarm* alarm = i < AHEAD ? nullptr : alarms[i - AHEAD])
-            {
-                alarm->m_slot = nullptr;
-                take(*alarm);
-            }
-        }
+        detail::VisitAhead(
+            alarms,
+            [](const Alarm* alarm) { detail::Prefetch(alarm, alarm ? sizeof(Alarm) : 0); },
+            [&take](Alarm* alarm) {
+                if (alarm)
+                {
+                    alarm->m_slot = nullptr;
+                    take(*alarm);
+                }
+            });
         alarms.clear();
     }
 
@@ -74,7 +78,7 @@ class Alarm::Wheel
         auto& [knownStart, slot] = m_known[(start >> m_slotBits) % m_known.size()];
         if (knownStart != start || slot == nullptr)
         {
-            const int64_t now = Simulator::Now().GetTimeStep();
+            const int64_t now = detail::EventClock::GetSteps();
             if (start <= now)
             {
                 alarm.Schedule(now);
@@ -91,6 +95,7 @@ class Alarm::Wheel
         alarm.m_slot = slot;
         alarm.m_place = slot->alarms.size();
         slot->alarms.push_back(&alarm);
+        detail::Prefetch(&slot->alarms.back() + 8);
         ++slot->waiting;
     }
 
@@ -113,8 +118,9 @@ class Alarm::Wheel
 class Alarm::Ringing final : public detail::PrefetchingEvent, public detail::Recycled<Ringing>
 {
   public:
-    explicit Ringing(Alarm& alarm)
-        : m_alarm(&alarm)
+    Ringing(Alarm& alarm, int64_t due)
+        : m_alarm(&alarm),
+          m_due(due)
     {
     }
 
@@ -143,11 +149,13 @@ class Alarm::Ringing final : public detail::PrefetchingEvent, public detail::Rec
             Simulator::ScheduleNow(Ptr<EventImpl>(this));
             return;
         }
+        const detail::EventClock::Scope clock(m_due, m_alarm->m_context);
         m_alarm->m_event = nullptr;
         m_alarm->m_calls->ring(m_alarm->m_owner);
     }
 
     Alarm* m_alarm;
+    int64_t m_due;
     int m_stepsBack{2};
 };
 
@@ -162,7 +170,7 @@ Alarm::Move(int64_t deadline)
     m_deadline = deadline;
     if (deadline != INT64_MAX)
     {
-        m_context = Simulator::GetContext();
+        m_context = detail::EventClock::GetContext();
         Wheel::Get().Add(*this);
     }
 }
@@ -180,14 +188,18 @@ Alarm::Withdraw()
     slot.alarms[m_place] = nullptr;
     if (--slot.waiting == 0)
     {
-        slot.alarms = std::vector<Alarm*>(); // it may be minutes until the slot is due
+        slot.alarms.clear();
+        if (slot.alarms.capacity() > Slot::LEAST_ROOM)
+        {
+            slot.alarms.shrink_to_fit(); // it may be minutes until the slot is due
+        }
     }
 }
 
 void
 Alarm::Schedule(int64_t now)
 {
-    const auto event = Create<Ringing>(*this);
+    const auto event = Create<Ringing>(*this, std::max(m_deadline, now));
     m_event = event;
     event->Schedule(m_context, std::max<int64_t>(m_deadline - now, 0), m_calls->steps);
 }

@@ -54,6 +54,18 @@ class SpareBuffers
     static void Keep(Bytes& bytes);
 };
 
+/** Writes a varint as ByteWriter does, where there is room for it. @return its end */
+inline uint8_t*
+PutVarint(uint8_t* to, uint64_t value)
+{
+    for (; value >= 0x80; value >>= 7)
+    {
+        *to++ = static_cast<uint8_t>(value | 0x80);
+    }
+    *to++ = static_cast<uint8_t>(value);
+    return to;
+}
+
 } // namespace detail
 
 /** Appends fields to a buffer. */
@@ -174,7 +186,7 @@ class ByteReader
     }
 
     /** @return what ByteWriter::WriteVarint() wrote, which may not exceed `max` */
-    uint64_t ReadVarint(uint64_t max = UINT64_MAX)
+    [[gnu::always_inline]] uint64_t ReadVarint(uint64_t max = UINT64_MAX)
     {
         const uint8_t first = ReadByte();
         const uint64_t value = first < 0x80 ? first : ReadLongVarint(first);

@@ -66,40 +66,50 @@ DatagramHeader::Decode(ByteReader& reader)
 }
 
 void
-DatagramFields::Write(ByteWriter& writer, const SegmentInfo* info) const
+DatagramFields::Write(ByteWriter& writer) const
+{
+    std::array<uint8_t, 2 * DatagramHeader::MAX_SIZE>
+        bytes{}; // a user may exceed the fields' limits
+    writer.WriteBytes(bytes.data(),
+                      Write(bytes.data(), segment ? &*segment : nullptr) - bytes.data());
+}
+
+uint8_t*
+DatagramFields::Write(uint8_t* bytes, const SegmentInfo* info) const
 {
     const bool part = info && info->count > 1;
     const bool reliable = info && info->reliable;
     const bool later = from > 0 || to.value_or(0) > 0;
-    writer.WriteByte((later ? INCARNATIONS : 0) | (to && !ack ? KNOWN : 0) |
-                     DatagramHeader::VERSION << 4 | (info ? DATA : 0) | (ack ? ACK : 0) |
-                     (part ? PART : 0) | (info && !reliable ? BARE : 0));
+    *bytes++ = (later ? INCARNATIONS : 0) | (to && !ack ? KNOWN : 0) |
+               DatagramHeader::VERSION << 4 | (info ? DATA : 0) | (ack ? ACK : 0) |
+               (part ? PART : 0) | (info && !reliable ? BARE : 0);
     if (later)
     {
-        writer.WriteVarint(from);
+        bytes = detail::PutVarint(bytes, from);
         if (to || ack)
         {
-            writer.WriteVarint(to.value_or(0));
+            bytes = detail::PutVarint(bytes, to.value_or(0));
         }
     }
     if (ack)
     {
-        writer.WriteVarint(ack->next);
-        writer.WriteVarint(ack->beyond);
+        bytes = detail::PutVarint(bytes, ack->next);
+        bytes = detail::PutVarint(bytes, ack->beyond);
     }
     if (reliable || part)
     {
-        writer.WriteVarint(info->sequence);
+        bytes = detail::PutVarint(bytes, info->sequence);
     }
     if (reliable)
     {
-        writer.WriteVarint(info->sequence - info->oldest);
+        bytes = detail::PutVarint(bytes, info->sequence - info->oldest);
     }
     if (part)
     {
-        writer.WriteVarint(info->index);
-        writer.WriteVarint(info->count);
+        bytes = detail::PutVarint(bytes, info->index);
+        bytes = detail::PutVarint(bytes, info->count);
     }
+    return bytes;
 }
 
 void

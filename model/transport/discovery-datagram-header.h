@@ -42,13 +42,15 @@ struct SegmentInfo
 struct DatagramFields
 {
     /** Writes the fields. */
-    void Write(ByteWriter& writer) const
-    {
-        Write(writer, segment ? &*segment : nullptr);
-    }
+    void Write(ByteWriter& writer) const;
 
-    /** Writes them with another segment, or with none, in place of their own. */
-    void Write(ByteWriter& writer, const SegmentInfo* info) const;
+    /**
+     * Writes them with another segment, or with none, in place of their own.
+     * @param bytes where there is room for DatagramHeader::MAX_SIZE
+     * @param info the segment, or null
+     * @return the end of what was written
+     */
+    uint8_t* Write(uint8_t* bytes, const SegmentInfo* info) const;
 
     /** Reads the fields; throws MalformedError. */
     void Read(ByteReader& reader);

@@ -44,6 +44,27 @@ PrefetchMembers(const First& first, const Last& last)
              reinterpret_cast<const char*>(&last + 1) - reinterpret_cast<const char*>(&first));
 }
 
+/** Visits the elements of a vector in order, and calls `fetch` for each some time before that. */
+template <typename Vector, typename Fetch, typename Visit>
+void
+VisitAhead(const Vector& elements, Fetch fetch, Visit visit)
+{
+    constexpr std::size_t AHEAD = 12;
+    const std::size_t size = elements.size();
+    for (std::size_t i = 0; i < AHEAD && i < size; ++i)
+    {
+        fetch(elements[i]);
+    }
+    for (std::size_t i = 0; i < size; ++i)
+    {
+        if (i + AHEAD < size)
+        {
+            fetch(elements[i + AHEAD]);
+        }
+        visit(elements[i]);
+    }
+}
+
 } // namespace ns3::discovery::detail
 
 #endif // DISCOVERY_HOT_MEMORY_H

@@ -74,8 +74,8 @@ void*
 LinkTable::TakePlace(const PeerAddress& peer)
 {
     uint8_t* tags = GetTags();
-    const uint64_t hash = peer.Hash();
-    uint32_t place = hash & (m_capacity - 1);
+    const uint64_t hash = peer.HashQuickly();
+    uint32_t place = GetHome(hash);
     while (tags[place] != 0)
     {
         place = (place + 1) & (m_capacity - 1);

@@ -77,13 +77,14 @@ class LinkTable
     /** @return the link, until the next Add(); or null */
     Entry* Find(const PeerAddress& peer) const
     {
-        return Search(peer.Hash(), [&peer](const Entry& entry) { return entry.peer == peer; });
+        return Search(peer.HashQuickly(),
+                      [&peer](const Entry& entry) { return entry.peer == peer; });
     }
 
     /** @return the link, or rarely another or null, without reading any entry */
     const Entry* Guess(const PeerAddress& peer) const
     {
-        return Search(peer.Hash(), [](const Entry& /* entry */) { return true; });
+        return Search(peer.HashQuickly(), [](const Entry& /* entry */) { return true; });
     }
 
     /**
@@ -119,7 +120,7 @@ class LinkTable
     {
         if (m_capacity > SMALL)
         {
-            Prefetch(GetTags() + (peer.Hash() & (m_capacity - 1)));
+            Prefetch(GetTags() + GetHome(peer.HashQuickly()));
         }
     }
 
@@ -132,7 +133,13 @@ class LinkTable
     /** @return a byte of the hash; never 0, which marks a place without an entry */
     static uint8_t ToTag(uint64_t hash)
     {
-        return hash >> 56 | 1;
+        return hash >> 32 | 0x80;
+    }
+
+    /** @return the place where a search begins */
+    uint32_t GetHome(uint64_t hash) const
+    {
+        return (hash >> 32) * m_capacity >> 32;
     }
 
     uint8_t* GetTags() const
@@ -145,9 +152,9 @@ class LinkTable
     Entry* Search(uint64_t hash, Test test) const
     {
         const uint8_t* tags = GetTags();
-        for (uint32_t probes = 0; probes < m_capacity; ++probes)
+        for (uint32_t left = m_capacity, place = GetHome(hash); left > 0;
+             --left, place = (place + 1) & (m_capacity - 1))
         {
-            const uint32_t place = (hash + probes) & (m_capacity - 1);
             if (tags[place] == ToTag(hash) && test(m_entries[place]))
             {
                 return &m_entries[place];

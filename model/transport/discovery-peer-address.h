@@ -74,6 +74,12 @@ class PeerAddress
         return mix(mix(mix(high) + low) + port);
     }
 
+    /** @return a hash that is quicker for IPv4, and of which only the upper 32 bits are good */
+    uint64_t HashQuickly() const
+    {
+        return IsIpv6() ? Hash() : (uint64_t{m_port} << 32 | m_words[0]) * 0x9e3779b97f4a7c15;
+    }
+
     friend bool operator==(const PeerAddress& a, const PeerAddress& b)
     {
         return std::memcmp(&a, &b, sizeof(a)) == 0;

@@ -6,6 +6,7 @@
 #include "direct-network.h"
 #include "discovery-cause-tag.h"
 #include "discovery-hot-memory.h"
+#include "event-clock.h"
 #include "fragmentation.h"
 #include "simulator-checks.h"
 
@@ -21,6 +22,7 @@
 #include "ns3/udp-socket.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace ns3::discovery
 {
@@ -36,12 +38,6 @@ GetTag()
 {
     static CauseTag tag;
     return tag;
-}
-
-int64_t
-GetNow()
-{
-    return Simulator::Now().GetNanoSeconds();
 }
 
 } // namespace
@@ -75,6 +71,7 @@ void
 MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportListener* listener)
 {
     CheckTimeResolution();
+    detail::EventClock::ReadResolution();
     NS_LOG_FUNCTION(this << local);
     m_socket = socket;
     m_local = local;
@@ -94,6 +91,7 @@ MessageTransport::OpenWithoutSocket(Ptr<Node> node,
                                     TransportListener* listener)
 {
     CheckTimeResolution();
+    detail::EventClock::ReadResolution();
     NS_LOG_FUNCTION(this << local);
     auto* entrance = dynamic_cast<detail::DirectNetwork::Entrance*>(
         PeekPointer(node->GetObject<UdpSocketFactory>()));
@@ -219,7 +217,7 @@ MessageTransport::Send(const PeerAddress& to, Bytes&& message, Purpose purpose, 
         return;
     }
     const Transfer transfer = CountMessage(to, message, purpose, cause);
-    const int64_t now = GetNow();
+    const int64_t now = detail::EventClock::GetNanoSeconds();
     Link handle(m_links, transfer.to);
     Wake(handle, now).sender.Push(std::move(message), purpose, transfer.cause);
     m_listener->NotifyMessageSent(transfer);
@@ -276,7 +274,7 @@ MessageTransport::Flush(Link& handle, int64_t now)
     {
         using detail::ActiveLink;
         link.alarm.Set<&ActiveLink::Ring, &ActiveLink::PrefetchForRing, ActiveLink::RING_STEPS>(
-            NanoSeconds(deadline),
+            detail::EventClock::FromNanoSeconds(deadline),
             &link);
     }
     else if (link.sender.IsIdle() && link.receiver.IsIdle())
@@ -300,20 +298,19 @@ MessageTransport::Transmit(const PeerAddress& to,
                            bool warmUp)
 {
     NS_ASSERT_MSG(m_direct || m_socket, "the transport is closed");
-    static Bytes bytes; // keeps its room from one datagram to the next
-    bytes.clear();
-    ByteWriter writer(bytes);
+    static std::array<uint8_t, UINT16_MAX> bytes;
     header.from = m_incarnation;
-    header.Write(writer, data ? &data->info : nullptr);
+    uint32_t size = header.Write(bytes.data(), data ? &data->info : nullptr) - bytes.data();
     if (data)
     {
-        writer.WriteBytes(data->GetData(m_settings.GetSegmentSize()), data->size);
+        std::memcpy(&bytes[size], data->GetData(m_settings.GetSegmentSize()), data->size);
+        size += data->size;
     }
     Transfer transfer{m_local,
                       to,
                       Purpose::Ack,
                       {{}, 0, warmUp},
-                      GetSizeOnWire(bytes.size(), to),
+                      GetSizeOnWire(size, to),
                       false,
                       upkeep};
     if (data)
@@ -323,10 +320,7 @@ MessageTransport::Transmit(const PeerAddress& to,
         transfer.retransmission = data->transmissions > 1;
         transfer.upkeep = transfer.purpose == Purpose::Maintenance;
     }
-    const detail::DatagramContent content{bytes.data(),
-                                          static_cast<uint32_t>(bytes.size()),
-                                          transfer.purpose,
-                                          transfer.cause};
+    const detail::DatagramContent content{bytes.data(), size, transfer.purpose, transfer.cause};
     const Ptr<Packet> packet = m_showsPackets ? content.ToPacket() : nullptr;
     if (m_direct ? !m_direct->Send(m_local, to, content, packet)
                  : m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
@@ -344,7 +338,7 @@ void
 MessageTransport::HandleAlarm(detail::ActiveLink& link)
 {
     const PeerAddress peer = link.peer; // the listener may close the transport
-    const int64_t now = GetNow();
+    const int64_t now = detail::EventClock::GetNanoSeconds();
     if (!link.sender.Expire(now))
     {
         NS_LOG_WARN(m_local << " gives up on " << peer);
@@ -433,18 +427,15 @@ MessageTransport::ReceivePacket(const PeerAddress& from, const Ptr<Packet>& pack
     CauseTag& tag = GetTag();
     const bool tagged = packet->PeekPacketTag(tag);
     const Cause cause = tagged ? tag.cause : Cause();
-    Receive(from,
-            {bytes.data(), size, tagged ? tag.purpose : Purpose::Ack, cause},
-            packet,
-            GetNow());
+    Receive(from, {bytes.data(), size, tagged ? tag.purpose : Purpose::Ack, cause}, packet);
 }
 
 void
 MessageTransport::Receive(const PeerAddress& from,
                           const detail::DatagramContent& content,
-                          const Ptr<Packet>& packet,
-                          int64_t now)
+                          const Ptr<Packet>& packet)
 {
+    const int64_t now = detail::EventClock::GetNanoSeconds();
     if (m_down)
     {
         m_missedOffline += content.cause.warmUp ? 0 : 1;
@@ -496,7 +487,10 @@ MessageTransport::HandleDatagram(Link& handle, Transfer& transfer, ByteReader re
     const auto& segment = header.segment;
     ByteReader::Require(segment.has_value() == (reader.GetRemaining() > 0),
                         "the flags do not fit the length");
-    if (!CheckIncarnations(handle, transfer, header, now))
+    const detail::LinkTable::Entry* known = handle.Get();
+    const bool usual = (known == nullptr || known->incarnation == header.from) &&
+                       header.to.value_or(m_incarnation) == m_incarnation;
+    if (!usual && !CheckIncarnations(handle, transfer, header, now))
     {
         return;
     }

@@ -76,7 +76,9 @@ class TransportListener
     }
 
     /** May prefetch memory for a message that is about to arrive, in steps from 0 to 2. */
-    virtual void PrefetchForMessage(const Cause& /* cause */, uint32_t /* step */) const
+    virtual void PrefetchForMessage(Purpose /* purpose */,
+                                    const Cause& /* cause */,
+                                    uint32_t /* step */) const
     {
     }
 };
@@ -259,12 +261,13 @@ class MessageTransport : public Object
     void ReceivePacket(const PeerAddress& from, const Ptr<Packet>& packet);
     void Receive(const PeerAddress& from,
                  const detail::DatagramContent& content,
-                 const Ptr<Packet>& packet,
-                 int64_t now);
+                 const Ptr<Packet>& packet);
     void HandleDatagram(Link& handle, Transfer& transfer, ByteReader reader, int64_t now);
     void Deliver(Transfer& transfer, ByteReader message);
     void PrefetchForAlarm(const PeerAddress& peer, uint32_t step) const;
-    void PrefetchForReceive(const PeerAddress& from, const Cause* cause, uint32_t step) const;
+    void PrefetchForReceive(const PeerAddress& from,
+                            const detail::DatagramContent& content,
+                            uint32_t step) const;
 
     // What few datagrams need comes first, so that the rest shares cache lines.
     Ptr<Socket> m_socket;

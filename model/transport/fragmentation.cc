@@ -35,6 +35,7 @@ void
 ForgetMtus()
 {
     g_mtus = {};
+    g_largestUnfragmented = 0;
 }
 
 void
@@ -52,6 +53,7 @@ SurveyMtus()
         }
     }
     g_mtus.done = true;
+    g_largestUnfragmented = g_mtus.least;
     Simulator::ScheduleDestroy(&ForgetMtus);
 }
 

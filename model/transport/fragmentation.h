@@ -21,13 +21,17 @@ namespace ns3::discovery
  */
 uint32_t GetFragmentationOverhead(uint32_t packetSize, bool ipv6);
 
+/** The size up to which that function is known to give 0. */
+inline uint32_t g_largestUnfragmented = 0;
+
 /** @return the bytes of a UDP datagram to or from the peer, with all IP and UDP headers */
 inline uint32_t
 GetSizeOnWire(uint32_t payload, const PeerAddress& peer)
 {
     constexpr uint32_t UDP_HEADER = 8;
     const uint32_t size = payload + UDP_HEADER + (peer.IsIpv6() ? 40 : 20);
-    return size + GetFragmentationOverhead(size, peer.IsIpv6());
+    return size <= g_largestUnfragmented ? size
+                                         : size + GetFragmentationOverhead(size, peer.IsIpv6());
 }
 
 } // namespace ns3::discovery

@@ -47,7 +47,7 @@ MessageTransport::PrefetchForAlarm(const PeerAddress& peer, uint32_t step) const
 
 void
 MessageTransport::PrefetchForReceive(const PeerAddress& from,
-                                     const Cause* cause,
+                                     const detail::DatagramContent& content,
                                      uint32_t step) const
 {
     switch (step)
@@ -57,7 +57,7 @@ MessageTransport::PrefetchForReceive(const PeerAddress& from,
         return;
     case 1:
         m_links.PrefetchForSearch(from);
-        if (cause != nullptr)
+        if (content.purpose != Purpose::Ack)
         {
             m_links.PrefetchForSearches();
             detail::Prefetch(m_listener, detail::CACHE_LINE);
@@ -72,9 +72,9 @@ MessageTransport::PrefetchForReceive(const PeerAddress& from,
             step == 3 ? entry->active->PrefetchSelf() : entry->active->sender.PrefetchQueue();
         }
     }
-    if (cause != nullptr)
+    if (content.purpose != Purpose::Ack)
     {
-        m_listener->PrefetchForMessage(*cause, step - 2);
+        m_listener->PrefetchForMessage(content.purpose, content.cause, step - 2);
     }
 }
 

@@ -82,19 +82,14 @@ class ArrivalCalendar
     template <typename Take>
     void Empty(Entries entries, Take take)
     {
-        constexpr std::size_t AHEAD = 8;
-        for (std::size_t i = 0; i < entries.size() + AHEAD; ++i)
-        {
-            if (i < entries.size())
-            {
-                detail::Prefetch(entries[i].datagram, 2 * detail::CACHE_LINE);
-                detail::Prefetch(entries[i].host, detail::CACHE_LINE);
-            }
-            if (i >= AHEAD)
-            {
-                take(*entries[i - AHEAD].datagram);
-            }
-        }
+        detail::VisitAhead(
+            entries,
+            [](const Entry& entry) {
+                detail::Prefetch(entry.datagram);
+                detail::Prefetch(&entry.datagram->firstBit);
+                detail::Prefetch(entry.host);
+            },
+            [&take](const Entry& entry) { take(*entry.datagram); });
         m_count -= entries.size();
         if (entries.capacity() <= 4 * entries.size() + 64)
         {

@@ -209,17 +209,30 @@ void
 WheelScheduler::FetchAhead()
 {
     constexpr uint32_t STEPS = PrefetchingEvent::MAX_STEPS;
-    while (m_sorted.size() - m_next <= STEPS)
+    static const std::size_t BATCH = getenv("BT") ? atoi(getenv("BT")) : 1;
+    static std::size_t m_untilFetch = 1;
+    if (--m_untilFetch > 0)
+    {
+        return;
+    }
+    m_untilFetch = BATCH;
+    while (m_sorted.size() - m_next < (STEPS + 1) * BATCH)
     {
         Turn();
     }
     const Entry* coming = &m_sorted[m_next];
-    detail::Prefetch(coming[STEPS].event.impl);
+    for (std::size_t i = 0; i < BATCH; ++i)
+    {
+        detail::Prefetch(coming[STEPS * BATCH + i].event.impl);
+    }
     for (uint32_t step = 0; step < STEPS; ++step)
     {
-        if (const Entry& entry = coming[STEPS - 1 - step]; step < entry.steps)
+        for (std::size_t i = 0; i < BATCH; ++i)
         {
-            static_cast<const PrefetchingEvent*>(entry.event.impl)->Prefetch(step);
+            if (const Entry& entry = coming[(STEPS - 1 - step) * BATCH + i]; step < entry.steps)
+            {
+                static_cast<const PrefetchingEvent*>(entry.event.impl)->Prefetch(step);
+            }
         }
     }
 }

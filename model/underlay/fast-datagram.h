@@ -45,7 +45,7 @@ class FastDatagram : public detail::PrefetchingEvent,
         return !m_packet;
     }
 
-    /** @return the payload of a bare datagram */
+    /** @return the payload of a bare datagram; of another, only the size is right */
     detail::DatagramContent GetContent() const
     {
         return {m_bytes, m_size, m_purpose, m_cause};
@@ -65,12 +65,6 @@ class FastDatagram : public detail::PrefetchingEvent,
     uint32_t GetSize() const
     {
         return m_size;
-    }
-
-    /** @return what set off the message in it; null for a packet, and for an acknowledgement */
-    const Cause* FindCause() const
-    {
-        return m_purpose == Purpose::Ack ? nullptr : &m_cause;
     }
 
     /** Fetches the payload. */

@@ -3,6 +3,7 @@
 #include "fast-network.h"
 
 #include "fast-socket.h"
+#include "model/transport/event-clock.h"
 #include "route-directory.h"
 
 #include "ns3/discovery-hot-memory.h"
@@ -231,7 +232,7 @@ FastNetwork::Send(const Endpoint& from, const Endpoint& to, const Ptr<Packet>& p
 void
 FastNetwork::Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint& to)
 {
-    const int64_t now = Simulator::Now().GetTimeStep();
+    const int64_t now = detail::EventClock::GetSteps();
     datagram.from = from;
     datagram.to = to;
     datagram.network = this;
@@ -297,7 +298,7 @@ FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
 void
 FastNetwork::Expect(FastDatagram& datagram, int64_t now)
 {
-    if (!m_calendar.Add({&datagram, &m_hosts[datagram.to.host].down}, now))
+    if (!m_calendar.Add({&datagram, &m_hosts[datagram.to.host].coming}, now))
     {
         ListAtHost(datagram);
     }
@@ -329,7 +330,7 @@ FastNetwork::PrefetchArrival(const FastDatagram& datagram, uint32_t step) const
     }
     if (const MessageTransport* transport = m_hosts[datagram.to.host].transport)
     {
-        Prefetch(*transport, ToPeerAddress(datagram.from), datagram.FindCause(), step);
+        Prefetch(*transport, ToPeerAddress(datagram.from), datagram.GetContent(), step);
     }
 }
 
@@ -338,12 +339,13 @@ FastNetwork::PrefetchArrival(const FastDatagram& datagram, uint32_t step) const
 void
 FastNetwork::Arrive(FastDatagram& datagram)
 {
+    const detail::EventClock::Scope clock(datagram.due, m_places[datagram.to.host].node);
     m_calendar.Advance(datagram.due, [this](FastDatagram& near) { ListAtHost(near); });
     Host& host = m_hosts[datagram.to.host];
     while (datagram.is_linked())
     {
         FastDatagram& first = *host.coming.begin();
-        first.unlink();
+        host.coming.erase(host.coming.begin());
         const auto lastBit = m_queues.Offer(host.down, first.firstBit, GetFrameSize(first));
         first.lastBit = lastBit.value_or(0);
         if (!lastBit)
@@ -387,10 +389,8 @@ FastNetwork::Deliver(const FastDatagram& datagram)
     if (host.transport != nullptr && host.transportPort == datagram.to.port)
     {
         const PeerAddress from = ToPeerAddress(datagram.from);
-        if (!datagram.IsBare() || !DirectNetwork::Deliver(*host.transport,
-                                                          from,
-                                                          datagram.GetContent(),
-                                                          TimeStep(datagram.due)))
+        if (!datagram.IsBare() ||
+            !DirectNetwork::Deliver(*host.transport, from, datagram.GetContent()))
         {
             DirectNetwork::Deliver(*host.transport, from, getPacket());
         }

@@ -25,7 +25,9 @@ constexpr std::size_t MAX_DEPARTURES = 64;
 std::vector<ChordNode>
 ListNeighbors(const ChordTable& table)
 {
-    std::vector<ChordNode> nodes{table.GetPredecessor()};
+    std::vector<ChordNode> nodes;
+    nodes.reserve(1 + table.GetSuccessors().size());
+    nodes.push_back(table.GetPredecessor());
     nodes.insert(nodes.end(), table.GetSuccessors().begin(), table.GetSuccessors().end());
     return nodes;
 }
@@ -264,7 +266,8 @@ ChordRing::Stabilize()
     {
         Release(m_nodes.begin()->second);
     }
-    const std::vector<const ChordTable*> siblings = GetNodes();
+    const std::vector<const ChordTable*> siblings =
+        m_nodes.size() > 1 ? GetNodes() : std::vector<const ChordTable*>();
     for (auto& [slot, node] : m_nodes)
     {
         ChordTable& table = node.table;

@@ -197,7 +197,7 @@ ChordProtocol::Join(const PeerAddress& contact)
 {
     NS_LOG_FUNCTION(this << contact);
     ChordRing& ring = GetRing();
-    if (!ring.GetNodes().empty() || !ring.IsSettled())
+    if (ring.OwnsKeys() || !ring.IsSettled())
     {
         throw InputError("the peer is in a ring, or has not finished leaving one");
     }
@@ -211,7 +211,7 @@ ChordProtocol::Join(const PeerAddress& contact)
     {
         for (RingKey id : GetInitialIds())
         {
-            if (ring.GetNodes().empty())
+            if (!ring.OwnsKeys())
             {
                 ring.AddOwner(id);
             }
@@ -247,12 +247,14 @@ ChordProtocol::KeepUp()
     ++m_rounds;
     m_contactsTried = 0;
     ChordRing& ring = GetRing();
-    if (const auto contacts = GetPeer().GetContacts();
-        ring.GetNodes().empty() && !ring.IsSettled() && !contacts.empty())
+    if (!ring.OwnsKeys() && !ring.IsSettled())
     {
-        ring.SetContact(contacts[GetPeer().DrawBelow(contacts.size())]);
+        if (const auto contacts = GetPeer().GetContacts(); !contacts.empty())
+        {
+            ring.SetContact(contacts[GetPeer().DrawBelow(contacts.size())]);
+        }
     }
-    if (m_roundsWithoutNode && (!ring.GetNodes().empty() || !ring.IsSettled()))
+    if (m_roundsWithoutNode && (ring.OwnsKeys() || !ring.IsSettled()))
     {
         m_roundsWithoutNode = 0;
     }
@@ -413,21 +415,23 @@ ChordProtocol::GetNPending() const
 std::vector<PeerAddress>
 ChordProtocol::GetNeighbors() const
 {
-    std::set<PeerAddress> peers;
+    std::vector<PeerAddress> peers;
     for (const ChordTable* node : m_ring ? m_ring->GetNodes() : std::vector<const ChordTable*>())
     {
-        peers.insert(node->GetPredecessor().address);
+        peers.push_back(node->GetPredecessor().address);
         for (const auto* list : {&node->GetSuccessors(), &node->GetFingers()})
         {
             for (const ChordNode& other : *list)
             {
-                peers.insert(other.address);
-                peers.insert(node->GetShortcut(other).address);
+                peers.push_back(other.address);
+                peers.push_back(node->GetShortcut(other).address);
             }
         }
-        peers.erase(node->GetSelf().address);
+        peers.erase(std::remove(peers.begin(), peers.end(), node->GetSelf().address), peers.end());
     }
-    return {peers.begin(), peers.end()};
+    std::sort(peers.begin(), peers.end());
+    peers.erase(std::unique(peers.begin(), peers.end()), peers.end());
+    return peers;
 }
 
 void

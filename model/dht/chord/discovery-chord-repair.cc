@@ -166,7 +166,9 @@ void
 ChordRing::HandleNeighbors(Node& node, const ChordControlHeader& message)
 {
     NS_ASSERT(!message.nodes.empty());
-    std::vector<ChordNode> following{message.subject};
+    std::vector<ChordNode> following;
+    following.reserve(message.nodes.size());
+    following.push_back(message.subject);
     std::copy_if(message.nodes.begin() + 1,
                  message.nodes.end(),
                  std::back_inserter(following),
@@ -215,7 +217,7 @@ ChordRing::RetryJoinOrLeave(uint32_t slot)
         NS_LOG_WARN(self << " leaves without a confirmed hand-over");
         Release(m_nodes.extract(slot).mapped());
     }
-    else if (late && GetNodes().empty())
+    else if (late && !OwnsKeys())
     {
         NS_LOG_WARN(self << " gives up joining, and starts a ring");
         node.state = State::Owning; // a ring of its own, which probes will merge with any other

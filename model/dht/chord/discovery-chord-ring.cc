@@ -66,7 +66,17 @@ ChordRing::FindNode(uint32_t slot) const
 bool
 ChordRing::IsSettled() const
 {
-    return GetNodes().size() == m_nodes.size();
+    return std::all_of(m_nodes.begin(), m_nodes.end(), [](const auto& entry) {
+        return entry.second.state == State::Owning;
+    });
+}
+
+bool
+ChordRing::OwnsKeys() const
+{
+    return std::any_of(m_nodes.begin(), m_nodes.end(), [](const auto& entry) {
+        return entry.second.state == State::Owning;
+    });
 }
 
 void
@@ -122,19 +132,22 @@ ChordRing::Route(RingKey key,
     ChordRouteHeader header;
     header.purpose = purpose;
     header.key = key;
-    header.payload = message.ToBytes();
+    detail::SpareBuffers::Reserve(header.payload, 128);
+    ByteWriter writer(header.payload);
+    message.Encode(writer);
     if (FindHolder(key, State::Owning))
     {
         m_listener.Post(m_self, header, purpose, cause);
     }
     else if (presumedOwner)
     {
-        Forward(std::move(header), {*presumedOwner, true}, cause);
+        Forward(header, {*presumedOwner, true}, cause);
     }
     else
     {
-        StepFromNearest(std::move(header), cause);
+        StepFromNearest(header, cause);
     }
+    detail::SpareBuffers::Give(header.payload);
 }
 
 void
@@ -150,13 +163,13 @@ ChordRing::Receive(const PeerAddress& from, ByteReader message, const Cause& cau
 {
     if (message.PeekByte() == ChordRouteHeader::TYPE)
     {
-        ChordRouteHeader header;
+        static ChordRouteHeader header; // keeps its room; no message arrives within another
         const ByteReader payload = header.DecodeAround(message);
         ByteReader::Require(message.GetRemaining() == 0, "bytes after the end");
-        Step(from, std::move(header), payload, cause);
+        Step(from, header, payload, cause);
         return;
     }
-    ChordControlHeader header;
+    static ChordControlHeader header; // likewise
     header.DecodeWhole(message);
     // A peer that speaks is alive, whatever was thought of it.
     m_tombstones.erase(std::remove_if(m_tombstones.begin(),
@@ -172,7 +185,7 @@ ChordRing::Receive(const PeerAddress& from, ByteReader message, const Cause& cau
 
 void
 ChordRing::Step(const PeerAddress& from,
-                ChordRouteHeader message,
+                ChordRouteHeader& message,
                 ByteReader payload,
                 const Cause& cause)
 {
@@ -190,7 +203,7 @@ ChordRing::Step(const PeerAddress& from,
         }
         // An earlier incarnation may have passed it on, and crashed before it could say so.
         if (m_listener.DetectsFailures() &&
-            (message.slot == 0 ? GetNodes().empty() || m_listener.HasJustReturned()
+            (message.slot == 0 ? !OwnsKeys() || m_listener.HasJustReturned()
                                : m_departures.count(message.slot) == 0))
         {
             marked = payload.CopyRest();
@@ -203,37 +216,39 @@ ChordRing::Step(const PeerAddress& from,
         Arrive(*owner, message, payload, cause);
         return;
     }
-    message.payload = payload.CopyRest();
+    const std::size_t size = payload.GetRemaining();
+    const uint8_t* bytes = payload.ReadBytes(size);
+    message.payload.assign(bytes, bytes + size);
     if (Node* leaver = FindHolder(message.key, State::Leaving))
     {
         // It passes on all else, or two hand-overs could each wait at the other's node.
-        Hold(*leaver, std::move(message), cause);
+        Hold(*leaver, message, cause);
     }
     else if (Node* joiner = FindInState(message.slot, State::Joining))
     {
-        Hold(*joiner, std::move(message), cause);
+        Hold(*joiner, message, cause);
     }
     else if (target != m_nodes.end() && message.last && target->second.predecessorFailed)
     {
-        Hold(target->second, std::move(message), cause);
+        Hold(target->second, message, cause);
     }
     else if (target != m_nodes.end() && message.last)
     {
-        Forward(std::move(message), {target->second.table.GetPredecessor(), true}, cause);
+        Forward(message, {target->second.table.GetPredecessor(), true}, cause);
     }
     else if (const auto gone = m_departures.find(message.slot); gone != m_departures.end())
     {
         const auto& [id, heir] = gone->second;
         const bool last = message.last || KeyArc{id, heir.id}.Contains(message.key);
-        Forward(std::move(message), {heir, last}, cause);
+        Forward(message, {heir, last}, cause);
     }
     else if (message.slot != 0 || from == m_self || !HasComeRound(message))
     {
-        StepFromNearest(std::move(message), cause);
+        StepFromNearest(message, cause);
     }
     else if (!m_nodes.empty()) // or else the peer has left, and will have no better contact
     {
-        Hold(m_nodes.begin()->second, std::move(message), cause);
+        Hold(m_nodes.begin()->second, message, cause);
     }
 }
 
@@ -258,7 +273,7 @@ ChordRing::HasComeRound(const ChordRouteHeader& message)
 }
 
 void
-ChordRing::StepFromNearest(ChordRouteHeader message, const Cause& cause)
+ChordRing::StepFromNearest(ChordRouteHeader& message, const Cause& cause)
 {
     const ChordTable* nearest = nullptr;
     for (const auto& [slot, node] : m_nodes)
@@ -272,16 +287,16 @@ ChordRing::StepFromNearest(ChordRouteHeader message, const Cause& cause)
     if (nearest)
     {
         const ChordHop hop = nearest->FindNextHop(message.key, m_options.routeBySuccessors);
-        Forward(std::move(message), hop, cause);
+        Forward(message, hop, cause);
     }
     else if (m_contact && *m_contact != m_self)
     {
-        Forward(std::move(message), {{0, *m_contact, 0}, false}, cause);
+        Forward(message, {{0, *m_contact, 0}, false}, cause);
     }
 }
 
 void
-ChordRing::Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& cause)
+ChordRing::Forward(ChordRouteHeader& message, const ChordHop& hop, const Cause& cause)
 {
     const bool membership = message.purpose == Purpose::Maintenance;
     if (message.hops >= (membership ? MEMBERSHIP_HOP_LIMIT : m_options.hopLimit))
@@ -296,16 +311,15 @@ ChordRing::Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& c
     message.slot = hop.node.slot;
     message.last = hop.last;
     m_listener.Post(hop.node.address, message, message.purpose, cause);
-    detail::SpareBuffers::Give(message.payload);
 }
 
 void
-ChordRing::Hold(Node& node, ChordRouteHeader message, const Cause& cause)
+ChordRing::Hold(Node& node, const ChordRouteHeader& message, const Cause& cause)
 {
     NS_LOG_LOGIC(node.table.GetSelf() << " holds a message for " << KeyToString(message.key));
     if (node.waiting.size() < MAX_WAITING)
     {
-        node.waiting.emplace_back(std::move(message), cause);
+        node.waiting.emplace_back(message, cause);
     }
     else
     {

@@ -130,6 +130,9 @@ class ChordRing
     /** @return the nodes that own keys */
     std::vector<const ChordTable*> GetNodes() const;
 
+    /** @return whether there are any */
+    bool OwnsKeys() const;
+
     /** @return the node in the slot, if it owns keys */
     const ChordTable* FindNode(uint32_t slot) const;
 
@@ -211,17 +214,17 @@ class ChordRing
     Node* FindHolder(RingKey key, State state);
     Node* FindInState(uint32_t slot, State state);
     void Step(const PeerAddress& from,
-              ChordRouteHeader message,
+              ChordRouteHeader& message,
               ByteReader payload,
               const Cause& cause);
     bool HasComeRound(const ChordRouteHeader& message);
-    void StepFromNearest(ChordRouteHeader message, const Cause& cause);
-    void Forward(ChordRouteHeader message, const ChordHop& hop, const Cause& cause);
+    void StepFromNearest(ChordRouteHeader& message, const Cause& cause);
+    void Forward(ChordRouteHeader& message, const ChordHop& hop, const Cause& cause);
     void Arrive(Node& node,
                 const ChordRouteHeader& message,
                 ByteReader payload,
                 const Cause& cause);
-    static void Hold(Node& node, ChordRouteHeader message, const Cause& cause);
+    static void Hold(Node& node, const ChordRouteHeader& message, const Cause& cause);
     void Release(Node& node);
     void HandleControl(const PeerAddress& from, const ChordControlHeader& message);
     static ChordControlHeader MakeControl(Kind kind,

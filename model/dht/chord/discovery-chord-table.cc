@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -201,9 +202,14 @@ ChordTable::LearnSuccessors(const std::vector<ChordNode>& nodes)
         m_successors.push_back(node);
     }
     m_fingers.erase(m_fingers.begin(), FindAtLeast(m_fingers, GetDistance(m_successors.back())));
+    // Of those at one level only the first can be a finger.
+    uint32_t level = 0;
     for (const ChordNode& node : m_successors)
     {
-        OfferFinger(node);
+        if (const uint32_t next = GetLevelAfter(node); std::exchange(level, next) != next)
+        {
+            OfferFinger(node);
+        }
     }
 }
 

@@ -363,7 +363,7 @@ DhtProtocol::Refresh()
     const uint32_t lifetime = m_lifetime.Advance(period);
     m_store.Age(lifetime, Simulator::Now());
     m_backup.GetStore().Age(lifetime, Simulator::Now());
-    if (GetRing().GetNodes().empty() && !GetRing().IsSettled())
+    if (!GetRing().OwnsKeys() && !GetRing().IsSettled())
     {
         m_publisher.RefreshSoon(); // the join is slow, and what was sent with it may be lost
     }
