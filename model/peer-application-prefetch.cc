@@ -3,6 +3,7 @@
 // What PeerApplication has the processor fetch before an event. It changes nothing but the speed.
 
 #include "peer-application.h"
+#include "peer/lookups.h"
 
 #include "ns3/discovery-hot-memory.h"
 
@@ -50,6 +51,18 @@ PeerApplication::PrefetchForMessage(Purpose purpose, const Cause& cause, uint32_
     if (m_observer && cause.operation.serial != 0)
     {
         m_observer->PrefetchOperation(purpose, cause.operation, step);
+    }
+    if (purpose == Purpose::Reply && cause.operation.origin == m_address)
+    {
+        if (step == 0)
+        {
+            detail::Prefetch(&m_lookups);
+        }
+        else if (m_lookups)
+        {
+            step == 1 ? detail::Prefetch(m_lookups.get(), sizeof(PeerLookups))
+                      : m_lookups->Prefetch();
+        }
     }
     if (step > 0)
     {

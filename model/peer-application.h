@@ -264,7 +264,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     uint8_t m_queryRetries{0};
     std::shared_ptr<const Schema> m_schema;
     Repository m_repository;
-    Address m_local;
+    detail::Interned<Address> m_local;
     uint32_t m_lastSerial{0};
     uint32_t m_lastToken{0};
     int64_t m_stream{-1};

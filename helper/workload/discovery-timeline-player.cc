@@ -59,7 +59,7 @@ class TimelinePlayer::NextEvent final : public detail::PrefetchingEvent
     }
 
     TimelinePlayer& m_player;
-    Ptr<PeerApplication> m_peer;
+    const PeerApplication* m_peer; // which the simulator keeps, on its node
 };
 
 TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)

@@ -81,10 +81,12 @@ class ByteSpool::File
 Bytes
 ByteSpool::SortBuffer() const
 {
+    auto isBefore = [](const Entry& a, const Entry& b) { return a.key < b.key; };
     std::vector<Entry> entries = m_entries;
-    std::stable_sort(entries.begin(), entries.end(), [](const Entry& a, const Entry& b) {
-        return a.key < b.key;
-    });
+    if (!std::is_sorted(entries.begin(), entries.end(), isBefore))
+    {
+        std::stable_sort(entries.begin(), entries.end(), isBefore);
+    }
     Bytes sorted;
     sorted.reserve(m_buffer.size() + m_entries.size() * MAX_PREFIX);
     ByteWriter writer(sorted);

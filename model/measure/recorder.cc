@@ -127,15 +127,19 @@ Recorder::Recorder(const Timeline& timeline,
       m_churn(ChurnSummary::Of(timeline)),
       m_series(timeline, seriesInterval)
 {
-    m_positions.reserve(peers.GetN());
+    bool evenlySpaced = true;
     for (uint32_t position = 0; position < peers.GetN(); ++position)
     {
-        m_positions.emplace_back(peers.GetAddress(position), position);
+        evenlySpaced = evenlySpaced && FindPeer(peers.GetAddress(position)) == position;
         if (const PeerApplication* peer = peers.Find(position))
         {
             const auto& items = peer->GetRepository().GetItems();
             m_firstIds[position] = items.empty() ? 0 : items.begin()->first;
         }
+    }
+    for (uint32_t position = 0; !evenlySpaced && position < peers.GetN(); ++position)
+    {
+        m_positions.emplace_back(peers.GetAddress(position), position);
     }
     std::sort(m_positions.begin(), m_positions.end());
 }
@@ -182,17 +186,15 @@ Recorder::~Recorder()
 std::optional<uint32_t>
 Recorder::FindPeer(const PeerAddress& address) const
 {
-    if (m_positions.empty())
+    if (m_positions.empty() && m_peers.GetN() > 0)
     {
-        return std::nullopt;
-    }
-    // The module's own underlays give their hosts evenly spaced addresses.
-    const uint32_t first = m_positions.front().first.GetIpv4();
-    const uint64_t guess = uint64_t{address.GetIpv4() - first} * (m_positions.size() - 1) /
-                           std::max(m_positions.back().first.GetIpv4() - first, 1U);
-    if (guess < m_positions.size() && m_positions[guess].first == address)
-    {
-        return m_positions[guess].second;
+        // The module's own underlays give their hosts evenly spaced addresses.
+        const uint32_t first = m_peers.GetAddress(0).GetIpv4();
+        const uint32_t gap = m_peers.GetN() > 1 ? m_peers.GetAddress(1).GetIpv4() - first : 1;
+        const uint32_t position = (address.GetIpv4() - first) / std::max(gap, 1U);
+        return position < m_peers.GetN() && m_peers.GetAddress(position) == address
+                   ? std::optional(position)
+                   : std::nullopt;
     }
     const auto found =
         std::partition_point(m_positions.begin(), m_positions.end(), [&address](const auto& entry) {
@@ -467,7 +469,7 @@ Recorder::Finish()
             records.peers.Add({static_cast<uint32_t>(peer->GetRepository().GetItems().size()),
                                online ? protocol->GetNNeighbors() : 0,
                                online ? protocol->GetIndexBytes() : 0,
-                               peer->GetTransport()->GetCounters(),
+                               peer->GetTransport()->CopyCounters(),
                                online ? protocol->GetNRecords() : 0,
                                position,
                                online});

@@ -93,7 +93,7 @@ class Recorder : private PeerObserver
     bool m_measuring{false};
     int64_t m_duration; // in time steps
     GroundTruth m_truth;
-    std::vector<std::pair<PeerAddress, uint32_t>> m_positions; // sorted
+    std::vector<std::pair<PeerAddress, uint32_t>> m_positions; // sorted; empty if not needed
     std::vector<ItemId> m_firstIds; // by peer; the timeline's items have consecutive ids there
     std::unordered_map<OperationId, QueryRecord, MemberHash> m_openLookups;
     Spool<Part> m_queryParts;

@@ -49,6 +49,12 @@ class PeerLookups
         return m_inCallback;
     }
 
+    /** Prefetches the first open lookup, which is mostly the only one. */
+    void Prefetch() const
+    {
+        detail::PrefetchFirst(m_open);
+    }
+
   private:
     /** A lookup that has not ended. */
     struct Lookup

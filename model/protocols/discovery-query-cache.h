@@ -6,6 +6,7 @@
 #include "ns3/discovery-traffic.h"
 
 #include <algorithm>
+#include <memory>
 
 namespace ns3::discovery::detail
 {
@@ -23,19 +24,28 @@ class QueryCache
     /** Remembers the id, in place of the oldest if need be. @return false if it is known */
     bool Insert(const OperationId& id)
     {
-        if (std::find(m_ids.begin(), m_ids.end(), id.Hash()) != m_ids.end())
+        if (m_capacity == 0)
+        {
+            return true;
+        }
+        if (!m_ids)
+        {
+            m_ids = std::make_unique<std::vector<uint64_t>>();
+        }
+        std::vector<uint64_t>& ids = *m_ids;
+        const uint64_t hash = id.Hash();
+        if (std::find(ids.begin(), ids.end(), hash) != ids.end())
         {
             return false;
         }
-        if (m_ids.size() < m_capacity)
+        if (ids.size() < m_capacity)
         {
-            m_ids.reserve(
-                m_ids.size() < m_ids.capacity() ? 0 : m_ids.size() * 5 / 4 + 3); // not doubled
-            m_ids.push_back(id.Hash());
+            ids.reserve(ids.size() < ids.capacity() ? 0 : ids.size() * 5 / 4 + 3); // not doubled
+            ids.push_back(hash);
         }
-        else if (m_capacity > 0)
+        else
         {
-            m_ids[m_oldest] = id.Hash();
+            ids[m_oldest] = hash;
             m_oldest = (m_oldest + 1) % m_capacity;
         }
         return true;
@@ -44,8 +54,12 @@ class QueryCache
     /** Changes the capacity, and keeps the latest ids. */
     void Resize(uint32_t capacity)
     {
-        std::rotate(m_ids.begin(), m_ids.begin() + m_oldest, m_ids.end());
-        m_ids.erase(m_ids.begin(), m_ids.end() - std::min<std::size_t>(m_ids.size(), capacity));
+        if (m_ids)
+        {
+            std::vector<uint64_t>& ids = *m_ids;
+            std::rotate(ids.begin(), ids.begin() + m_oldest, ids.end());
+            ids.erase(ids.begin(), ids.end() - std::min<std::size_t>(ids.size(), capacity));
+        }
         m_capacity = capacity;
         m_oldest = 0;
     }
@@ -53,7 +67,7 @@ class QueryCache
   private:
     uint32_t m_capacity;
     uint32_t m_oldest{0};
-    std::vector<uint64_t> m_ids;
+    std::unique_ptr<std::vector<uint64_t>> m_ids; // a tree needs none
 };
 
 } // namespace ns3::discovery::detail

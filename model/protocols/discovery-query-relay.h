@@ -128,12 +128,7 @@ class QueryRelay
     /** Prefetches the first query in progress, which is mostly the only one. */
     void PrefetchPending() const
     {
-        if (!m_pending.empty())
-        {
-            const auto* entry = reinterpret_cast<const char*>(&*m_pending.begin());
-            constexpr std::size_t LINKS = 4 * sizeof(void*); // of a node, before its value
-            detail::Prefetch(entry - LINKS, LINKS + sizeof(OperationId) + sizeof(Pending));
-        }
+        detail::PrefetchFirst(m_pending);
     }
 
   private:

@@ -18,16 +18,19 @@ struct ActiveLink final : Recycled<ActiveLink>
     /** So many small datagrams are acknowledged at once, before the sender's window fills. */
     static constexpr uint32_t MAX_UNACKNOWLEDGED = SEQUENCE_WINDOW / 4;
 
-    /** Wakes a link. The transport and the settings must outlive it. */
-    ActiveLink(MessageTransport& owner,
-               const TransportSettings& settings,
-               const LinkTable::Entry& entry)
+    /** Wakes a link. The transport must outlive it. */
+    ActiveLink(MessageTransport& owner, const LinkTable::Entry& entry)
         : transport(owner),
           peer(entry.peer),
           incarnation(entry.incarnation),
-          receiver(entry.nextExpected),
-          sender(settings, entry.sender)
+          receiver(entry.nextExpected)
     {
+    }
+
+    /** @return whether all that it was given has been acknowledged or dropped */
+    bool HasNothingToSend() const
+    {
+        return !sender || sender->IsIdle();
     }
 
     /** Fills in a new header, with the acknowledgement that is owed, if any; it counts as given. */
@@ -62,22 +65,28 @@ struct ActiveLink final : Recycled<ActiveLink>
         transport.HandleAlarm(*this);
     }
 
-    /** Fetches all but the bytes of the message that it may hold. */
-    void PrefetchSelf() const
+    /** Fetches the link, then its sending half, and then what that has queued. */
+    void Prefetch(uint32_t depth) const
     {
-        Prefetch(this,
-                 static_cast<const char*>(sender.GetEndOfHotMemory()) -
-                     reinterpret_cast<const char*>(this));
+        if (depth == 0)
+        {
+            detail::Prefetch(this);
+            detail::Prefetch(&receiver);
+        }
+        else if (sender)
+        {
+            sender->Prefetch(depth - 1);
+        }
     }
 
     /** For the alarm: fetches what it takes to send a datagram, in RING_STEPS steps. */
     void PrefetchForRing(uint32_t step) const
     {
-        if (step == 0)
+        if (step < 2)
         {
-            PrefetchSelf();
+            Prefetch(step);
         }
-        else
+        if (step > 0)
         {
             transport.PrefetchForAlarm(peer, step - 1);
         }
@@ -88,14 +97,15 @@ struct ActiveLink final : Recycled<ActiveLink>
     MessageTransport& transport; ///< its owner
     PeerAddress peer;            ///< at the other end
     uint32_t incarnation;        ///< of that peer
-    uint32_t owedDatagrams{0};   ///< that are not yet acknowledged
-    uint32_t owedBytes{0};       ///< in those
+    uint32_t owedBytes{0};       ///< that are not yet acknowledged
+    uint16_t owedDatagrams{0};   ///< that carried them
     bool owedForUpkeep{false};   ///< whether all of them were maintenance
     bool owedForWarmUp{false};   ///< whether all of them were set off in the warm-up
     int64_t ackDeadline{NEVER};  ///< in nanoseconds
     Alarm alarm;                 ///< for that, or a retransmission
     ReceiveWindow receiver;      ///< one half
-    SendWindow sender;           ///< the other
+    std::unique_ptr<SendWindow>
+        sender; ///< the other; null if the link has only received since it woke
 };
 
 } // namespace ns3::discovery::detail

@@ -5,6 +5,7 @@
 
 #include "discovery-hot-memory.h"
 
+#include <array>
 #include <cstddef>
 #include <new>
 
@@ -12,79 +13,83 @@ namespace ns3::discovery::detail
 {
 
 /**
- * Hands out blocks of one size, which start at cache lines, and keeps freed ones for the next to
- * ask. Datagrams come in bursts, which overflow the few blocks that malloc keeps at hand. It is for
- * the simulator's thread alone.
+ * Hands out blocks of whole cache lines, and keeps freed ones for the next to ask. Datagrams come
+ * in bursts, which overflow the few blocks that malloc keeps at hand. It is for the simulator's
+ * thread alone.
  */
-template <std::size_t Size>
-class FreeList
+class LinePool
 {
   public:
-    /** @return a block */
-    static void* Take()
+    /** @return the lines that hold so many bytes */
+    static constexpr std::size_t CountLines(std::size_t bytes)
     {
-        if (!ENABLED)
+        return (bytes + CACHE_LINE - 1) / CACHE_LINE;
+    }
+
+    /** @return a block of so many lines, at least one */
+    static void* Take(std::size_t lines)
+    {
+        if (lines > MAX_LINES)
         {
-            return ::operator new (Size, std::align_val_t{CACHE_LINE});
+            return ::operator new(lines* CACHE_LINE, ALIGNMENT);
         }
-        if (g_first == nullptr)
+        if (g_first[lines] == nullptr)
         {
-            Refill();
+            Refill(lines);
         }
-        void* block = g_first;
-        g_first = *static_cast<void**>(block);
-        Prefetch(g_first);
+        void* block = g_first[lines];
+        g_first[lines] = *static_cast<void**>(block);
+        Prefetch(g_first[lines]);
         return block;
     }
 
-    /** Takes back a block. */
-    static void Give(void* block)
+    /** Takes back a block of so many lines, or null for none. */
+    static void Give(void* block, std::size_t lines)
     {
-        if (!ENABLED)
+        if (lines == 0 || lines > MAX_LINES)
         {
-            ::operator delete (block, std::align_val_t{CACHE_LINE});
+            ::operator delete(block, ALIGNMENT);
             return;
         }
-        *static_cast<void**>(block) = g_first;
-        g_first = block;
+        *static_cast<void**>(block) = g_first[lines];
+        g_first[lines] = block;
     }
 
   private:
 #if defined(__SANITIZE_ADDRESS__) || defined(DISCOVERY_NO_FREE_LISTS)
-    static constexpr bool ENABLED = false; // so that it sees a use after free
+    static constexpr std::size_t MAX_LINES = 0; // so that it sees a use after free
 #else
-    static constexpr bool ENABLED = true;
+    static constexpr std::size_t MAX_LINES = 25;
 #endif
+    static constexpr std::align_val_t ALIGNMENT{CACHE_LINE};
 
-    static void Refill()
+    [[gnu::noinline]] static void Refill(std::size_t lines)
     {
         constexpr std::size_t COUNT = 64;
-        constexpr std::size_t STRIDE = (Size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-        auto* start =
-            static_cast<char*>(::operator new (COUNT* STRIDE, std::align_val_t{CACHE_LINE}));
+        auto* start = static_cast<char*>(::operator new(COUNT* lines* CACHE_LINE, ALIGNMENT));
         for (std::size_t i = COUNT; i-- > 0;)
         {
-            Give(start + i * STRIDE);
+            Give(start + i * lines * CACHE_LINE, lines);
         }
     }
 
-    static inline void* g_first = nullptr;
+    static inline std::array<void*, MAX_LINES + 1> g_first{};
 };
 
-/** A base that has `new` and `delete` of a final class go through a FreeList. */
+/** A base that has `new` and `delete` of a final class go through the LinePool. */
 template <typename T>
 struct Recycled
 {
     /** @return room for one object */
     static void* operator new(std::size_t /* size */)
     {
-        return FreeList<sizeof(T)>::Take();
+        return LinePool::Take(LinePool::CountLines(sizeof(T)));
     }
 
     /** Frees that room. */
     static void operator delete(void* block)
     {
-        FreeList<sizeof(T)>::Give(block);
+        LinePool::Give(block, LinePool::CountLines(sizeof(T)));
     }
 };
 
@@ -105,13 +110,13 @@ struct NodeAllocator
     /** @return room for one node */
     T* allocate(std::size_t /* one */)
     {
-        return static_cast<T*>(FreeList<sizeof(T)>::Take());
+        return static_cast<T*>(LinePool::Take(LinePool::CountLines(sizeof(T))));
     }
 
     /** Frees that room. */
     void deallocate(T* node, std::size_t /* one */)
     {
-        FreeList<sizeof(T)>::Give(node);
+        LinePool::Give(node, LinePool::CountLines(sizeof(T)));
     }
 
     friend bool operator==(NodeAllocator /* a */, NodeAllocator /* b */)

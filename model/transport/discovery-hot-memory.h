@@ -44,6 +44,19 @@ PrefetchMembers(const First& first, const Last& last)
              reinterpret_cast<const char*>(&last + 1) - reinterpret_cast<const char*>(&first));
 }
 
+/** Has it fetch the first node of a std::map, if there is one. */
+template <typename Map>
+void
+PrefetchFirst(const Map& map)
+{
+    if (!map.empty())
+    {
+        constexpr std::size_t LINKS = 4 * sizeof(void*); // of a node, before its value
+        Prefetch(reinterpret_cast<const char*>(&*map.begin()) - LINKS,
+                 LINKS + sizeof(*map.begin()));
+    }
+}
+
 /** Visits the elements of a vector in order, and calls `fetch` for each some time before that. */
 template <typename Vector, typename Fetch, typename Visit>
 void

@@ -23,42 +23,14 @@ GetRoom(uint32_t capacity)
 bool
 HasNothingToSend(const LinkTable::Entry& entry)
 {
-    return !entry.active || entry.active->sender.IsIdle();
+    return !entry.active || entry.active->HasNothingToSend();
 }
 
-/** Small tables are many, and malloc would waste much in aligning each. */
-template <uint32_t Capacity = 8>
-void*
-TakeRoom(uint32_t capacity)
+/** @return the cache lines of a table, with the tags that do not fit into the object */
+std::size_t
+CountLines(uint32_t capacity)
 {
-    if constexpr (Capacity > 1)
-    {
-        if (capacity < Capacity)
-        {
-            return TakeRoom<Capacity / 2>(capacity);
-        }
-    }
-    return capacity == Capacity ? FreeList<Capacity * sizeof(LinkTable::Entry)>::Take()
-                                : ::operator new (capacity*(sizeof(LinkTable::Entry) + 1),
-                                                  std::align_val_t{CACHE_LINE});
-}
-
-template <uint32_t Capacity = 8>
-void
-GiveRoom(void* room, uint32_t capacity)
-{
-    if (capacity == Capacity)
-    {
-        FreeList<Capacity * sizeof(LinkTable::Entry)>::Give(room);
-    }
-    else if (capacity > Capacity)
-    {
-        ::operator delete (room, std::align_val_t{CACHE_LINE});
-    }
-    else if constexpr (Capacity > 1)
-    {
-        GiveRoom<Capacity / 2>(room, capacity);
-    }
+    return capacity <= 8 ? capacity : capacity + (capacity + CACHE_LINE - 1) / CACHE_LINE;
 }
 
 } // namespace
@@ -104,23 +76,17 @@ LinkTable::Rebuild(double forgetBefore)
 {
     Prefetch(m_entries, std::min(m_capacity, 64U) * sizeof(Entry));
     boost::container::small_vector<Entry*, 64> kept;
-    for (uint32_t place = 0; place < m_capacity; ++place)
-    {
-        if (GetTags()[place] == 0)
-        {
-            continue;
-        }
-        Entry& entry = m_entries[place];
+    Visit([&](Entry& entry) {
         if (entry.lastUsed >= forgetBefore || !HasNothingToSend(entry))
         {
             kept.push_back(&entry);
-            continue;
+            return;
         }
+        const SendWindow* sender = entry.active ? entry.active->sender.get() : nullptr;
         m_firstSequence =
-            std::max(m_firstSequence,
-                     entry.active ? entry.active->sender.GetOldest() : entry.sender.sequence);
+            std::max(m_firstSequence, sender ? sender->GetOldest() : entry.sender.sequence);
         entry.~Entry();
-    }
+    });
     Entry* const old = m_entries;
     const uint32_t oldCapacity = m_capacity;
     m_size = kept.size();
@@ -128,41 +94,30 @@ LinkTable::Rebuild(double forgetBefore)
     {
         m_capacity *= 2;
     }
-    m_entries = static_cast<Entry*>(TakeRoom(m_capacity));
+    m_entries = static_cast<Entry*>(LinePool::Take(CountLines(m_capacity)));
     std::fill_n(GetTags(), m_capacity, 0);
     for (Entry* entry : kept)
     {
         new (TakePlace(entry->peer)) Entry(std::move(*entry));
         entry->~Entry();
     }
-    GiveRoom(old, oldCapacity);
+    LinePool::Give(old, CountLines(oldCapacity));
     ++m_epoch;
 }
 
 bool
 LinkTable::IsIdle() const
 {
-    for (uint32_t place = 0; place < m_capacity; ++place)
-    {
-        if (GetTags()[place] != 0 && !HasNothingToSend(m_entries[place]))
-        {
-            return false;
-        }
-    }
-    return true;
+    bool idle = true;
+    Visit([&idle](const Entry& entry) { idle = idle && HasNothingToSend(entry); });
+    return idle;
 }
 
 void
 LinkTable::Clear()
 {
-    for (uint32_t place = 0; place < m_capacity; ++place)
-    {
-        if (GetTags()[place] != 0)
-        {
-            m_entries[place].~Entry();
-        }
-    }
-    GiveRoom(std::exchange(m_entries, nullptr), m_capacity);
+    Visit([](Entry& entry) { entry.~Entry(); });
+    LinePool::Give(std::exchange(m_entries, nullptr), CountLines(m_capacity));
     m_capacity = m_size = m_firstSequence = 0;
     ++m_epoch;
 }

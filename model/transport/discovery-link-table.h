@@ -115,12 +115,32 @@ class LinkTable
         }
     }
 
+    /** @return whether PrefetchForSearches() fetches the entries themselves */
+    bool IsSmall() const
+    {
+        return m_capacity <= SMALL;
+    }
+
     /** Fetches the hashes among which a search for the peer begins. */
     void PrefetchForSearch(const PeerAddress& peer) const
     {
         if (m_capacity > SMALL)
         {
             Prefetch(GetTags() + GetHome(peer.HashQuickly()));
+        }
+    }
+
+    /** Calls a function for each link. */
+    template <typename Visitor>
+    void Visit(Visitor visit) const
+    {
+        const uint8_t* tags = GetTags();
+        for (uint32_t place = 0; place < m_capacity; ++place)
+        {
+            if (tags[place] != 0)
+            {
+                visit(m_entries[place]);
+            }
         }
     }
 

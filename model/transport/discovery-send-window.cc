@@ -63,11 +63,11 @@ OutgoingSegment::OutgoingSegment(const OutgoingMessage& whole,
     size = std::min<std::size_t>(segmentSize, message->size - offset);
 }
 
-SendWindow::SendWindow(const TransportSettings& settings, const Memory& memory)
+SendWindow::SendWindow(const Interned<TransportSettings>& settings, const Memory& memory)
     : m_settings(settings),
       m_oldest(memory.sequence),
       m_window(memory.window > 0 ? memory.window
-                                 : settings.initialWindow * settings.GetSegmentSize()),
+                                 : settings->initialWindow * settings->GetSegmentSize()),
       m_threshold(memory.threshold),
       m_backoff(memory.backoff),
       m_smoothedRtt(memory.smoothedRtt * MICROSECOND),
@@ -141,7 +141,7 @@ SendWindow::PopWaiting(int64_t now)
     {
         return nullptr;
     }
-    const uint32_t segmentSize = m_settings.GetSegmentSize();
+    const uint32_t segmentSize = m_settings->GetSegmentSize();
     const uint32_t rest = m_backlog->size - m_nextIndex * segmentSize;
     if (!HasRoom(std::min(rest, segmentSize)))
     {
@@ -246,7 +246,7 @@ SendWindow::MarkLost(Sent& sent)
     if (sent.order > m_recoveryOrder)
     {
         m_recoveryOrder = m_order;
-        m_threshold = std::max(m_window / 2, 2 * m_settings.GetSegmentSize());
+        m_threshold = std::max(m_window / 2, 2 * m_settings->GetSegmentSize());
         m_window = m_threshold;
         NS_LOG_LOGIC("a loss shrinks the window to " << m_window << " bytes");
     }
@@ -275,7 +275,7 @@ SendWindow::Grow(uint32_t acknowledgedBytes)
     {
         return; // a window that holds nothing back has not shown that the path takes more
     }
-    const uint64_t segment = m_settings.GetSegmentSize();
+    const uint64_t segment = m_settings->GetSegmentSize();
     const uint64_t growth =
         m_window < m_threshold ? acknowledgedBytes : segment * acknowledgedBytes / m_window;
     m_window = std::min(m_window + growth, segment * SEQUENCE_WINDOW);
@@ -285,17 +285,17 @@ int64_t
 SendWindow::GetRto() const
 {
     // A round trip may have been measured without the receiver's wait, and the next have it.
-    int64_t rto = m_smoothedRtt == 0 ? m_settings.initialRto
-                                     : m_smoothedRtt + m_rttVariation * 4 + m_settings.ackDelay;
-    rto = std::max(rto, m_settings.minRto);
-    if (m_settings.detectFailures && m_backoff > 0)
+    int64_t rto = m_smoothedRtt == 0 ? m_settings->initialRto
+                                     : m_smoothedRtt + m_rttVariation * 4 + m_settings->ackDelay;
+    rto = std::max(rto, m_settings->minRto);
+    if (m_settings->detectFailures && m_backoff > 0)
     {
         // Many tries in a short time tell a dead peer from a lossy path.
-        return std::max(m_settings.failureTimeout / (m_settings.maxRetransmissions + 1),
-                        m_smoothedRtt + m_settings.ackDelay);
+        return std::max(m_settings->failureTimeout / (m_settings->maxRetransmissions + 1),
+                        m_smoothedRtt + m_settings->ackDelay);
     }
     // The cap is on backing off: a timeout below the measured round trip would always fire.
-    return std::max(rto, std::min(rto * (int64_t{1} << m_backoff), m_settings.maxRto));
+    return std::max(rto, std::min(rto * (int64_t{1} << m_backoff), m_settings->maxRto));
 }
 
 int64_t
@@ -324,11 +324,11 @@ SendWindow::Expire(int64_t now)
         if (sent.state == State::InFlight && sent.time + rto <= now)
         {
             MarkLost(sent);
-            hopeless |= sent.segment.transmissions > m_settings.maxRetransmissions;
+            hopeless |= sent.segment.transmissions > m_settings->maxRetransmissions;
         }
     }
-    m_window = 2 * m_settings.GetSegmentSize();
-    m_backoff = m_settings.detectFailures ? 1 : m_backoff + (rto < m_settings.maxRto ? 1 : 0);
+    m_window = 2 * m_settings->GetSegmentSize();
+    m_backoff = m_settings->detectFailures ? 1 : m_backoff + (rto < m_settings->maxRto ? 1 : 0);
     return !hopeless;
 }
 

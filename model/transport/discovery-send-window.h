@@ -7,6 +7,8 @@
 #include "discovery-free-list.h"
 #include "discovery-traffic.h"
 
+#include "ns3/discovery-interned.h"
+
 #include <boost/container/small_vector.hpp>
 
 namespace ns3::discovery::detail
@@ -22,6 +24,16 @@ struct TransportSettings
     uint32_t GetSegmentSize() const
     {
         return maxDatagramSize - DatagramHeader::MAX_SIZE;
+    }
+
+    friend bool operator<(const TransportSettings& a, const TransportSettings& b)
+    {
+        auto list = [](const TransportSettings& settings) {
+            const auto& [size, window, tries, detect, ack, initial, least, most, failure] =
+                settings;
+            return std::tie(size, window, tries, detect, ack, initial, least, most, failure);
+        };
+        return list(a) < list(b);
     }
 
     uint32_t maxDatagramSize;    ///< bytes of UDP payload
@@ -64,7 +76,7 @@ struct OutgoingMessage final : Recycled<OutgoingMessage>
     Cause cause;                    ///< what set it off
 
   private:
-    std::array<uint8_t, 112> m_short;
+    std::array<uint8_t, 120> m_short;
 };
 
 /** A part of a message, to be put on the wire now. */
@@ -93,7 +105,7 @@ struct OutgoingSegment
  * reads no clock; its times are in nanoseconds. Timeouts follow RFC 6298; the window grows and
  * shrinks as in RFC 5681.
  */
-class SendWindow
+class SendWindow final : public Recycled<SendWindow>
 {
   public:
     /** What an idle window keeps. Times are in microseconds. */
@@ -115,7 +127,7 @@ class SendWindow
     };
 
     /** Goes on where an idle window stopped. The settings must outlive the window. */
-    SendWindow(const TransportSettings& settings, const Memory& memory);
+    SendWindow(const Interned<TransportSettings>& settings, const Memory& memory);
     SendWindow(const SendWindow&) = delete;
     SendWindow& operator=(const SendWindow&) = delete;
 
@@ -166,21 +178,20 @@ class SendWindow
         return m_first == nullptr;
     }
 
-    /** Fetches the segments in flight and the first messages, where they lie outside the window. */
-    void PrefetchQueue() const
+    /** Fetches what an acknowledgement touches: at depth 0 in the window, and then outside it. */
+    void Prefetch(uint32_t depth) const
     {
-        if (m_first != m_last || m_sent.capacity() > 1)
+        if (depth == 0)
         {
-            Prefetch(m_sent.data(), std::min<std::size_t>(m_sent.size(), 8) * sizeof(Sent));
-            Prefetch(m_first);
-            Prefetch(m_last);
+            PrefetchMembers(m_first, m_inPlace[sizeof(Bytes) + sizeof(void*)]);
         }
-    }
-
-    /** @return where the memory ends that an acknowledgement for one message touches */
-    const void* GetEndOfHotMemory() const
-    {
-        return reinterpret_cast<const char*>(&m_inPlace) + sizeof(Bytes) + sizeof(void*);
+        else if (m_first != m_last || m_sent.capacity() > 1)
+        {
+            detail::Prefetch(m_sent.data(),
+                             std::min<std::size_t>(m_sent.size() + 1, 8) * sizeof(Sent));
+            detail::Prefetch(m_first);
+            detail::Prefetch(m_last);
+        }
     }
 
   private:
@@ -218,7 +229,7 @@ class SendWindow
     void Measure(int64_t roundTrip);
     void Grow(uint32_t acknowledgedBytes);
 
-    const TransportSettings& m_settings;
+    const Interned<TransportSettings>& m_settings;
     OutgoingMessage* m_first{nullptr};   // of those that are not yet acknowledged
     OutgoingMessage* m_last{nullptr};    // of those, if there are any
     OutgoingMessage* m_backlog{nullptr}; // the first not all sent

@@ -32,6 +32,8 @@ NS_LOG_COMPONENT_DEFINE("DiscoveryMessageTransport");
 namespace
 {
 
+detail::TrafficTally g_uncounted;
+
 /** One tag serves all packets, since making an ns-3 object costs logged calls. */
 CauseTag&
 GetTag()
@@ -157,11 +159,11 @@ MessageTransport::Wake(Link& handle, int64_t now)
     if (!entry)
     {
         // Twice as long as a copy of a segment can be on its way, lest it be taken for a new one.
-        const double lifetime = 2.0 * (m_settings.maxRetransmissions + 1) *
-                                static_cast<double>(std::max({m_settings.maxRto,
-                                                              m_settings.initialRto,
-                                                              m_settings.minRto,
-                                                              m_settings.failureTimeout,
+        const double lifetime = 2.0 * (m_settings->maxRetransmissions + 1) *
+                                static_cast<double>(std::max({m_settings->maxRto,
+                                                              m_settings->initialRto,
+                                                              m_settings->minRto,
+                                                              m_settings->failureTimeout,
                                                               60 * SECOND})) /
                                 SECOND;
         entry = &m_links.Add(handle.peer, seconds, lifetime);
@@ -170,16 +172,26 @@ MessageTransport::Wake(Link& handle, int64_t now)
     entry->lastUsed = seconds;
     if (!entry->active)
     {
-        entry->active = std::make_unique<detail::ActiveLink>(*this, m_settings, *entry);
+        entry->active = std::make_unique<detail::ActiveLink>(*this, *entry);
     }
     return *entry->active;
 }
 
-TrafficCounters&
-MessageTransport::GetCountersFor(bool warmUp)
+detail::SendWindow&
+MessageTransport::WakeSender(Link& handle, int64_t now)
 {
-    static TrafficCounters unread;
-    return warmUp ? unread : m_counters;
+    std::unique_ptr<detail::SendWindow>& sender = Wake(handle, now).sender;
+    if (!sender)
+    {
+        sender = std::make_unique<detail::SendWindow>(m_settings, handle.Get()->sender);
+    }
+    return *sender;
+}
+
+detail::TrafficTally&
+MessageTransport::GetTallyFor(bool warmUp)
+{
+    return warmUp ? g_uncounted : m_tally;
 }
 
 Transfer
@@ -189,13 +201,13 @@ MessageTransport::CountMessage(const PeerAddress& to,
                                const Cause& cause)
 {
     NS_LOG_FUNCTION(this << to << message.size());
-    const uint64_t limit = uint64_t{SegmentInfo::MAX_COUNT} * m_settings.GetSegmentSize();
+    const uint64_t limit = uint64_t{SegmentInfo::MAX_COUNT} * m_settings->GetSegmentSize();
     if ((!m_direct && !m_socket) || m_down || message.empty() || message.size() > limit)
     {
         throw InputError("a message needs an open transport and 1 to " + std::to_string(limit) +
                          " bytes");
     }
-    ++GetCountersFor(cause.warmUp).sent[static_cast<std::size_t>(purpose)].messages;
+    GetTallyFor(cause.warmUp).AddMessage(static_cast<std::size_t>(purpose));
     const Cause onward{cause.operation,
                        cause.hops + (purpose == Purpose::Reply ? 0 : 1),
                        cause.warmUp};
@@ -219,7 +231,7 @@ MessageTransport::Send(const PeerAddress& to, Bytes&& message, Purpose purpose, 
     const Transfer transfer = CountMessage(to, message, purpose, cause);
     const int64_t now = detail::EventClock::GetNanoSeconds();
     Link handle(m_links, transfer.to);
-    Wake(handle, now).sender.Push(std::move(message), purpose, transfer.cause);
+    WakeSender(handle, now).Push(std::move(message), purpose, transfer.cause);
     m_listener->NotifyMessageSent(transfer);
     Flush(handle, now);
 }
@@ -235,11 +247,11 @@ MessageTransport::SendOnce(const PeerAddress& to,
     m_listener->NotifyMessageSent(transfer);
     SegmentInfo info;
     info.reliable = false;
-    info.count = detail::OutgoingSegment::Count(outgoing, m_settings.GetSegmentSize());
+    info.count = detail::OutgoingSegment::Count(outgoing, m_settings->GetSegmentSize());
     for (; info.index < info.count; ++info.index)
     {
         info.sequence = m_bareSequence++;
-        const detail::OutgoingSegment segment(outgoing, info, m_settings.GetSegmentSize());
+        const detail::OutgoingSegment segment(outgoing, info, m_settings->GetSegmentSize());
         DatagramFields header;
         Transmit(to, header, &segment);
     }
@@ -256,7 +268,7 @@ MessageTransport::Flush(Link& handle, int64_t now)
         return;
     }
     detail::ActiveLink& link = *found->active;
-    while (const detail::OutgoingSegment* segment = link.sender.Pop(now))
+    while (const detail::OutgoingSegment* segment = link.sender ? link.sender->Pop(now) : nullptr)
     {
         DatagramFields header;
         link.StartHeader(header);
@@ -264,12 +276,13 @@ MessageTransport::Flush(Link& handle, int64_t now)
     }
     if (link.ackDeadline <= now)
     {
-        ++GetCountersFor(link.owedForWarmUp).sent[static_cast<std::size_t>(Purpose::Ack)].messages;
+        GetTallyFor(link.owedForWarmUp).AddMessage(static_cast<std::size_t>(Purpose::Ack));
         DatagramFields header;
         link.StartHeader(header);
         Transmit(peer, header, nullptr, link.owedForUpkeep, link.owedForWarmUp);
     }
-    const int64_t deadline = std::min(link.ackDeadline, link.sender.GetDeadline());
+    const int64_t deadline =
+        std::min(link.ackDeadline, link.sender ? link.sender->GetDeadline() : detail::NEVER);
     if (deadline != detail::NEVER)
     {
         using detail::ActiveLink;
@@ -277,10 +290,13 @@ MessageTransport::Flush(Link& handle, int64_t now)
             detail::EventClock::FromNanoSeconds(deadline),
             &link);
     }
-    else if (link.sender.IsIdle() && link.receiver.IsIdle())
+    else if (link.HasNothingToSend() && link.receiver.IsIdle())
     {
         detail::LinkTable::Entry& entry = *handle.Get();
-        link.sender.Save(entry.sender);
+        if (link.sender)
+        {
+            link.sender->Save(entry.sender);
+        }
         entry.nextExpected = link.receiver.GetAcknowledgement().next;
         entry.active.reset();
     }
@@ -303,7 +319,7 @@ MessageTransport::Transmit(const PeerAddress& to,
     uint32_t size = header.Write(bytes.data(), data ? &data->info : nullptr) - bytes.data();
     if (data)
     {
-        std::memcpy(&bytes[size], data->GetData(m_settings.GetSegmentSize()), data->size);
+        std::memcpy(&bytes[size], data->GetData(m_settings->GetSegmentSize()), data->size);
         size += data->size;
     }
     Transfer transfer{m_local,
@@ -328,9 +344,12 @@ MessageTransport::Transmit(const PeerAddress& to,
         NS_LOG_WARN("the socket refused a datagram for " << to);
         return;
     }
-    TrafficCounters& counters = GetCountersFor(transfer.cause.warmUp);
-    counters.sent[static_cast<std::size_t>(transfer.purpose)] += {0, 1, transfer.bytes};
-    counters.retransmissions += transfer.retransmission ? 1 : 0;
+    detail::TrafficTally& tally = GetTallyFor(transfer.cause.warmUp);
+    tally.AddDatagram(static_cast<std::size_t>(transfer.purpose), transfer.bytes);
+    if (transfer.retransmission)
+    {
+        ++tally.GetWhole().retransmissions;
+    }
     m_listener->NotifyDatagramSent(packet, transfer);
 }
 
@@ -339,7 +358,7 @@ MessageTransport::HandleAlarm(detail::ActiveLink& link)
 {
     const PeerAddress peer = link.peer; // the listener may close the transport
     const int64_t now = detail::EventClock::GetNanoSeconds();
-    if (!link.sender.Expire(now))
+    if (link.sender && !link.sender->Expire(now))
     {
         NS_LOG_WARN(m_local << " gives up on " << peer);
         GiveUp(link, false);
@@ -352,7 +371,8 @@ void
 MessageTransport::GiveUp(detail::ActiveLink& link, bool restarted)
 {
     const PeerAddress peer = link.peer;
-    std::vector<UndeliveredMessage> dropped = link.sender.GiveUp();
+    std::vector<UndeliveredMessage> dropped =
+        link.sender ? link.sender->GiveUp() : std::vector<UndeliveredMessage>();
     if (restarted)
     {
         m_listener->NotifyRestarted(peer);
@@ -401,7 +421,7 @@ MessageTransport::CheckIncarnations(Link& handle,
     if (header.segment)
     {
         const bool warmUp = transfer.cause.warmUp;
-        ++GetCountersFor(warmUp).sent[static_cast<std::size_t>(Purpose::Ack)].messages;
+        GetTallyFor(warmUp).AddMessage(static_cast<std::size_t>(Purpose::Ack));
         DatagramFields bare;
         Transmit(peer, bare, nullptr, transfer.purpose == Purpose::Maintenance, warmUp);
     }
@@ -447,7 +467,7 @@ MessageTransport::Receive(const PeerAddress& from,
                       content.cause,
                       GetSizeOnWire(content.size, from),
                       false};
-    GetCountersFor(transfer.cause.warmUp).received += {0, 1, transfer.bytes};
+    GetTallyFor(transfer.cause.warmUp).AddDatagram(detail::TrafficTally::RECEIVED, transfer.bytes);
     if (m_showsPackets)
     {
         m_listener->NotifyDatagramReceived(packet, transfer);
@@ -475,7 +495,7 @@ void
 MessageTransport::CountMalformed(const PeerAddress& from, const MalformedError& error)
 {
     NS_LOG_WARN("malformed, from " << from << ": " << error.what());
-    ++m_counters.malformed;
+    ++m_tally.GetWhole().malformed;
     m_listener->NotifyMalformed(from, error.what());
 }
 
@@ -498,12 +518,12 @@ MessageTransport::HandleDatagram(Link& handle, Transfer& transfer, ByteReader re
     if (header.ack)
     {
         ByteReader::Require(handle.Get() != nullptr, "acknowledges what was never sent");
-        link = &Wake(handle, now);
-        link->sender.Acknowledge(*header.ack, now);
+        WakeSender(handle, now).Acknowledge(*header.ack, now);
+        link = handle.Get()->active.get();
     }
     if (!segment)
     {
-        ++GetCountersFor(transfer.cause.warmUp).received.messages;
+        GetTallyFor(transfer.cause.warmUp).AddMessage(detail::TrafficTally::RECEIVED);
         return;
     }
     if (!link && (segment->reliable || segment->count > 1))
@@ -538,7 +558,7 @@ MessageTransport::HandleDatagram(Link& handle, Transfer& transfer, ByteReader re
 void
 MessageTransport::Deliver(Transfer& transfer, ByteReader message)
 {
-    ++GetCountersFor(transfer.cause.warmUp).received.messages;
+    GetTallyFor(transfer.cause.warmUp).AddMessage(detail::TrafficTally::RECEIVED);
     transfer.bytes = message.GetRemaining();
     NS_LOG_LOGIC(m_local << " receives " << transfer.bytes << " bytes from " << transfer.from);
     m_listener->ReceiveMessage(transfer, message);

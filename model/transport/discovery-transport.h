@@ -4,6 +4,7 @@
 #define DISCOVERY_TRANSPORT_H
 
 #include "discovery-link-table.h"
+#include "discovery-traffic-tally.h"
 
 #include "ns3/nstime.h"
 #include "ns3/object.h"
@@ -131,13 +132,13 @@ class MessageTransport : public Object
     /** Chooses whether a silent peer is given up after about FailureTimeout, or after minutes. */
     void SetDetectFailures(bool on)
     {
-        m_settings.detectFailures = on;
+        Change(&detail::TransportSettings::detectFailures, on);
     }
 
     /** @return the latest choice */
     bool DetectsFailures() const
     {
-        return m_settings.detectFailures;
+        return m_settings->detectFailures;
     }
 
     /** Sends a message, which may not be empty, as an effect of the cause. It may take the buffer.
@@ -168,7 +169,13 @@ class MessageTransport : public Object
     /** @return the traffic since the start, or since ResetCounters() */
     const TrafficCounters& GetCounters() const
     {
-        return m_counters;
+        return m_tally.Expose();
+    }
+
+    /** @return the same as they are now, which spares a large network some memory at each peer */
+    TrafficCounters CopyCounters() const
+    {
+        return m_tally.Copy();
     }
 
     /** @return the datagrams that arrived in that time while the peer was offline */
@@ -189,13 +196,13 @@ class MessageTransport : public Object
     /** Counts traffic that the peer sent or received through another socket. */
     void CountForeign(const TrafficCounters& traffic)
     {
-        m_counters += traffic;
+        m_tally.GetWhole() += traffic;
     }
 
     /** Starts counting from zero. */
     void ResetCounters()
     {
-        m_counters = {};
+        m_tally.Reset();
         m_missedOffline = 0;
     }
 
@@ -213,28 +220,43 @@ class MessageTransport : public Object
     template <auto Field>
     static Ptr<const AttributeAccessor> MakeDurationAccessor();
 
+    const detail::TransportSettings& GetSettings() const
+    {
+        return m_settings;
+    }
+
+    template <typename Type>
+    void Change(Type detail::TransportSettings::*field, Type value)
+    {
+        if (detail::TransportSettings settings = m_settings; settings.*field != value)
+        {
+            settings.*field = value;
+            m_settings = settings;
+        }
+    }
+
     template <auto Field>
     void SetCount(uint32_t count)
     {
-        m_settings.*Field = count;
+        Change(Field, count);
     }
 
     template <auto Field>
     uint32_t GetCount() const
     {
-        return m_settings.*Field;
+        return GetSettings().*Field;
     }
 
     template <auto Field>
     void SetDuration(const Time& time)
     {
-        m_settings.*Field = time.GetNanoSeconds();
+        Change(Field, time.GetNanoSeconds());
     }
 
     template <auto Field>
     Time GetDuration() const
     {
-        return NanoSeconds(m_settings.*Field);
+        return NanoSeconds(GetSettings().*Field);
     }
 
     bool SetMaxDatagramSize(uint32_t size);
@@ -247,6 +269,7 @@ class MessageTransport : public Object
                            const Transfer& transfer,
                            const DatagramFields& header,
                            int64_t now);
+    detail::SendWindow& WakeSender(Link& handle, int64_t now);
     void GiveUp(detail::ActiveLink& link, bool restarted);
     void Flush(Link& handle, int64_t now);
     void Transmit(const PeerAddress& to,
@@ -254,7 +277,7 @@ class MessageTransport : public Object
                   const detail::OutgoingSegment* data,
                   bool upkeep = false,
                   bool warmUp = false);
-    TrafficCounters& GetCountersFor(bool warmUp);
+    detail::TrafficTally& GetTallyFor(bool warmUp);
     void HandleAlarm(detail::ActiveLink& link);
     void CountSocketDrop(Ptr<const Packet> packet);
     void HandleRead(Ptr<Socket> socket);
@@ -282,8 +305,8 @@ class MessageTransport : public Object
     Ptr<detail::DirectNetwork> m_direct;
     TransportListener* m_listener{nullptr};
     detail::LinkTable m_links;
-    detail::TransportSettings m_settings{};
-    TrafficCounters m_counters;
+    detail::Interned<detail::TransportSettings> m_settings;
+    mutable detail::TrafficTally m_tally;
 };
 
 } // namespace ns3::discovery

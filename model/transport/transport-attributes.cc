@@ -97,11 +97,11 @@ MessageTransport::GetTypeId()
 bool
 MessageTransport::SetMaxDatagramSize(uint32_t size)
 {
-    if (size != m_settings.maxDatagramSize && !IsIdle())
+    if (size != m_settings->maxDatagramSize && !IsIdle())
     {
         return RefuseAttribute("MaxDatagramSize cannot change while a message is being sent");
     }
-    m_settings.maxDatagramSize = size;
+    Change(&detail::TransportSettings::maxDatagramSize, size);
     return true;
 }
 

@@ -13,7 +13,7 @@ MessageTransport::PrefetchForSend(uint32_t step) const
 {
     if (step == 0)
     {
-        detail::PrefetchMembers(m_reliable, m_counters);
+        detail::PrefetchMembers(m_reliable, m_tally);
         return;
     }
     m_links.PrefetchForSearches();
@@ -50,29 +50,42 @@ MessageTransport::PrefetchForReceive(const PeerAddress& from,
                                      const detail::DatagramContent& content,
                                      uint32_t step) const
 {
-    switch (step)
+    const bool data = content.purpose != Purpose::Ack;
+    if (step == 0)
     {
-    case 0:
-        detail::PrefetchMembers(m_reliable, m_counters);
+        detail::PrefetchMembers(m_reliable, m_tally);
         return;
-    case 1:
-        m_links.PrefetchForSearch(from);
-        if (content.purpose != Purpose::Ack)
-        {
-            m_links.PrefetchForSearches();
-            detail::Prefetch(m_listener, detail::CACHE_LINE);
-        }
-        return;
-    case 2:
-        PrefetchLinkTo(from);
-        break;
-    default:
-        if (const auto* entry = m_links.Guess(from); entry != nullptr && entry->active)
-        {
-            step == 3 ? entry->active->PrefetchSelf() : entry->active->sender.PrefetchQueue();
-        }
     }
-    if (content.purpose != Purpose::Ack)
+    if (step == 1)
+    {
+        if (data)
+        {
+            detail::Prefetch(m_listener, detail::CACHE_LINE);
+            m_links.PrefetchForSearches();
+        }
+        m_links.IsSmall() ? PrefetchLinkTo(from) : m_links.PrefetchForSearch(from);
+        return;
+    }
+    auto fetchActive =
+        [depth = step - (m_links.IsSmall() ? 2 : 3)](const detail::LinkTable::Entry& entry) {
+            if (entry.active)
+            {
+                entry.active->Prefetch(depth);
+            }
+        };
+    if (m_links.IsSmall() && data && step < 4)
+    {
+        m_links.Visit(fetchActive); // the message may be passed on over any of them
+    }
+    else if (!m_links.IsSmall() && step == 2)
+    {
+        PrefetchLinkTo(from);
+    }
+    else if (const auto* entry = m_links.Guess(from))
+    {
+        fetchActive(*entry);
+    }
+    if (data)
     {
         m_listener->PrefetchForMessage(content.purpose, content.cause, step - 2);
     }

@@ -86,7 +86,7 @@ class ArrivalCalendar
             entries,
             [](const Entry& entry) {
                 detail::Prefetch(entry.datagram);
-                detail::Prefetch(&entry.datagram->firstBit);
+                detail::Prefetch(&entry.datagram->serial);
                 detail::Prefetch(entry.host);
             },
             [&take](const Entry& entry) { take(*entry.datagram); });

@@ -209,30 +209,23 @@ void
 WheelScheduler::FetchAhead()
 {
     constexpr uint32_t STEPS = PrefetchingEvent::MAX_STEPS;
-    static const std::size_t BATCH = getenv("BT") ? atoi(getenv("BT")) : 1;
-    static std::size_t m_untilFetch = 1;
-    if (--m_untilFetch > 0)
-    {
-        return;
-    }
-    m_untilFetch = BATCH;
-    while (m_sorted.size() - m_next < (STEPS + 1) * BATCH)
+    while (m_sorted.size() - m_next <= STEPS)
     {
         Turn();
     }
     const Entry* coming = &m_sorted[m_next];
-    for (std::size_t i = 0; i < BATCH; ++i)
+    const auto* event = reinterpret_cast<const char*>(coming[STEPS].event.impl);
+    detail::Prefetch(event);
+    if (coming[STEPS].steps == STEPS) // as a datagram has, which takes three lines
     {
-        detail::Prefetch(coming[STEPS * BATCH + i].event.impl);
+        detail::Prefetch(event + detail::CACHE_LINE);
+        detail::Prefetch(event + 2 * detail::CACHE_LINE);
     }
     for (uint32_t step = 0; step < STEPS; ++step)
     {
-        for (std::size_t i = 0; i < BATCH; ++i)
+        if (const Entry& entry = coming[STEPS - 1 - step]; step < entry.steps)
         {
-            if (const Entry& entry = coming[(STEPS - 1 - step) * BATCH + i]; step < entry.steps)
-            {
-                static_cast<const PrefetchingEvent*>(entry.event.impl)->Prefetch(step);
-            }
+            static_cast<const PrefetchingEvent*>(entry.event.impl)->Prefetch(step);
         }
     }
 }

@@ -6,8 +6,6 @@
 #include "model/transport/direct-network.h"
 #include "model/transport/prefetching-event.h"
 
-#include <boost/intrusive/set.hpp>
-
 namespace ns3::discovery
 {
 
@@ -24,10 +22,7 @@ struct Endpoint
  * A datagram on its way. It is also the event of its own arrival. One from a socket has a packet.
  * One from a transport has its bytes right behind it, and gets a packet only if someone asks.
  */
-class FastDatagram : public detail::PrefetchingEvent,
-                     public boost::intrusive::set_base_hook<
-                         boost::intrusive::link_mode<boost::intrusive::auto_unlink>,
-                         boost::intrusive::optimize_size<true>>
+class FastDatagram : public detail::PrefetchingEvent
 {
   public:
     /** @return a datagram that holds the packet, which nobody may change any more */
@@ -70,7 +65,10 @@ class FastDatagram : public detail::PrefetchingEvent,
     /** Fetches the payload. */
     void PrefetchPayload() const
     {
-        detail::Prefetch(&m_cause, sizeof(m_cause) + std::min(m_size, 512U));
+        if (IsBare() && m_size > detail::CACHE_LINE / 2)
+        {
+            detail::Prefetch(m_bytes, m_size);
+        }
     }
 
     void Prefetch(uint32_t step) const override;
@@ -89,9 +87,12 @@ class FastDatagram : public detail::PrefetchingEvent,
     int64_t due{0};      ///< the time of its event
     FastNetwork* network{nullptr}; ///< that carries it
     uint32_t serial{0};            ///< counts the datagrams of its sender
+    bool offered{true};            ///< whether it has had its turn at the link into its host
     bool dropped{false};           ///< whether it will not arrive
 
   private:
+    friend class ArrivalOrder;
+
     template <std::size_t Lines>
     class WithRoom;
 
@@ -99,6 +100,8 @@ class FastDatagram : public detail::PrefetchingEvent,
 
     Purpose m_purpose{Purpose::Ack};
     uint32_t m_size{0};
+    FastDatagram* m_child{nullptr};   // in an ArrivalOrder
+    FastDatagram* m_sibling{nullptr}; // likewise
     mutable Ptr<Packet> m_packet;
     const uint8_t* m_bytes{nullptr};
     Cause m_cause;

@@ -95,11 +95,11 @@ FastNetwork::Install(NetworkPlan plan)
 void
 FastNetwork::Dispose()
 {
-    for (Host& host : m_hosts)
+    for (const Ptr<FastSocket>& first : m_sockets)
     {
-        while (host.sockets)
+        while (first)
         {
-            Detach(*host.sockets);
+            Detach(*first);
         }
     }
     m_calendar.Clear();
@@ -113,7 +113,8 @@ std::vector<Ptr<Socket>>
 FastNetwork::ListSockets(uint32_t host) const
 {
     std::vector<Ptr<Socket>> sockets;
-    for (Ptr<FastSocket> socket = m_hosts[host].sockets; socket; socket = socket->next)
+    for (Ptr<FastSocket> socket = m_sockets.empty() ? nullptr : m_sockets[host]; socket;
+         socket = socket->next)
     {
         sockets.emplace_back(socket);
     }
@@ -147,7 +148,7 @@ FastNetwork::IsTaken(const Endpoint& endpoint) const
 FastSocket*
 FastNetwork::FindSocket(const Endpoint& endpoint) const
 {
-    FastSocket* socket = PeekPointer(m_hosts[endpoint.host].sockets);
+    FastSocket* socket = m_sockets.empty() ? nullptr : PeekPointer(m_sockets[endpoint.host]);
     while (socket != nullptr && socket->GetLocal().port != endpoint.port)
     {
         socket = PeekPointer(socket->next);
@@ -158,14 +159,18 @@ FastNetwork::FindSocket(const Endpoint& endpoint) const
 void
 FastNetwork::Attach(FastSocket& socket)
 {
-    socket.next = std::exchange(m_hosts[socket.GetLocal().host].sockets, &socket);
+    m_sockets.resize(m_hosts.size());
+    socket.next = std::exchange(m_sockets[socket.GetLocal().host], &socket);
 }
 
 void
 FastNetwork::Detach(FastSocket& socket)
 {
-    for (Ptr<FastSocket>* link = &m_hosts[socket.GetLocal().host].sockets; *link;
-         link = &(*link)->next)
+    if (m_sockets.empty())
+    {
+        return;
+    }
+    for (Ptr<FastSocket>* link = &m_sockets[socket.GetLocal().host]; *link; link = &(*link)->next)
     {
         if (*link == &socket)
         {
@@ -198,7 +203,7 @@ void
 FastNetwork::PrefetchSender(const PeerAddress& local) const
 {
     const uint32_t host = RouteDirectory::GetHost(local.GetIpv4());
-    detail::PrefetchMembers(m_hosts[host].sent, m_hosts[host].up);
+    detail::Prefetch(&m_hosts[host]);
     detail::Prefetch(&m_places[host]);
 }
 
@@ -298,7 +303,8 @@ FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
 void
 FastNetwork::Expect(FastDatagram& datagram, int64_t now)
 {
-    if (!m_calendar.Add({&datagram, &m_hosts[datagram.to.host].coming}, now))
+    datagram.offered = false;
+    if (!m_calendar.Add({&datagram, &m_hosts[datagram.to.host]}, now))
     {
         ListAtHost(datagram);
     }
@@ -308,9 +314,7 @@ FastNetwork::Expect(FastDatagram& datagram, int64_t now)
 void
 FastNetwork::ListAtHost(FastDatagram& datagram)
 {
-    Host& host = m_hosts[datagram.to.host];
-    detail::Prefetch(&host.transport);
-    host.coming.insert(host.coming.end(), datagram); // where it mostly belongs
+    m_hosts[datagram.to.host].coming.Add(datagram);
 }
 
 void
@@ -342,10 +346,10 @@ FastNetwork::Arrive(FastDatagram& datagram)
     const detail::EventClock::Scope clock(datagram.due, m_places[datagram.to.host].node);
     m_calendar.Advance(datagram.due, [this](FastDatagram& near) { ListAtHost(near); });
     Host& host = m_hosts[datagram.to.host];
-    while (datagram.is_linked())
+    while (!datagram.offered)
     {
-        FastDatagram& first = *host.coming.begin();
-        host.coming.erase(host.coming.begin());
+        FastDatagram& first = host.coming.TakeFirst();
+        first.offered = true;
         const auto lastBit = m_queues.Offer(host.down, first.firstBit, GetFrameSize(first));
         first.lastBit = lastBit.value_or(0);
         if (!lastBit)

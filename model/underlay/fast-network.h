@@ -4,6 +4,7 @@
 #define DISCOVERY_FAST_NETWORK_H
 
 #include "arrival-calendar.h"
+#include "arrival-order.h"
 #include "fast-datagram.h"
 #include "link-queues.h"
 #include "network-plan.h"
@@ -87,7 +88,7 @@ class FastNetwork : public detail::DirectNetwork
   private:
     friend class FastDatagram;
 
-    struct Host
+    struct alignas(detail::CACHE_LINE) Host
     {
         MessageTransport* transport{nullptr};
         uint16_t transportPort{0};
@@ -95,9 +96,7 @@ class FastNetwork : public detail::DirectNetwork
         uint32_t received{0};
         LinkQueues::Link up;
         LinkQueues::Link down;
-        boost::intrusive::multiset<FastDatagram, boost::intrusive::constant_time_size<false>>
-            coming;              // about to arrive, and not yet offered to `down`
-        Ptr<FastSocket> sockets; // the first of a chain
+        ArrivalOrder coming; // about to arrive, and not yet offered to `down`
     };
 
     /** All that a sender must know of a host, apart from the rest so that it stays in the cache. */
@@ -129,6 +128,8 @@ class FastNetwork : public detail::DirectNetwork
     PathOrder m_order;
     std::vector<Host> m_hosts;
     std::vector<Place> m_places;
+    std::vector<Ptr<FastSocket>>
+        m_sockets; // for each host the first of a chain; empty until one has
     ArrivalCalendar m_calendar;
     std::optional<RankBridge> m_bridge;
     Bytes m_parcel;

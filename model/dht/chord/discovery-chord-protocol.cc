@@ -6,6 +6,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-codec.h"
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -440,6 +441,10 @@ ChordProtocol::ListHotMemory(uint32_t depth) const
     if (m_ring)
     {
         m_ring->Prefetch(depth);
+    }
+    if (depth == 0)
+    {
+        detail::PrefetchFirst(m_queries);
     }
 }
 

@@ -89,8 +89,7 @@ ChordRing::Prefetch(uint32_t depth) const
     const auto& entry = *m_nodes.begin();
     if (depth == 0)
     {
-        constexpr std::size_t LINKS = 4 * sizeof(void*); // of a map's node, before its value
-        detail::Prefetch(reinterpret_cast<const char*>(&entry) - LINKS, LINKS + sizeof(entry));
+        detail::PrefetchFirst(m_nodes);
         return;
     }
     for (const auto* nodes :

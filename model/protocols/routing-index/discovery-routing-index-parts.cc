@@ -230,7 +230,9 @@ RoutingIndexProtocol::ApplyIndexOptions()
     extras.gateway = m_reachAll;
     if (m_useIndex && m_jointIndex)
     {
-        extras.jointAxes = GetPeer().GetSchema()->GetIds(m_jointAxes, JointGrid::DEFAULT_AXES);
+        extras.jointAxes =
+            GetPeer().GetSchema()->GetIds(static_cast<const std::string&>(m_jointAxes),
+                                          JointGrid::DEFAULT_AXES);
         extras.jointCells = m_jointCells;
     }
     const bool withExternalIndex = m_withExternalIndex && !m_reachAll;

@@ -6,6 +6,7 @@
 #include "discovery-link-counts.h"
 #include "discovery-routing-index.h"
 
+#include "ns3/discovery-interned.h"
 #include "ns3/discovery-overlay-protocol.h"
 
 namespace ns3::discovery
@@ -117,12 +118,12 @@ class RoutingIndexProtocol : public OverlayProtocol
     bool m_histogram{false};
     bool m_adaptiveRefresh{false};
     bool m_directReplies{false};
-    std::optional<RoutingIndex> m_index;
-    std::unique_ptr<RefreshTuner> m_tuner;
-    std::unique_ptr<LinkCounts> m_counts;
     uint32_t m_jointCells{0};
+    std::unique_ptr<RefreshTuner> m_tuner;
+    std::optional<RoutingIndex> m_index;
+    std::unique_ptr<LinkCounts> m_counts;
     double m_histogramError{0};
-    std::string m_jointAxes;
+    detail::Interned<std::string> m_jointAxes;
 };
 
 } // namespace ns3::discovery
