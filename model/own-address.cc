@@ -2,6 +2,8 @@
 
 #include "own-address.h"
 
+#include "transport/direct-network.h"
+
 #include "ns3/discovery-error.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
@@ -39,6 +41,10 @@ FindIpAddress(const Ptr<Node>& node)
     }
     // A node without an IP stack may still have sockets, which know their address.
     const auto factory = ipv4 || ipv6 ? nullptr : node->GetObject<UdpSocketFactory>();
+    if (const auto* entrance = dynamic_cast<detail::DirectNetwork::Entrance*>(PeekPointer(factory)))
+    {
+        return Ipv4Address(entrance->GetAddress());
+    }
     if (Address own; factory && factory->CreateSocket()->GetSockName(own) == 0 &&
                      InetSocketAddress::IsMatchingType(own))
     {

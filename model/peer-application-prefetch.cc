@@ -23,7 +23,7 @@ PeerApplication::Prefetch(uint32_t step) const
 {
     if (step == 0)
     {
-        detail::Prefetch(this, sizeof(*this));
+        detail::PrefetchWhole(this);
         return;
     }
     if (!m_protocol)
@@ -32,8 +32,9 @@ PeerApplication::Prefetch(uint32_t step) const
     }
     if (step == 1)
     {
-        detail::Prefetch(PeekPointer(m_protocol), HOT_BYTES_OF_PROTOCOL + 2 * detail::CACHE_LINE);
-        detail::Prefetch(m_lookups.get(), m_lookups ? detail::CACHE_LINE : 0);
+        detail::PrefetchBytes<HOT_BYTES_OF_PROTOCOL + 2 * detail::CACHE_LINE>(
+            PeekPointer(m_protocol));
+        detail::Prefetch(m_lookups.get());
     }
     else
     {
@@ -60,8 +61,7 @@ PeerApplication::PrefetchForMessage(Purpose purpose, const Cause& cause, uint32_
         }
         else if (m_lookups)
         {
-            step == 1 ? detail::Prefetch(m_lookups.get(), sizeof(PeerLookups))
-                      : m_lookups->Prefetch();
+            step == 1 ? detail::PrefetchWhole(m_lookups.get()) : m_lookups->Prefetch();
         }
     }
     if (step > 0)
@@ -69,13 +69,13 @@ PeerApplication::PrefetchForMessage(Purpose purpose, const Cause& cause, uint32_
         m_protocol->ListHotMemory(step - 1);
         return;
     }
-    detail::Prefetch(PeekPointer(m_protocol), HOT_BYTES_OF_PROTOCOL);
+    detail::PrefetchBytes<HOT_BYTES_OF_PROTOCOL>(PeekPointer(m_protocol));
     detail::Prefetch(this);
     detail::Prefetch(static_cast<const PeerContext*>(this));
     detail::Prefetch(&m_schema);
-    if (cause.operation.serial != 0)
+    if (purpose == Purpose::Query)
     {
-        detail::Prefetch(&m_repository, sizeof(m_repository));
+        detail::PrefetchWhole(&m_repository);
     }
 }
 

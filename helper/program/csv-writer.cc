@@ -28,16 +28,14 @@ ToSecondsCell(const Time& time)
 std::string
 ToQuotedCell(const std::string& text)
 {
-    std::string cell = Trim(text).find_first_of("=+-@") == 0 ? "\"'" : "\"";
-    for (char c : text)
+    std::string cell = Trim(text).substr(0, 1).find_first_of("=+-@") == 0 ? "\"'" : "\"";
+    cell.reserve(text.size() + 3);
+    for (std::size_t start = 0, quote = 0; quote != std::string::npos; start = quote + 1)
     {
-        cell += c;
-        if (c == '"')
-        {
-            cell += c;
-        }
+        quote = text.find('"', start);
+        cell.append(text, start, quote - start).append(quote == std::string::npos ? "" : "\"\"");
     }
-    return cell + '"';
+    return std::move(cell) + '"';
 }
 
 /** The options in a row's name may be lists. */

@@ -251,11 +251,11 @@ Query::Check(const Schema& schema) const
 std::string
 Query::ToString(const Schema& schema) const
 {
-    std::vector<std::string> pieces;
     if (m_kind == Kind::Predicate)
     {
-        pieces.push_back(FormatPredicate(m_predicate, schema));
+        return FormatPredicate(m_predicate, schema) + FormatSelection(m_selection, schema);
     }
+    std::vector<std::string> pieces;
     for (const Query& operand : m_operands)
     {
         const std::string text = operand.ToString(schema);

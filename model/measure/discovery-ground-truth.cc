@@ -65,12 +65,11 @@ Bins
 GroundTruth::MakeFineBins(AttributeId id) const
 {
     const AttributeSpec& attribute = m_timeline.schema.Get(id);
-    constexpr std::size_t ITEMS_A_BIN = 16;
+    constexpr std::size_t ITEMS_A_BIN = 4;
     const std::size_t count =
         std::clamp<std::size_t>(m_items.size() / ITEMS_A_BIN, 1, Binning::MAX_COUNT);
     std::vector<Value> sample;
-    for (std::size_t item = 0; item < m_items.size();
-         item += 1 + m_items.size() / (count * ITEMS_A_BIN * 2))
+    for (std::size_t item = 0; item < m_items.size(); item += 1 + m_items.size() / (count * 32))
     {
         if (const Value* value = m_items[item]->Find(id))
         {

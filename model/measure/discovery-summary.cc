@@ -79,23 +79,6 @@ SummarizePeers(const Spool<PeerRecord>& peers, RunSummary& summary)
 }
 
 Figure
-MeasureEstimates(const Spool<QueryRecord>& queries)
-{
-    uint64_t errors = 0;
-    uint64_t matches = 0;
-    for (const QueryRecord& query : queries)
-    {
-        if (query.estimate)
-        {
-            const auto [less, more] = std::minmax(query.estimate->likely, query.verdict.matches);
-            errors += more - less;
-            matches += query.verdict.matches;
-        }
-    }
-    return Divide(errors, matches);
-}
-
-Figure
 MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
 {
     // A few good answers at the end of a run may be luck.
@@ -135,6 +118,8 @@ RunSummary::Of(const RunRecords& records)
     uint64_t withData = 0;
     uint64_t groupHops = 0;
     uint64_t retried = 0;
+    uint64_t estimateErrors = 0;
+    uint64_t estimatedMatches = 0;
     Spool<Duration> latencies;
     Spool<Duration> firstResults;
     for (const QueryRecord& query : records.queries)
@@ -146,6 +131,12 @@ RunSummary::Of(const RunRecords& records)
         total.recalled += query.verdict.recalled;
         total.stale += query.verdict.stale;
         retried += query.attempts > 1 ? 1 : 0;
+        if (query.estimate)
+        {
+            const auto [less, more] = std::minmax(query.estimate->likely, query.verdict.matches);
+            estimateErrors += more - less;
+            estimatedMatches += query.verdict.matches;
+        }
         if (query.status != QueryStatus::Complete)
         {
             continue;
@@ -188,7 +179,7 @@ RunSummary::Of(const RunRecords& records)
         summary.updateEscape = Divide(records.escapedUpdates, records.updates);
     }
     summary.retried = retried;
-    summary.estimateError = MeasureEstimates(records.queries);
+    summary.estimateError = Divide(estimateErrors, estimatedMatches);
     summary.upkeepBytes = records.upkeepBytes;
     summary.upkeepBytesPerPeerSecond = Divide(records.upkeepBytes, records.churn.peerSeconds);
     if (records.churn.lastDisturbance)

@@ -105,7 +105,7 @@ ItemFinder::Collect(const std::vector<const Predicate*>& predicates)
     }
     for (uint32_t item : items)
     {
-        detail::Prefetch(m_items[item], sizeof(Item));
+        detail::PrefetchWhole(m_items[item]);
     }
     std::sort(items.begin(), items.end());
     items.erase(std::unique(items.begin(), items.end()), items.end());

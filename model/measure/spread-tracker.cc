@@ -140,6 +140,11 @@ SpreadTracker::ListAll()
 void
 SpreadTracker::Prefetch(const OperationId& id, uint32_t step) const
 {
+    constexpr std::size_t CACHED = 2048; // so few places, and their operations, need no fetching
+    if (step > 1 || m_places.size() <= CACHED)
+    {
+        return;
+    }
     const uint32_t hash = HashOperation(id);
     const Place& place = m_places[GetHome(hash)];
     if (step == 0)
@@ -148,9 +153,7 @@ SpreadTracker::Prefetch(const OperationId& id, uint32_t step) const
     }
     else if (place.number != 0 && place.hash == hash)
     {
-        const Followed& followed = m_followed[place.number - 1];
-        step == 1 ? detail::Prefetch(&followed, sizeof(Followed))
-                  : detail::Prefetch(followed.queryPart.get());
+        detail::PrefetchWhole(&m_followed[place.number - 1]);
     }
 }
 

@@ -48,7 +48,7 @@ class SpreadTracker
     /** Adds to the traffic of a query or of its replies. */
     void Charge(const Transfer& transfer, const Traffic& traffic);
 
-    /** Fetches what is known of an operation, in steps from 0 to 2. */
+    /** Fetches what is known of an operation, in steps 0 and 1. */
     void Prefetch(const OperationId& id, uint32_t step) const;
 
     /** Reports all operations as they stand. */

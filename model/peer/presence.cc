@@ -214,13 +214,13 @@ PeerPresence::PrefetchForRound(uint32_t step) const
 {
     if (step == 0)
     {
-        detail::Prefetch(this, sizeof(*this));
+        detail::PrefetchWhole(this);
         return;
     }
     if (step == 1)
     {
         detail::Prefetch(m_contacts.data(), m_contacts.size() * sizeof(PeerAddress));
-        detail::Prefetch(PeekPointer(m_random), sizeof(UniformRandomVariable));
+        detail::PrefetchWhole(PeekPointer(m_random));
     }
     m_peer.Prefetch(step - 1);
 }

@@ -30,6 +30,10 @@ PackedMatches::Decode(ByteReader& reader)
 void
 PackedMatches::Append(const std::vector<Match>& matches)
 {
+    if (matches.empty())
+    {
+        return;
+    }
     detail::SpareBuffers::Reserve(m_bytes, m_bytes.size() + matches.size() * USUAL_SIZE);
     ByteWriter writer(m_bytes);
     for (auto match = matches.begin(); match != matches.end();)
@@ -65,6 +69,7 @@ std::vector<Match>
 PackedMatches::Unpack(const Schema& schema) const
 {
     std::vector<Match> matches;
+    matches.reserve(m_bytes.size() / USUAL_SIZE * 5 / 4);
     for (ByteReader reader(m_bytes); reader.GetRemaining() > 0;)
     {
         const PeerAddress owner = PeerAddress::Decode(reader);

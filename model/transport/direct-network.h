@@ -34,6 +34,9 @@ class DirectNetwork : public SimpleRefCount<DirectNetwork>
     {
         virtual ~Entrance() = default;
 
+        /** @return the IPv4 address of the node, as a number */
+        virtual uint32_t GetAddress() const = 0;
+
         /** Gives the transport an address. @return the network; null if a socket must do */
         virtual Ptr<DirectNetwork> Attach(MessageTransport& transport,
                                           const PeerAddress& local) = 0;
@@ -88,7 +91,7 @@ class DirectNetwork : public SimpleRefCount<DirectNetwork>
                          const DatagramContent& content,
                          uint32_t step)
     {
-        transport.PrefetchForReceive(from, content, step);
+        transport.PrefetchForReceive(from.HashQuickly(), content.purpose, content.cause, step);
     }
 };
 

@@ -40,7 +40,7 @@ struct Alarm::Slot
     {
         detail::VisitAhead(
             alarms,
-            [](const Alarm* alarm) { detail::Prefetch(alarm, alarm ? sizeof(Alarm) : 0); },
+            [](const Alarm* alarm) { alarm ? detail::PrefetchWhole(alarm) : void(); },
             [&take](Alarm* alarm) {
                 if (alarm)
                 {

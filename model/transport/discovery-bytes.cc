@@ -11,7 +11,7 @@ namespace ns3::discovery
 namespace
 {
 
-constexpr std::size_t MAX_KEPT = 32;
+constexpr std::size_t MAX_KEPT = 4096; // of the shortest buffers; fewer of the longer
 
 /** By capacity: the shortest, twice that, and so on. Never destroyed, so any destructor may use it.
  */
@@ -56,7 +56,8 @@ detail::SpareBuffers::Keep(Bytes& bytes)
     auto& shelves = GetShelves();
     for (std::size_t shelf = 0; shelf < shelves.size(); ++shelf)
     {
-        if (bytes.capacity() == SHORTEST << shelf && shelves[shelf].size() < MAX_KEPT)
+        if (bytes.capacity() == SHORTEST << shelf &&
+            shelves[shelf].size() < std::max<std::size_t>(MAX_KEPT >> shelf, 32))
         {
             shelves[shelf].push_back(std::move(bytes));
             return;

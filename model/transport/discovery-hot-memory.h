@@ -16,7 +16,7 @@ constexpr std::size_t CACHE_LINE = 64;
 inline void
 Prefetch(const void* address)
 {
-    __builtin_prefetch(address);
+    __builtin_prefetch(address, 0, 0); // as not worth keeping, or it would push out the code
     asm volatile(""); // or GCC drops the calls of a function that does nothing else
 }
 
@@ -35,13 +35,29 @@ Prefetch(const void* start, std::size_t size)
     }
 }
 
-/** Has it fetch the members of an object from one up to another. */
-template <typename First, typename Last>
+/** Has it fetch so many bytes, where the compiler knows their number. */
+template <std::size_t Size>
 void
-PrefetchMembers(const First& first, const Last& last)
+PrefetchBytes(const void* start)
 {
-    Prefetch(&first,
-             reinterpret_cast<const char*>(&last + 1) - reinterpret_cast<const char*>(&first));
+    const auto* bytes = static_cast<const char*>(start);
+    Prefetch(bytes);
+    if constexpr (Size > CACHE_LINE)
+    {
+        PrefetchBytes<Size - CACHE_LINE>(bytes + CACHE_LINE);
+    }
+    else
+    {
+        Prefetch(bytes + Size - 1);
+    }
+}
+
+/** Has it fetch an object. */
+template <typename T>
+void
+PrefetchWhole(const T* object)
+{
+    PrefetchBytes<sizeof(T)>(object);
 }
 
 /** Has it fetch the first node of a std::map, if there is one. */
@@ -52,8 +68,8 @@ PrefetchFirst(const Map& map)
     if (!map.empty())
     {
         constexpr std::size_t LINKS = 4 * sizeof(void*); // of a node, before its value
-        Prefetch(reinterpret_cast<const char*>(&*map.begin()) - LINKS,
-                 LINKS + sizeof(*map.begin()));
+        PrefetchBytes<LINKS + sizeof(*map.begin())>(reinterpret_cast<const char*>(&*map.begin()) -
+                                                    LINKS);
     }
 }
 

@@ -82,9 +82,9 @@ class LinkTable
     }
 
     /** @return the link, or rarely another or null, without reading any entry */
-    const Entry* Guess(const PeerAddress& peer) const
+    const Entry* Guess(uint64_t quickHash) const
     {
-        return Search(peer.HashQuickly(), [](const Entry& /* entry */) { return true; });
+        return Search(quickHash, [](const Entry& /* entry */) { return true; });
     }
 
     /**
@@ -105,29 +105,26 @@ class LinkTable
     /** Fetches what searches need: all of a small table, and the hashes of a larger one. */
     void PrefetchForSearches() const
     {
-        if (m_capacity <= SMALL)
+        const bool small = IsSmall();
+        const auto* start = small ? static_cast<const void*>(m_entries) : m_entries + m_capacity;
+        const std::size_t lines =
+            small ? m_capacity : std::min<std::size_t>(LinePool::CountLines(m_capacity), 4);
+        for (std::size_t line = 0; line < lines; ++line)
         {
-            Prefetch(m_entries, m_size == 0 ? 0 : m_capacity * sizeof(Entry));
-        }
-        else if (m_capacity <= 4 * CACHE_LINE)
-        {
-            Prefetch(GetTags(), m_capacity);
+            Prefetch(static_cast<const char*>(start) + line * CACHE_LINE);
         }
     }
 
-    /** @return whether PrefetchForSearches() fetches the entries themselves */
+    /** @return whether a search needs no memory outside this object */
     bool IsSmall() const
     {
         return m_capacity <= SMALL;
     }
 
-    /** Fetches the hashes among which a search for the peer begins. */
-    void PrefetchForSearch(const PeerAddress& peer) const
+    /** Fetches the hashes among which a search begins. */
+    void PrefetchForSearch(uint64_t quickHash) const
     {
-        if (m_capacity > SMALL)
-        {
-            Prefetch(GetTags() + GetHome(peer.HashQuickly()));
-        }
+        Prefetch(GetTags() + GetHome(quickHash));
     }
 
     /** Calls a function for each link. */

@@ -183,7 +183,10 @@ class SendWindow final : public Recycled<SendWindow>
     {
         if (depth == 0)
         {
-            PrefetchMembers(m_first, m_inPlace[sizeof(Bytes) + sizeof(void*)]);
+            for (std::size_t line = 0; line < 4; ++line) // up to the start of m_inPlace
+            {
+                detail::Prefetch(reinterpret_cast<const char*>(this) + line * CACHE_LINE);
+            }
         }
         else if (m_first != m_last || m_sent.capacity() > 1)
         {

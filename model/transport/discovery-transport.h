@@ -154,7 +154,7 @@ class MessageTransport : public Object
     /** Prefetches the link to a peer, for speed alone. */
     void PrefetchLinkTo(const PeerAddress& peer) const
     {
-        detail::Prefetch(m_links.Guess(peer));
+        detail::Prefetch(m_links.Guess(peer.HashQuickly()));
     }
 
     /** @return whether all that was sent has been acknowledged or given up */
@@ -288,8 +288,10 @@ class MessageTransport : public Object
     void HandleDatagram(Link& handle, Transfer& transfer, ByteReader reader, int64_t now);
     void Deliver(Transfer& transfer, ByteReader message);
     void PrefetchForAlarm(const PeerAddress& peer, uint32_t step) const;
-    void PrefetchForReceive(const PeerAddress& from,
-                            const detail::DatagramContent& content,
+    void PrefetchSelf() const;
+    void PrefetchForReceive(uint64_t from,
+                            Purpose purpose,
+                            const Cause& cause,
                             uint32_t step) const;
 
     // What few datagrams need comes first, so that the rest shares cache lines.

@@ -8,12 +8,19 @@
 namespace ns3::discovery
 {
 
+inline void
+MessageTransport::PrefetchSelf() const
+{
+    constexpr std::size_t BEFORE = sizeof(Object) + sizeof(m_socket) + 3 * sizeof(uint32_t);
+    detail::PrefetchBytes<sizeof(*this) - BEFORE - sizeof(void*)>(&m_reliable);
+}
+
 void
 MessageTransport::PrefetchForSend(uint32_t step) const
 {
     if (step == 0)
     {
-        detail::PrefetchMembers(m_reliable, m_tally);
+        PrefetchSelf();
         return;
     }
     m_links.PrefetchForSearches();
@@ -28,12 +35,12 @@ MessageTransport::PrefetchForAlarm(const PeerAddress& peer, uint32_t step) const
 {
     if (step == 0)
     {
-        PrefetchForSend(0);
+        PrefetchSelf();
     }
     else if (step == 1)
     {
-        m_links.PrefetchForSearch(peer);
-        detail::Prefetch(m_listener, 3 * sizeof(void*));
+        m_links.PrefetchForSearch(peer.HashQuickly());
+        detail::PrefetchBytes<3 * sizeof(void*)>(m_listener);
         if (m_direct)
         {
             m_direct->PrefetchSender(m_local);
@@ -45,49 +52,43 @@ MessageTransport::PrefetchForAlarm(const PeerAddress& peer, uint32_t step) const
     }
 }
 
+/** `from` is the quick hash of the sender's address. */
 void
-MessageTransport::PrefetchForReceive(const PeerAddress& from,
-                                     const detail::DatagramContent& content,
+MessageTransport::PrefetchForReceive(uint64_t from,
+                                     Purpose purpose,
+                                     const Cause& cause,
                                      uint32_t step) const
 {
-    const bool data = content.purpose != Purpose::Ack;
     if (step == 0)
     {
-        detail::PrefetchMembers(m_reliable, m_tally);
+        PrefetchSelf();
+        return;
+    }
+    // The hashes of a small table lie in the transport, which saves a step.
+    if (const uint32_t depth = step - (m_links.IsSmall() ? 0 : 1); depth == 0)
+    {
+        m_links.PrefetchForSearch(from);
+    }
+    else if (const auto* entry = m_links.Guess(from); entry != nullptr && depth == 1)
+    {
+        detail::Prefetch(entry);
+    }
+    else if (entry != nullptr && entry->active)
+    {
+        entry->active->Prefetch(depth - 2);
+    }
+    if (purpose == Purpose::Ack)
+    {
         return;
     }
     if (step == 1)
     {
-        if (data)
-        {
-            detail::Prefetch(m_listener, detail::CACHE_LINE);
-            m_links.PrefetchForSearches();
-        }
-        m_links.IsSmall() ? PrefetchLinkTo(from) : m_links.PrefetchForSearch(from);
-        return;
+        detail::PrefetchBytes<detail::CACHE_LINE>(m_listener);
+        m_links.PrefetchForSearches(); // as the message may be passed on
     }
-    auto fetchActive =
-        [depth = step - (m_links.IsSmall() ? 2 : 3)](const detail::LinkTable::Entry& entry) {
-            if (entry.active)
-            {
-                entry.active->Prefetch(depth);
-            }
-        };
-    if (m_links.IsSmall() && data && step < 4)
+    else
     {
-        m_links.Visit(fetchActive); // the message may be passed on over any of them
-    }
-    else if (!m_links.IsSmall() && step == 2)
-    {
-        PrefetchLinkTo(from);
-    }
-    else if (const auto* entry = m_links.Guess(from))
-    {
-        fetchActive(*entry);
-    }
-    if (data)
-    {
-        m_listener->PrefetchForMessage(content.purpose, content.cause, step - 2);
+        m_listener->PrefetchForMessage(purpose, cause, step - 2);
     }
 }
 

@@ -221,6 +221,7 @@ WheelScheduler::FetchAhead()
         detail::Prefetch(event + detail::CACHE_LINE);
         detail::Prefetch(event + 2 * detail::CACHE_LINE);
     }
+#pragma GCC unroll 5
     for (uint32_t step = 0; step < STEPS; ++step)
     {
         if (const Entry& entry = coming[STEPS - 1 - step]; step < entry.steps)

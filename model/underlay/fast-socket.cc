@@ -73,6 +73,12 @@ FastSocketFactory::CreateSocket()
     return CreateObject<FastSocket>(m_network, m_host);
 }
 
+uint32_t
+FastSocketFactory::GetAddress() const
+{
+    return RouteDirectory::GetHostAddress(m_host);
+}
+
 Ptr<detail::DirectNetwork>
 FastSocketFactory::Attach(MessageTransport& transport, const PeerAddress& local)
 {

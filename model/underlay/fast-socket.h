@@ -22,6 +22,7 @@ class FastSocketFactory : public UdpSocketFactory, public detail::DirectNetwork:
     FastSocketFactory(Ptr<FastNetwork> network, uint32_t host);
 
     Ptr<Socket> CreateSocket() override;
+    uint32_t GetAddress() const override;
     Ptr<detail::DirectNetwork> Attach(MessageTransport& transport,
                                       const PeerAddress& local) override;
 
