@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "families.h"
+#include "memory-check.h"
 #include "model/protocols/bucketed/bucketed-protocol.h"
+
+#include "ns3/discovery-codec.h"
 
 namespace ns3::discovery
 {
@@ -13,6 +16,15 @@ const ProtocolRegistration g_bucketed = [] {
     ProtocolEntry entry = MakeKeyIndexEntry("bucketed",
                                             BucketedProtocol::GetTypeId(),
                                             "One key for each bin of each attribute, on any DHT");
+    entry.setUp = [](ProtocolRow& row) {
+        Bytes bytes;
+        RequireMemoryForCopies(row, [&bytes](const Item& item) {
+            bytes.clear();
+            ByteWriter writer(bytes);
+            EncodeItem(writer, item);
+            return bytes.size();
+        });
+    };
     entry.color = "#8c6d31";
     return entry;
 }();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "families.h"
+#include "memory-check.h"
 
 #include "ns3/discovery-maan-protocol.h"
 
@@ -23,6 +24,9 @@ const ProtocolRegistration g_maan = [] {
                           {"maanBroadcastAbove", type + "BroadcastAbove"}});
     entry.setUp = [](ProtocolRow& row) {
         SetUpDht(row, false);
+        RequireMemoryForCopies(row, [](const Item& item) {
+            return sizeof(Record) + item.GetEntries().size() * sizeof(Item::Entry);
+        });
         row.MarkIdle("maanCarryMatches", row.Get("maanRange") == "parallel");
     };
     entry.color = "#d55e00";
