@@ -5,6 +5,6 @@ set -euo pipefail
 # shellcheck source=utils/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-install_missing python3
+install_missing python3 git
 compile discovery-sim discovery-datagram-rate
 exec python3 "$root/test/benchmarks/whole_runs.py" "$build/discovery-sim" "$@"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/erase.hpp>
 #include <charconv>
 #include <cmath>
 
@@ -138,10 +139,7 @@ FoldName(std::string_view name)
     std::string folded = ToLower(name);
     for (std::string_view gap : {" ", "_", "-", "\xc2\xa0"})
     {
-        for (auto at = folded.find(gap); at != std::string::npos; at = folded.find(gap, at))
-        {
-            folded.erase(at, gap.size());
-        }
+        boost::algorithm::erase_all(folded, gap);
     }
     return folded;
 }

@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -12,7 +13,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-MAX_KB_A_PEER = {"tree": 3, "forest": 3, "maan": 6, "squid": 6}
+MAX_KB_A_PEER = {"tree": 2, "forest": 3, "maan": 6, "squid": 6}
 MAX_KB_A_PEER_ON_IP = 20
 MAX_GROWTH_OF_MEMORY = 11
 MAX_GROWTH_OF_TIME = 2
@@ -20,16 +21,22 @@ MIN_SPEED_UP = 10
 MAX_SQUID_GB = 2
 MAX_KADEMLIA_GB = 1.5
 ROUTERS = 50000
+RELEASE = "151c01800459b38db88cbc4d087239bd85e0d858"
+MIN_TIMES_RELEASE = 3
+MIN_TIMES_RELEASE_IN_SET_UP = 2
+MAX_TIME_FOR_TEN_TIMES = 13
 
 
 class Cost(NamedTuple):
     seconds: float
     kilobytes: float
     datagrams: int
+    cpu_seconds: float
+    setup_seconds: float
 
 
 def measure(program: str, *flags: str, launcher: Sequence[str] = ()) -> Cost:
-    """Returns the wall time of one whole run, and the peak memory of its largest process."""
+    """Returns the times of one whole run, and the peak memory of its largest process."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.monotonic()
         process = subprocess.Popen(
@@ -45,7 +52,8 @@ def measure(program: str, *flags: str, launcher: Sequence[str] = ()) -> Cost:
         if figures["completed"] < figures["queries"]:
             sys.exit(f"error: discovery-sim {' '.join(flags)} left queries partial")
         datagrams = sum(part["datagrams"] for part in figures["traffic"].values())
-        return Cost(seconds, usage.ru_maxrss * 1024 / 1000, datagrams)
+        cpu = usage.ru_utime + usage.ru_stime
+        return Cost(seconds, usage.ru_maxrss * 1024 / 1000, datagrams, cpu, figures["setupSeconds"])
 
 
 def report(line: str, met: bool) -> bool:
@@ -81,6 +89,75 @@ def rate(program: str) -> bool:
     return subprocess.run([Path(program).with_name("discovery-datagram-rate")]).returncode == 0
 
 
+def build_release(program: str) -> str:
+    """Builds the release from the project's history, beside the program. Returns its path."""
+    folder = Path(program).with_name("released-source")
+    if not (folder / "CMakeLists.txt").exists():
+        root = Path(__file__).resolve().parents[2]
+        archive = subprocess.run(["git", "-C", root, "archive", RELEASE], stdout=subprocess.PIPE)
+        if archive.returncode != 0:
+            sys.exit(f"error: this part needs a git clone that has commit {RELEASE}")
+        folder.mkdir(exist_ok=True)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    build = folder / "build"
+    for command in (["-S", folder, "-B", build, "-GNinja"], ["--build", build, "-tdiscovery-sim"]):
+        subprocess.run(["cmake", *map(str, command)], stdout=subprocess.DEVNULL, check=True)
+    return str(build / "discovery-sim")
+
+
+def measure_in_turns(runs: Sequence[Sequence[str]], rounds: int = 5) -> list[float]:
+    """Returns the median CPU time of each command. A change in the machine's speed falls on all."""
+    times = [[measure(*run).cpu_seconds for run in runs] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times)]
+
+
+def release(program: str) -> bool:
+    met = True
+    released = build_release(program)
+    for workload in (
+        "--protocol=maan --queries=100000 --selectivity=0.00001 --updates=0 --duration=100s",
+        "--protocol=tree --queries=500 --updates=100000",
+        "--protocol=maan --upkeep --queries=10",
+    ):
+        flags = ["--underlay=fast", "--peers=10000", *workload.split()]
+        before, now = measure_in_turns([[released, *flags], [program, *flags]])
+        line = (
+            f"{workload}: {now:.2f} s of CPU time, and {before:.2f} s in the release; "
+            f"{before / now:.2f} times as fast (at least {MIN_TIMES_RELEASE})"
+        )
+        met &= report(line, before / now >= MIN_TIMES_RELEASE)
+    flags = [*get_workload("tree", 10**6), "--queries=1", "--updates=0"]
+    before, now = (measure(path, *flags).setup_seconds for path in (released, program))
+    line = (
+        f"tree, a million peers: set up in {now:.1f} s, and {before:.1f} s in the release; "
+        f"{before / now:.2f} times as fast (at least {MIN_TIMES_RELEASE_IN_SET_UP})"
+    )
+    return report(line, before / now >= MIN_TIMES_RELEASE_IN_SET_UP) and met
+
+
+def growth(program: str) -> bool:
+    met = True
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (3000, 30000):
+            terms = (f"{i / count} <= a0 <= {(i + 0.3) / count}" for i in range(count))
+            Path(folder, str(count)).write_text(" or ".join(terms))
+        for name, size, flags in (
+            ("central's peers and queries", 2000, "--selectivity=0.0001 --peers={0} --queries={0}"),
+            ("a query's terms", 3000, f"--queries=1 --queryList={folder}/{{0}}"),
+            ("a ring that joins", 200, "--protocol=maan --converged=false --peers={0}"),
+        ):
+            command = [program, "--underlay=fast", "--protocol=central"]
+            small, large = measure_in_turns(
+                [[*command, *flags.format(n).split()] for n in (size, 10 * size)]
+            )
+            line = (
+                f"{name}, {size:,} to {10 * size:,}: {small:.2f} to {large:.2f} s, "
+                f"{large / small:.1f} times as long (at most {MAX_TIME_FOR_TEN_TIMES})"
+            )
+            met &= report(line, large / small <= MAX_TIME_FOR_TEN_TIMES)
+    return met
+
+
 def million(program: str) -> bool:
     met = True
     for protocol, limit in MAX_KB_A_PEER.items():
@@ -108,13 +185,13 @@ def duration(program: str) -> bool:
             measure(program, *flags, f"--duration={n}h", f"--queries={n}e3", f"--updates={n}e4")
             for n in (100, 1000)
         )
-        growth = (long.kilobytes - short.kilobytes) * 1000 / (900 * 11000)
+        added = (long.kilobytes - short.kilobytes) * 1000 / (900 * 11000)
         line = (
             f"{protocol}, 100 peers: {short.kilobytes / 1000:.0f} MB for 100 hours, "
-            f"{long.kilobytes / 1000:.0f} MB for 1,000: {growth:.2f} bytes for each added query or "
+            f"{long.kilobytes / 1000:.0f} MB for 1,000: {added:.2f} bytes for each added query or "
             f"update (less than one)"
         )
-        met &= report(line, growth < 1)
+        met &= report(line, added < 1)
     return met
 
 
@@ -221,7 +298,7 @@ def kademlia(program: str) -> bool:
 
 def main() -> int:
     usual: list[Callable[[str], bool]] = [rate, million, ip, duration, routers, routing, squid]
-    usual.append(kademlia)
+    usual += [kademlia, growth, release]
     parts = {part.__name__: part for part in [*usual, mpi]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the path of discovery-sim")

@@ -23,6 +23,7 @@ CASES = [
     (["--reliable=false", "--duplicate=0.1"], "cannot go with --duplicate"),
     (["--protocol=maan", "--replicas=9"], "9 replicas need as many successors"),
     (["--protocol=adaptive", "--attributes=3", "--jointCells=4"], "at least 8 cells"),
+    (["--protocol=maan", "--attributes=4000", "--items=8000"], "use fewer --attributes"),
     (["--RngRun=x"], "--RngRun='x'"),
     (["--RngSeed=0"], "--RngSeed"),
     (["--ns3::discovery::PeerApplication::Prot=1"], "unknown flag"),

@@ -123,8 +123,11 @@ TEST_F(Alarms, RingOnceAtTheirLatestDeadlineInTheContextThatSetIt)
 
 TEST_F(Alarms, RingAfterWhatArrivesAtTheirInstantWheneverThatWasScheduled)
 {
-    for (const Time& notice : {Seconds(1), MilliSeconds(10), NanoSeconds(1)})
+    for (int round = 0; round < 6; ++round)
     {
+        Simulator::SetScheduler(ObjectFactory(
+            (round < 3 ? MapScheduler::GetTypeId() : WheelScheduler::GetTypeId()).GetName()));
+        const Time notice = std::array{Seconds(1), MilliSeconds(10), NanoSeconds(1)}[round % 3];
         Sleeper sleeper;
         int early = 0;
         auto count = [&] { early += sleeper.rings == 0 ? 1 : 0; };
