@@ -38,7 +38,7 @@ PeerApplication::Prefetch(uint32_t step) const
     }
     else
     {
-        m_protocol->ListHotMemory(step - 2);
+        m_protocol->PrefetchState(step - 2);
     }
     if (step < 3)
     {
@@ -66,7 +66,7 @@ PeerApplication::PrefetchForMessage(Purpose purpose, const Cause& cause, uint32_
     }
     if (step > 0)
     {
-        m_protocol->ListHotMemory(step - 1);
+        m_protocol->PrefetchState(step - 1);
         return;
     }
     detail::PrefetchBytes<HOT_BYTES_OF_PROTOCOL>(PeekPointer(m_protocol));

@@ -59,7 +59,7 @@ class TimelinePlayer::NextEvent final : public detail::PrefetchingEvent
     }
 
     TimelinePlayer& m_player;
-    const PeerApplication* m_peer; // which the simulator keeps, on its node
+    const PeerApplication* m_peer; // its node keeps it until the simulation is destroyed
 };
 
 TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)

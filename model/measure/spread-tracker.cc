@@ -83,6 +83,11 @@ SpreadTracker::Follow(const OperationId& id)
 {
     if (m_latest == nullptr || !(m_latest->id == id))
     {
+        if (m_followed.size() >= m_reportAtSize)
+        {
+            Report(false);
+            m_reportAtSize = m_followed.size() * 9 / 8 + 8;
+        }
         m_latest = &FindOrAdd(id);
     }
     return *m_latest;
@@ -99,10 +104,6 @@ SpreadTracker::FindOrAdd(const OperationId& id)
         {
             return m_followed[m_places[i].number - 1];
         }
-    }
-    if (Simulator::Now().GetTimeStep() >= m_nextReport)
-    {
-        Report(false);
     }
     m_followed.emplace_back().id = id;
     m_followed.size() > m_places.size() / 2 ? ListAll() : List(m_followed.size());
@@ -199,7 +200,6 @@ void
 SpreadTracker::Report(bool all)
 {
     const int64_t now = Simulator::Now().GetTimeStep();
-    m_nextReport = now + m_patience / 8;
     m_latest = nullptr;
     auto isOver = [&](Followed& followed) {
         auto& [id, lastActive, active, radius, groupHops, part, reached] = followed;
@@ -222,16 +222,19 @@ SpreadTracker::Report(bool all)
         m_sink(id, record);
         return true;
     };
-    std::deque<Followed> kept;
-    for (; !m_followed.empty(); m_followed.pop_front())
+    auto kept = m_followed.begin();
+    for (auto followed = kept; followed != m_followed.end(); ++followed)
     {
-        if (!isOver(m_followed.front()))
+        if (!isOver(*followed) && kept++ != followed)
         {
-            kept.push_back(std::move(m_followed.front()));
+            *std::prev(kept) = std::move(*followed);
         }
     }
-    m_followed = std::move(kept);
-    ListAll();
+    if (kept != m_followed.end())
+    {
+        m_followed.erase(kept, m_followed.end());
+        ListAll();
+    }
 }
 
 } // namespace ns3::discovery

@@ -98,10 +98,10 @@ class SpreadTracker
     uint32_t m_peers;
     int64_t m_patience;
     Sink m_sink;
-    std::deque<Followed> m_followed; // in the order of their beginning, as they are then touched
+    std::deque<Followed> m_followed; // oldest first, so those under way lie close together
     std::vector<Place> m_places;
     Followed* m_latest{nullptr};
-    int64_t m_nextReport{0};
+    std::size_t m_reportAtSize{0};
 };
 
 } // namespace ns3::discovery

@@ -190,7 +190,12 @@ DiscoveryProtocol::AssignStreams(int64_t /* stream */)
 }
 
 void
-DiscoveryProtocol::ListHotMemory(uint32_t /* depth */) const
+DiscoveryProtocol::ListHotMemory(uint32_t /* node */) const
+{
+}
+
+void
+DiscoveryProtocol::PrefetchState(uint32_t /* depth */) const
 {
 }
 

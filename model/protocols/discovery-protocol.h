@@ -245,7 +245,10 @@ class DiscoveryProtocol : public Object
      * May prefetch memory for a message that is about to arrive, for speed alone. It is called with
      * 0 for what the object points to, and a little later with 1 for what that points to.
      */
-    virtual void ListHotMemory(uint32_t depth) const;
+    virtual void PrefetchState(uint32_t depth) const;
+
+    /** Is never called; PrefetchState() has taken its place. */
+    virtual void ListHotMemory(uint32_t node) const;
 
     /** Fixes the protocol's random streams from `stream` on. @return how many it took */
     virtual int64_t AssignStreams(int64_t stream);

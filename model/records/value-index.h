@@ -19,7 +19,8 @@ namespace ns3::discovery
 class ValueIndex
 {
   public:
-    /** Begins to list an attribute. @return false if it has already; or else add all records */
+    /** Lists an attribute from now on. @return whether it is new, so that all records must be added
+     */
     bool Begin(AttributeId attribute);
 
     /** Lists a record that has an item, and that stays where it is until Remove(). */

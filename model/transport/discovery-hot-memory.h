@@ -16,7 +16,8 @@ constexpr std::size_t CACHE_LINE = 64;
 inline void
 Prefetch(const void* address)
 {
-    __builtin_prefetch(address, 0, 0); // as not worth keeping, or it would push out the code
+    // The hint that the line is needed only once keeps it from pushing the code out of the cache.
+    __builtin_prefetch(address, 0, 0);
     asm volatile(""); // or GCC drops the calls of a function that does nothing else
 }
 

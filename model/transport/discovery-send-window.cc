@@ -66,8 +66,7 @@ OutgoingSegment::OutgoingSegment(const OutgoingMessage& whole,
 SendWindow::SendWindow(const Interned<TransportSettings>& settings, const Memory& memory)
     : m_settings(settings),
       m_oldest(memory.sequence),
-      m_window(memory.window > 0 ? memory.window
-                                 : settings->initialWindow * settings->GetSegmentSize()),
+      m_window(memory.window),
       m_threshold(memory.threshold),
       m_backoff(memory.backoff),
       m_smoothedRtt(memory.smoothedRtt * MICROSECOND),

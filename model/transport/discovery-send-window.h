@@ -118,7 +118,7 @@ class SendWindow final : public Recycled<SendWindow>
         }
 
         uint32_t sequence{0};           ///< of the next segment
-        uint32_t window : 24;           ///< bytes; 0 on a new link
+        uint32_t window : 24;           ///< bytes
         uint32_t backoff : 8;           ///< doublings of the timeout
         uint32_t threshold{UINT32_MAX}; ///< where slow start ends
         uint32_t smoothedRtt{0};        ///< 0 until measured

@@ -48,7 +48,7 @@ Ptr<Packet>
 detail::DatagramContent::ToPacket() const
 {
     const auto packet = Create<Packet>(data, size);
-    if (purpose != Purpose::Ack || cause.warmUp)
+    if (purpose != Purpose::Ack || cause.warmUp || cause.hops > 0)
     {
         CauseTag& tag = GetTag();
         tag.purpose = purpose;
@@ -167,6 +167,7 @@ MessageTransport::Wake(Link& handle, int64_t now)
                                                               60 * SECOND})) /
                                 SECOND;
         entry = &m_links.Add(handle.peer, seconds, lifetime);
+        entry->sender.window = m_settings->initialWindow * m_settings->GetSegmentSize();
         handle.Set(entry);
     }
     entry->lastUsed = seconds;

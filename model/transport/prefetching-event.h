@@ -30,7 +30,7 @@ class PrefetchingEvent : public EventImpl
     void Schedule(uint32_t context, int64_t delay, uint32_t steps)
     {
         Ref(); // for the simulator
-        g_beingScheduled = {this, steps};
+        Announce(steps);
         Simulator::ScheduleWithContext(context, TimeStep(delay), static_cast<EventImpl*>(this));
         g_beingScheduled = {};
     }
@@ -38,7 +38,7 @@ class PrefetchingEvent : public EventImpl
     /** Does so in the current context, as Simulator::Schedule() does. @return its id */
     EventId Schedule(const Time& delay, uint32_t steps)
     {
-        g_beingScheduled = {this, steps};
+        Announce(steps);
         EventId id = Simulator::Schedule(delay, Ptr<EventImpl>(this));
         g_beingScheduled = {};
         return id;
@@ -53,7 +53,30 @@ class PrefetchingEvent : public EventImpl
     /** From the scheduler: the running event, if no other was due at its instant when it began. */
     static inline const EventImpl* g_lastOfInstant = nullptr;
 
+    /** @return whether Prefetch() may be called; not once the simulation is being destroyed */
+    static bool IsSafe()
+    {
+        return g_safe;
+    }
+
   private:
+    void Announce(uint32_t steps) const
+    {
+        if (!g_safe)
+        {
+            g_safe = true;
+            Simulator::ScheduleDestroy(&PrefetchingEvent::Forbid);
+        }
+        g_beingScheduled = {this, steps};
+    }
+
+    /** ns-3 frees the nodes first, and then takes the remaining events out of the scheduler. */
+    static void Forbid()
+    {
+        g_safe = false;
+    }
+
+    static inline bool g_safe = false;
     static inline std::pair<const EventImpl*, uint32_t> g_beingScheduled;
 };
 

@@ -197,7 +197,7 @@ WheelScheduler::RemoveNext()
         m_sorted = std::move(rest);
     }
     constexpr uint64_t BUSY = 256; // with fewer events, all is in the cache anyway
-    if (!late && m_inWheel >= BUSY)
+    if (!late && m_inWheel >= BUSY && PrefetchingEvent::IsSafe())
     {
         FetchAhead();
     }

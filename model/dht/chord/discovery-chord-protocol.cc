@@ -436,7 +436,7 @@ ChordProtocol::GetNeighbors() const
 }
 
 void
-ChordProtocol::ListHotMemory(uint32_t depth) const
+ChordProtocol::PrefetchState(uint32_t depth) const
 {
     if (m_ring)
     {

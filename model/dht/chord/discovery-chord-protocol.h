@@ -67,7 +67,7 @@ class ChordProtocol : public DiscoveryProtocol, protected ChordListener
     bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
     std::size_t GetNPending() const override;
     std::vector<PeerAddress> GetNeighbors() const override;
-    void ListHotMemory(uint32_t depth) const override;
+    void PrefetchState(uint32_t depth) const override;
 
   protected:
     void DoDispose() override;

@@ -154,7 +154,7 @@ OverlayProtocol::Leave()
 }
 
 void
-OverlayProtocol::ListHotMemory(uint32_t depth) const
+OverlayProtocol::PrefetchState(uint32_t depth) const
 {
     if (depth == 0 && m_relay)
     {

@@ -54,7 +54,7 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     bool HandleUndelivered(UndeliveredMessage& message, bool restarted) override;
     std::vector<PeerAddress> GetNeighbors() const override;
     std::size_t GetNPending() const override;
-    void ListHotMemory(uint32_t depth) const override;
+    void PrefetchState(uint32_t depth) const override;
 
   protected:
     void DoDispose() override;

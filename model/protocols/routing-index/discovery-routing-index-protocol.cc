@@ -390,10 +390,10 @@ RoutingIndexProtocol::UsesBitmapIndex() const
 }
 
 void
-RoutingIndexProtocol::ListHotMemory(uint32_t depth) const
+RoutingIndexProtocol::PrefetchState(uint32_t depth) const
 {
-    m_index->ListHotMemory(depth);
-    OverlayProtocol::ListHotMemory(depth);
+    m_index->PrefetchState(depth);
+    OverlayProtocol::PrefetchState(depth);
 }
 
 } // namespace ns3::discovery

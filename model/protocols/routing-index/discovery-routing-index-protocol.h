@@ -64,7 +64,7 @@ class RoutingIndexProtocol : public OverlayProtocol
 
     uint64_t GetIndexBytes() const override;
     bool UsesBitmapIndex() const override;
-    void ListHotMemory(uint32_t depth) const override;
+    void PrefetchState(uint32_t depth) const override;
 
   protected:
     void DoDispose() override;

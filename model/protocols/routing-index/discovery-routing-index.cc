@@ -432,7 +432,7 @@ RoutingIndex::ForgetSent(uint32_t link)
 }
 
 void
-RoutingIndex::ListHotMemory(uint32_t depth) const
+RoutingIndex::PrefetchState(uint32_t depth) const
 {
     constexpr std::size_t MOST = 4 * detail::CACHE_LINE;
     if (depth == 0)

@@ -172,8 +172,13 @@ class RoutingIndex
                            const Parts& regardless = {},
                            const Bitmap* claim = nullptr);
 
-    /** Prefetches memory as DiscoveryProtocol::ListHotMemory() does. */
-    void ListHotMemory(uint32_t depth) const;
+    /** Prefetches memory as DiscoveryProtocol::PrefetchState() does. */
+    void PrefetchState(uint32_t depth) const;
+
+    /** Does nothing; PrefetchState() has taken its place. */
+    void ListHotMemory(uint32_t /* node */) const
+    {
+    }
 
     /** Forgets what the neighbour was told, so that the next update has every part. */
     void ForgetSent(uint32_t link);

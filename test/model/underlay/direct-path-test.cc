@@ -108,6 +108,23 @@ TEST(DirectPath, NeitherTracesNorTheSchedulerChangeAFigure)
     EXPECT_EQ(run(WheelScheduler::GetTypeId(), 3), withPackets);
 }
 
+TEST(DirectPath, ASimulationCanBeDestroyedWithManyDatagramsUnderWay)
+{
+    Simulator::SetScheduler(ObjectFactory(WheelScheduler::GetTypeId().GetName()));
+    FastTree tree(500);
+    for (const auto& peer : tree.peers)
+    {
+        peer->Lookup("x >= 0");
+    }
+    Simulator::Stop(MilliSeconds(2));
+    Simulator::Run();
+    EXPECT_FALSE(tree.peers[0]->GetTransport()->IsIdle());
+    tree.peers.clear();
+    tree.nodes = {};
+    Simulator::Destroy(); // which frees the network before it takes those out of the scheduler
+    EXPECT_FALSE(detail::PrefetchingEvent::IsSafe());
+}
+
 TEST(DirectPath, ASinkAtTheReceiverAloneGetsTaggedPackets)
 {
     FastTree tree(2);
