@@ -59,9 +59,13 @@ PeerApplication::PrefetchForMessage(Purpose purpose, const Cause& cause, uint32_
         {
             detail::Prefetch(&m_lookups);
         }
+        else if (m_lookups && step == 1)
+        {
+            detail::PrefetchWhole(m_lookups.get());
+        }
         else if (m_lookups)
         {
-            step == 1 ? detail::PrefetchWhole(m_lookups.get()) : m_lookups->Prefetch();
+            m_lookups->Prefetch();
         }
     }
     if (step > 0)

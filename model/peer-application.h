@@ -8,6 +8,7 @@
 
 #include "ns3/address.h"
 #include "ns3/application.h"
+#include "ns3/discovery-interned.h"
 #include "ns3/discovery-protocol.h"
 #include "ns3/discovery-repository.h"
 #include "ns3/discovery-transport.h"

@@ -106,7 +106,14 @@ SpreadTracker::FindOrAdd(const OperationId& id)
         }
     }
     m_followed.emplace_back().id = id;
-    m_followed.size() > m_places.size() / 2 ? ListAll() : List(m_followed.size());
+    if (m_followed.size() > m_places.size() / 2)
+    {
+        ListAll();
+    }
+    else
+    {
+        List(m_followed.size());
+    }
     return m_followed.back();
 }
 

@@ -40,7 +40,12 @@ struct Alarm::Slot
     {
         detail::VisitAhead(
             alarms,
-            [](const Alarm* alarm) { alarm ? detail::PrefetchWhole(alarm) : void(); },
+            [](const Alarm* alarm) {
+                if (alarm)
+                {
+                    detail::PrefetchWhole(alarm);
+                }
+            },
             [&take](Alarm* alarm) {
                 if (alarm)
                 {
