@@ -1,6 +1,7 @@
 """Measures the time and memory of whole runs of discovery-sim."""
 
 import argparse
+import functools
 import json
 import os
 import random
@@ -100,8 +101,9 @@ def build_release(program: str) -> str:
         folder.mkdir(exist_ok=True)
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
     build = folder / "build"
-    for command in (["-S", folder, "-B", build, "-GNinja"], ["--build", build, "-tdiscovery-sim"]):
-        subprocess.run(["cmake", *map(str, command)], stdout=subprocess.DEVNULL, check=True)
+    quietly = functools.partial(subprocess.run, stdout=subprocess.DEVNULL, check=True)
+    quietly(["cmake", "-S", folder, "-B", build, "-G", "Ninja"])
+    quietly(["ninja", "-C", build, "-j", str(os.cpu_count() or 1), "discovery-sim"])
     return str(build / "discovery-sim")
 
 
