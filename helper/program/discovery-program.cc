@@ -2,6 +2,7 @@
 
 #include "discovery-program.h"
 
+#include "huge-pages.h"
 #include "job.h"
 
 #include "ns3/discovery-ranks.h"
@@ -125,6 +126,7 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
     const Outcome prepared = Outcome::Of([&] {
         options.emplace(extra).Parse(arguments);
         job.emplace(*options);
+        PreferHugePages(options->scenario.workload.peers);
     });
     g_readingFlags = false;
     const MpiLaunch launch; // only now, since --help ends the process

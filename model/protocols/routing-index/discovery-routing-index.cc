@@ -54,9 +54,11 @@ Shorten(IndexUpdate& update, uint32_t bits, const WordList& changed)
 RoutingIndex::RoutingIndex(std::shared_ptr<const IndexLayout> layout, bool withExternalIndex)
     : m_layout(std::move(layout)),
       m_rowSize(m_layout->GetNWords()),
-      m_planes(withExternalIndex ? 2 : 1),
-      m_words(GetOffset(0, RECEIVED, IndexPlane::Link))
+      m_planes(withExternalIndex ? 2 : 1)
 {
+    // Most peers of a tree have one link, and growing for it would leave a hole in the heap.
+    m_words.reserve(GetOffset(1, RECEIVED, IndexPlane::Link));
+    m_words.resize(GetOffset(0, RECEIVED, IndexPlane::Link));
 }
 
 void
