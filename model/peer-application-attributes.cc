@@ -87,11 +87,11 @@ PeerApplication::GetTypeId()
                             Create<TraceAccessor<&Traces::messageRx>>(),
                             signature + "MessageTracedCallback")
             .AddTraceSource("DatagramTx",
-                            "The socket has taken a datagram.",
+                            "A datagram has left the peer.",
                             Create<TraceAccessor<&Traces::datagramTx>>(),
                             signature + "DatagramTracedCallback")
             .AddTraceSource("DatagramRx",
-                            "The socket has delivered a datagram.",
+                            "A datagram has reached the peer.",
                             Create<TraceAccessor<&Traces::datagramRx>>(),
                             signature + "DatagramTracedCallback")
             .AddTraceSource("Malformed",

@@ -3,6 +3,7 @@
 #include "job.h"
 
 #include "effective-settings.h"
+#include "helper/protocols/memory-check.h"
 #include "idle-flags.h"
 #include "model/data/text.h"
 
@@ -129,7 +130,9 @@ Job::AddRow(const RowRequest& request)
     catch (const InputError& error)
     {
         // A command that ran before a protocol was added must still run.
-        if (request.named || entry.place)
+        const bool harmless = (m_options.describe || m_options.selfTest) &&
+                              dynamic_cast<const TooLargeError*>(&error) != nullptr;
+        if ((request.named || entry.place) && !harmless)
         {
             throw;
         }

@@ -17,12 +17,14 @@ const ProtocolRegistration g_bucketed = [] {
                                             BucketedProtocol::GetTypeId(),
                                             "One key for each bin of each attribute, on any DHT");
     entry.setUp = [](ProtocolRow& row) {
+        // While all are published at once, each copy lies in about four buffers.
+        constexpr std::size_t PLACES = 3;
         Bytes bytes;
         RequireMemoryForCopies(row, [&bytes](const Item& item) {
             bytes.clear();
             ByteWriter writer(bytes);
             EncodeItem(writer, item);
-            return bytes.size();
+            return PLACES * bytes.size();
         });
     };
     entry.color = "#8c6d31";

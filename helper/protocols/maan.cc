@@ -24,8 +24,13 @@ const ProtocolRegistration g_maan = [] {
                           {"maanBroadcastAbove", type + "BroadcastAbove"}});
     entry.setUp = [](ProtocolRow& row) {
         SetUpDht(row, false);
-        RequireMemoryForCopies(row, [](const Item& item) {
-            return sizeof(Record) + item.GetEntries().size() * sizeof(Item::Entry);
+        const ScenarioSettings& settings = row.GetSettings();
+        const std::size_t holders = settings.upkeep
+                                        ? std::min<std::size_t>(1 + std::stoul(row.Get("replicas")),
+                                                                settings.workload.peers)
+                                        : 1;
+        RequireMemoryForCopies(row, [holders](const Item& item) {
+            return holders * (sizeof(Record) + item.GetEntries().size() * sizeof(Item::Entry));
         });
         row.MarkIdle("maanCarryMatches", row.Get("maanRange") == "parallel");
     };

@@ -4,7 +4,6 @@
 
 #include "model/data/text.h"
 
-#include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
 #include "ns3/discovery-timeline.h"
 
@@ -80,11 +79,11 @@ RequireMemoryForCopies(const ProtocolRow& row,
     bytes /= MpiLaunch::GetNStarted();
     if (const double limit = GetMemoryLimit(); bytes > limit)
     {
-        throw InputError("protocol " + Quote(row.setup.name) +
-                         " keeps a copy of each item under each of its up to " +
-                         std::to_string(values) + " values, which takes at least " +
-                         ToGigabytes(bytes) + ", and this process can have " + ToGigabytes(limit) +
-                         "; use fewer `attributes` or `items`, or another `protocol`");
+        throw TooLargeError(
+            "protocol " + Quote(row.setup.name) +
+            " keeps a copy of each item under each of its up to " + std::to_string(values) +
+            " values, which takes at least " + ToGigabytes(bytes) + ", and this process can have " +
+            ToGigabytes(limit) + "; use fewer `attributes` or `items`, or another `protocol`");
     }
 }
 

@@ -80,7 +80,7 @@ ItemFinder::Count(const Predicate& predicate)
     return count;
 }
 
-/** @return the items in the bins that the predicates cover, each once and in rising order */
+/** @return the items in the bins that the predicates cover, each once */
 std::vector<uint32_t>
 ItemFinder::Collect(const std::vector<const Predicate*>& predicates)
 {
@@ -103,12 +103,11 @@ ItemFinder::Collect(const std::vector<const Predicate*>& predicates)
             items.insert(items.end(), column->members[bin].begin(), column->members[bin].end());
         }
     }
-    for (uint32_t item : items)
+    if (m_columns.size() > 1 && ranges.size() > 1) // an item may be in a bin of each attribute
     {
-        detail::PrefetchWhole(m_items[item]);
+        std::sort(items.begin(), items.end());
+        items.erase(std::unique(items.begin(), items.end()), items.end());
     }
-    std::sort(items.begin(), items.end());
-    items.erase(std::unique(items.begin(), items.end()), items.end());
     return items;
 }
 
@@ -120,11 +119,17 @@ ItemFinder::Find(const Query& query, const std::function<bool(const Item&)>& tes
         query,
         [this](const Predicate& predicate) { return Count(predicate); },
         plan);
-    std::vector<uint32_t> found = Collect(plan);
-    found.erase(std::remove_if(found.begin(),
-                               found.end(),
-                               [&](uint32_t item) { return !test(*m_items[item]); }),
-                found.end());
+    std::vector<uint32_t> found;
+    detail::VisitAhead(
+        Collect(plan),
+        [this](uint32_t item) { detail::PrefetchWhole(m_items[item]); },
+        [&](uint32_t item) {
+            if (test(*m_items[item]))
+            {
+                found.push_back(item);
+            }
+        });
+    std::sort(found.begin(), found.end());
     return found;
 }
 

@@ -6,6 +6,7 @@
 #include "value-index.h"
 
 #include "ns3/assert.h"
+#include "ns3/discovery-hot-memory.h"
 #include "ns3/discovery-repository.h"
 #include "ns3/log.h"
 
@@ -106,7 +107,7 @@ RecordStore::FindFirst(RingKey key) const
     return m_records.lower_bound(least);
 }
 
-/** @return some copies, in order, among which are all matches; nothing if they would be many */
+/** @return the copies that match, in order; nothing if many would have to be looked at */
 std::optional<std::vector<const Record*>>
 RecordStore::FindByValue(const Query& query) const
 {
@@ -138,11 +139,25 @@ RecordStore::FindByValue(const Query& query) const
     {
         index.Collect(*predicate, records);
     }
-    std::sort(records.begin(), records.end(), [](const Record* a, const Record* b) {
+    if (plan.size() > 1) // the terms of an `or` may overlap
+    {
+        std::sort(records.begin(), records.end());
+        records.erase(std::unique(records.begin(), records.end()), records.end());
+    }
+    std::vector<const Record*> matches;
+    detail::VisitAhead(
+        records,
+        [](const Record* record) { detail::PrefetchWhole(record); },
+        [&](const Record* record) {
+            if (query.Matches(*record->item))
+            {
+                matches.push_back(record);
+            }
+        });
+    std::sort(matches.begin(), matches.end(), [](const Record* a, const Record* b) {
         return ByPlace()(*a, *b);
     });
-    records.erase(std::unique(records.begin(), records.end()), records.end());
-    return records;
+    return matches;
 }
 
 std::vector<Match>

@@ -49,6 +49,11 @@ class Output(ProgramTest):
                 self.assertRegex(last, "^error: results/tree.pcap: .* File too large$")
                 self.assertEqual((process.returncode, self.read_results()), (2, earlier))
 
+    def test_a_table_too_wide_to_run_is_still_described(self):
+        text = self.output_of("discovery-sim", "--attributes=4000", "--items=2000", "--describe")
+        self.assertIn("a3999", text)
+        self.assertIn("maan is left out", text)
+
     def test_output_that_cannot_be_written_is_an_error(self):
         for flags in (["--describe"], ["--help"], ["--PrintTypeIds"], SMALL):
             with self.subTest(flags=flags), open("/dev/full", "w") as full:
