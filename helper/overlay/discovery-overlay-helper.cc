@@ -3,9 +3,7 @@
 #include "discovery-overlay-helper.h"
 
 #include "converged-index.h"
-#include "helper/readers/cell-parser.h"
-#include "helper/readers/text-file.h"
-#include "model/data/text.h"
+#include "helper/readers/overlay-reader.h"
 #include "proximity-tree.h"
 #include "round-trip-survey.h"
 
@@ -224,34 +222,17 @@ EdgeListOverlayHelper::EdgeListOverlayHelper(std::vector<OverlayLink> links)
 void
 EdgeListOverlayHelper::Load(const std::string& path)
 {
-    std::string text = ReadTextFile(path);
-    std::replace_if(
-        text.begin(),
-        text.end(),
-        [](char c) { return c == ',' || c == ';'; },
-        ' ');
-    std::vector<OverlayLink> links;
-    std::vector<std::size_t> lines;
-    for (const TextLine& line : GetContentLines(text))
-    {
-        const auto words = SplitWords(line.text);
-        auto readPeer = [&](std::size_t word) {
-            const auto peer = word < words.size() ? ParsePeerNumber(words[word]) : std::nullopt;
-            if (!peer || words.size() > 3 || (words.size() == 3 && ToLower(words[2]) != "external"))
-            {
-                throw InputError(path,
-                                 line.number,
-                                 "expected two peer numbers and perhaps 'external', not " +
-                                     Quote(line.text));
-            }
-            return *peer;
-        };
-        links.push_back({readPeer(0), readPeer(1), words.size() == 3});
-        lines.push_back(line.number);
-    }
-    m_links = std::move(links);
-    m_lines = std::move(lines);
+    LoadRenamed(path, {});
+}
+
+std::vector<std::string>
+EdgeListOverlayHelper::LoadRenamed(const std::string& path, const Renames& renames)
+{
+    OverlayList list = ReadOverlayList(path, {std::nullopt, renames});
+    m_links = std::move(list.links);
+    m_lines = std::move(list.lines);
     m_path = path;
+    return std::move(list.notes);
 }
 
 Overlay

@@ -8,6 +8,7 @@
 #include "ns3/discovery-overlay-rules.h"
 #include "ns3/discovery-peer-set.h"
 #include "ns3/discovery-random-source.h"
+#include "ns3/discovery-reading-options.h"
 
 namespace ns3::discovery
 {
@@ -87,6 +88,9 @@ class EdgeListOverlayHelper : public OverlayHelper
 
     /** Takes the links from a file with a line `A B`, or `A B external`, for each. */
     void Load(const std::string& path);
+
+    /** Does so with other names for the columns. @return notes on what was passed over */
+    std::vector<std::string> LoadRenamed(const std::string& path, const Renames& renames);
 
     Overlay Generate(uint32_t peers) override;
 

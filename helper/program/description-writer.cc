@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "helper/readers/graph-builder.h"
+#include "helper/readers/topology/delay-checks.h"
 #include "model/data/text.h"
 #include "result-writers.h"
 
@@ -76,6 +76,12 @@ GetShownWidth(const std::string& text)
 
 } // namespace
 
+std::string
+FormatNote(const std::string& note)
+{
+    return note.compare(0, WARNING.size(), WARNING) == 0 ? note : "note: " + note;
+}
+
 void
 WriteDescription(std::ostream& os, const Scenario& scenario, const std::vector<std::string>& notes)
 {
@@ -113,7 +119,7 @@ WriteDescription(std::ostream& os, const Scenario& scenario, const std::vector<s
     os << (notes.empty() ? "" : "\n");
     for (const std::string& note : notes)
     {
-        os << "note: " << note << '\n';
+        os << FormatNote(note) << '\n';
     }
 }
 

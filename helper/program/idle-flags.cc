@@ -10,7 +10,6 @@ NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
 {
     const ScenarioSettings& s = settings;
     const bool given = !s.workload.query.empty() || !s.workload.queryList.empty();
-    const auto& traces = s.workload.traces;
     const ChurnSettings& churn = s.workload.churn;
     const bool shaped = churn.model == ChurnModel::Weibull || churn.model == ChurnModel::Pareto;
     const bool byMeans = shaped || churn.model == ChurnModel::Exponential;
@@ -22,7 +21,7 @@ NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
         {"order", s.workload.orderBy.empty()},
         {"updatesFrom", s.workload.GetUpdates() == 0},
         {"updatesUntil", s.workload.GetUpdates() == 0},
-        {"traceInterval", traces.empty() || (traces.size() == 1 && traces[0].attribute.empty())},
+        {"traceInterval", s.workload.traces.empty()},
         {"meanOnline", !byMeans},
         {"meanOffline", !byMeans},
         {"churnShape", !shaped},

@@ -69,7 +69,7 @@ ShowNotes(const std::vector<std::string>& notes)
 {
     for (const std::string& note : notes)
     {
-        std::cerr << (note.empty() ? "" : "note: " + note + "\n");
+        std::cerr << (note.empty() ? "" : FormatNote(note) + "\n");
     }
 }
 
@@ -145,6 +145,10 @@ Job::GetInputNotes() const
 {
     std::vector<std::string> notes = m_scenario.GetNotes();
     notes.insert(notes.end(), m_leftOut.begin(), m_leftOut.end());
+    for (const std::string& rename : m_options.scenario.workload.rename.List(true))
+    {
+        notes.push_back("`rename=" + rename + "` has no effect, as no input has that name");
+    }
     for (std::string& note : notes)
     {
         note = m_options.flags.NameFlags(note);

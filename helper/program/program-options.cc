@@ -26,14 +26,14 @@ AddTraceFlag(Flags& flags, std::vector<TraceInput>& traces)
 {
     flags.Add(
         "trace",
-        "NAME=PATH of samples that drive an attribute, or a FILE in long form; repeatable",
+        "[NAME,...=]PATH: a file or folder of recorded values that drive attributes; repeatable",
         [&traces](const std::string& text) {
             const std::size_t equals = text.find('=');
             const bool named = equals != std::string::npos;
             const std::string path = named ? text.substr(equals + 1) : text;
             if (path.empty())
             {
-                throw InputError("expected NAME=PATH, or a file in long form");
+                throw InputError("expected NAME=PATH, or a file that names its attributes");
             }
             traces.push_back({named ? text.substr(0, equals) : "", path});
         },
@@ -48,6 +48,27 @@ AddTraceFlag(Flags& flags, std::vector<TraceInput>& traces)
             }
             return list;
         });
+}
+
+void
+AddRenameFlag(Flags& flags, Renames& renames)
+{
+    flags.Add(
+        "rename",
+        "OLD=NEW,...: read a column or graph key of any input under another name; repeatable",
+        [&renames](const std::string& text) {
+            for (const std::string_view pair : Split(text, ','))
+            {
+                const std::size_t equals = pair.rfind('=');
+                if (equals == std::string_view::npos)
+                {
+                    throw InputError("expected OLD=NEW, with commas between several");
+                }
+                renames.Add(std::string(pair.substr(0, equals)),
+                            std::string(pair.substr(equals + 1)));
+            }
+        },
+        [&renames] { return renames.List(); });
 }
 
 void
@@ -71,12 +92,13 @@ AddItemFlags(Flags& flags, WorkloadSettings& s)
               "Words or phrases with counts, to draw items (w0, w1, ...) from",
               s.keywords,
               TextKind());
-    flags.Add("resources", "CSV table of items, dealt to the peers", s.resources, TextKind());
+    flags.Add("resources", "Table of items, dealt to the peers", s.resources, TextKind());
     flags.Add("schema", "JSON file that chooses and describes attributes", s.schema, TextKind());
     flags.Add("decimalMark",
               "point or comma, where a file's numbers do not tell",
               s.decimalMark,
               OptionalKind(ChoiceKind<DecimalMark>({"point", "comma"})));
+    AddRenameFlag(flags, s.rename);
     flags.Add("bits", "Bins an attribute", s.bits, CountKind(1, Binning::MAX_COUNT));
     flags.Add("binning",
               "equal-width, logarithmic or equal-depth",

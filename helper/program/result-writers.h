@@ -59,6 +59,9 @@ void WriteDescription(std::ostream& os,
                       const Scenario& scenario,
                       const std::vector<std::string>& notes);
 
+/** @return a note as the user reads it, which starts with `note: ` or `warning: ` */
+std::string FormatNote(const std::string& note);
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_RESULT_WRITERS_H

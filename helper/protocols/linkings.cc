@@ -38,7 +38,11 @@ UseOverlay(ProtocolRow& row,
                              "some are under this `churn` or `flashCrowd`");
         }
         auto edges = std::make_shared<EdgeListOverlayHelper>();
-        edges->Load(links.file);
+        for (const std::string& note :
+             edges->LoadRenamed(links.file, row.GetSettings().workload.rename))
+        {
+            row.Note(note);
+        }
         if (edges->Generate(row.GetSettings().workload.peers).GetNGroups() > 1 && !withGroups)
         {
             throw InputError(links.file + ": external links need `protocol=forest`");

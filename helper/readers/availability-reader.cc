@@ -3,17 +3,16 @@
 #include "availability-reader.h"
 
 #include "cell-parser.h"
-#include "csv-reader.h"
 #include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
+#include "period-table.h"
 #include "text-file.h"
 
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace ns3::discovery
 {
@@ -27,58 +26,52 @@ constexpr double MAX_SECONDS = 4e9;
 constexpr int64_t TEN_YEARS = int64_t{3650} * 86400 * 1'000'000'000;
 
 /** A line, cut at one kind of delimiter. */
-struct Row
+struct HostLine
 {
-    char delimiter;
-    Cells cells; // without their quotes, and without the empty ones that pad a short row
+    /** Takes the delimiter under which the count is right, or else the one that gives most numbers.
+     */
+    explicit HostLine(const TextLine& line)
+    {
+        for (const char candidate : ' ' + std::string(DELIMITERS))
+        {
+            TextRow cut = CutLine(line.text, line.number, candidate);
+            counted = cut.cells.size() > 1 &&
+                      ParseNumber(cut.cells[1]) == static_cast<double>(cut.cells.size() - 2) / 2;
+            if (candidate == ' ' || counted || cut.cells.empty() ||
+                cut.CountValues() > row.CountValues())
+            {
+                row = std::move(cut);
+                delimiter = candidate;
+            }
+            if (counted || row.cells.empty())
+            {
+                return;
+            }
+        }
+    }
+
+    /** A title may hold a number, but a host's line has one for its count or its first time. */
+    bool IsHeading() const
+    {
+        return !IsNumber(row.Get(1)) && !IsNumber(row.Get(2));
+    }
+
+    /** Semicolons suggest a decimal comma, under which 13.929 is a thousand times as much. */
+    void RejectAmbiguous() const
+    {
+        for (std::size_t i = 2; delimiter == ';' && i < row.cells.size(); ++i)
+        {
+            if (Classify(row.cells[i]) == CellKind::Ambiguous)
+            {
+                throw InputError(Quote(row.cells[i]) + " " + AMBIGUOUS_NUMBER);
+            }
+        }
+    }
+
+    TextRow row;
+    char delimiter{' '};
+    bool counted{false}; // whether it has as many times as its count says
 };
-
-/** Takes the delimiter under which the count is right, or else the one that gives most numbers. */
-Row
-SplitLine(std::string_view line)
-{
-    Row best{' ', {}};
-    std::ptrdiff_t most = -1;
-    for (char delimiter : {' ', '\t', ';', ',', '|'})
-    {
-        Row row{delimiter, SplitFilledCells(line, delimiter)};
-        const Cells& cells = row.cells;
-        if (cells.empty() || (cells.size() > 1 &&
-                              ParseNumber(cells[1]) == static_cast<double>(cells.size() - 2) / 2))
-        {
-            return row;
-        }
-        const std::ptrdiff_t numbers = std::count_if(cells.begin(), cells.end(), IsNumber);
-        if (numbers > most)
-        {
-            most = numbers;
-            best = std::move(row);
-        }
-    }
-    return best;
-}
-
-/** Semicolons suggest a decimal comma, under which 13.929 is a thousand times as much. */
-void
-RejectAmbiguous(const Row& row)
-{
-    for (std::size_t i = 2; row.delimiter == ';' && i < row.cells.size(); ++i)
-    {
-        if (Classify(row.cells[i]) == CellKind::Ambiguous)
-        {
-            throw InputError(Quote(row.cells[i]) + " " + AMBIGUOUS_NUMBER);
-        }
-    }
-}
-
-/** A title may hold a number, but a host's line has one for its count or its first time. */
-bool
-IsHeading(const Cells& cells)
-{
-    return std::none_of(cells.begin() + 1,
-                        cells.begin() + std::min<std::size_t>(cells.size(), 3),
-                        IsNumber);
-}
 
 int64_t
 ReadTime(std::string_view cell, DecimalMark mark)
@@ -99,7 +92,7 @@ ReadTime(std::string_view cell, DecimalMark mark)
 }
 
 Periods
-ReadPeriods(const Cells& cells, DecimalMark mark)
+ReadCountedPeriods(const std::vector<std::string>& cells, DecimalMark mark)
 {
     const auto count = cells.size() > 1 ? ParseNumber(cells[1]) : std::nullopt;
     if (cells[0].empty() || !count || *count < 0 || std::trunc(*count) != *count)
@@ -126,8 +119,89 @@ ReadPeriods(const Cells& cells, DecimalMark mark)
     return periods;
 }
 
-Periods
-Merge(Periods periods)
+/** No offset reaches a date, so a trace of Unix times begins with its first period. */
+void
+RemoveEpoch(Availability& trace, int64_t first, const std::string& path)
+{
+    for (Periods& periods : trace.hosts)
+    {
+        for (Availability::Period& period : periods)
+        {
+            period = {period.start - first, period.end - first};
+        }
+    }
+    trace.end -= first;
+    trace.notes.push_back(path + ": its times look like dates, and count from the first, " +
+                          std::to_string(first / 1'000'000'000));
+}
+
+/** @return whether the file has a row for each period or event, and not a line for each host */
+bool
+IsPeriodTable(const std::vector<HostLine>& lines, const ReadingOptions& options)
+{
+    const auto first = std::find_if(lines.begin(), lines.end(), [](const HostLine& line) {
+        return !line.IsHeading();
+    });
+    if (first != lines.end() &&
+        std::all_of(first, lines.end(), [](const auto& line) { return line.counted; }))
+    {
+        return false;
+    }
+    auto namesCount = [](const HostLine& line) {
+        return FindRole(line.row.cells, Role::Count).has_value();
+    };
+    auto isAsWide = [&lines](const HostLine& line) {
+        return line.row.cells.size() == lines.back().row.cells.size();
+    };
+    const bool ragged = !std::all_of(first, lines.end(), isAsWide) && first->counted;
+    const bool named = first != lines.begin() || options.renames.Has(NameByNumber(0)) ||
+                       options.renames.Has(NameByNumber(1));
+    return !lines.empty() && !ragged && std::none_of(lines.begin(), first, namesCount) &&
+           (named || std::all_of(lines.begin(), lines.end(), [](const HostLine& line) {
+                return line.row.cells.size() == 3;
+            }));
+}
+
+PeriodsByHost
+ReadHostLines(const std::string& path,
+              const std::vector<HostLine>& lines,
+              std::optional<DecimalMark> mark,
+              Availability& trace)
+{
+    PeriodsByHost hosts;
+    std::size_t read = 0;
+    for (const HostLine& line : lines)
+    {
+        if (hosts.empty() && line.IsHeading())
+        {
+            continue;
+        }
+        Periods& periods = hosts[line.row.cells[0]]; // a host that was never online counts too
+        AtLine(path, line.row.line, [&] {
+            if (!mark)
+            {
+                line.RejectAmbiguous();
+            }
+            for (const Availability::Period& period :
+                 ReadCountedPeriods(line.row.cells, mark.value_or(DecimalMark::Point)))
+            {
+                periods.push_back(period);
+                trace.end = std::max(trace.end, period.end);
+            }
+        });
+        ++read;
+    }
+    if (read > hosts.size())
+    {
+        trace.notes.push_back(path + ": lines with the same name are taken as one host");
+    }
+    return hosts;
+}
+
+} // namespace
+
+std::vector<Availability::Period>
+MergePeriods(std::vector<Availability::Period> periods)
 {
     std::sort(periods.begin(), periods.end(), [](const auto& a, const auto& b) {
         return a.start < b.start;
@@ -147,68 +221,46 @@ Merge(Periods periods)
     return merged;
 }
 
-/** No offset reaches a date, so a trace of Unix times begins with its first period. */
-void
-RemoveEpoch(Availability& trace, int64_t first, const std::string& path)
-{
-    for (Periods& periods : trace.hosts)
-    {
-        for (Availability::Period& period : periods)
-        {
-            period = {period.start - first, period.end - first};
-        }
-    }
-    trace.end -= first;
-    trace.notes.push_back(path + ": its times look like dates, and count from the first, " +
-                          std::to_string(first / 1'000'000'000));
-}
-
-} // namespace
-
 Availability
-ReadAvailability(const std::string& path, std::optional<DecimalMark> mark)
+ReadAvailability(const std::string& path, const ReadingOptions& options)
 {
     const std::string text = ReadTextFile(path);
-    Availability trace;
-    std::map<std::string_view, Periods> byName; // so that the order of the lines does not matter
-    std::size_t lines = 0;
-    for (const auto& [number, line] : GetContentLines(text))
+    std::vector<HostLine> lines;
+    for (const TextLine& written : GetContentLines(text))
     {
-        const Row row = SplitLine(line);
-        const Cells& cells = row.cells;
-        if (cells.empty() || IsTotalLabel(cells[0]) || (byName.empty() && IsHeading(cells)))
+        if (HostLine line(written); !line.row.cells.empty() && !IsTotalLabel(line.row.cells[0]))
         {
-            continue;
+            lines.push_back(std::move(line));
         }
-        AtLine(path, number, [&] {
-            if (!mark)
-            {
-                RejectAmbiguous(row);
-            }
-            for (const Availability::Period& period :
-                 ReadPeriods(cells, mark.value_or(DecimalMark::Point)))
-            {
-                byName[cells[0]].push_back(period);
-                trace.end = std::max(trace.end, period.end);
-            }
-        });
-        byName.try_emplace(cells[0]); // a host that was never online counts too
-        ++lines;
     }
-    int64_t first = INT64_MAX;
-    for (auto& [name, periods] : byName)
+    // Only the comment above the first line may name the columns.
+    auto commented = [&] {
+        return FindTable(path, text, options, [](const TextTable& table) {
+            return table.Find(Role::Start) && table.Find(Role::End) && !table.Find(Role::Count);
+        });
+    };
+    std::optional<TextTable> table;
+    if (IsPeriodTable(lines, options))
     {
-        const Periods& merged = trace.hosts.emplace_back(Merge(std::move(periods)));
+        table = ParseTable(path, text, options, TextTable::Header::Optional);
+    }
+    else if (!lines.empty() && !lines.front().IsHeading() && !lines.back().counted)
+    {
+        table = commented();
+    }
+    Availability trace;
+    int64_t first = INT64_MAX;
+    for (auto& [name, periods] : table ? ReadPeriodTable(std::move(*table), trace)
+                                       : ReadHostLines(path, lines, options.mark, trace))
+    {
+        const Periods& merged = trace.hosts.emplace_back(MergePeriods(std::move(periods)));
         first = merged.empty() ? first : std::min(first, merged.front().start);
     }
     if (first == INT64_MAX)
     {
         throw InputError(path +
-                         ": no host is ever online; expected lines of ID COUNT START END ...");
-    }
-    if (lines > byName.size())
-    {
-        trace.notes.push_back(path + ": lines with the same name are taken as one host");
+                         ": no host is ever online; expected lines of ID COUNT START END ..., "
+                         "or the columns host, start and end, or time, host and event");
     }
     if (first > TEN_YEARS)
     {

@@ -3,12 +3,7 @@
 #ifndef DISCOVERY_AVAILABILITY_READER_H
 #define DISCOVERY_AVAILABILITY_READER_H
 
-#include "discovery-reading-options.h"
-
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
+#include "text-table.h"
 
 namespace ns3::discovery
 {
@@ -28,11 +23,15 @@ struct Availability
     std::vector<std::string> notes;         ///< what was assumed
 };
 
+/** @return the periods in rising order, with those that touch or overlap made one */
+std::vector<Availability::Period> MergePeriods(std::vector<Availability::Period> periods);
+
 /**
- * Reads a line `ID COUNT START END ...` for each host, with times in seconds. Throws InputError.
+ * Reads a line `ID COUNT START END ...` for each host, with times in seconds; or a table with a row
+ * for each period, or for each time that a host goes up or down. Throws InputError.
  * @return at least one host with a period
  */
-Availability ReadAvailability(const std::string& path, std::optional<DecimalMark> mark = {});
+Availability ReadAvailability(const std::string& path, const ReadingOptions& options = {});
 
 } // namespace ns3::discovery
 

@@ -2,7 +2,6 @@
 
 #include "cell-parser.h"
 
-#include "model/data/heading.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
 
@@ -98,6 +97,13 @@ ParseCellNumber(std::string_view cell, DecimalMark mark)
 CellKind
 Classify(std::string_view cell)
 {
+    // Most cells of a large file are plain, and need no second reading.
+    if (const std::size_t dot = cell.find('.');
+        cell.find_first_not_of("0123456789.") == std::string_view::npos && ParseNumber(cell) &&
+        (dot == std::string_view::npos || (dot + 1 < cell.size() && dot + 4 != cell.size())))
+    {
+        return dot == std::string_view::npos ? CellKind::Number : CellKind::OnlyPoint;
+    }
     const auto point = ParseCellNumber(cell, DecimalMark::Point);
     const auto comma = ParseCellNumber(cell, DecimalMark::Comma);
     if (point && comma)
@@ -128,12 +134,19 @@ FindTellingMark(const std::vector<std::string_view>& cells)
 bool
 IsMissing(std::string_view cell, bool amongNumbers)
 {
-    auto isOneOf = [lower = ToLower(cell)](std::initializer_list<std::string_view> words) {
+    if (!cell.empty() && IsDigit(cell[0]))
+    {
+        return false;
+    }
+    static const auto anywhere =
+        SplitWords(R"(n/a #n/a unknown null \n <unknown> <none> <na> (null))");
+    static const auto forNumbers = SplitWords(
+        "na n.a. n/d nan -nan none nil missing undefined - -- --- \xe2\x80\x93 \xe2\x80\x94 ? "
+        "inf +inf -inf infinity #nv #div/0! #value! #num! #ref! #name? #null! #wert!");
+    auto isOneOf = [lower = ToLower(cell)](const std::vector<std::string_view>& words) {
         return std::find(words.begin(), words.end(), lower) != words.end();
     };
-    return isOneOf({"", "n/a", "#n/a", "unknown", "null"}) ||
-           (amongNumbers &&
-            isOneOf({"na", "nan", "none", "-", "?", "inf", "+inf", "-inf", "#div/0!", "#value!"}));
+    return cell.empty() || isOneOf(anywhere) || (amongNumbers && isOneOf(forNumbers));
 }
 
 bool
@@ -142,22 +155,6 @@ IsTotalLabel(std::string_view cell)
     const std::string label = ToLower(Trim(cell.substr(0, cell.find_first_of(":("))));
     return label == "total" || label == "totals" || label == "sum" || label == "grand total" ||
            label == "average" || label == "mean";
-}
-
-std::string
-GetUnitOfHeading(std::string_view name, std::string_view base)
-{
-    const Heading heading(name);
-    const std::string_view written = heading.suffix;
-    // No two units of time differ just in case.
-    const std::string unit =
-        base == "s" ? ToLower(written) : std::string(heading.unit.empty() ? written : heading.unit);
-    if (!unit.empty() && FindUnit(unit).value_or(Unit{}).base != base && unit != "utc")
-    {
-        throw InputError(Quote(written) + " in " + Quote(name) + " is not a known unit of " +
-                         (base == "s" ? "time, such as ms" : "rate, such as Mbps or MB/s"));
-    }
-    return unit == "utc" ? "" : unit;
 }
 
 std::optional<std::size_t>

@@ -58,9 +58,6 @@ std::optional<DecimalMark> FindTellingMark(const std::vector<std::string_view>& 
 /** @return whether the cell says that there is no value; among numbers, more words do */
 bool IsMissing(std::string_view cell, bool amongNumbers);
 
-/** @return the unit in a heading of times (base `s`) or rates (`bps`), if any; throws InputError */
-std::string GetUnitOfHeading(std::string_view name, std::string_view base);
-
 /** @return the first cell that is another number under each mark */
 std::optional<std::size_t> FindAmbiguous(const std::vector<std::string_view>& cells);
 

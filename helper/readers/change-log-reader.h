@@ -3,12 +3,12 @@
 #ifndef DISCOVERY_CHANGE_LOG_READER_H
 #define DISCOVERY_CHANGE_LOG_READER_H
 
-#include "table-reader.h"
+#include "trace-table.h"
 
 namespace ns3::discovery
 {
 
-/** A trace in long form: which item's attribute had which value from when on. */
+/** A trace that names its items: which item's attribute had which value from when on. */
 struct ChangeLog
 {
     /** A row with a value. */
@@ -35,21 +35,21 @@ struct ChangeLog
 
     std::string itemColumn;         ///< that column's heading
     std::vector<Name> items;        ///< in the order of their texts
-    std::vector<Track> tracks;      ///< in the order of their names
+    std::vector<Track> tracks;      ///< by column, or in long form by name
     std::optional<int64_t> start;   ///< as in TimeColumn
     std::vector<std::string> notes; ///< what was assumed
 };
 
 /**
- * Reads a CSV file with columns for time, item, attribute and value. Throws InputError.
- * @param path the file
+ * Reads a table with a column of items. Throws InputError.
+ * @param trace its cells
+ * @param names of the attributes to read, as for TraceTable::ChooseMetrics()
  * @param known attributes whose type and unit are settled, should the file have them
- * @param mark the decimal mark, if the file's numbers should not decide it
  * @return its rows
  */
-ChangeLog ReadChangeLog(const std::string& path,
-                        const std::vector<AttributeOutline>& known = {},
-                        std::optional<DecimalMark> mark = std::nullopt);
+ChangeLog ReadChangeLog(TraceTable trace,
+                        const std::vector<std::string>& names,
+                        const std::vector<AttributeOutline>& known);
 
 } // namespace ns3::discovery
 

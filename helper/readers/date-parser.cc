@@ -197,12 +197,28 @@ class DateScanner
     std::string_view m_rest;
 };
 
+/** @return a text such as 20110304t140709z with the marks of ISO 8601's longer form put in */
+std::string
+ExpandCompactDate(std::string text)
+{
+    const std::size_t end = std::min(text.find_first_not_of("0123456789", 9), text.size());
+    if (text.size() < 13 || !IsDigits(text.substr(0, 8)) || text.find_first_of("t _-") != 8)
+    {
+        return text;
+    }
+    for (std::size_t at = end - 2; (end == 13 || end == 15) && at > 9; at -= 2)
+    {
+        text.insert(at, ":");
+    }
+    return text.replace(8, 1, " ").insert(6, "-").insert(4, "-");
+}
+
 } // namespace
 
 std::optional<WrittenTime>
 ParseDate(std::string_view cell, bool dayFirst)
 {
-    const std::string text = ToLower(cell);
+    const std::string text = ExpandCompactDate(ToLower(cell));
     DateScanner scanner(text);
     const int64_t wholeDays = scanner.TakeWholeDays();
     const bool dated = !scanner.IsAtClock();

@@ -19,13 +19,20 @@ struct WrittenTime
 };
 
 /**
- * Reads a date, a time of day, or both, such as `2011-03-03T10:00:00+01:00`, `03.03.2011 10:00` or
- * `Mar 3, 2011 10:00 AM`.
+ * Reads a date, a time of day, or both, such as `2011-03-03T10:00:00+01:00`, `20110303T100000Z`,
+ * `03.03.2011 10:00` or `Mar 3, 2011 10:00 AM`.
  * @param cell the text
  * @param dayFirst how to take `3/4/2011`; with points between them, the day always comes first
  * @return the moment, if the text is one
  */
 std::optional<WrittenTime> ParseDate(std::string_view cell, bool dayFirst);
+
+/** @return whether ParseDate() reads the text in either way */
+inline bool
+IsDate(std::string_view cell)
+{
+    return ParseDate(cell, true) || ParseDate(cell, false);
+}
 
 } // namespace ns3::discovery
 

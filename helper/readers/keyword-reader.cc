@@ -3,14 +3,12 @@
 #include "keyword-reader.h"
 
 #include "cell-parser.h"
-#include "csv-reader.h"
 #include "model/data/text.h"
 #include "text-file.h"
 
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
-#include <functional>
 
 namespace ns3::discovery
 {
@@ -18,17 +16,11 @@ namespace ns3::discovery
 namespace
 {
 
-bool
-IsCount(const std::string& cell)
-{
-    return ParseCellNumber(cell, DecimalMark::Point).has_value();
-}
-
 /** @return the lines cut at their last space, unless most do not end in a count that way */
-std::vector<CsvRow>
-CutLines(const std::string& text)
+TextRows
+CutAtLastSpace(const std::string& text)
 {
-    std::vector<CsvRow> rows;
+    TextRows rows;
     std::size_t number = 0;
     std::size_t counted = 0;
     for (std::string_view line : Split(text, '\n'))
@@ -42,60 +34,53 @@ CutLines(const std::string& text)
             rows.push_back({number, {words, std::string(line.substr(cut))}});
             const bool delimited = cut > 1 && (words.find_first_of(",;\"", cut - 2) < cut ||
                                                words.find('\t') < cut - 1);
-            counted += cut > 0 && !delimited && IsCount(rows.back().cells[1]) ? 1 : 0;
+            counted += cut > 0 && !delimited && IsNumber(rows.back().cells[1]) ? 1 : 0;
         }
     }
-    return counted * 2 > rows.size() ? rows : std::vector<CsvRow>();
+    return counted * 2 > rows.size() ? rows : TextRows();
 }
 
-/** @return the words and the count of each row of a table with a header */
-std::vector<CsvRow>
-PickColumns(CsvFile file)
-{
-    std::vector<std::size_t> words;
-    std::vector<std::size_t> counts;
-    for (std::size_t column = 0; column < file.header.cells.size(); ++column)
-    {
-        const std::size_t numbers =
-            std::count_if(file.rows.begin(), file.rows.end(), [column](const CsvRow& row) {
-                return IsCount(row.cells[column]);
-            });
-        (numbers * 2 > file.rows.size() ? counts : words).push_back(column);
-    }
-    const auto named = std::find_if(counts.begin(), counts.end(), [&file](std::size_t column) {
-        const std::string name = ToLower(file.header.cells[column]);
-        return name == "count" || name == "freq" || name == "frequency";
-    });
-    if (words.empty() || (counts.size() != 1 && named == counts.end()))
-    {
-        throw InputError(file.path,
-                         file.header.line,
-                         "expected a column of words, and one of numbers or one named count");
-    }
-    for (CsvRow& row : file.rows)
-    {
-        row.cells = {row.cells[words.front()],
-                     row.cells[named == counts.end() ? counts.front() : *named]};
-    }
-    return std::move(file.rows);
-}
-
-std::vector<CsvRow>
-ReadRows(const std::string& path)
+/** Phrases have spaces, and any word may start with # or a quote, so a plain list is no table. */
+TextTable
+ReadWordTable(const std::string& path, const ReadingOptions& options)
 {
     const std::string text = ReadTextFile(path);
-    std::vector<CsvRow> rows = CutLines(text);
-    const bool table = rows.empty();
-    if (table)
+    TextTable table{path, options, ' '};
+    table.rows = CutAtLastSpace(text);
+    if (table.rows.empty())
     {
-        rows = ParseCsv(path, text, false).rows;
+        table.delimiter = FindDelimiter(text);
+        table.rows = RowScanner(text, table.delimiter, RowScanner::Comments::Keep).Scan();
+        if (table.rows.empty() || !IsNumber(table.rows[0].Get(1)) || table.rows[0].GetExtent() > 2)
+        {
+            return ParseTable(path, text, options, TextTable::Header::Optional);
+        }
     }
-    const std::vector<std::string>& first = rows.front().cells;
-    if (std::any_of(first.begin(), first.end(), IsCount))
+    table.SetHeader({0, {"word", "count"}});
+    if (!IsNumber(table.rows[0].cells[1]))
     {
-        return rows;
+        table.rows.erase(table.rows.begin());
     }
-    return table ? PickColumns(ParseCsv(path, text)) : std::vector(rows.begin() + 1, rows.end());
+    return table;
+}
+
+/** Counts are whole, so 1,200 has thousands unless another cell says otherwise; 1.200 may not. */
+DecimalMark
+ChooseCountMark(const TextTable& table, std::size_t column)
+{
+    const Cells cells = table.GetColumn(column);
+    if (const auto mark = table.options.mark ? table.options.mark : FindTellingMark(cells))
+    {
+        return *mark;
+    }
+    if (const auto row = FindAmbiguous(cells);
+        row && table.delimiter != ',' && cells[*row].find('.') != std::string_view::npos)
+    {
+        throw InputError(table.path,
+                         table.rows[*row].line,
+                         Quote(cells[*row]) + " " + AMBIGUOUS_NUMBER);
+    }
+    return DecimalMark::Point;
 }
 
 } // namespace
@@ -110,37 +95,53 @@ KeywordList::Locate(double share) const
 }
 
 KeywordList
-ReadKeywords(const std::string& path)
+ReadKeywords(const std::string& path, const ReadingOptions& options)
 {
+    TextTable table = ReadWordTable(path, options);
+    std::vector<std::size_t> texts;
+    std::vector<std::size_t> numbers;
+    for (std::size_t column = 0; column < table.taken.size(); ++column)
+    {
+        (table.IsNumeric(column) ? numbers : texts).push_back(column);
+    }
+    const std::size_t counts =
+        numbers.size() == 1 && !table.Find(Role::Count) ? numbers[0] : table.Need(Role::Count);
+    const std::size_t words =
+        FindName(table.header.cells, "word").value_or(texts.empty() ? counts : texts[0]);
+    if (words == counts)
+    {
+        table.RejectMissing("word");
+    }
+    table.taken[words] = table.taken[counts] = true;
+    const DecimalMark mark = ChooseCountMark(table, counts);
+
     KeywordList list;
     double total = 0;
-    const std::vector<CsvRow> rows = ReadRows(path);
-    for (const CsvRow& row : rows)
+    for (const TextRow& row : table.rows)
     {
-        const auto words = SplitWords(row.cells[0]);
-        const auto count = row.cells.size() > 1 && std::all_of(row.cells.begin() + 2,
-                                                               row.cells.end(),
-                                                               std::mem_fn(&std::string::empty))
-                               ? ParseCellNumber(row.cells[1], DecimalMark::Point)
-                               : std::nullopt;
-        if (words.empty() || !count || count->number < 0 || !count->unit.empty())
+        const auto phrase = SplitWords(row.Get(words));
+        const auto count = ParseCellNumber(row.Get(counts), mark);
+        if (phrase.empty() || !count || count->number < 0 || !count->unit.empty() ||
+            row.GetExtent() > table.taken.size())
         {
             throw InputError(path, row.line, "expected a word or phrase, and then its count");
         }
         // "total" is also a word, so the label alone does not mark a spreadsheet's line of sums.
-        if (&row == &rows.back() && total > 0 && count->number >= total &&
-            IsTotalLabel(Trim(row.cells[0])))
+        if (&row == &table.rows.back() && total > 0 && count->number >= total &&
+            IsTotalLabel(Trim(row.Get(words))))
         {
+            table.Note("took line " + std::to_string(row.line) + " for a total, not a word");
             break;
         }
-        list.entries.emplace_back(words.begin(), words.end());
+        list.entries.emplace_back(phrase.begin(), phrase.end());
         list.runningCounts.push_back(total += count->number);
-        list.longest = std::max(list.longest, words.size());
+        list.longest = std::max(list.longest, phrase.size());
     }
     if (total == 0)
     {
         throw InputError(path + ": no word has a count above 0");
     }
+    list.notes = table.Finish();
     return list;
 }
 

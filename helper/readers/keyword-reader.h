@@ -3,9 +3,7 @@
 #ifndef KEYWORD_READER_H
 #define KEYWORD_READER_H
 
-#include <cstdint>
-#include <string>
-#include <vector>
+#include "text-table.h"
 
 namespace ns3::discovery
 {
@@ -19,10 +17,11 @@ struct KeywordList
     std::vector<std::vector<std::string>> entries; ///< the words of each
     std::vector<double> runningCounts;             ///< up to and with each entry
     std::size_t longest{0};                        ///< most words in an entry
+    std::vector<std::string> notes;                ///< what was passed over
 };
 
 /** @return the list in a file whose lines have words and then a count; throws InputError */
-KeywordList ReadKeywords(const std::string& path);
+KeywordList ReadKeywords(const std::string& path, const ReadingOptions& options = {});
 
 } // namespace ns3::discovery
 

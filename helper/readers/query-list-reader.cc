@@ -20,32 +20,21 @@ namespace
 
 constexpr std::size_t MAX_QUOTED_BYTES = 1 << 14;
 
-std::optional<std::size_t>
-FindQueryColumn(const std::vector<std::string>& header)
-{
-    return FindColumn(header, {"query", "queries"});
-}
-
-/** @return the position of the line with the names of the columns, and how many they are */
-std::optional<std::pair<std::size_t, std::size_t>>
-FindQueryHeader(const std::vector<TextLine>& lines)
+/** @return the position of the first query, which may have titles and a heading above it */
+std::size_t
+SkipHeading(const std::vector<TextLine>& lines, const Renames& renames)
 {
     constexpr std::size_t MAX_LINES_ABOVE = 5;
-    std::optional<std::pair<std::size_t, std::size_t>> found;
-    for (std::size_t i = 0; i < std::min(lines.size(), MAX_LINES_ABOVE + 1); ++i)
+    for (std::size_t i = std::min(lines.size(), MAX_LINES_ABOVE + 1); i-- > 0;)
     {
-        for (const char delimiter : {',', ';', '\t', '|'})
+        const std::string_view line = lines[i].text;
+        const TextRow row = CutLine(line.substr(0, line.find_last_not_of(DELIMITERS) + 1), 0, '\n');
+        if (row.cells.size() == 1 && RankName(renames.Apply(row.cells[0]), Role::Query))
         {
-            const Cells cells = SplitFilledCells(lines[i].text, delimiter);
-            // A title may be named like the column.
-            if (FindQueryColumn({cells.begin(), cells.end()}) &&
-                (!found || cells.size() >= found->second))
-            {
-                found = {i, cells.size()};
-            }
+            return i + 1;
         }
     }
-    return found;
+    return 0;
 }
 
 /** @return the line without what a spreadsheet puts round a cell */
@@ -82,32 +71,18 @@ ParseListedQuery(const std::string& path,
 }
 
 std::vector<ListedQuery>
-ReadQueryTable(CsvFile file,
-               const Schema& schema,
-               std::optional<DecimalMark> mark,
-               std::optional<int64_t> start,
-               std::vector<std::string>& notes)
+ReadQueryTable(TextTable& table, const Schema& schema, std::optional<int64_t> start)
 {
-    const std::string& path = file.path;
-    DropSumsAndBlanks(file, notes);
-    const auto text = FindQueryColumn(file.header.cells);
-    if (!text)
-    {
-        throw InputError(path, file.header.line, "expected a column named 'query'");
-    }
-    const auto time = FindTimeColumn(file.header.cells);
-    const auto origin = FindColumn(file.header.cells, {"origin", "peer"});
-    const auto date = FindColumn(file.header.cells, {"date"});
-    if (const std::string unread = DescribeUnread(file.header.cells, {text, time, date, origin});
-        !unread.empty())
-    {
-        notes.push_back(path + ": " + unread);
-    }
-    const TimeColumn times = time ? ReadTimeColumn(file, *time, mark, start) : TimeColumn();
+    const std::string& path = table.path;
+    table.DropSumsAndBlanks();
+    const std::size_t text = table.Need(Role::Query);
+    const auto origin = table.Take(Role::Origin);
+    const auto time = TakeTimeColumn(table);
+    const TimeColumn times = time ? ReadTimeColumn(table, *time, start) : TimeColumn();
     std::vector<ListedQuery> queries;
-    for (const auto& [line, cells] : file.rows)
+    for (const auto& [line, cells] : table.rows)
     {
-        ListedQuery listed = ParseListedQuery(path, line, cells[*text], schema);
+        ListedQuery listed = ParseListedQuery(path, line, cells[text], schema);
         if (time)
         {
             listed.microseconds = times.microseconds[queries.size()];
@@ -130,19 +105,27 @@ ReadQueryTable(CsvFile file,
 std::vector<ListedQuery>
 ReadQueryList(const std::string& path,
               const Schema& schema,
-              std::optional<DecimalMark> mark,
+              const ReadingOptions& options,
               std::optional<int64_t> start,
               std::vector<std::string>& notes)
 {
     const std::string text = ReadTextFile(path);
-    const std::vector<TextLine> lines = GetContentLines(text);
-    const auto header = FindQueryHeader(lines);
-    if (header && header->second > 1)
-    {
-        return ReadQueryTable(ParseCsv(path, text), schema, mark, start, notes);
-    }
+    // A query has an operator, and the names of columns have none.
+    auto isHeader = [](const TextTable& table) {
+        const std::string names = Join(table.header.cells, "");
+        return table.delimiter != ' ' && names.find_first_of("<=>") == std::string::npos &&
+               (table.Find(Role::Query) || table.Find(Role::Time) || table.Find(Role::Origin));
+    };
     std::vector<ListedQuery> queries;
-    for (std::size_t i = header ? header->first + 1 : 0; i < lines.size(); ++i)
+    if (auto table = FindTable(path, text, options, isHeader))
+    {
+        queries = ReadQueryTable(*table, schema, start);
+        const std::vector<std::string> own = table->Finish();
+        notes.insert(notes.end(), own.begin(), own.end());
+        return queries;
+    }
+    const std::vector<TextLine> lines = GetContentLines(text);
+    for (std::size_t i = SkipHeading(lines, options.renames); i < lines.size(); ++i)
     {
         // A quoted cell may go on over several lines.
         const std::size_t line = lines[i].number;

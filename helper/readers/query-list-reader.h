@@ -3,7 +3,7 @@
 #ifndef DISCOVERY_QUERY_LIST_READER_H
 #define DISCOVERY_QUERY_LIST_READER_H
 
-#include "discovery-reading-options.h"
+#include "text-table.h"
 
 #include "ns3/discovery-query.h"
 
@@ -20,18 +20,18 @@ struct ListedQuery
 };
 
 /**
- * Reads a query a line, or a CSV file with a column `query`, and perhaps `time` and `origin`.
+ * Reads a query a line, or a table with a column `query`, and perhaps `time` and `origin`.
  * Throws InputError.
  * @param path the file
  * @param schema what the queries are about
- * @param mark the decimal mark of the times, if they should not decide it
+ * @param options how to read a table
  * @param start as for ReadTimeColumn()
  * @param notes gets what was passed over
  * @return the queries, at least one, in the file's order
  */
 std::vector<ListedQuery> ReadQueryList(const std::string& path,
                                        const Schema& schema,
-                                       std::optional<DecimalMark> mark,
+                                       const ReadingOptions& options,
                                        std::optional<int64_t> start,
                                        std::vector<std::string>& notes);
 

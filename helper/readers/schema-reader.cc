@@ -2,15 +2,14 @@
 
 #include "schema-reader.h"
 
+#include "json-file.h"
 #include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "model/data/units.h"
-#include "text-file.h"
 
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 namespace ns3::discovery
 {
@@ -155,29 +154,6 @@ ReadOutline(const Json& object)
     return outline;
 }
 
-Json
-ParseJson(const std::string& path)
-{
-    const std::string text = ReadTextFile(path);
-    try
-    {
-        auto checkDepth = [&path](int depth, Json::parse_event_t, const Json&) {
-            Require(static_cast<std::size_t>(depth) <= MAX_NESTING,
-                    path + ": " + DescribeNestingLimit());
-            return true;
-        };
-        return Json::parse(text, checkDepth, true, true);
-    }
-    catch (const Json::parse_error& error)
-    {
-        throw InputError(path, GetLineNumber(text, error.byte - 1), "not valid JSON");
-    }
-    catch (const Json::out_of_range&)
-    {
-        throw InputError(path + ": a number is too large");
-    }
-}
-
 AttributeType
 InferType(const std::vector<Value>& sample)
 {
@@ -239,7 +215,7 @@ AttributeOutline::Complete(const std::vector<Value>& sample,
 std::vector<AttributeOutline>
 ReadSchemaFile(const std::string& path)
 {
-    const Json document = ParseJson(path);
+    const Json document = ParseJson(path, ReadTextFile(path));
     Require(document.is_object() && document.contains("format") &&
                 document["format"] == SCHEMA_FORMAT,
             path + ": expected an object with \"format\": " + std::to_string(SCHEMA_FORMAT));

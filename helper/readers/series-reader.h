@@ -3,25 +3,45 @@
 #ifndef DISCOVERY_SERIES_READER_H
 #define DISCOVERY_SERIES_READER_H
 
-#include "cell-parser.h"
-
-#include <string>
-#include <vector>
+#include "trace-table.h"
 
 namespace ns3::discovery
 {
 
-/** Samples of one value at even intervals. */
+/** The samples of one value. A missing one repeats the one before; empty if all are missing. */
 using Series = std::vector<double>;
 
+/** What was recorded of one host. */
+struct Recording
+{
+    std::size_t samples{0};              ///< in each series
+    std::vector<int64_t> microseconds{}; ///< when each was taken, rising from 0; empty if not known
+    std::vector<Series> series{};        ///< by attribute
+};
+
+/** Recordings of the same attributes, to be dealt to any items. */
+struct Recordings
+{
+    std::vector<AttributeOutline> attributes; ///< with their units
+    std::vector<Recording> hosts;             ///< at least one
+    std::vector<std::string> notes;           ///< what was assumed
+};
+
+/** @return the file, or those of a folder in the order of their names; throws InputError */
+std::vector<std::string> ListTraceFiles(const std::string& path);
+
 /**
- * Reads files that have a number on each line, perhaps under a heading. Throws InputError.
- * @param path a file, or a folder of them, which are taken in the order of their names
- * @param mark the decimal mark
- * @param unit to which samples with a unit are converted; if empty, becomes the first sample's
- * @return a series, never empty, for each file
+ * Reads files with a row for each sample of one host. Throws InputError.
+ * @param path a file, or a folder of them
+ * @param first the first of those files, by whose options the others are read
+ * @param names of the attributes, as for TraceTable::ChooseMetrics()
+ * @param known attributes whose unit is settled, should the files have them
+ * @return a recording for each file, or for each column if those are named like hosts
  */
-std::vector<Series> ReadSeries(const std::string& path, DecimalMark mark, std::string& unit);
+Recordings ReadSeries(const std::string& path,
+                      TraceTable first,
+                      const std::vector<std::string>& names,
+                      const std::vector<AttributeOutline>& known);
 
 } // namespace ns3::discovery
 

@@ -14,6 +14,10 @@
 #include <iconv.h>
 #include <memory>
 
+#ifdef DISCOVERY_HAVE_ZLIB
+#include <zlib.h>
+#endif
+
 namespace ns3::discovery
 {
 
@@ -42,6 +46,51 @@ ReadBytes(const std::string& path)
     }
     return bytes;
 }
+
+#ifdef DISCOVERY_HAVE_ZLIB
+
+std::string
+Gunzip(std::string packed, const std::string& path)
+{
+    constexpr int GZIP_HEADER = 16;
+    z_stream stream{};
+    int status = inflateInit2(&stream, GZIP_HEADER + MAX_WBITS);
+    const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, &inflateEnd);
+    stream.next_in = reinterpret_cast<Bytef*>(packed.data());
+    stream.avail_in = packed.size();
+    std::string bytes;
+    std::vector<char> block(1 << 16);
+    while (status == Z_OK && bytes.size() <= MAX_FILE_BYTES)
+    {
+        stream.next_out = reinterpret_cast<Bytef*>(block.data());
+        stream.avail_out = block.size();
+        status = inflate(&stream, Z_NO_FLUSH);
+        bytes.append(block.data(), block.size() - stream.avail_out);
+        if (status == Z_STREAM_END && stream.avail_in > 0 && *stream.next_in != 0)
+        {
+            status = inflateReset(&stream); // packed files may be joined end to end
+        }
+    }
+    if (status != Z_STREAM_END || bytes.size() > MAX_FILE_BYTES)
+    {
+        throw InputError(
+            path +
+            (bytes.size() > MAX_FILE_BYTES
+                 ? ": the file is larger than 1 GiB once it is unpacked"
+                 : ": the gzip file is damaged or cut short; unpack an archive with its own tool"));
+    }
+    return bytes;
+}
+
+#else
+
+std::string
+Gunzip(const std::string& /* packed */, const std::string& path)
+{
+    throw InputError(path + ": this build has no zlib to read gzip files; unpack an archive first");
+}
+
+#endif
 
 std::optional<std::string>
 ToUtf8(std::string& bytes, const char* encoding)
@@ -100,10 +149,16 @@ RejectDamagedUtf8(const std::string& bytes, const std::string& path)
 void
 RejectPacked(std::string_view bytes, const std::string& path)
 {
-    for (std::string_view magic :
-         {"\x1f\x8b", "BZh91AY", "\xfd\x37zXZ", "PK\x03\x04", "\xd0\xcf\x11"})
+    for (std::string_view magic : {"\x1f\x8b",
+                                   "BZh91AY",
+                                   "\xfd\x37zXZ",
+                                   "PK\x03\x04",
+                                   "\x28\xb5\x2f\xfd",
+                                   "PAR1\x15",
+                                   "\xd0\xcf\x11"})
     {
-        if (bytes.substr(0, magic.size()) == magic)
+        constexpr std::size_t TAR_MARK = 257;
+        if (bytes.substr(0, magic.size()) == magic || bytes.find("ustar", TAR_MARK) == TAR_MARK)
         {
             throw InputError(path +
                              ": not a text file; unpack an archive, and save a workbook as CSV");
@@ -128,7 +183,11 @@ RejectLongLines(std::string_view text, const std::string& path)
 std::optional<std::string>
 Decode(std::string bytes, const std::string& path)
 {
-    RejectPacked(bytes, path);
+    if (bytes.compare(0, 2, "\x1f\x8b") == 0)
+    {
+        bytes = Gunzip(std::move(bytes), path);
+    }
+    RejectPacked(std::string_view(bytes).substr(0, 512), path);
     // Without a mark, UTF-16 shows by the zero half of its first character.
     const std::string start = bytes.substr(0, 2);
     if (start == "\xff\xfe" || (start.size() == 2 && start[1] == 0))
@@ -147,13 +206,28 @@ Decode(std::string bytes, const std::string& path)
     return start == "\xef\xbb" ? std::nullopt : ToUtf8(bytes, "WINDOWS-1252");
 }
 
+/** Some programs, as BRITE's generator, write a C string with its end. */
+bool
+HasNulsOnlyAtLineEnds(std::string_view text)
+{
+    for (std::size_t at = text.find('\0'); at < text.size(); at = text.find('\0', at))
+    {
+        at = text.find_first_not_of(std::string_view("\0 ", 2), at);
+        if (at == std::string_view::npos || (text[at] != '\n' && text[at] != '\r'))
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
 } // namespace
 
 std::string
 ReadTextFile(const std::string& path)
 {
     const auto decoded = Decode(ReadBytes(path), path);
-    if (!decoded || decoded->find('\0') != std::string::npos)
+    if (!decoded || !HasNulsOnlyAtLineEnds(*decoded))
     {
         throw InputError(path + ": not a text file in UTF-8, UTF-16 or Windows-1252");
     }
@@ -171,7 +245,7 @@ ReadTextFile(const std::string& path)
     text.reserve(rest.size());
     for (std::size_t i = 0; i < rest.size(); ++i)
     {
-        if (rest.substr(i, 2) != "\r\n")
+        if (rest.substr(i, 2) != "\r\n" && rest[i] != 0)
         {
             text += rest[i] == '\r' ? '\n' : rest[i];
         }

@@ -23,7 +23,8 @@ constexpr std::size_t MAX_NESTING = 64;
 std::string DescribeNestingLimit();
 
 /**
- * Reads a file in UTF-8, UTF-16 or, failing those, Windows-1252. Throws InputError.
+ * Reads a file in UTF-8, UTF-16 or, failing those, Windows-1252, which may be packed with gzip.
+ * Throws InputError.
  * @return its text in UTF-8, without a byte-order mark, and with `\n` for every line end
  */
 std::string ReadTextFile(const std::string& path);

@@ -2,10 +2,11 @@
 
 #include "time-column.h"
 
+#include "cell-parser.h"
+#include "column-reader.h"
 #include "date-parser.h"
 #include "model/data/error-context.h"
 #include "model/data/text.h"
-#include "table-reader.h"
 
 #include "ns3/discovery-error.h"
 
@@ -21,11 +22,11 @@ namespace
 constexpr double YEAR_SECONDS = 365.25 * 86400;
 
 [[noreturn]] void
-RejectTime(const CsvFile& file, std::size_t row, std::size_t column, const std::string& cause)
+RejectTime(const TextTable& table, std::size_t row, std::size_t column, const std::string& cause)
 {
-    throw InputError(file.path,
-                     file.rows[row].line,
-                     Quote(file.rows[row].cells[column]) + " " + cause);
+    throw InputError(table.path,
+                     table.rows[row].line,
+                     Quote(table.rows[row].cells[column]) + " " + cause);
 }
 
 /** @return the times of the rows before the first that is none */
@@ -46,22 +47,22 @@ ParseDates(const std::vector<std::string_view>& cells, bool dayFirst)
 }
 
 std::vector<int64_t>
-ReadDates(const CsvFile& file, std::size_t column, std::optional<int64_t> start)
+ReadDates(const TextTable& table, std::size_t column, std::optional<int64_t> start)
 {
-    const std::vector<std::string_view> cells = GetColumn(file, column);
+    const std::vector<std::string_view> cells = table.GetColumn(column);
     const std::vector<WrittenTime> dayFirst = ParseDates(cells, true);
     const std::vector<WrittenTime> monthFirst = ParseDates(cells, false);
     const auto& times = dayFirst.size() >= monthFirst.size() ? dayFirst : monthFirst;
     if (times.size() < cells.size())
     {
-        RejectTime(file, times.size(), column, "is not a date or time like those before it");
+        RejectTime(table, times.size(), column, "is not a date or time like those before it");
     }
     std::vector<int64_t> moments;
     for (std::size_t row = 0; row < times.size(); ++row)
     {
         if (times[row].dated != times[0].dated || times[row].zoned != times[0].zoned)
         {
-            RejectTime(file, row, column, "must have a date and a zone just if the first row has");
+            RejectTime(table, row, column, "must have a date and a zone just if the first row has");
         }
         moments.push_back(times[row].microseconds);
     }
@@ -75,7 +76,7 @@ ReadDates(const CsvFile& file, std::size_t column, std::optional<int64_t> start)
         {
             if (getShift(row) != (start ? 0 : getShift(0)))
             {
-                RejectTime(file,
+                RejectTime(table,
                            getShift(row) != 0 ? row : 0,
                            column,
                            "may have its day or its month first; write dates as 2011-03-04");
@@ -110,92 +111,129 @@ IsSerialDate(std::string_view cell)
     return false;
 }
 
-std::vector<int64_t>
-ReadDurations(const CsvFile& file, std::size_t column, std::optional<DecimalMark> mark)
+std::string
+GetTimeUnit(const TextTable& table, std::size_t column)
 {
-    const std::string& heading = file.header.cells[column];
-    const std::string unit =
-        AtLine(file.path, file.header.line, [&] { return GetUnitOfHeading(heading, "s"); });
-    const std::vector<std::string_view> cells = GetColumn(file, column);
-    const std::string folded = FoldName(heading);
-    const bool saysUnit = !unit.empty() || folded.find("seconds") != std::string::npos;
-    if (!saysUnit && (folded == "date" || std::all_of(cells.begin(), cells.end(), IsCompactDate) ||
-                      std::all_of(cells.begin(), cells.end(), IsSerialDate)))
-    {
-        RejectTime(file,
-                   0,
-                   column,
-                   "may be a date or seconds; write it as 2011-03-04 10:00, or name the column "
-                   "'time (s)'");
-    }
-    const std::string name = unit.empty() ? heading : "time (" + unit + ")";
-    CsvFile alone{file.path, file.delimiter, 0, {file.header.line, {name}}, {}};
-    for (const CsvRow& row : file.rows)
+    return AtLine(table.path, table.GetHeaderLine(), [&] {
+        return GetUnitOfHeading(table.header.cells[column], "s");
+    });
+}
+
+std::vector<int64_t>
+ReadNumbers(TextTable& table, std::size_t column, const std::string& unit)
+{
+    const std::string& heading = table.header.cells[column];
+    TextTable alone = table.MakeColumn("time (" + (unit.empty() ? "s" : unit) + ")");
+    for (const TextRow& row : table.rows)
     {
         alone.rows.push_back({row.line, {row.cells[column]}});
     }
-    AttributeOutline outline{alone.header.cells[0], AttributeType::Real};
+    AttributeOutline outline{heading, AttributeType::Real};
     outline.unit = "s";
-    std::vector<std::string> unused;
     std::vector<int64_t> times;
-    for (const auto& value : ReadColumn(std::move(alone), outline, mark, unused).values)
+    for (const auto& value : ReadOnlyColumn(std::move(alone), outline, table).values)
     {
         if (!value || value->GetNumber() < 0 || value->GetNumber() > 200 * YEAR_SECONDS)
         {
-            RejectTime(file,
+            RejectTime(table,
                        times.size(),
                        column,
                        "is not a time from 0 to 200 years in seconds; another unit goes in the "
-                       "column's name, as in 'time (ms)'");
+                       "column's name, as in 'time (ms)', which `rename` can give it");
         }
         times.push_back(std::llround(value->GetNumber() * 1e6));
     }
     return times;
 }
 
+/** Reads numbers that stand for moments, and so may be dates in disguise. */
+std::vector<int64_t>
+ReadMoments(TextTable& table, std::size_t column)
+{
+    std::string unit = GetTimeUnit(table, column);
+    const Cells cells = table.GetColumn(column);
+    auto all = [&cells](auto test) { return std::all_of(cells.begin(), cells.end(), test); };
+    const std::string folded = FoldName(table.header.cells[column]);
+    const bool saysUnit = !unit.empty() || folded.find("seconds") != std::string::npos;
+    if (!saysUnit && (folded == "date" || all(IsCompactDate) || all(IsSerialDate)))
+    {
+        RejectTime(table,
+                   0,
+                   column,
+                   "may be a date or seconds; write it as 2011-03-04 10:00, or `rename` the column "
+                   "'time (s)'");
+    }
+    // The Bitbrains traces are known to label their Unix times so.
+    if (unit == "ms" && !table.renamed[column] &&
+        all([](std::string_view cell) { return IsUnixTime(ParseNumber(cell).value_or(0)); }))
+    {
+        unit = "s";
+        table.Note("column " + Quote(table.header.cells[column]) +
+                   " is read as Unix times in seconds; if it has ms, `rename` it 'time (ms)'");
+    }
+    return ReadNumbers(table, column, unit);
+}
+
 } // namespace
 
 std::optional<std::size_t>
-FindTimeColumn(const std::vector<std::string>& header)
+TakeTimeColumn(TextTable& table)
 {
-    return FindColumn(
-        header,
-        {"timestamp", "datetime", "time", "date", "seconds", "issuedseconds", "t", "ts", "when"});
+    std::optional<std::size_t> time = table.Take(Role::Time);
+    for (std::size_t column = 0; !time && column < table.taken.size(); ++column)
+    {
+        const std::string& first = table.rows.front().cells[column];
+        if (!table.taken[column] && IsDate(first) &&
+            first.find_first_of(":-/T") != std::string::npos)
+        {
+            time = column;
+            table.taken[column] = true;
+        }
+    }
+    if (const auto first = time ? ParseDate(table.rows.front().cells[*time], true) : std::nullopt;
+        first && !first->dated)
+    {
+        table.Take(Role::Date);
+    }
+    else if (first && !table.HasHeader() &&
+             table.rows.front().Get(*time + 1).find(':') != std::string_view::npos)
+    {
+        // Spaces part a date from its time of day, as they part all cells.
+        table.header.cells[*time] = GetRoleName(Role::Date);
+        table.taken[++*time] = true;
+    }
+    return time;
 }
 
 TimeColumn
-ReadTimeColumn(const CsvFile& file,
-               std::size_t column,
-               std::optional<DecimalMark> mark,
-               std::optional<int64_t> start)
+ReadTimeColumn(TextTable& table, std::size_t column, std::optional<int64_t> start)
 {
-    const std::string& first = file.rows.front().cells[column];
+    const std::string& first = table.rows.front().cells[column];
     const auto date = ParseDate(first, true) ? ParseDate(first, true) : ParseDate(first, false);
     TimeColumn times;
-    const auto day = FindColumn(file.header.cells, {"date"});
-    if (!date && day && *day != column && FoldName(file.header.cells[column]) == "time")
+    const auto day = FindRole(table.header.cells, Role::Date);
+    if (!date && day && *day != column && FoldName(table.header.cells[column]) == "time")
     {
-        RejectTime(file, 0, column, "stands beside a date, and so must be a time of day");
+        RejectTime(table, 0, column, "stands beside a date, and so must be a time of day");
     }
     if (date && !date->dated && day && *day != column)
     {
-        CsvFile joined{file.path, file.delimiter, 0, file.header, {}};
-        for (const CsvRow& row : file.rows)
+        TextTable joined = table.MakeColumn("time");
+        for (const TextRow& row : table.rows)
         {
             joined.rows.push_back({row.line, {row.cells[*day] + " " + row.cells[column]}});
         }
-        joined.header.cells = {"time"};
-        return ReadTimeColumn(joined, 0, mark, start);
+        return ReadTimeColumn(joined, 0, start);
     }
     auto& all = times.microseconds;
-    all = date ? ReadDates(file, column, start) : ReadDurations(file, column, mark);
+    all = date ? ReadDates(table, column, start) : ReadMoments(table, column);
     const auto earliest = std::min_element(all.begin(), all.end());
     if (date ? date->dated : static_cast<double>(*earliest) > 10 * YEAR_SECONDS * 1e6)
     {
         times.start = start.value_or(*earliest);
         if (*earliest < *times.start)
         {
-            RejectTime(file, earliest - all.begin(), column, "comes before the trace begins");
+            RejectTime(table, earliest - all.begin(), column, "comes before the trace begins");
         }
         for (int64_t& time : all)
         {
@@ -203,6 +241,14 @@ ReadTimeColumn(const CsvFile& file,
         }
     }
     return times;
+}
+
+std::vector<int64_t>
+ReadDurations(TextTable& table, std::size_t column)
+{
+    const auto clock = ParseDate(table.rows.front().cells[column], true);
+    return clock && !clock->dated ? ReadDates(table, column, std::nullopt)
+                                  : ReadNumbers(table, column, GetTimeUnit(table, column));
 }
 
 } // namespace ns3::discovery

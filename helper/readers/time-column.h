@@ -3,8 +3,7 @@
 #ifndef DISCOVERY_TIME_COLUMN_H
 #define DISCOVERY_TIME_COLUMN_H
 
-#include "csv-reader.h"
-#include "discovery-reading-options.h"
+#include "text-table.h"
 
 #include <cstdint>
 
@@ -18,21 +17,30 @@ struct TimeColumn
     std::optional<int64_t> start;      ///< if they are moments: the one that is time 0
 };
 
-/** @return the column of a header that holds times, if there is one */
-std::optional<std::size_t> FindTimeColumn(const std::vector<std::string>& header);
+/** Takes the column of times, by its name or its dates, and a column of days beside it. @return it
+ */
+std::optional<std::size_t> TakeTimeColumn(TextTable& table);
+
+/** @return whether the number, as seconds since 1970, lies in the years 2000 to 2039 */
+inline bool
+IsUnixTime(double number)
+{
+    return number >= 946'684'800 && number < 2'208'988'800;
+}
 
 /**
  * Reads seconds, other units of time, Unix times, dates or times of day. Throws InputError.
- * @param file the table
+ * @param table which gets a note on what is assumed
  * @param column where the times are
- * @param mark the decimal mark, if the numbers should not decide it
  * @param start the moment that is time 0, if another file has fixed it; else the earliest is
  * @return the times
  */
-TimeColumn ReadTimeColumn(const CsvFile& file,
+TimeColumn ReadTimeColumn(TextTable& table,
                           std::size_t column,
-                          std::optional<DecimalMark> mark,
                           std::optional<int64_t> start = std::nullopt);
+
+/** @return the lengths of time in a column, in microseconds; throws InputError */
+std::vector<int64_t> ReadDurations(TextTable& table, std::size_t column);
 
 } // namespace ns3::discovery
 

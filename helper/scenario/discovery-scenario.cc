@@ -3,6 +3,7 @@
 #include "discovery-scenario.h"
 
 #include "helper/protocols/options.h"
+#include "helper/readers/topology/delay-checks.h"
 #include "helper/settings/defaults.h"
 #include "model/data/text.h"
 #include "model/transport/simulator-checks.h"
@@ -50,11 +51,28 @@ GetEndOfUpkeep(const Timeline& timeline, const Time& interval)
                      : timeline.duration;
 }
 
+/** @return one note on the file, and then each warning */
+std::vector<std::string>
+ListNotes(const RouterGraph& graph, const std::string& path)
+{
+    std::vector<std::string> plain;
+    std::vector<std::string> notes;
+    for (std::string note : graph.GetNotes())
+    {
+        const bool warning = note.compare(0, WARNING.size(), WARNING) == 0;
+        (warning ? notes : plain)
+            .push_back(warning ? note.insert(WARNING.size(), path + ": ") : note);
+    }
+    notes.insert(notes.begin(), plain.empty() ? 0 : 1, path + ": " + Join(plain, "; "));
+    return notes;
+}
+
 RouterGraph
 MakeGraph(const ScenarioSettings& settings)
 {
     TopologyOptions options = settings.topologyOptions;
     options.decimalMark = options.decimalMark ? options.decimalMark : settings.workload.decimalMark;
+    options.rename = options.rename.List().empty() ? settings.workload.rename : options.rename;
     return settings.topology.empty() ? MakeBackbone() : ReadTopology(settings.topology, options);
 }
 
@@ -205,10 +223,7 @@ Scenario::Scenario(ScenarioSettings settings)
         RunUntilIdle();
     }
     m_graph.KeepLargestComponent();
-    if (!m_graph.GetNotes().empty())
-    {
-        m_notes.push_back(m_settings.topology + ": " + Join(m_graph.GetNotes(), "; "));
-    }
+    m_notes = ListNotes(m_graph, m_settings.topology);
     if (m_settings.underlay == UnderlayKind::Ip &&
         (m_graph.HasMatrix() || !m_settings.jitter.IsZero()))
     {

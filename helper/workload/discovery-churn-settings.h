@@ -68,6 +68,7 @@ struct ChurnSettings
     std::vector<MassEvent> flashCrowds;     ///< shares of all stay offline, and then join
     std::vector<PartitionEvent> partitions; ///< shares of all are cut off
     bool contacts{false}; ///< whether peers get first contacts even if nothing disturbs them
+    Renames rename{};     ///< other names for the columns of the trace
 };
 
 } // namespace ns3::discovery

@@ -6,6 +6,7 @@
 #include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "population.h"
+#include "series-player.h"
 
 #include "ns3/discovery-query-parser.h"
 
@@ -20,9 +21,6 @@ namespace ns3::discovery
 
 namespace
 {
-
-/** The timeline is held on disk, at about 30 bytes an update. */
-constexpr double MAX_TRACE_SAMPLES = 2e9;
 
 Time
 DrawTime(RandomSource& random, const Time& from, const Time& to)
@@ -71,6 +69,7 @@ GetChurn(const WorkloadSettings& settings)
 {
     ChurnSettings churn = settings.churn;
     churn.decimalMark = churn.decimalMark ? churn.decimalMark : settings.decimalMark;
+    churn.rename = churn.rename.List().empty() ? settings.rename : churn.rename;
     return churn;
 }
 
@@ -151,7 +150,7 @@ WorkloadHelper::Generate()
         throw InputError(error.what() +
                          (m_notes.empty() ? "" : "\nnote: " + Join(m_notes, "\nnote: ")));
     }
-    AddTraces(population, timeline);
+    PlaySeries(population, m_settings.traceInterval, m_traceRandom, timeline);
     NoteSelectivity(timeline);
     AddSyntheticUpdates(population, timeline);
     DelayLastAttribute(timeline);
@@ -273,42 +272,6 @@ WorkloadHelper::DelayLastAttribute(Timeline& timeline)
 }
 
 void
-WorkloadHelper::AddTraces(const Population& population, Timeline& timeline)
-{
-    const Time& interval = m_settings.traceInterval;
-    const auto sampled =
-        std::count_if(m_settings.traces.begin(),
-                      m_settings.traces.end(),
-                      [](const TraceInput& trace) { return !trace.attribute.empty(); });
-    if (m_settings.duration.GetDouble() / interval.GetDouble() *
-            static_cast<double>(timeline.items.size() * sampled) >
-        MAX_TRACE_SAMPLES)
-    {
-        throw InputError("`trace` would give over 2,000 million samples; shorten `duration`");
-    }
-    for (AttributeId attribute = 0; attribute < timeline.schema.GetN(); ++attribute)
-    {
-        const std::vector<Series>& all = population.sources[attribute].series;
-        for (uint32_t item = 0; !all.empty() && item < timeline.items.size(); ++item)
-        {
-            const Series& series = all[item % all.size()];
-            std::size_t sample = m_traceRandom.Below(series.size());
-            timeline.items[item].item.Set(attribute, series[sample]);
-            for (Time time = DrawTime(m_traceRandom, Time(), interval); time < m_settings.duration;
-                 time += interval)
-            {
-                const double before = series[sample];
-                sample = (sample + 1) % series.size();
-                if (series[sample] != before)
-                {
-                    timeline.updates.Add({time, item, attribute, series[sample]});
-                }
-            }
-        }
-    }
-}
-
-void
 WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
 {
     const bool keywords = !m_settings.keywords.empty();
@@ -392,8 +355,11 @@ void
 WorkloadHelper::AddListedLookups(const Population& population, Timeline& timeline)
 {
     const std::string& path = m_settings.queryList;
-    const auto queries =
-        ReadQueryList(path, timeline.schema, m_settings.decimalMark, population.start, m_notes);
+    const auto queries = ReadQueryList(path,
+                                       timeline.schema,
+                                       {m_settings.decimalMark, m_settings.rename},
+                                       population.start,
+                                       m_notes);
     std::vector<Time> times(queries.size());
     for (uint32_t i = 0; i < times.size(); ++i)
     {

@@ -40,7 +40,6 @@ class WorkloadHelper
     void AddSyntheticUpdates(const Population& population, Timeline& timeline);
     void NoteSelectivity(const Timeline& timeline);
     void DelayLastAttribute(Timeline& timeline);
-    void AddTraces(const Population& population, Timeline& timeline);
     void AddLoggedChanges(const Population& population, Timeline& timeline);
     void AddLookups(const Population& population, Timeline& timeline);
     void AddListedLookups(const Population& population, Timeline& timeline);

@@ -12,10 +12,10 @@
 namespace ns3::discovery
 {
 
-/** Recorded series that drive an attribute, or a trace in long form. */
+/** Recorded values that drive attributes, which are added if the items lack them. */
 struct TraceInput
 {
-    std::string attribute; ///< its name, which is added if the items lack it; empty for long form
+    std::string attribute; ///< their names, with commas between; if empty, the file names them
     std::string path;      ///< a file, or a folder of them
 };
 
@@ -71,6 +71,7 @@ struct WorkloadSettings
     std::optional<Time> updatesUntil;    ///< or later
     std::optional<Time> lastAttributeAt; ///< when the schema gets its last attribute
     std::string queryList;               ///< a file, in place of synthetic queries
+    Renames rename{};                    ///< other names for the columns and keys of all files
 };
 
 } // namespace ns3::discovery

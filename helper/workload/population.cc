@@ -5,7 +5,6 @@
 #include "helper/readers/keyword-reader.h"
 #include "helper/readers/table-reader.h"
 #include "model/data/error-context.h"
-#include "model/data/heading.h"
 #include "model/data/text.h"
 
 #include "ns3/discovery-error.h"
@@ -60,15 +59,14 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
     {
         throw InputError("`keywords` cannot go with `schema`");
     }
+    std::vector<OpenTrace> traces = OpenTraces(settings);
     const auto logs =
-        std::count_if(settings.traces.begin(), settings.traces.end(), [](const TraceInput& trace) {
-            return trace.attribute.empty();
-        });
+        std::count_if(traces.begin(), traces.end(), std::mem_fn(&OpenTrace::namesItems));
     if (logs > 1 ||
         (logs > 0 && (settings.items || !settings.keywords.empty() || settings.density != 1)))
     {
-        throw InputError("`trace`: a trace in long form names its own items, so it cannot go with "
-                         "another, or with `items`, `density` or `keywords`");
+        throw InputError("`trace`: a trace with a column of items names its own, so it cannot go "
+                         "with another such, or with `items`, `density` or `keywords`");
     }
     const bool synthetic = settings.resources.empty() && settings.keywords.empty() && logs == 0;
     std::vector<AttributeOutline> outlines;
@@ -97,10 +95,14 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
             sources.push_back({outline, {}, {}});
         }
     }
-    for (const TraceInput& trace : settings.traces)
+    for (OpenTrace& trace : traces)
     {
-        trace.attribute.empty() ? AddChangeLog(settings, trace.path) : AddTrace(settings, trace);
+        trace.namesItems ? AddChangeLog(settings, std::move(trace))
+                         : AddSeries(settings, std::move(trace));
     }
+    std::sort(series.begin(), series.end(), [](const SeriesSource& a, const SeriesSource& b) {
+        return a.attributes.front() < b.attributes.front();
+    });
     m_table = {};
     for (const ValueSource& source : sources)
     {
@@ -154,7 +156,8 @@ Population::ReadTable(const WorkloadSettings& settings,
     {
         throw InputError("`density` is for synthetic items, and cannot go with `resources`");
     }
-    ResourceTable table = ReadResourceTable(settings.resources, outlines, settings.decimalMark);
+    ResourceTable table =
+        ReadResourceTable(settings.resources, outlines, {settings.decimalMark, settings.rename});
     notes = std::move(table.notes);
     m_table = std::move(table.file);
     for (std::size_t row = 0; row < table.rows; ++row)
@@ -181,7 +184,9 @@ Population::ReadTable(const WorkloadSettings& settings,
 void
 Population::DrawKeywords(const WorkloadSettings& settings, RandomSource& random)
 {
-    const KeywordList list = ReadKeywords(settings.keywords);
+    const KeywordList list =
+        ReadKeywords(settings.keywords, {settings.decimalMark, settings.rename});
+    notes = list.notes;
     const std::size_t draws = list.longest == 1 ? settings.attributes : 1;
     for (std::size_t i = 0; i < draws * list.longest; ++i)
     {
@@ -219,43 +224,6 @@ Population::DrawKeywords(const WorkloadSettings& settings, RandomSource& random)
     {
         notes.push_back(settings.keywords + ": the " + std::to_string(items.size()) +
                         " items have only " + std::to_string(keys.size()) + " distinct keys");
-    }
-}
-
-void
-Population::AddTrace(const WorkloadSettings& settings, const TraceInput& trace)
-{
-    const std::size_t position = FindSource(trace.attribute).value_or(sources.size());
-    if (position == sources.size())
-    {
-        sources.push_back({{trace.attribute}, {}, {}});
-        sources.back().outline.unit = Heading(trace.attribute).unit;
-    }
-    ValueSource& source = sources[position];
-    const std::string subject = "`trace`: attribute " + Quote(trace.attribute);
-    if (source.IsRecorded() || source.outline.type == AttributeType::String)
-    {
-        throw InputError(subject + (source.IsRecorded() ? " has two traces" : " holds strings"));
-    }
-    source.series = ReadSeries(trace.path,
-                               settings.decimalMark.value_or(DecimalMark::Point),
-                               source.outline.unit);
-    Series all;
-    for (const Series& series : source.series)
-    {
-        all.insert(all.end(), series.begin(), series.end());
-    }
-    std::sort(all.begin(), all.end());
-    source.sample.assign(all.begin(), all.end());
-    source.share = 1;
-    if (source.outline.type == AttributeType::Integer &&
-        !std::all_of(source.sample.begin(), source.sample.end(), std::mem_fn(&Value::IsInteger)))
-    {
-        throw InputError(subject + " holds whole numbers, and " + trace.path + " has others");
-    }
-    if (settings.schema.empty()) // a synthetic attribute's domain says nothing about a trace
-    {
-        source.outline.min = source.outline.max = std::nullopt;
     }
 }
 

@@ -22,14 +22,22 @@ struct ValueSource
     /** @return whether a trace of either kind drives the attribute */
     bool IsRecorded() const
     {
-        return !series.empty() || !changes.empty();
+        return inSeries || !changes.empty();
     }
 
-    AttributeOutline outline;   ///< the attribute
-    std::vector<Value> sample;  ///< sorted; if empty, values are uniform over the outline's domain
-    std::vector<Series> series; ///< recorded values, if they drive the attribute
-    double share{1};            ///< of the items, that have the attribute
-    std::vector<ChangeLog::Change> changes{}; ///< from a trace in long form, by position in `items`
+    AttributeOutline outline;  ///< the attribute
+    std::vector<Value> sample; ///< sorted; if empty, values are uniform over the outline's domain
+    bool inSeries{false};      ///< whether series drive it
+    double share{1};           ///< of the items, that have the attribute
+    std::vector<ChangeLog::Change>
+        changes{}; ///< from a trace that names items, by position in `items`
+};
+
+/** Series that are dealt to the items. */
+struct SeriesSource
+{
+    std::vector<AttributeId> attributes; ///< that they drive, in the order of a recording's series
+    std::vector<Recording> hosts;        ///< at least one
 };
 
 /** The items of a workload at its start, but for their recorded values. */
@@ -40,21 +48,33 @@ struct Population
 
     Schema schema;                          ///< the attributes
     std::vector<ValueSource> sources;       ///< by attribute
+    std::vector<SeriesSource> series;       ///< by their first attributes
     std::vector<Timeline::Placement> items; ///< with their owners
     std::vector<std::string> notes;         ///< what was assumed
-    std::optional<int64_t> start;           ///< of a dated trace in long form, as in TimeColumn
+    std::optional<int64_t> start;           ///< of a dated trace that names items, as in TimeColumn
 
   private:
+    /** A trace whose first file has been read. */
+    struct OpenTrace
+    {
+        std::string path;
+        std::vector<std::string> names;
+        TraceTable first;
+        bool namesItems;
+    };
+
+    static std::vector<OpenTrace> OpenTraces(const WorkloadSettings& settings);
+    std::vector<AttributeOutline> ListOutlines() const;
     void ReadTable(const WorkloadSettings& settings, const std::vector<AttributeOutline>& outlines);
     void DrawKeywords(const WorkloadSettings& settings, RandomSource& random);
-    void AddTrace(const WorkloadSettings& settings, const TraceInput& trace);
-    void AddChangeLog(const WorkloadSettings& settings, const std::string& path);
+    void AddSeries(const WorkloadSettings& settings, OpenTrace trace);
+    void AddChangeLog(const WorkloadSettings& settings, OpenTrace trace);
     std::vector<uint32_t> FindRows(const ChangeLog& log, const std::string& path) const;
     void DrawItems(const WorkloadSettings& settings, RandomSource& random);
     void MakeSchema(const WorkloadSettings& settings);
     std::optional<std::size_t> FindSource(const std::string& name) const;
 
-    CsvFile m_table; // as it is written, while the traces are read
+    TextTable m_table{}; // as it is written, while the traces are read
 };
 
 } // namespace ns3::discovery

@@ -224,7 +224,7 @@ SessionModel::Make(const ChurnSettings& settings,
     {
         return std::make_unique<RandomSessions>(GetLengths(settings), peers, random, gamma);
     }
-    Availability trace = ReadAvailability(settings.trace, settings.decimalMark);
+    Availability trace = ReadAvailability(settings.trace, {settings.decimalMark, settings.rename});
     const int64_t offset = settings.offset.GetNanoSeconds();
     if (offset >= trace.end)
     {

@@ -4,6 +4,7 @@
 
 #include "text.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -91,25 +92,13 @@ MakeUnitTable()
 std::string_view
 Abbreviate(std::string_view word)
 {
-    static const std::map<std::string, std::string_view> symbols = {{"nanosecond", "ns"},
-                                                                    {"nsec", "ns"},
-                                                                    {"microsecond", "us"},
-                                                                    {"usec", "us"},
-                                                                    {"millisecond", "ms"},
-                                                                    {"msec", "ms"},
-                                                                    {"second", "s"},
-                                                                    {"sec", "s"},
-                                                                    {"minute", "min"},
-                                                                    {"min", "min"},
-                                                                    {"hour", "h"},
-                                                                    {"hr", "h"},
-                                                                    {"day", "d"},
-                                                                    {"percent", "%"},
-                                                                    {"byte", "B"},
-                                                                    {"kilobyte", "kB"},
-                                                                    {"megabyte", "MB"},
-                                                                    {"gigabyte", "GB"},
-                                                                    {"terabyte", "TB"}};
+    static const std::map<std::string, std::string_view> symbols = {
+        {"nanosecond", "ns"},  {"nsec", "ns"},     {"microsecond", "us"}, {"usec", "us"},
+        {"millisecond", "ms"}, {"msec", "ms"},     {"second", "s"},       {"sec", "s"},
+        {"minute", "min"},     {"min", "min"},     {"hour", "h"},         {"hr", "h"},
+        {"day", "d"},          {"percent", "%"},   {"mhz", "MHz"},        {"ghz", "GHz"},
+        {"byte", "B"},         {"kilobyte", "kB"}, {"megabyte", "MB"},    {"gigabyte", "GB"},
+        {"terabyte", "TB"}};
     std::string singular = ToLower(word);
     singular.resize(singular.size() - (singular.back() == 's' ? 1 : 0));
     const auto found = symbols.find(singular);
@@ -129,6 +118,30 @@ FindUnit(std::string_view symbol)
     }
 
     return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string
+ToRateUnit(std::string_view symbol)
+{
+    const std::string lower = ToLower(symbol);
+    const std::size_t letters = lower.find_first_of("kmgt") != 0 ? 0
+                                : lower.compare(1, 1, "i") == 0  ? 2
+                                                                 : 1;
+    static const auto bits =
+        SplitWords("b bit bits bps b/s bit/s bits/s bit/sec bits/sec b/sec be"); // as in 10GbE
+    const std::string rest = lower.substr(letters);
+    const bool bytes = symbol.substr(letters, 1) == "B" && rest.compare(0, 3, "bit") != 0;
+    if (bytes ||
+        (std::count(bits.begin(), bits.end(), rest) == 0 && !(rest.empty() && letters > 0)))
+    {
+        return std::string(symbol);
+    }
+    std::string prefix = lower.substr(0, letters);
+    if (letters > 0)
+    {
+        prefix[0] = "KMGT"[std::string_view("kmgt").find(prefix[0])];
+    }
+    return prefix + "bps";
 }
 
 std::string_view

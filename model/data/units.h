@@ -4,6 +4,7 @@
 #define DISCOVERY_UNITS_H
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace ns3::discovery
@@ -18,6 +19,9 @@ struct Unit
 
 /** @return the unit with this symbol, if it is a known one */
 std::optional<Unit> FindUnit(std::string_view symbol);
+
+/** @return the symbol of a link's rate that is written loosely, as `Mbit`, `gbps` or `G` is */
+std::string ToRateUnit(std::string_view symbol);
 
 /** @return the sign or code of a currency that the text starts with, or nothing */
 std::string_view FindCurrencyAtStart(std::string_view text);

@@ -17,7 +17,7 @@ namespace
 using Words = std::vector<std::string_view>;
 
 /** @return the delay over a length in km, at so many ns for each */
-Time
+std::string
 GetDelayOver(std::string_view length, double nanosecondsPerKm)
 {
     const double km = ParseNumber(length).value_or(-1);
@@ -25,7 +25,7 @@ GetDelayOver(std::string_view length, double nanosecondsPerKm)
     {
         throw InputError(Quote(length) + " is not a length");
     }
-    return NanoSeconds(std::llround(km * nanosecondsPerKm));
+    return std::to_string(std::llround(km * nanosecondsPerKm)) + "ns";
 }
 
 void
@@ -58,7 +58,7 @@ class BriteReader
   public:
     explicit BriteReader(const TopologyText& file)
         : m_file(file),
-          m_builder("BRITE", file.options)
+          m_builder(file.path, "BRITE", file.options)
     {
     }
 
@@ -70,14 +70,11 @@ class BriteReader
         {
             throw InputError(m_file.path + ": BRITE needs 'Nodes:', and then 'Edges:'");
         }
-        std::for_each(m_file.lines.begin(), nodes, [this](const TextLine& line) {
-            ReadModel(SplitWords(line.text));
-        });
         ReadSection(nodes, edges, &BriteReader::AddNode);
         ReadSection(edges, m_file.lines.end(), &BriteReader::AddEdge);
-        m_builder.NoteCount(m_raised,
-                            "links raised to the model's least rate of " +
-                                FormatNumber(m_leastMbps.value_or(0)) + " Mb/s");
+        m_builder.NoteCount(m_slow,
+                            "links slower than 0.1 Mb/s, which `rename=bandwidth=unused` gives "
+                            "`coreRate` with all others");
         m_builder.NoteCount(m_byLength, "delays from lengths, at the speed of light as in BRITE");
         return m_builder.Finish();
     }
@@ -90,19 +87,6 @@ class BriteReader
         return std::find_if(m_file.lines.begin(), m_file.lines.end(), [name](const TextLine& line) {
             return line.text.substr(0, name.size()) == name;
         });
-    }
-
-    /** A model's parameters end in its least and its greatest rate. */
-    void ReadModel(const Words& words)
-    {
-        const auto least = words.size() > 8 && words[0] == "Model"
-                               ? ParseNumber(words[words.size() - 2])
-                               : std::nullopt;
-        if (least > 0.0 && least <= ParseNumber(words.back()) &&
-            (!m_leastMbps || least < m_leastMbps))
-        {
-            m_leastMbps = least;
-        }
     }
 
     void ReadSection(Position heading, Position end, void (BriteReader::*add)(const Words&))
@@ -130,20 +114,26 @@ class BriteReader
         RequireWords(words, 6, "an edge's id, its ends, length, delay and bandwidth");
         const bool stated = ParseNumber(words[4]) != -1; // which links between systems may have
         const auto mbps = ParseNumber(words[5]);
-        const bool low = mbps && mbps < m_leastMbps;
         m_byLength += stated ? 0 : 1;
-        m_raised += low ? 1 : 0;
-        m_builder.AddLink(
-            m_builder.GetRouter(words[1]),
-            m_builder.GetRouter(words[2]),
-            stated ? m_builder.ParseDelay(words[4]) : GetDelayOver(words[3], NANOSECONDS_PER_KM),
-            ParseLinkRate(low ? FormatNumber(m_leastMbps.value_or(0)) : words[5], "Mbps"));
+        m_slow += mbps < 0.1 ? 1 : 0;
+        // The C++ generator rounds to two decimals, so its slowest links would have no rate at all.
+        const std::string rate = mbps == 0.0 ? "0.005" : std::string(words[5]);
+        if (!(mbps >= 0.0))
+        {
+            throw InputError(Quote(words[5]) + " is not a bandwidth");
+        }
+        const char* unit = m_file.options.delayUnit.empty() ? "ms" : "";
+        m_builder.AddEdge(
+            words[1],
+            words[2],
+            {{"delay",
+              stated ? std::string(words[4]) + unit : GetDelayOver(words[3], NANOSECONDS_PER_KM)},
+             {"bandwidth", rate + "Mbps"}});
     }
 
     const TopologyText& m_file;
     GraphBuilder m_builder;
-    std::optional<double> m_leastMbps;
-    std::size_t m_raised{0};
+    std::size_t m_slow{0};
     std::size_t m_byLength{0};
 };
 
@@ -177,7 +167,8 @@ ParseInet(const TopologyText& file)
                  file.lines.size() - 1);
 
     const bool lengths = file.options.delayUnit.empty();
-    GraphBuilder builder(lengths ? "Inet, with weights as km of fibre (`delayUnit`)" : "Inet",
+    GraphBuilder builder(file.path,
+                         lengths ? "Inet, with weights as km of fibre (`delayUnit`)" : "Inet",
                          file.options);
     for (std::size_t i = 1; i < file.lines.size(); ++i)
     {
@@ -189,10 +180,11 @@ ParseInet(const TopologyText& file)
                 builder.AddNode(std::string(words[0]));
                 return;
             }
-            builder.AddLink(builder.GetRouter(words[0]),
-                            builder.GetRouter(words[1]),
-                            lengths ? GetDelayOver(words[2], FIBER_NANOSECONDS_PER_KM)
-                                    : builder.ParseDelay(words[2]));
+            builder.AddEdge(words[0],
+                            words[1],
+                            {{"delay",
+                              lengths ? GetDelayOver(words[2], FIBER_NANOSECONDS_PER_KM)
+                                      : std::string(words[2])}});
         });
     }
     return builder.Finish();

@@ -32,9 +32,13 @@ CheckOptions(const TopologyOptions& options)
 RouterGraph
 ParseAnyFormat(const TopologyText& file)
 {
+    RejectForeignFormat(file);
     for (const auto parse : {ParseGraphml,
+                             ParseNodeLink,
                              ParseBrite,
                              ParseGml,
+                             ParseNdnSim,
+                             ParseHpcc,
                              ParseRocketfuelMap,
                              ParseAsRelationships,
                              ParseInet,
@@ -73,19 +77,17 @@ ImportTopology(const TopologyReader& reader, const TopologyOptions& options)
         throw InputError(reader.GetFileName() +
                          ": the reader has no links; call its Read(), or use ReadTopology()");
     }
-    GraphBuilder builder("the links of an ns3::TopologyReader, whose weights are no delays",
+    GraphBuilder builder(reader.GetFileName(),
+                         "the links of an ns3::TopologyReader",
                          options,
-                         true);
+                         GraphBuilder::Listing::BothWays);
     for (auto link = reader.LinksBegin(); link != reader.LinksEnd(); ++link)
     {
-        GraphBuilder::Fields fields;
-        for (auto field = link->AttributesBegin(); field != link->AttributesEnd(); ++field)
-        {
-            fields[ToLower(field->first)] = field->second;
-        }
-        builder.TakeRouter(link->GetFromNodeName());
-        builder.TakeRouter(link->GetToNodeName());
-        builder.AddEdge(link->GetFromNodeName(), link->GetToNodeName(), fields);
+        builder.TakeNode(link->GetFromNodeName());
+        builder.TakeNode(link->GetToNodeName());
+        builder.AddEdge(link->GetFromNodeName(),
+                        link->GetToNodeName(),
+                        {link->AttributesBegin(), link->AttributesEnd()});
     }
     return builder.Finish();
 }

@@ -5,6 +5,7 @@
 
 // Boost 1.74's property tree uses placeholders that Boost itself has deprecated.
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS
+#include <algorithm>
 #include <boost/property_tree/xml_parser.hpp>
 #include <sstream>
 
@@ -16,7 +17,7 @@ namespace
 
 using Element = boost::property_tree::ptree;
 
-using Fields = GraphBuilder::Fields;
+using Fields = std::map<std::string, std::string>;
 
 std::string
 GetAttribute(const Element& element, const std::string& name)
@@ -66,7 +67,7 @@ class GraphmlReader
     explicit GraphmlReader(const TopologyText& file)
         : m_text(file.text),
           m_path(file.path),
-          m_builder("GraphML", file.options)
+          m_builder(file.path, "GraphML", file.options)
     {
     }
 
@@ -106,27 +107,25 @@ class GraphmlReader
                  void (GraphmlReader::*handle)(const Element&))
     {
         std::size_t offset = 0; // the tree has no positions, so the text is followed beside it
+        m_line = 1;
         for (const auto& [name, element] : parent)
         {
             if (name != tag)
             {
                 continue;
             }
-            offset = m_text.find("<" + tag, offset + 1);
-            try
-            {
-                (this->*handle)(element);
-            }
-            catch (const InputError& error)
-            {
-                throw InputError(m_path, GetLineNumber(m_text, offset), error.what());
-            }
+            const std::size_t next = std::min(m_text.find("<" + tag, offset + 1), m_text.size());
+            m_line += std::count(m_text.begin() + offset, m_text.begin() + next, '\n');
+            offset = next;
+            AtLine(m_path, m_line, [&, &element = element] { (this->*handle)(element); });
         }
     }
 
     void AddKey(const Element& key)
     {
-        const std::string name = ToLower(GetAttribute(key, "attr.name"));
+        const std::string name = GetAttribute(key, "attr.name").empty()
+                                     ? GetAttribute(key, "id")
+                                     : GetAttribute(key, "attr.name");
         m_nameOfKey[GetAttribute(key, "id")] = name;
         if (const auto value = key.get_optional<std::string>("default"))
         {
@@ -135,7 +134,7 @@ class GraphmlReader
         }
     }
 
-    Fields GetFields(const Element& element, const std::string& domain)
+    GraphFields GetFields(const Element& element, const std::string& domain)
     {
         Fields fields = m_defaults[domain];
         fields.insert(m_defaults["all"].begin(), m_defaults["all"].end());
@@ -147,10 +146,11 @@ class GraphmlReader
             }
             if (tag == "data")
             {
-                fields[m_nameOfKey[GetAttribute(data, "key")]] = Trim(data.data());
+                const std::string key = GetAttribute(data, "key");
+                fields[m_nameOfKey.try_emplace(key, key).first->second] = Trim(data.data());
             }
         }
-        return fields;
+        return {fields.begin(), fields.end()};
     }
 
     void AddGraph(const Element& graph)
@@ -160,7 +160,7 @@ class GraphmlReader
 
     void AddNode(const Element& node)
     {
-        m_builder.AddNode(GetAttribute(node, "id"), GetFields(node, "node"));
+        m_builder.AddNode(GetAttribute(node, "id"), GetFields(node, "node"), m_line);
     }
 
     void AddEdge(const Element& edge)
@@ -174,6 +174,7 @@ class GraphmlReader
     const std::string& m_path;
     std::map<std::string, std::string> m_nameOfKey;
     std::map<std::string, Fields> m_defaults; // by the kind of element
+    std::size_t m_line{1};                    // of the element in hand
     GraphBuilder m_builder;
 };
 

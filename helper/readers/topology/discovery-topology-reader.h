@@ -3,8 +3,7 @@
 #ifndef DISCOVERY_TOPOLOGY_READER_H
 #define DISCOVERY_TOPOLOGY_READER_H
 
-#include "discovery-reading-options.h"
-
+#include "ns3/discovery-reading-options.h"
 #include "ns3/discovery-router-graph.h"
 
 namespace ns3
@@ -26,12 +25,15 @@ struct TopologyOptions
 
     /** Of an edge list or a matrix, where its numbers do not tell. */
     std::optional<DecimalMark> decimalMark{};
+
+    /** Other names for its columns and keys. */
+    Renames rename{};
 };
 
 /**
- * Reads GraphML, GML, Rocketfuel's files, Inet, BRITE, CAIDA's AS relationships, an edge list or a
- * round-trip matrix, by content. Throws InputError.
- * @return all its routers, with notes on what was assumed
+ * Reads a graph, an edge list or round trips between sites, in any format that the manual lists.
+ * The content tells which. Throws InputError.
+ * @return all its routers, with notes on what was assumed; a grave one starts with `warning: `
  */
 RouterGraph ReadTopology(const std::string& path, const TopologyOptions& options = {});
 

@@ -4,8 +4,8 @@
 #define DISCOVERY_TOPOLOGY_FORMATS_H
 
 #include "graph-builder.h"
+#include "helper/readers/text-file.h"
 #include "model/data/error-context.h"
-#include "text-file.h"
 
 namespace ns3::discovery
 {
@@ -19,11 +19,17 @@ struct TopologyText
     TopologyOptions options;     ///< what the user says of it
 };
 
+/** Throws an InputError that says how to convert the file, if its format is known and not read. */
+void RejectForeignFormat(const TopologyText& file);
+
 // Each gives nothing if the text has not the look of its format, and throws InputError if it has
 // that, and a fault.
 
 std::optional<RouterGraph> ParseGraphml(const TopologyText& file);         ///< @return its graph
 std::optional<RouterGraph> ParseGml(const TopologyText& file);             ///< @return its graph
+std::optional<RouterGraph> ParseNodeLink(const TopologyText& file);        ///< @return its graph
+std::optional<RouterGraph> ParseNdnSim(const TopologyText& file);          ///< @return its graph
+std::optional<RouterGraph> ParseHpcc(const TopologyText& file);            ///< @return its graph
 std::optional<RouterGraph> ParseBrite(const TopologyText& file);           ///< @return its graph
 std::optional<RouterGraph> ParseInet(const TopologyText& file);            ///< @return its graph
 std::optional<RouterGraph> ParseRocketfuelMap(const TopologyText& file);   ///< @return its graph

@@ -32,7 +32,7 @@ IsMapOutsider(const TextLine& line)
 void
 AddMapLinks(GraphBuilder& builder, std::string_view line)
 {
-    const uint32_t router = builder.GetRouter(SplitWords(line)[0]);
+    const std::string_view router = SplitWords(line)[0];
     const std::size_t name = line.find('=');
     if (name == std::string_view::npos)
     {
@@ -46,7 +46,8 @@ AddMapLinks(GraphBuilder& builder, std::string_view line)
         {
             throw InputError(Quote(id) + " is not a router's number");
         }
-        builder.AddLink(router, builder.TakeRouter(id));
+        builder.TakeNode(std::string(id));
+        builder.AddEdge(router, id);
     }
 }
 
@@ -71,9 +72,10 @@ ParseRocketfuelMap(const TopologyText& file)
     {
         return std::nullopt;
     }
-    GraphBuilder builder("a Rocketfuel map, without the routers of other networks",
+    GraphBuilder builder(file.path,
+                         "a Rocketfuel map, without the routers of other networks",
                          file.options,
-                         true);
+                         GraphBuilder::Listing::BothWays);
     std::vector<TextLine> routers;
     std::remove_copy_if(first, file.lines.end(), std::back_inserter(routers), IsMapOutsider);
     for (const TextLine& line : routers)
@@ -107,9 +109,10 @@ ParseAsRelationships(const TopologyText& file)
     {
         return std::nullopt;
     }
-    GraphBuilder builder("AS relationships, with a router for each system and no routing policy",
+    GraphBuilder builder(file.path,
+                         "AS relationships, with a router for each system and no routing policy",
                          file.options,
-                         true);
+                         GraphBuilder::Listing::BothWays);
     for (const TextLine& line : file.lines)
     {
         AtLine(file.path, line.number, [&] {
@@ -118,8 +121,9 @@ ParseAsRelationships(const TopologyText& file)
                 throw InputError("expected 'AS|AS|RELATIONSHIP', not " + Quote(line.text));
             }
             const auto cells = Split(line.text, '|');
-            const uint32_t from = builder.TakeRouter(Trim(cells[0]));
-            builder.AddLink(from, builder.TakeRouter(Trim(cells[1])));
+            builder.TakeNode(std::string(Trim(cells[0])));
+            builder.TakeNode(std::string(Trim(cells[1])));
+            builder.AddEdge(Trim(cells[0]), Trim(cells[1]));
         });
     }
     return builder.Finish();

@@ -16,12 +16,26 @@ namespace
 
 constexpr std::string_view GML_SPACES = " \t\n";
 
+/** Takes out a field that makes the graph's structure. @return its text; empty if it has none */
+std::string
+Extract(GraphFields& fields, std::string_view name)
+{
+    std::string text;
+    for (auto field = fields.begin(); field != fields.end();)
+    {
+        const bool found = ToLower(field->first) == name;
+        text = found ? field->second : text;
+        field = found ? fields.erase(field) : field + 1;
+    }
+    return text;
+}
+
 class GmlReader
 {
   public:
     explicit GmlReader(const TopologyText& file)
         : m_file(file),
-          m_builder("GML", file.options)
+          m_builder(file.path, "GML", file.options)
     {
     }
 
@@ -46,7 +60,9 @@ class GmlReader
         for (Edge& edge : m_edges)
         {
             AtLine(m_file.path, edge.line, [&] {
-                m_builder.AddEdge(edge.fields["source"], edge.fields["target"], edge.fields);
+                const std::string source = Extract(edge.fields, "source");
+                const std::string target = Extract(edge.fields, "target");
+                m_builder.AddEdge(source, target, edge.fields);
             });
         }
         return m_builder.Finish();
@@ -58,7 +74,7 @@ class GmlReader
     struct Edge
     {
         std::size_t line;
-        GraphBuilder::Fields fields;
+        GraphFields fields;
     };
 
     [[noreturn]] void Reject(const std::string& cause) const
@@ -95,14 +111,14 @@ class GmlReader
         return Take(closing + 1);
     }
 
-    /** Reads to the end of a list, and has the lists in it read. @return its plain values */
-    GraphBuilder::Fields ReadList(std::size_t depth, const ListReader& readInner)
+    /** Reads to the end of a list, and has the lists in it read. @return its keys and values */
+    GraphFields ReadList(std::size_t depth, const ListReader& readInner)
     {
         if (depth > MAX_NESTING)
         {
             Reject(DescribeNestingLimit());
         }
-        GraphBuilder::Fields fields;
+        GraphFields fields;
         for (std::string_view key = TakeToken(); key != (depth == 0 ? "" : "]"); key = TakeToken())
         {
             const std::string_view value = TakeToken();
@@ -118,34 +134,38 @@ class GmlReader
             {
                 readInner(ToLower(key));
             }
-            else
+            if (value != "[" || depth > 1 || (ToLower(key) != "node" && ToLower(key) != "edge"))
             {
-                fields[ToLower(key)] =
-                    value[0] == '"' ? Trim(value.substr(1, value.size() - 2)) : value;
+                fields.emplace_back(key,
+                                    value[0] == '"' ? Trim(value.substr(1, value.size() - 2))
+                                                    : value);
             }
         }
         return fields;
     }
 
-    GraphBuilder::Fields SkipList(std::size_t depth)
+    GraphFields SkipList(std::size_t depth)
     {
         return ReadList(depth, [this, depth](const std::string&) { SkipList(depth + 1); });
     }
 
     void ReadGraph()
     {
-        const auto own = ReadList(1, [this](const std::string& key) {
+        GraphFields own = ReadList(1, [this](const std::string& key) {
             const std::size_t line = m_line;
-            GraphBuilder::Fields fields = SkipList(2);
+            GraphFields fields = SkipList(2);
             if (key == "node")
             {
-                AtLine(m_file.path, line, [&] { m_builder.AddNode(fields["id"], fields); });
+                const std::string id = Extract(fields, "id");
+                AtLine(m_file.path, line, [&] { m_builder.AddNode(id, fields, line); });
             }
             else if (key == "edge")
             {
                 m_edges.push_back({line, std::move(fields)});
             }
         });
+        Extract(own, "directed");
+        Extract(own, "multigraph");
         AtLine(m_file.path, m_line, [&] { m_builder.TakeGraphFields(own); });
     }
 

@@ -1,0 +1,331 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "row-scanner.h"
+
+#include "cell-parser.h"
+#include "date-parser.h"
+#include "model/data/text.h"
+#include "text-file.h"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+namespace ns3::discovery
+{
+
+namespace
+{
+
+bool
+IsRule(std::string_view line)
+{
+    return line.find_first_not_of("-=+|: \t") == std::string_view::npos &&
+           (line.find("---") != std::string_view::npos ||
+            line.find("===") != std::string_view::npos);
+}
+
+bool
+StartsComment(std::string_view line)
+{
+    return line.substr(0, 1) == "#" &&
+           !IsMissing(line.substr(0, line.find_first_of(" \t;|,")), true);
+}
+
+/** The characters of a line from one position up to another. */
+using Span = std::pair<std::size_t, std::size_t>;
+
+/** @return a part of a line, trimmed; the positions count characters, not bytes */
+std::string_view
+GetSpan(std::string_view line, Span span)
+{
+    auto skip = [line](std::size_t at, std::size_t characters) {
+        while (at < line.size() && (IsContinuationByte(line[at]) || characters-- > 0))
+        {
+            ++at;
+        }
+        return at;
+    };
+    const std::size_t start = skip(0, span.first);
+    return Trim(line.substr(start, skip(start, span.second - span.first) - start));
+}
+
+/** @return the columns between the positions that are blank in the header and in all below it */
+std::vector<Span>
+FindSpans(const std::vector<TextLine>& lines, std::size_t header)
+{
+    std::vector<bool> inBody;
+    std::vector<bool> inHeader;
+    for (std::size_t i = header; i < lines.size(); ++i)
+    {
+        std::vector<bool>& filled = i == header ? inHeader : inBody;
+        filled.resize(std::max(filled.size(), lines[i].text.size()));
+        std::size_t position = 0;
+        for (const char c : lines[i].text)
+        {
+            if (!IsContinuationByte(c) && (++position, c != ' '))
+            {
+                filled[position - 1] = true;
+            }
+        }
+    }
+    inHeader.resize(std::max(inHeader.size(), inBody.size()));
+    inBody.resize(inHeader.size());
+    std::vector<Span> spans;
+    for (std::size_t start = 0, end = 0; start < inBody.size(); start = ++end)
+    {
+        bool named = false;
+        bool used = false;
+        for (; end < inBody.size() && (inHeader[end] || inBody[end]); ++end)
+        {
+            named |= inHeader[end];
+            used |= inBody[end];
+        }
+        // One space before words without a heading, or without cells, parts a cell's own words.
+        if (!spans.empty() && end > start &&
+            (!named || (!used && start == spans.back().second + 1)))
+        {
+            spans.back().second = end;
+        }
+        else if (end > start)
+        {
+            spans.emplace_back(start, end);
+        }
+    }
+    return spans;
+}
+
+TextRow
+CutAt(const TextLine& line, const std::vector<Span>& spans)
+{
+    TextRow row{line.number, {}};
+    for (const Span& span : spans)
+    {
+        row.cells.emplace_back(GetSpan(line.text, span));
+    }
+    return row;
+}
+
+} // namespace
+
+std::size_t
+TextRow::GetExtent() const
+{
+    return cells.rend() - std::find_if(cells.rbegin(), cells.rend(), [](const std::string& cell) {
+               return !cell.empty();
+           });
+}
+
+std::size_t
+TextRow::CountFilled() const
+{
+    return cells.size() - std::count(cells.begin(), cells.end(), "");
+}
+
+std::size_t
+TextRow::CountValues() const
+{
+    return std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
+        return IsNumber(cell) || IsDate(cell);
+    });
+}
+
+bool
+TextRow::IsComment() const
+{
+    return StartsComment(Get(0));
+}
+
+RowScanner::RowScanner(std::string_view text, char delimiter, Comments comments)
+    : m_text(text),
+      m_delimiter(delimiter),
+      m_comments(comments)
+{
+}
+
+void
+RowScanner::MoveTo(std::size_t position)
+{
+    position = std::min(position, m_text.size());
+    m_line += std::count(m_text.begin() + m_position, m_text.begin() + position, '\n');
+    m_position = position;
+}
+
+bool
+RowScanner::Next(TextRow& row)
+{
+    while (m_position < m_text.size())
+    {
+        const std::size_t end = std::min(m_text.find('\n', m_position), m_text.size());
+        const std::string_view line = Trim(m_text.substr(m_position, end - m_position));
+        if (IsRule(line) || (m_comments == Comments::Skip && StartsComment(line)))
+        {
+            MoveTo(end + 1);
+            continue;
+        }
+        row.line = m_line;
+        row.cells.clear();
+        for (bool more = true; more; MoveTo(m_position + 1))
+        {
+            const std::size_t start = m_position;
+            row.cells.push_back(ScanCell());
+            if (m_delimiter == ' ' && Trim(m_text.substr(start, m_position - start)).empty())
+            {
+                row.cells.pop_back();
+            }
+            more = m_position < m_text.size() && m_text[m_position] != '\n';
+        }
+        if (row.CountFilled() > 0)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+TextRows
+RowScanner::Scan(std::size_t limit)
+{
+    TextRows rows;
+    for (TextRow row; rows.size() < limit && Next(row);)
+    {
+        rows.push_back(row);
+    }
+    return rows;
+}
+
+/** @return the end of the quote that opens here, past any doubled ones; npos if it has none */
+std::size_t
+RowScanner::FindClosingQuote() const
+{
+    // Between spaces a lone quote is more likely part of a word than the start of a long cell.
+    const char* ends = m_delimiter == ' ' ? "\"\n" : "\"";
+    std::size_t at = m_text.find_first_of(ends, m_position + 1);
+    while (at != std::string_view::npos && m_text.substr(at, 2) == "\"\"")
+    {
+        at = m_text.find_first_of(ends, at + 2);
+    }
+    return at != std::string_view::npos && m_text[at] == '"' ? at : std::string_view::npos;
+}
+
+std::string
+RowScanner::ScanCell()
+{
+    MoveTo(m_text.find_first_not_of(m_delimiter == '\t' ? " " : " \t", m_position));
+    const std::size_t line = m_line;
+    const bool opens = m_text.substr(m_position, 1) == "\"";
+    const std::size_t closing = opens ? FindClosingQuote() : std::string_view::npos;
+    std::string cell;
+    if (closing != std::string_view::npos)
+    {
+        for (std::size_t i = m_position + 1; i < closing; i += m_text[i] == '"' ? 2 : 1)
+        {
+            cell += m_text[i];
+        }
+        MoveTo(closing + 1);
+    }
+    std::size_t end = m_position;
+    while (end < m_text.size() && m_text[end] != m_delimiter && m_text[end] != '\n' &&
+           (m_delimiter != ' ' || m_text[end] != '\t'))
+    {
+        ++end;
+    }
+    const std::string_view rest = m_text.substr(m_position, end - m_position);
+    m_position = end;
+    if (m_badQuoteLine == 0 && opens && m_delimiter != ' ' && !Trim(rest).empty())
+    {
+        m_badQuoteLine = line;
+    }
+    return std::string(Trim(cell.append(rest)));
+}
+
+TextRow
+CutLine(std::string_view line, std::size_t number, char delimiter)
+{
+    TextRow row;
+    RowScanner(line, delimiter, RowScanner::Comments::Keep).Next(row);
+    row.line = number;
+    row.cells.resize(row.GetExtent());
+    return row;
+}
+
+std::pair<std::size_t, std::size_t>
+FindCommonWidth(const TextRows& rows)
+{
+    std::map<std::size_t, std::size_t> rowsOfWidth;
+    std::pair<std::size_t, std::size_t> best{0, 0};
+    for (const TextRow& row : rows)
+    {
+        best = std::max(best, {++rowsOfWidth[row.cells.size()], row.cells.size()});
+    }
+    return best;
+}
+
+char
+FindDelimiter(std::string_view text)
+{
+    constexpr std::size_t SAMPLE_ROWS = 200;
+    char delimiter = ' ';
+    std::tuple<std::size_t, bool, std::size_t> best{0, false, 0};
+    for (const char candidate : DELIMITERS)
+    {
+        TextRows rows = RowScanner(text, candidate).Scan(SAMPLE_ROWS);
+        if (rows.size() < 2) // the cells of a table's rows may start with # too
+        {
+            rows = RowScanner(text, candidate, RowScanner::Comments::Keep).Scan(SAMPLE_ROWS);
+        }
+        const auto [count, width] = FindCommonWidth(rows);
+        if (width < 2)
+        {
+            continue;
+        }
+        // Decimal commas between semicolons, and a tab after each semicolon, part the rows as
+        // evenly as the delimiter does, but leave it in the cells.
+        const auto& cells = rows.back().cells;
+        const bool clean = std::none_of(cells.begin(), cells.end(), [](const std::string& cell) {
+            const std::size_t at = cell.find_first_of(DELIMITERS);
+            return at != std::string::npos &&
+                   (at + 1 == cell.size() || (cell[at] != ',' && IsNumber(cell.substr(0, at))));
+        });
+        if (const std::tuple fit(count, clean, width); fit > best)
+        {
+            best = fit;
+            delimiter = candidate;
+        }
+    }
+    return delimiter;
+}
+
+TextRows
+CutAligned(std::string_view text)
+{
+    std::vector<TextLine> lines;
+    std::size_t number = 0;
+    for (const std::string_view line : Split(text, '\n'))
+    {
+        if (++number; !Trim(line).empty() && !IsRule(line) && !StartsComment(Trim(line)))
+        {
+            lines.push_back({number, line});
+        }
+    }
+    constexpr std::size_t MAX_TITLES = 3;
+    for (std::size_t header = 0; header <= MAX_TITLES && header + 1 < lines.size(); ++header)
+    {
+        const std::vector<Span> spans = FindSpans(lines, header);
+        const TextRow names = CutAt(lines[header], spans);
+        if (spans.size() < 2 || names.CountValues() > 0 ||
+            Trim(lines[header].text).find("  ") == std::string_view::npos)
+        {
+            continue;
+        }
+        TextRows rows;
+        for (std::size_t i = 0; i < lines.size(); ++i)
+        {
+            rows.push_back(CutAt(lines[i], i < header ? std::vector{Span(0, SIZE_MAX)} : spans));
+        }
+        return rows;
+    }
+    return {};
+}
+
+} // namespace ns3::discovery
