@@ -135,31 +135,35 @@ RemoveEpoch(Availability& trace, int64_t first, const std::string& path)
                           std::to_string(first / 1'000'000'000));
 }
 
-/** @return whether the file has a row for each period or event, and not a line for each host */
-bool
-IsPeriodTable(const std::vector<HostLine>& lines, const ReadingOptions& options)
+/** @return the table of a file with a row for each period or event, and not a line for each host */
+std::optional<TextTable>
+FindPeriodTable(const std::string& path,
+                std::string_view text,
+                const std::vector<HostLine>& lines,
+                const ReadingOptions& options)
 {
-    const auto first = std::find_if(lines.begin(), lines.end(), [](const HostLine& line) {
-        return !line.IsHeading();
-    });
-    if (first != lines.end() &&
-        std::all_of(first, lines.end(), [](const auto& line) { return line.counted; }))
+    const auto first =
+        std::find_if_not(lines.begin(), lines.end(), std::mem_fn(&HostLine::IsHeading));
+    if (lines.empty() ||
+        (first != lines.end() && std::all_of(first, lines.end(), std::mem_fn(&HostLine::counted))))
     {
-        return false;
+        return std::nullopt;
     }
-    auto namesCount = [](const HostLine& line) {
-        return FindRole(line.row.cells, Role::Count).has_value();
-    };
-    auto isAsWide = [&lines](const HostLine& line) {
-        return line.row.cells.size() == lines.back().row.cells.size();
-    };
-    const bool ragged = !std::all_of(first, lines.end(), isAsWide) && first->counted;
-    const bool named = first != lines.begin() || options.renames.Has(NameByNumber(0)) ||
-                       options.renames.Has(NameByNumber(1));
-    return !lines.empty() && !ragged && std::none_of(lines.begin(), first, namesCount) &&
-           (named || std::all_of(lines.begin(), lines.end(), [](const HostLine& line) {
-                return line.row.cells.size() == 3;
-            }));
+    auto table = FindTable(path, text, options, [](const TextTable& header) {
+        return !header.Find(Role::Count) &&
+               (header.Find(Role::Start) || header.Find(Role::End) || header.Find(Role::Time));
+    });
+    // A line for each host has an even number of cells, and mostly not the same in all.
+    const std::size_t width = lines.back().row.cells.size();
+    const bool even = std::all_of(lines.begin(), lines.end(), [width](const HostLine& line) {
+        return line.row.cells.size() == width;
+    });
+    if (!table &&
+        ((even && (width == 3 || first != lines.begin())) || options.renames.Has(NameByNumber(1))))
+    {
+        table = ParseTable(path, text, options, TextTable::Header::Optional);
+    }
+    return table;
 }
 
 PeriodsByHost
@@ -233,21 +237,7 @@ ReadAvailability(const std::string& path, const ReadingOptions& options)
             lines.push_back(std::move(line));
         }
     }
-    // Only the comment above the first line may name the columns.
-    auto commented = [&] {
-        return FindTable(path, text, options, [](const TextTable& table) {
-            return table.Find(Role::Start) && table.Find(Role::End) && !table.Find(Role::Count);
-        });
-    };
-    std::optional<TextTable> table;
-    if (IsPeriodTable(lines, options))
-    {
-        table = ParseTable(path, text, options, TextTable::Header::Optional);
-    }
-    else if (!lines.empty() && !lines.front().IsHeading() && !lines.back().counted)
-    {
-        table = commented();
-    }
+    std::optional<TextTable> table = FindPeriodTable(path, text, lines, options);
     Availability trace;
     int64_t first = INT64_MAX;
     for (auto& [name, periods] : table ? ReadPeriodTable(std::move(*table), trace)

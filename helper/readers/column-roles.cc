@@ -77,8 +77,8 @@ GetNames(Role role)
         {Role::Label, {"label"}},
         {Role::Latitude, {"latitude lat"}},
         {Role::Longitude, {"longitude lon lng long"}},
-        {Role::X, {"x"}},
-        {Role::Y, {"y"}}};
+        {Role::X, {"x xkm xm xmi"}},
+        {Role::Y, {"y ykm ym ymi"}}};
     return names.at(role);
 }
 

@@ -34,76 +34,118 @@ TakeDeclaredDelimiter(std::string_view& text)
     return delimiter;
 }
 
+bool
+HasOnlyValues(const TextRow& row)
+{
+    return row.CountValues() > 0 &&
+           std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
+               return IsNumber(cell) || IsDate(cell) || IsMissing(cell, true);
+           });
+}
+
+/** @return the first of the rows that have the commonest number of cells */
+TextRows::const_iterator
+FindFirstUsual(const TextRows& rows)
+{
+    const std::size_t width = FindCommonWidth(rows).second;
+    return std::find_if(rows.begin(), rows.end(), [width](const TextRow& row) {
+        return row.cells.size() == width;
+    });
+}
+
 /** @return whether each line under the titles is one number, as `2.4 GHz` or `1,5` is */
 bool
-IsOneColumn(const TextTable& table, std::string_view text, char delimiter)
+IsOneColumn(const TextTable& table, std::string_view text, char delimiter, bool mayBeBare)
 {
     const TextRows lines = RowScanner(text, WHOLE_LINES).Scan(SAMPLE);
-    auto isValue = [](const TextRow& row) {
-        return IsNumber(row.cells[0]) || IsMissing(row.cells[0], true);
+    auto cut = [delimiter](const TextRow& line) {
+        return CutLine(line.cells[0], line.line, delimiter);
     };
-    const auto first = std::find_if(lines.begin(), lines.end(), isValue);
+    auto isValue = [](const TextRow& line) {
+        return IsNumber(line.cells[0]) || IsMissing(line.cells[0], true);
+    };
+    const auto first = std::find_if(lines.begin(), lines.end(), [&](const TextRow& line) {
+        return isValue(line) || HasOnlyValues(cut(line));
+    });
     if (first == lines.end() || !std::all_of(first, lines.end(), isValue))
     {
         return false;
     }
-    const TextRows rows = RowScanner(text, delimiter).Scan(SAMPLE);
-    const auto body = rows.begin() + std::min<std::size_t>(first - lines.begin(), rows.size() - 1);
-    const std::size_t width = body->cells.size();
-    if (!std::all_of(body, rows.end(), [width](const TextRow& row) {
-            return row.cells.size() == width && row.CountValues() == row.CountFilled();
-        }))
+    const std::size_t width = cut(first == lines.begin() ? *first : first[-1]).cells.size();
+    const auto parted = std::count_if(first, lines.end(), [&](const TextRow& line) {
+        return width > 1 && cut(line).cells.size() == width && HasOnlyValues(cut(line));
+    });
+    if (first != lines.begin() || parted < lines.end() - first)
     {
-        return true;
-    }
-    if (body != rows.begin())
-    {
-        return std::prev(body)->cells.size() != width;
+        return parted == 0 || first == lines.begin();
     }
     const auto mark = table.options.mark;
-    const auto misfit = std::find_if(lines.begin(), lines.end(), [mark](const TextRow& row) {
-        return !ParseCellNumber(row.cells[0], mark.value_or(DecimalMark::Point));
+    const auto misfit = std::find_if(lines.begin(), lines.end(), [mark](const TextRow& line) {
+        return !ParseCellNumber(line.cells[0], mark.value_or(DecimalMark::Point));
     });
-    if (misfit != lines.end() && !mark && delimiter == ',' && width > 1)
+    if (misfit != lines.end() && !mark && delimiter == ',' && mayBeBare &&
+        !cut(*first).cells[0].empty())
     {
         throw InputError(table.path,
                          misfit->line,
-                         Quote(misfit->cells[0]) + " may be one number or two; say "
-                                                   "`decimalMark=comma` or point");
+                         Quote(misfit->cells[0]) +
+                             " may be one number or two; say `decimalMark=comma` or point");
     }
     return misfit == lines.end();
 }
 
-/** @return whether white space parts all rows under the titles alike, into columns of a table */
-bool
-IsEvenlySpaced(std::string_view text)
+/** @return the rows, if white space parts all under the titles alike; a title is one cell */
+TextRows
+CutEvenlySpaced(std::string_view text)
 {
-    const TextRows rows = RowScanner(text, ' ').Scan(SAMPLE);
-    const auto [count, width] = FindCommonWidth(rows);
-    const auto first = std::find_if(rows.begin(), rows.end(), [width = width](const TextRow& row) {
-        return row.cells.size() == width;
+    TextRows rows = RowScanner(text, ' ', KEEP).Scan();
+    TextRows plain;
+    std::copy_if(rows.begin(), rows.end(), std::back_inserter(plain), [](const TextRow& row) {
+        return !row.IsComment();
     });
-    if (width < 2 || static_cast<std::size_t>(first - rows.begin()) > MAX_TITLE_ROWS)
+    const auto [count, width] = FindCommonWidth(plain);
+    const auto first = FindFirstUsual(plain);
+    if (width < 2 || static_cast<std::size_t>(first - plain.cbegin()) > MAX_TITLE_ROWS)
     {
-        return false;
+        return {};
     }
     // Names of several words are no columns; nor are the words under a heading with fewer.
-    const bool numeric = std::all_of(first, rows.end(), [](const TextRow& row) {
-        return row.CountValues() == row.cells.size();
-    });
-    const auto left = static_cast<std::size_t>(rows.end() - first);
+    const bool numeric = std::all_of(first, plain.cend(), HasOnlyValues);
+    const auto left = static_cast<std::size_t>(plain.cend() - first);
     const bool whole = count == left || (numeric && count * 2 > left) ||
-                       (count + 1 == left && IsTotalLabel(rows.back().cells[0]));
-    return whole && (numeric || first == rows.begin() || first->CountValues() == 0) &&
-           std::any_of(first, rows.end(), [](const TextRow& row) { return row.CountValues() > 0; });
+                       (count + 1 == left && IsTotalLabel(plain.back().cells[0]));
+    if (!whole || (!numeric && first != plain.begin() && first->CountValues() > 0) ||
+        std::none_of(first, plain.cend(), std::mem_fn(&TextRow::CountValues)))
+    {
+        return {};
+    }
+    for (auto row = rows.begin(); row->line < first->line; ++row)
+    {
+        row->cells = row->IsComment() || HasOnlyValues(*row) ? row->cells
+                                                             : std::vector{Join(row->cells, " ")};
+    }
+    return rows;
 }
 
-/** @return whether the delimiter parts some row above the values as it parts them */
-bool
-PartsHeader(std::string_view text, char delimiter)
+TextRows
+CutAtSpaces(std::string_view text)
 {
-    const TextRows rows = RowScanner(text, delimiter).Scan(SAMPLE);
-    return !rows.empty() && FindCommonWidth(rows).first == rows.size();
+    TextRows rows = CutEvenlySpaced(text);
+    return rows.empty() ? CutAligned(text) : rows;
+}
+
+/** The cells of columns that spaces part may hold commas, which their header then lacks. */
+bool
+HasCommasInHeader(std::string_view text)
+{
+    const TextRows rows = RowScanner(text, ',').Scan(SAMPLE);
+    const auto first = FindFirstUsual(rows);
+    return first == rows.begin() ||
+           std::none_of(first->cells.begin(), first->cells.end(), [](const std::string& cell) {
+               const TextRow words = CutLine(cell, 0, ' ');
+               return cell.find("  ") != std::string::npos ||
+                      (words.cells.size() > 1 && words.CountValues() > 0);
+           });
 }
 
 TextRows
@@ -126,22 +168,20 @@ Cut(const TextTable& table, std::string_view text, char delimiter)
 
 /** Chooses the table's delimiter. @return its rows, with the comments */
 TextRows
-CutAnyhow(TextTable& table, std::string_view text)
+CutAnyhow(TextTable& table, std::string_view text, bool mayBeBare)
 {
     if (const auto declared = TakeDeclaredDelimiter(text))
     {
         return Cut(table, text, table.delimiter = *declared);
     }
     const char found = FindDelimiter(text);
-    if (IsOneColumn(table, text, found))
+    if (IsOneColumn(table, text, found, mayBeBare))
     {
         return Cut(table, text, WHOLE_LINES);
     }
-    // The cells of aligned columns may hold commas, which their header then lacks.
-    if (found == ' ' || (found == ',' && !PartsHeader(text, found)))
+    if (found == ' ' || (found == ',' && !HasCommasInHeader(text)))
     {
-        const bool even = IsEvenlySpaced(text);
-        if (TextRows rows = even ? Cut(table, text, ' ') : CutAligned(text); !rows.empty())
+        if (TextRows rows = CutAtSpaces(text); !rows.empty())
         {
             table.delimiter = ' ';
             return rows;
@@ -225,7 +265,8 @@ FindValues(TextRows& rows)
         const bool names =
             width > 1 && (RankName(first, Role::Time) || (first.empty() && row.Get(1) == "0"));
         return !names && (row.cells.size() >= width || row.CountValues() == row.CountFilled()) &&
-               (row.CountValues() > 0 || (width == 1 && IsMissing(first, true)));
+               (row.CountValues() > 0 ||
+                (width == 1 && (IsMissing(first, true) || IsDigit(first[0]))));
     };
     const auto first = std::find_if(rows.begin(), rows.end(), isValues);
     if (first == rows.end() || first == rows.begin())
@@ -466,7 +507,8 @@ ParseTable(const std::string& path,
            TextTable::Header header)
 {
     TextTable table{path, options};
-    TextRows rows = CutAnyhow(table, text);
+    TextRows rows =
+        CutAnyhow(table, text, header == TextTable::Header::Optional && !RenamesByNumber(table, 2));
     DropComments(rows, table.delimiter, header);
     const bool optional = header == TextTable::Header::Optional ||
                           (!rows.empty() && RenamesByNumber(table, rows.back().cells.size()));
@@ -517,8 +559,7 @@ FindTable(const std::string& path,
     }
     if (found)
     {
-        const bool aligned = found->delimiter == ' ' && !IsEvenlySpaced(text);
-        TextRows rows = aligned ? CutAligned(text) : TextRows();
+        TextRows rows = found->delimiter == ' ' ? CutAtSpaces(text) : TextRows();
         rows = rows.empty() ? Cut(*found, text, found->delimiter) : rows;
         DropComments(rows, found->delimiter, TextTable::Header::Optional);
         const auto first = std::find_if(rows.begin(), rows.end(), [&found](const TextRow& row) {

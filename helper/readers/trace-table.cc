@@ -190,6 +190,11 @@ TraceTable::ChooseMetrics(const std::vector<std::string>& names, bool onlyNumber
         {
             metrics.push_back({column, table.header.cells[column]});
         }
+        if (!metrics.empty() && metrics[0].name == NameByNumber(metrics[0].column))
+        {
+            table.Note(
+                "its attributes are called column1 and so on; `trace=NAME,NAME=PATH` names them");
+        }
     }
     std::vector<std::string> unmatched;
     for (const std::string& name : names)

@@ -318,6 +318,54 @@ TEST_F(Churn, ATraceIsReadAsPeopleSaveIt)
     }
 }
 
+/** @return the periods in seconds, as `0-100 200-300; 0-300; ` */
+std::string
+ShowPeriods(const Availability& trace)
+{
+    std::string shown;
+    for (const auto& periods : trace.hosts)
+    {
+        for (const auto& [start, end] : periods)
+        {
+            shown += std::to_string(start / 1'000'000'000) + "-" +
+                     std::to_string(end / 1'000'000'000) + " ";
+        }
+        shown += "; ";
+    }
+    return shown;
+}
+
+TEST_F(Churn, ATraceMayHaveARowForEachPeriodOrEvent)
+{
+    for (const char* text :
+         {"host,start,end\nb,0,\na,200,300\na,0,100\n",
+          "a 0 100\na 200 300\nb 0 300\n",
+          "peer_id;session;join_time_ms;duration (s)\na;1;0;100\na;2;200000;100\nb;1;0;300\n",
+          "node,first,last\na,2024-03-04 10:00,2024-03-04 10:01:40\n"
+          "a,2024-03-04 10:03:20,2024-03-04 10:05\nb,2024-03-04 10:00,2024-03-04 10:05\n",
+          "# event_id\tnode_id\tevent_type\tevent_start_time\tevent_end_time\n"
+          "0\t1\t1\t0\t100\n1\t1\t0\t100\t200\n2\t1\t1\t200\t300\n0\t2\t1\t0\t300\n",
+          "host,down_start,down_end\na,100,200\nb,300,300\n",
+          "time,host,event\n300,b,LEAVE\n0,b,join\n100,a,leave\n200,a,join\n",
+          "0 a up\n0 b up\n100 a down\n200 a up\n300 b up\n",
+          "host,timestamp,online\na,0,1\nb,0,1\na,100,0\nb,100,1\na,200,1\na,300,1\n"})
+    {
+        ReadingOptions options;
+        options.renames.Add("first", "start").Add("last", "end");
+        EXPECT_EQ(ShowPeriods(ReadAvailability(WriteFile("t", text), options)),
+                  "0-100 200-300 ; 0-300 ; ")
+            << text;
+    }
+    EXPECT_EQ(ShowPeriods(
+                  ReadAvailability(WriteFile("t", "time,host,state\n0,a,down\n5,a,up\n9,a,up\n"))),
+              "5-9 ; ");
+    ExpectFaults({{"host,start,end\na,0,5\na,9,7\n", "f:3: the period ends before it starts"},
+                  {"time,host,event\n0,a,up\n5,a,slow\n", "f:3: expected up or down"},
+                  {"time,host,event\n0,a,0\n5,a,1\n9,a,0\n", "may mean up or down"},
+                  {"host,born,end\na,0,5\n", "found 'host', 'born', 'end'; `rename=OLD=start`"}},
+                 [](const std::string& path) { ReadAvailability(path); });
+}
+
 using RealChurn = RealDataTest;
 
 TEST_F(RealChurn, TheSkypeTraceHasItsKnownCounts)

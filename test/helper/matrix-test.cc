@@ -45,6 +45,52 @@ TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
     }
 }
 
+TEST_F(Matrix, TheDiagonalIsTheRoundTripWithinASite)
+{
+    for (const char* text : {"0.5 20 30\n21 0 40\n31 41 2\n",
+                             "0,5;20,0;30,0\n21,0;0,0;40,0\n31,0;41,0;2,0\n",
+                             ",a,b,c\na,0.5,20,30\nb,21,,40\nc,31,41,2\n",
+                             "from/to,c,a,b\na,30,0.5,20\nb,40,21,0\nc,2,31,41\n",
+                             ",site,a,b,c\n0,a,0.5,20,30\n1,b,21,0,40\n2,c,31,41,2\n",
+                             "\"a\" \"b\" \"c\"\n\"a\" 0.5 20 30\n\"b\" 21 NA 40\n\"c\" 31 41 2\n",
+                             "to,rtt_us,from\na,500,a\nb,20000,a\nc,30000,a\na,21000,b\nc,40000,b\n"
+                             "a,31000,c\nb,41000,c\nc,2000,c\n"})
+    {
+        EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
+                    ElementsAre(0.5, 20, 30, 21, 0, 40, 31, 41, 2))
+            << text;
+    }
+}
+
+TEST_F(Matrix, ASiteMayHaveOnlyARowOrOnlyAColumn)
+{
+    const RouterGraph graph =
+        ReadTopology(WriteFile("m", ",a,b,d\na,,10,30\nb,10,,35\nc,20,25,40\n"));
+    EXPECT_THAT(ListRoundTrips(graph),
+                ElementsAre(0, 10, 20, 30, 10, 0, 25, 35, 20, 25, 0, 40, 30, 35, 40, 0));
+    EXPECT_THAT(graph.GetNotes(), ElementsAre(HasSubstr("rows without a column: 'c'")));
+    EXPECT_EQ(
+        ListRoundTrips(ReadTopology(WriteFile("m", ",a,b,Koeln\na,0,1,2\nb,1,0,2\nCologne,2,2,0")))
+            .size(),
+        9);
+}
+
+TEST_F(Matrix, PingsBetweenPairsAreNotRoutedAndHaveTheirMedian)
+{
+    const char* text = "src,dst,avg_ping\na,b,10\nb,c,10\na,c,90\na,c,-1\na,c,100\na,c,500\n";
+    EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
+                ElementsAre(0, 10, 100, 10, 0, 10, 100, 10, 0));
+}
+
+TEST_F(Matrix, SecondsGetAWarning)
+{
+    const std::string path = WriteFile("m", "0 0.08\n0.09 0\n");
+    EXPECT_THAT(ReadTopology(path).GetNotes().back(), HasSubstr("warning: "));
+    EXPECT_THAT(ReadTopology(path).GetNotes().back(), HasSubstr("`delayUnit=s`"));
+    EXPECT_EQ(ReadTopology(path, {"s"}).GetNotes().size(), 1);
+    EXPECT_EQ(ReadTopology(path, {"ms"}).GetNotes().size(), 1);
+}
+
 TEST_F(Matrix, ItsUnitCanBeChosen)
 {
     const std::string path = WriteFile("m", "0 80000\n3ms 0");
@@ -84,8 +130,6 @@ TEST_F(Matrix, ABadOneNamesItsLine)
           {"0 1 2 3\n1 0 x 3\n1 2 0 3\n1 2 3 0", "m:2: 'x' is not"},
           {"0 1 2 x\n1 0 2 3\n1 2 0 3\n1 2 3 0", "m:1: 'x' is not"},
           {"0 1 2\n1 0 2 3\n1 2 0 3\n1 2 3 0", "a square matrix"},
-          {"0 1 2 3\n1 5 2 3\n1 2 0 3\n1 2 3 0", "m:2: '5' is on the diagonal"},
-          {"x,a,b,c\nb,0,1,2\na,1,0,2\nc,1,2,0", "m:2: row 'b' is not in"},
           {"0 1 0\n1 0 0\n0 0 0", "m:1: nothing was measured"},
           {"0 80000\n80000 0", "name the unit with `delayUnit`"}})
     {
@@ -99,6 +143,14 @@ TEST_F(RealDataTest, ThePlanetLabMatrixHas490Sites)
     const RouterGraph graph = ReadTopology(GetData("topologies/PlanetLabData_1"));
     EXPECT_EQ(graph.GetRouters().size(), 490);
     EXPECT_EQ(graph.GetMatrixDelay(0, 3), MicroSeconds(121420 / 2));
+}
+
+TEST_F(RealDataTest, TheRegionsOfACloudHaveADiagonal)
+{
+    const RouterGraph graph = ReadTopology(GetData("topologies/aws.csv"));
+    EXPECT_EQ(graph.GetRouters().size(), 21);
+    EXPECT_EQ(graph.GetMatrixDelay(0, 0), MicroSeconds(7130 / 2));
+    EXPECT_EQ(graph.GetMatrixDelay(1, 0), MicroSeconds(283190 / 2));
 }
 
 } // namespace

@@ -136,6 +136,11 @@ TEST_F(Overlays, AnEdgeListGivesTheGroupsOrTheLineAtFault)
     };
     EXPECT_THAT(load("# two groups\r\n0,2\r\n\r\n1\t3\r\n2 3 External\r\n").GetGroups(),
                 ElementsAre(0, 1, 0, 1));
+    for (const char* text : {"source,target,kind\n0,2,\n1,3,\n2,3,external\n",
+                             "Our overlay\nexternal;child;parent\n0;2;0\nno;3;1\ntrue;3;2\n"})
+    {
+        EXPECT_THAT(load(text).GetGroups(), ElementsAre(0, 1, 0, 1)) << text;
+    }
     const std::vector<std::pair<std::string, std::string>> faults = {
         {"0 1\n1 2\n\n2 0\n", "edges:4: the link from peer 2 to 0 closes a cycle"},
         {"0 4\n", "edges:1: the link from peer 0 to 4 leaves the 4 peers"},

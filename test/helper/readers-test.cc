@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "helper/readers/series-reader.h"
 #include "helper/readers/table-reader.h"
 #include "test-support.h"
 
@@ -18,7 +17,7 @@ class Readers : public SimulationTest
     std::string ShowTable(const std::string& text, std::optional<DecimalMark> mark = std::nullopt)
     {
         std::string shown;
-        for (const Column& column : ReadResourceTable(WriteFile("t.csv", text), {}, mark).columns)
+        for (const Column& column : ReadResourceTable(WriteFile("t.csv", text), {}, {mark}).columns)
         {
             shown += column.outline.name + "[" + column.outline.unit + "]:";
             for (const auto& value : column.values)
@@ -63,6 +62,72 @@ TEST_F(Readers, ATableAsPeopleSaveItReadsLikeTheCleanOne)
                   "site[]: \"Z\xc3\xbcrich\" \"Oslo\"; cores[]: 1200 -; load[]: 0.5 2; ")
             << form;
     }
+}
+
+TEST_F(Readers, ColumnsMayBePartedInAnyWay)
+{
+    for (const char* text :
+         {"name;\tcpus;\tload\nn1;\t16;\t0.5\nn2;\t64;\t2\n",
+          "name cpus load\nn1 16 0.5\nn2 64 2\n",
+          "Mon Mar  7 10:00:00 2022\nname  cpus load\n----- ---- ----\nn1      16  0.5\nn2      64 "
+          "   2\n",
+          "# our cluster\n# name cpus load\nn1 16 0.5\n# down for now\nn2 64 2\n",
+          "# exported, \"today\nname,cpus,load\nn1,16,0.5\n# a remark\nn2,64,2\n",
+          " name | cpus | load\n------+------+-----\n n1   |   16 |  0.5\n n2   |   64 |    2\n"})
+    {
+        EXPECT_EQ(ShowTable(text), R"(name[]: "n1" "n2"; cpus[]: 16 64; load[]: 0.5 2; )") << text;
+    }
+}
+
+TEST_F(Readers, AlignedCellsMayBeEmptyOrHaveSeveralWords)
+{
+    EXPECT_EQ(ShowTable("NAME     OS IMAGE       FEATURES   GPUS   NOMINATED NODE\n"
+                        "z\xc3\xbcrich   Ubuntu 22.04   avx,ib     4      <none>\n"
+                        "oslo     Alpine                    0      n7\n"),
+              "NAME[]: \"z\xc3\xbcrich\" \"oslo\"; OS IMAGE[]: \"Ubuntu 22.04\" \"Alpine\"; "
+              "FEATURES[]: \"avx,ib\" -; GPUS[]: 4 0; NOMINATED NODE[]: - \"n7\"; ");
+}
+
+TEST_F(Readers, SpacesInOneColumnPartNothing)
+{
+    EXPECT_EQ(ShowTable("cpu speed\n2.4 GHz\n800 MHz\n"), "cpu speed[GHz]: 2.4 0.8; ");
+    EXPECT_EQ(ShowTable("site name\nNew York\nSan Diego\n"),
+              R"(site name[]: "New York" "San Diego"; )");
+    EXPECT_EQ(ShowTable("cores\n1 200\n2 400\n"), "cores[]: 1200 2400; ");
+    EXPECT_EQ(ShowTable("a b\n1 200\n2 400\n"), "a[]: 1 2; b[]: 200 400; ");
+    EXPECT_EQ(ShowTable("#,name\n#1,x\n"), R"(#[]: "#1"; name[]: "x"; )");
+}
+
+TEST_F(Readers, BarePrefixesFollowWhatTheColumnIsAbout)
+{
+    EXPECT_EQ(ShowTable("cpu,ram,nic,age,disk (GiB)\n250m,1G,10G,90m,512M\n2,0,100M,2h,1T\n"),
+              "cpu[]: 0.25 2; ram[GB]: 1 0; nic[Gbps]: 10 0.1; age[min]: 90 120; "
+              "disk (GiB)[GiB]: 0.5 1024; ");
+    const ResourceTable radios = ReadResourceTable(WriteFile("t.csv", "radio\n4G\n5G\n"));
+    EXPECT_EQ(radios.columns[0].outline.type, AttributeType::String);
+    EXPECT_THAT(radios.notes, ElementsAre(HasSubstr("read as text, because line 2 holds '4G'")));
+}
+
+TEST_F(Readers, ToolsHaveTheirOwnMarksForWhatIsMissing)
+{
+    EXPECT_EQ(ShowTable("n,x\na,1\nb,<unknown>\nc,\\N\nd,#NUM!\ne,--\nf,(null)\n").substr(30),
+              "x[]: 1 - - - - -; ");
+}
+
+TEST_F(Readers, AColumnIsReadUnderAnotherNameWithItsUnit)
+{
+    ReadingOptions options;
+    options.renames.Add("Memory MiB", "ram").Add("column2", "cores").Add("absent", "x");
+    const ResourceTable table = ReadResourceTable(WriteFile("t", "memory_mib,,a\n512,4,1\n"),
+                                                  {{"ram"}, {"cores"}},
+                                                  options);
+    ASSERT_EQ(table.columns.size(), 2);
+    EXPECT_EQ(table.columns[0].outline.unit, "MiB");
+    EXPECT_EQ(table.columns[1].values[0], Value(4));
+    EXPECT_THAT(table.notes, ElementsAre(HasSubstr("columns not read: 'a'")));
+    EXPECT_THAT(options.renames.List(true), ElementsAre("absent=x"));
+    EXPECT_EQ(ReadResourceTable(WriteFile("t", "7,4\n8,2\n"), {}, options).rows, 2);
+    EXPECT_THAT(ErrorOf([&] { options.renames.Add("ABSENT", "y"); }), HasSubstr("renamed twice"));
 }
 
 TEST_F(Readers, SumsWithoutALabelAreNoItem)
@@ -165,23 +230,6 @@ TEST_F(Readers, ABadTableNamesItsLine)
                  [](const std::string& path) { ReadResourceTable(path); });
     EXPECT_THAT(ErrorOf([] { ReadResourceTable("absent.csv"); }), HasSubstr("absent.csv: No such"));
     EXPECT_THAT(ErrorOf([this] { ReadResourceTable(GetFolder()); }), HasSubstr("Is a directory"));
-}
-
-TEST_F(Readers, SeriesComeInTheOrderOfTheirNames)
-{
-    WriteFile("trace/b host", "load\r\n3\r\n\r\n4.5\r\n");
-    WriteFile("trace/a", "1\n2");
-    WriteFile("trace/.DS_Store", std::string(3, 0));
-    std::string unit;
-    EXPECT_THAT(ReadSeries(GetFolder() / "trace", DecimalMark::Point, unit),
-                ElementsAre(Series{1, 2}, Series{3, 4.5}));
-    ExpectFaults({{"1\nx\n", "f:2: expected one number"},
-                  {"1\n2,5\n", "f:2: expected one number"},
-                  {"1\n2 3\n", "f:2: expected one number"},
-                  {"1\n2 GB\n", "f:2: '2 GB' does not convert"},
-                  {"N/A\n2\n", "f:1: expected one number"},
-                  {"\n", "no samples"}},
-                 [&unit](const std::string& path) { ReadSeries(path, DecimalMark::Point, unit); });
 }
 
 TEST_F(Readers, ABadSchemaNamesItsFault)

@@ -22,7 +22,10 @@ TEST(Dates, AreReadAsPeopleWriteThem)
                              "3/4/11, 14:07:09",
                              "4 March 2011 14:07:09",
                              "Mar 4, 2011 2:07:09 pm",
-                             "04-Mar-11 14:07:09"})
+                             "04-Mar-11 14:07:09",
+                             "20110304T140709Z",
+                             "20110304T150709+0100",
+                             "20110304 14:07:09"})
     {
         EXPECT_EQ(ParseDate(text, false).value_or(WrittenTime{}).microseconds, MOMENT * 1'000'000)
             << text;
@@ -126,6 +129,34 @@ TEST_F(RecordedWorkload, ATraceInLongFormReadsTheSameHoweverItIsSaved)
     }
 }
 
+TEST_F(RecordedWorkload, ATraceMayHaveAColumnForEachMetric)
+{
+    for (const char* text :
+         {"time,host,cpu,mem\n0,a,5,40\n0,b,50,60\n30,a,70,40\n30,b,,61\n",
+          "cpu mem pod_name timestamp_anon\n5 40 a 1662858720.0\n50 60 b 1662858720.0\n"
+          "70 40 a 1662858750.0\nNA 61 b 1662858750.0\n",
+          ",when,vm_id,cpu,mem\n0,0,7,5,40\n1,0,8,50,60\n2,30,7,70,40\n3,30,8,50,61\n"})
+    {
+        EXPECT_EQ(ShowTrace(text),
+                  "0{cpu = 5, mem = 40} 1{cpu = 50, mem = 60} 30:0.0=70 30:1.1=61 ")
+            << text;
+    }
+    settings.rename.Add("column1", "host").Add("column2", "time").Add("column3", "cpu");
+    settings.traces = {{"cpu", WriteFile("f", "m_1,0,5,40\nm_2,0,50,60\nm_1,30,70,41\n")}};
+    EXPECT_EQ(Show(), "0{cpu = 5} 1{cpu = 50} 30:0.0=70 ");
+    EXPECT_THAT(notes, HasSubstr("columns not read: 'column4'"));
+}
+
+TEST_F(RecordedWorkload, OneMetricOfManyHostsGetsTheNameOfTheFlag)
+{
+    settings.traces = {
+        {"gpu", WriteFile("f", "value,timestamp,ip\n5,0,10.0.0.1\n6,0,10.0.0.2\n7,9,10.0.0.1\n")}};
+    EXPECT_EQ(Show(), "0{gpu = 5} 1{gpu = 6} 9:0.0=7 ");
+    settings.traces = {{"y", WriteFile("f", std::string(LOG_HEADER) + "0,a,x,1\n0,a,y,2\n")}};
+    EXPECT_EQ(Show(), "0{y = 2} ");
+    EXPECT_THAT(notes, HasSubstr("attributes not read: 'x'"));
+}
+
 TEST_F(RecordedWorkload, SpansOfTimeMayHaveDaysAsPythonWritesThem)
 {
     settings.duration = Days(3);
@@ -176,7 +207,9 @@ TEST_F(RecordedWorkload, ABadTraceNamesItsLine)
 {
     const std::string head = LOG_HEADER;
     ExpectFaults(
-        {{"time,item,load\n0,a,1\n", "f:1: a trace in long form has the columns"},
+        {{"at,item,load\n0,a,1\n0,b,1\n",
+          "f:1: expected a column named 'time', and found 'at', 'item', 'load'; `rename=OLD=time`"},
+         {"time,rank,load\n0,1,5\n0,2,6\n", "`rename=OLD=item`"},
          {head + "0,a,x,1\n0,a,x,2\n", "f:3: an earlier row gives 'a' another"},
          {"time (ticks),item,key,value\n0,a,x,1\n", "f:1: 'ticks'"},
          {"date,time,item,key,value\n2024-03-04,0,a,x,1\n", "f:2: '0' stands beside a date"},

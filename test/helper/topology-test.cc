@@ -33,7 +33,7 @@ class Topologies : public SimulationTest
     std::string Show(const std::string& text, const TopologyOptions& options = {})
     {
         const RouterGraph graph = ReadTopology(WriteFile("f", text), options);
-        note = graph.GetNotes().at(0);
+        note = Join(graph.GetNotes(), "\n");
         return ShowLinks(graph);
     }
 
@@ -115,7 +115,7 @@ TEST_F(Topologies, AnEdgeListReadsTheSameHoweverItIsSaved)
     EXPECT_EQ(Show("from,to,delay_min\na,b,5\n"), "a-b:1000 ");
     EXPECT_THAT(note, HasSubstr("columns not read: 'delay_min'"));
     EXPECT_EQ(Show("7 8 {}\n8 9 {'weight': 3}\n"), "7-8:1000 8-9:1000 ");
-    EXPECT_THAT(note, HasSubstr("only a delay or latency is read"));
+    EXPECT_THAT(note, HasSubstr("`rename=weight=delay`"));
 }
 
 TEST_F(Topologies, OneNoteCountsWhatWasMergedOrDropped)
@@ -156,8 +156,106 @@ TEST_F(Topologies, GeneratedGraphsKeepTheirLengthsAndRates)
                    "10.0 99.0\n"
                    "Nodes: ( 3 )\n0 1 1 1 1 0 N\n1 1 1 1 1 0 N\n2 1 1 1 1 0 N\n"
                    "Edges: ( 2 ):\n0 0 1 600 2.5 50.5 0 0 E\n1 1 2 300 -1 0.001 0 0 E\n"),
-              "0-1:2500@50500000 1-2:1000@10000000 ");
-    EXPECT_THAT(note, HasSubstr("least rate of 10 Mb/s: 1"));
+              "0-1:2500@50500000 1-2:1000@1000 ");
+    EXPECT_THAT(note, HasSubstr("warning: 1 links are slower"));
+    EXPECT_EQ(
+        Show("Topology: ( 2 Nodes, 1 Edges )\nModel ( 1 ): 2 9 9 1 2 0.1 0.2 1 3 10 99" +
+             std::string(1, 0) +
+             "\n\nNodes: (2)\n0 1 1\n1 1 1\n\nEdges: (1):\n0 0 1 30.00 0.10 3.25 -1 -1 E_RT U\n"),
+        "0-1:100@3250000 ");
+}
+
+std::string
+MakeGml(const std::string& first, const std::string& second, const std::string& edge)
+{
+    return "graph [ node [ id 1 " + first + " ] node [ id 2 " + second +
+           " ] edge [ source 1 target 2 " + edge + " ] ]";
+}
+
+TEST_F(Topologies, DelaysAndRatesHaveManyNames)
+{
+    for (const char* edge : {"linkDelay 4 bandwidth \"2Mbps\"",
+                             "propagation_delay_us 4000 capacity_mbps 2",
+                             "avgLatencyMs 4 maxLatencyMs 9 link_speed \"2 Mbit\"",
+                             "rtt 8 bw \"2M\"",
+                             "length_km 800 rate \"250 kB/s\""})
+    {
+        EXPECT_EQ(Show(MakeGml("", "", edge)), "1-2:4000@2000000 ") << edge;
+    }
+    EXPECT_EQ(Show("srcRegion,dstRegion,p50_latency\nx,y,4\n"), "x-y:4000 ");
+    EXPECT_EQ(Show("u,v,rtt\nx,y,8\n"), "x-y:4000 ");
+    EXPECT_THAT(note, HasSubstr("ends are taken to be 'u', 'v'"));
+    EXPECT_EQ(Show("src1 dst1\nsrc2 dst1\n"), "src1-dst1:1000 src2-dst1:1000 ");
+}
+
+TEST_F(Topologies, WhatIsNotReadIsNamedAndCanBeRenamed)
+{
+    const std::string text = MakeGml("up \"1 Mbit\"", "", "cost 4 capacity 2 packet_loss 0.1");
+    EXPECT_EQ(Show(text), "1-2:1000 ");
+    for (const char* part : {"edges not read: 'capacity', 'cost', 'packet_loss'",
+                             "nodes not read: 'up'",
+                             "warning: the links state no delays, but have numbers under 'cost';",
+                             "`rename=capacity=rate_Mbps`"})
+    {
+        EXPECT_THAT(note, HasSubstr(part));
+    }
+    TopologyOptions options;
+    options.rename.Add("cost", "delay").Add("capacity", "rate_Mbps").Add("column4", "rtt (us)");
+    EXPECT_EQ(Show(text, options), "1-2:4000@2000000 ");
+    EXPECT_THAT(note, ::testing::Not(HasSubstr("warning")));
+    EXPECT_EQ(Show("from,to,latency,cost\na,b,9,4\n", options), "a-b:4000 ");
+    EXPECT_EQ(Show("a b 7 8000\n", options), "a-b:4000 ");
+}
+
+TEST_F(Topologies, PlacesMayLieOnAPlane)
+{
+    EXPECT_EQ(Show(MakeGml("lon 100 lat 200", "lon 400 lat 600", "")), "1-2:2500 ");
+    EXPECT_EQ(Show(MakeGml("lon 0 lat 0", "lon 30 lat 40", "dist 50")), "1-2:250 ");
+    EXPECT_EQ(Show(MakeGml("lon 0 lat 0", "lon 90 lat 0", "dist 10000")), "1-2:50037 ");
+    EXPECT_EQ(Show(MakeGml("x_m 0 y_m 0", "x_m 3000 y_m 4000", "")), "1-2:25 ");
+    EXPECT_EQ(Show(MakeGml("x 0 y 0", "x 300 y 400", "")), "1-2:1000 ");
+    EXPECT_THAT(note, HasSubstr("`rename=x=x_km,y=y_km`"));
+    EXPECT_THAT(ErrorOf([this] { Show(MakeGml("lon 40 lat -100", "lon 45 lat -120", "")); }),
+                HasSubstr("swaps latitude and longitude"));
+}
+
+TEST_F(Topologies, OtherSimulatorsHaveTheirOwnFiles)
+{
+    EXPECT_EQ(
+        Show(
+            "# a line\nrouter\n\n# name comment y x\na NA 1 3\nb NA 2 3\nc\n"
+            "link\na b 1Mbps 1 10ms 20 ns3::RateErrorModel\nb a 1Mbps 1 10ms\nb c 8kbps 1 0.002\n"),
+        "a-b:10000@1000000 b-c:2000@8000 ");
+    EXPECT_THAT(note, HasSubstr("not read: 'loss', 'metric', 'queue'"));
+    EXPECT_EQ(
+        Show("3 1 2\n2\n0 2 25Gbps 1000ns 0\n1 2 100Gbps 0.002ms 0\n1 3 1Gbps 1ms 0\nA remark\n"),
+        "0-2:1@25000000000 1-2:2@100000000000 ");
+    EXPECT_THAT(note, HasSubstr("HPCC does not read either: 2"));
+}
+
+TEST_F(Topologies, NodeLinkJsonNamesEndsByIdOrByPosition)
+{
+    for (
+        const char* text :
+        {R"({"graph": {"delay_unit": "us"}, "nodes": [{"id": "a"}, {"id": "b", "pos": [1, 2]}],
+              "edges": [{"source": "a", "target": "b", "delay": 3000}]})",
+         R"({"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1, "dist": 600}]})"})
+    {
+        EXPECT_EQ(Show(text), "a-b:3000 ") << text;
+    }
+}
+
+TEST_F(Topologies, AFormatThatIsNotReadIsNamed)
+{
+    ExpectFaults(
+        {{"<?xml version='1.0'?>\n<gexf><graph/></gexf>", "GEXF, which is not read; export"},
+         {"<?xml version='1.0'?><platform version='4.1'/>", "a SimGrid platform"},
+         {"?SNDlib native format; type: network\nNODES (\n)\n", "an SNDlib network"},
+         {"<network xmlns='http://sndlib.zib.de/network'/>", "an SNDlib network"},
+         {"*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2 1\n", "nx.read_pajek"},
+         {"graph net {\n a -- b [len=2]\n}\n", "DOT"},
+         {R"({"elements": {}})", "has a list of \"nodes\""}},
+        [](const std::string& path) { ReadTopology(path); });
 }
 
 TEST_F(Topologies, MapsOfTheInternetHaveNoDelays)
@@ -214,6 +312,11 @@ TEST_F(Topologies, ABadTopologyNamesItsLine)
          {"graph [\nedge [ source 1\ntarget 1 ] ]", "f:2: an edge ends at '1'"},
          {"graph [ " + Repeat("a [ ", 100'000), "nested more than 64 deep"},
          {Repeat("<a b='/>'>", 100'000), "nested more than 64 deep"},
+         {"1 2 90000\n2 3 80000\n", "name the unit with `delayUnit`"},
+         {"3 1 2\n2\n0 2 25Gbps 1us 0\n", "f:1: '3 1 2' does not fit the 1 links"},
+         {"router\na\nlink\na b 1Mbps\n", "f:4: an edge ends at 'b'"},
+         {R"({"nodes": [{"id": 1}], "links": [{"a": 1, "b": 1}]})",
+          "found 'a', 'b'; `rename=OLD=source`"},
          {"a b -1\n", "f:1: '-1' is not a delay"},
          {"1,2,-1\n2,3,0\n", "say `delayUnit=none`"},
          {"<graphml>\n<graph>\n<node", "f:3: not valid XML"},

@@ -203,6 +203,15 @@ TEST_F(Workload, KeywordsAreDrawnByTheirCountsIntoDistinctKeys)
     EXPECT_EQ(timeline.updates.GetN(), 0);
 }
 
+TEST_F(Workload, WordCountsFollowTheDecimalMark)
+{
+    const std::string path = WriteFile("words", "word;count;rank\nthe;5.000;1\ngrid;30;2\n");
+    EXPECT_THAT(ErrorOf([&] { ReadKeywords(path); }), HasSubstr("words:2: '5.000' may be"));
+    const KeywordList list = ReadKeywords(path, {DecimalMark::Comma});
+    EXPECT_THAT(list.runningCounts, ElementsAre(5000, 5030));
+    EXPECT_THAT(list.notes, ElementsAre(HasSubstr("columns not read: 'rank'")));
+}
+
 TEST_F(Workload, PhrasesGiveAWordToEachAttributeAndEachKindOfQueryFindsThem)
 {
     settings.peers = 1;

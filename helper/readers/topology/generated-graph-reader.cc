@@ -72,9 +72,12 @@ class BriteReader
         }
         ReadSection(nodes, edges, &BriteReader::AddNode);
         ReadSection(edges, m_file.lines.end(), &BriteReader::AddEdge);
-        m_builder.NoteCount(m_slow,
-                            "links slower than 0.1 Mb/s, which `rename=bandwidth=unused` gives "
-                            "`coreRate` with all others");
+        if (m_slow > 0 && !m_file.options.rename.Has("bandwidth"))
+        {
+            m_builder.Warn(std::to_string(m_slow) +
+                           " links are slower than 0.1 Mb/s; "
+                           "`rename=bandwidth=unused` gives all links `coreRate` instead");
+        }
         m_builder.NoteCount(m_byLength, "delays from lengths, at the speed of light as in BRITE");
         return m_builder.Finish();
     }

@@ -306,6 +306,12 @@ GraphBuilder::Note(std::string remark)
 }
 
 void
+GraphBuilder::Warn(std::string warning)
+{
+    m_warnings.push_back(std::move(warning));
+}
+
+void
 GraphBuilder::NoteCount(std::size_t count, const std::string& what)
 {
     if (count > 0)
@@ -533,9 +539,8 @@ GraphBuilder::WarnOfUnreadKeys()
         }
         if (key->ranks.count(Role::Rate) > 0 && none(&Edge::rate))
         {
-            m_warnings.push_back("the links get `coreRate`, as " + Quote(key->written) +
-                                 " has no unit of rate; give it one as in `rename=" + key->written +
-                                 "=rate_Mbps`");
+            Warn("the links get `coreRate`, as " + Quote(key->written) +
+                 " has no unit of rate; give it one as in `rename=" + key->written + "=rate_Mbps`");
         }
         else if (undelayed && key->ranks.count(Role::Rate) + key->ranks.count(Role::Length) == 0 &&
                  !HasWord(key->written, "id key index loss error queue port timestamp year"))
@@ -545,10 +550,10 @@ GraphBuilder::WarnOfUnreadKeys()
     }
     if (!delays.empty())
     {
-        m_warnings.push_back("the links state no delays, but have numbers under " +
-                             ListNames(delays) + "; if those are delays, say `rename=" + delays[0] +
-                             "=delay`, or rtt in place of delay for round trips; `delayUnit=none` "
-                             "says they are not");
+        Warn("the links state no delays, but have numbers under " + ListNames(delays) +
+             "; if those are delays, say `rename=" + delays[0] +
+             "=delay`, or rtt in place of delay for round trips; `delayUnit=none` "
+             "says they are not");
     }
     const auto nodeKeys = m_nodeKeys.ListUnread();
     if (undelayed && m_estimates.empty() &&
@@ -556,9 +561,8 @@ GraphBuilder::WarnOfUnreadKeys()
             return key->numeric && key->ranks.count(Role::X) > 0;
         }))
     {
-        m_warnings.emplace_back(
-            "the links state no delays, and the nodes' x and y have no unit; say "
-            "`rename=x=x_km,y=y_km` for a plane, or `rename=x=longitude,y=latitude`");
+        Warn("the links state no delays, and the nodes' x and y have no unit; say "
+             "`rename=x=x_km,y=y_km` for a plane, or `rename=x=longitude,y=latitude`");
     }
 }
 

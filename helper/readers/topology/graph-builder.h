@@ -46,6 +46,9 @@ class GraphBuilder
     /** Adds to the note. */
     void Note(std::string remark);
 
+    /** Adds a note that the results are probably not what the user wants. */
+    void Warn(std::string warning);
+
     /** Records how often something was assumed or dropped, unless never. */
     void NoteCount(std::size_t count, const std::string& what);
 

@@ -26,12 +26,8 @@ NameWords(const Words& words, std::size_t first, std::string_view names)
     {
         const std::string name = i - first < columns.size() ? std::string(columns[i - first])
                                                             : "column" + std::to_string(i + 1);
-        // ns-3 takes a bare time for seconds, and a bare rate for bit/s.
-        const char* unit = !ParseNumber(words[i]) ? ""
-                           : name == "delay"      ? "s"
-                           : name == "rate"       ? "bps"
-                                                  : "";
-        fields.emplace_back(name, std::string(words[i]) + unit);
+        const bool seconds = name == "delay" && ParseNumber(words[i]); // as ns-3 takes a bare time
+        fields.emplace_back(name, std::string(words[i]) + (seconds ? "s" : ""));
     }
     return fields;
 }
