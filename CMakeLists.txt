@@ -35,6 +35,17 @@ if(discovery_standalone)
   include(cmake/standalone.cmake)
 endif()
 
+# Libraries that only the module's sources use.
+set(discovery_private_libraries "")
+find_package(ZLIB QUIET)
+if(ZLIB_FOUND)
+  add_compile_definitions(DISCOVERY_HAVE_ZLIB)
+  include_directories(SYSTEM ${ZLIB_INCLUDE_DIRS})
+  list(APPEND discovery_private_libraries ${ZLIB_LIBRARIES})
+else()
+  message(STATUS "resource-discovery will not read .gz files: no zlib (Debian: zlib1g-dev)")
+endif()
+
 # ns-3 finds what the module depends on by these words in this file, and so does the wscript.
 set(discovery_modules ${libcore} ${libnetwork} ${libinternet} ${libpoint-to-point}
                       ${libnix-vector-routing} ${libtopology-read}
@@ -71,11 +82,15 @@ include(cmake/by-folder.cmake)
 foreach(target resource-discovery libresource-discovery resource-discovery-obj libresource-discovery-obj)
   if(TARGET ${target})
     discovery_compile_by_folder(${target})
+    target_link_libraries(${target} PRIVATE ${discovery_private_libraries})
     target_include_directories(
       ${target} SYSTEM INTERFACE "$<BUILD_INTERFACE:${discovery_third_party_folders}>"
     )
   endif()
 endforeach()
+if(NS3_STATIC OR NS3_MONOLIB) # these link all modules into one library, with this list
+  set(ns3-external-libs ${ns3-external-libs} ${discovery_private_libraries} CACHE INTERNAL "")
+endif()
 
 if(discovery_standalone AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   add_subdirectory(examples)

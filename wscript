@@ -31,6 +31,18 @@ def configure(conf):
     if missing:
         conf.env.append_value("MODULES_NOT_BUILT", [NAME])
 
+    zlib = conf.check_cxx(
+        header_name="zlib.h",
+        lib="z",
+        uselib_store="DISCOVERY_ZLIB",
+        define_name="",
+        mandatory=False,
+    )
+    if zlib:
+        conf.env.append_value("DEFINES_DISCOVERY_ZLIB", ["DISCOVERY_HAVE_ZLIB"])
+    reason = "zlib not found (Debian: zlib1g-dev)"
+    conf.report_optional_feature(NAME + "-gzip", "Resource discovery: .gz files", zlib, reason)
+
 
 def build(bld):
     lists = read_lists(bld.path)
@@ -42,6 +54,7 @@ def build(bld):
         'DISCOVERY_VERSION="%s"' % lists["discovery_version"][0],
         'DISCOVERY_NS3_VERSION="%s"' % wutils.VERSION,
     ]
+    module.uselib = ["DISCOVERY_ZLIB"]
     if bld.env["ENABLE_MPI"]:
         module.use.append("MPI")
 

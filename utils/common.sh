@@ -14,7 +14,7 @@ first_options=()
 # Installs what a build needs, and the given packages.
 install_missing() {
     # Debian's ns-3 names the last five in its CMake targets without depending on them.
-    set -- "$@" g++ cmake ninja-build ccache libns3-dev libboost-dev nlohmann-json3-dev \
+    set -- "$@" g++ cmake ninja-build ccache libns3-dev libboost-dev nlohmann-json3-dev zlib1g-dev \
         ns3 libgsl-dev libsqlite3-dev libxml2-dev libpython3-dev
     if ! command -v apt-get >/dev/null; then
         echo "No apt-get here; going on in the hope that these are installed: $*" >&2
