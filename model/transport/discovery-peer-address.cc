@@ -2,8 +2,6 @@
 
 #include "discovery-peer-address.h"
 
-#include "inet-bytes.h"
-
 #include "ns3/discovery-error.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/inet6-socket-address.h"
@@ -15,9 +13,11 @@ namespace ns3::discovery
 
 PeerAddress::PeerAddress(const Address& socketAddress)
 {
-    if (const auto inet = InetBytes::Unpack(socketAddress))
+    if (InetSocketAddress::IsMatchingType(socketAddress))
     {
-        std::tie(m_words[0], m_port) = *inet;
+        const auto inet = InetSocketAddress::ConvertFrom(socketAddress);
+        m_words[0] = inet.GetIpv4().Get();
+        m_port = inet.GetPort();
         return;
     }
     if (!Inet6SocketAddress::IsMatchingType(socketAddress))
@@ -41,7 +41,7 @@ PeerAddress::ToSocketAddress() const
 {
     if (!IsIpv6())
     {
-        return InetBytes::Pack(m_words[0], m_port);
+        return InetSocketAddress(Ipv4Address(m_words[0]), m_port);
     }
     Bytes bytes;
     ByteWriter writer(bytes);

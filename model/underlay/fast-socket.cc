@@ -2,11 +2,11 @@
 
 #include "fast-socket.h"
 
-#include "model/transport/inet-bytes.h"
 #include "route-directory.h"
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-transport.h"
+#include "ns3/inet-socket-address.h"
 #include "ns3/node-list.h"
 #include "ns3/tcp-socket-factory.h"
 
@@ -29,7 +29,8 @@ constexpr uint32_t FIRST_EPHEMERAL_PORT = 49153;
 Address
 ToAddress(const Endpoint& endpoint)
 {
-    return InetBytes::Pack(RouteDirectory::GetHostAddress(endpoint.host), endpoint.port);
+    return InetSocketAddress(Ipv4Address(RouteDirectory::GetHostAddress(endpoint.host)),
+                             endpoint.port);
 }
 
 struct RefusingTcpFactory : TcpSocketFactory
@@ -215,12 +216,12 @@ FastSocket::SendTo(Ptr<Packet> packet, uint32_t flags, const Address& address)
     {
         return Fail(m_sends ? ERROR_MSGSIZE : ERROR_SHUTDOWN);
     }
-    const auto to = InetBytes::Unpack(address);
-    if (!to)
+    if (!InetSocketAddress::IsMatchingType(address))
     {
         return Fail(ERROR_AFNOSUPPORT);
     }
-    const auto host = FastNetwork::FindHost(to->first, m_host);
+    const auto to = InetSocketAddress::ConvertFrom(address);
+    const auto host = FastNetwork::FindHost(to.GetIpv4().Get(), m_host);
     if (!host)
     {
         return Fail(ERROR_OPNOTSUPP);
@@ -230,7 +231,7 @@ FastSocket::SendTo(Ptr<Packet> packet, uint32_t flags, const Address& address)
         return -1;
     }
     m_network->Send(GetLocal(),
-                    {*host, to->second},
+                    {*host, to.GetPort()},
                     (flags & SEND_UNCHANGING) != 0 ? packet : packet->Copy());
     NotifyDataSent(size);
     NotifySend(MAX_PAYLOAD);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "model/transport/inet-bytes.h"
 #include "test-support.h"
 
 #include "ns3/config.h"
@@ -237,14 +236,6 @@ TEST(FastUnderlay, TakesEachDirectionOfAMatrix)
     hosts.SendAt(Time(), 0, 1, 95);
     hosts.SendAt(Time(), 1, 0, 95);
     EXPECT_THAT(hosts.Run(), ElementsAre(Arrival(95, 1, 34'000'000), Arrival(95, 0, 54'000'000)));
-}
-
-TEST(InetBytes, AgreesWithInetSocketAddress)
-{
-    const Address address = InetSocketAddress("200.1.2.3", 0xabcd);
-    EXPECT_EQ(InetBytes::Pack(0xc8010203, 0xabcd), address);
-    EXPECT_EQ(InetBytes::Unpack(address), (std::pair<uint32_t, uint16_t>(0xc8010203, 0xabcd)));
-    EXPECT_EQ(InetBytes::Unpack(Ipv4Address("200.1.2.3")), std::nullopt);
 }
 
 class Fidelity : public ::testing::TestWithParam<std::string>
