@@ -39,7 +39,7 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE
 )
 list(REMOVE_ITEM test_sources ${network_sources})
 add_executable(discovery-tests ${test_sources})
-target_link_libraries(discovery-tests PRIVATE discovery-test-networks ${libcsma}
+target_link_libraries(discovery-tests PRIVATE discovery-test-networks ${libapplications} ${libcsma}
                                               ${libflow-monitor} GTest::gmock GTest::gtest_main
 )
 discovery_compile_by_folder(discovery-tests)

@@ -138,18 +138,23 @@ FastNetwork::FindHost(uint32_t address, uint32_t sender)
 }
 
 bool
-FastNetwork::IsTaken(const Endpoint& endpoint) const
+FastNetwork::IsTaken(const Endpoint& endpoint, IpFamily family) const
 {
     const Host& host = m_hosts[endpoint.host];
-    return (host.transport != nullptr && host.transportPort == endpoint.port) ||
-           FindSocket(endpoint) != nullptr;
+    return (family == IpFamily::V4 && host.transport != nullptr &&
+            host.transportPort == endpoint.port) ||
+           FindSocket(endpoint, family) != nullptr;
 }
 
 FastSocket*
-FastNetwork::FindSocket(const Endpoint& endpoint) const
+FastNetwork::FindSocket(const Endpoint& endpoint, IpFamily family) const
 {
-    FastSocket* socket = m_sockets.empty() ? nullptr : PeekPointer(m_sockets[endpoint.host]);
-    while (socket != nullptr && socket->GetLocal().port != endpoint.port)
+    if (m_sockets.empty() || endpoint.port == 0) // 0 stands for no port in that family
+    {
+        return nullptr;
+    }
+    FastSocket* socket = PeekPointer(m_sockets[endpoint.host]);
+    while (socket != nullptr && socket->GetLocal(family).port != endpoint.port)
     {
         socket = PeekPointer(socket->next);
     }
@@ -163,21 +168,22 @@ FastNetwork::Attach(FastSocket& socket)
     socket.next = std::exchange(m_sockets[socket.GetLocal().host], &socket);
 }
 
-void
+bool
 FastNetwork::Detach(FastSocket& socket)
 {
     if (m_sockets.empty())
     {
-        return;
+        return false;
     }
     for (Ptr<FastSocket>* link = &m_sockets[socket.GetLocal().host]; *link; link = &(*link)->next)
     {
         if (*link == &socket)
         {
             *link = std::exchange(socket.next, nullptr);
-            return;
+            return true;
         }
     }
+    return false;
 }
 
 bool

@@ -21,6 +21,13 @@ namespace ns3::discovery
 
 class FastSocket;
 
+/** Each has ports of its own. Datagrams travel by IPv4 alone. */
+enum class IpFamily : uint8_t
+{
+    V4,
+    V6,
+};
+
 /**
  * Carries UDP datagrams between hosts without simulating the routers: a datagram waits and is
  * serialised on both access links, and between them takes the time of an empty path. That costs
@@ -52,19 +59,19 @@ class FastNetwork : public detail::DirectNetwork
     static std::optional<uint32_t> FindHost(uint32_t address, uint32_t sender);
 
     /** @return whether a socket or a transport has the port */
-    bool IsTaken(const Endpoint& endpoint) const;
+    bool IsTaken(const Endpoint& endpoint, IpFamily family = IpFamily::V4) const;
 
     /** @return the socket on a port, or null */
-    FastSocket* FindSocket(const Endpoint& endpoint) const;
+    FastSocket* FindSocket(const Endpoint& endpoint, IpFamily family = IpFamily::V4) const;
 
     /** @return the sockets of a host that have a port */
     std::vector<Ptr<Socket>> ListSockets(uint32_t host) const;
 
-    /** Has a socket get the datagrams for its port, which must be free. */
+    /** Has a socket get the datagrams for its ports, which must be free. */
     void Attach(FastSocket& socket);
 
-    /** Frees the socket's port. */
-    void Detach(FastSocket& socket);
+    /** Frees the socket's ports. @return false if it held none */
+    bool Detach(FastSocket& socket);
 
     /** Has a transport get the datagrams for a port. @return false if it is taken, or the host has
      * one already */

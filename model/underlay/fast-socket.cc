@@ -7,6 +7,7 @@
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-transport.h"
 #include "ns3/inet-socket-address.h"
+#include "ns3/inet6-socket-address.h"
 #include "ns3/node-list.h"
 #include "ns3/tcp-socket-factory.h"
 
@@ -23,7 +24,6 @@ namespace
 
 // As in ns-3's UDP.
 constexpr uint32_t MAX_PAYLOAD = 65507;
-constexpr uint32_t RECEIVE_BUFFER = 131072;
 constexpr uint32_t FIRST_EPHEMERAL_PORT = 49153;
 
 Address
@@ -90,8 +90,13 @@ FastSocketFactory::Attach(MessageTransport& transport, const PeerAddress& local)
 TypeId
 FastSocket::GetTypeId()
 {
-    static TypeId tid =
-        TypeId("ns3::discovery::FastSocket").SetParent<Socket>().SetGroupName("ResourceDiscovery");
+    static TypeId tid = TypeId("ns3::discovery::FastSocket")
+                            .SetParent<UdpSocket>()
+                            .SetGroupName("ResourceDiscovery")
+                            .AddTraceSource("Drop",
+                                            "A datagram for which the receive buffer has no room",
+                                            MakeTraceSourceAccessor(&FastSocket::m_dropTrace),
+                                            "ns3::Packet::TracedCallback");
     return tid;
 }
 
@@ -127,13 +132,19 @@ FastSocket::Bind()
 int
 FastSocket::Bind6()
 {
-    return Fail(ERROR_AFNOSUPPORT);
+    return TakePort(IpFamily::V6, 0);
 }
 
 int
 FastSocket::Bind(const Address& address)
 {
-    if (m_port != 0 || !InetSocketAddress::IsMatchingType(address))
+    if (Inet6SocketAddress::IsMatchingType(address))
+    {
+        const auto wanted = Inet6SocketAddress::ConvertFrom(address);
+        return wanted.GetIpv6().IsAny() ? TakePort(IpFamily::V6, wanted.GetPort())
+                                        : Fail(ERROR_ADDRNOTAVAIL);
+    }
+    if (!InetSocketAddress::IsMatchingType(address))
     {
         return Fail(ERROR_INVAL);
     }
@@ -142,15 +153,29 @@ FastSocket::Bind(const Address& address)
     {
         return Fail(ERROR_ADDRNOTAVAIL);
     }
-    const bool any = wanted.GetPort() == 0;
-    for (uint32_t port = any ? FIRST_EPHEMERAL_PORT : wanted.GetPort();
-         port <= (any ? UINT16_MAX : wanted.GetPort());
+    return TakePort(IpFamily::V4, wanted.GetPort());
+}
+
+/** Takes the wanted port, or for 0 the first free ephemeral one. */
+int
+FastSocket::TakePort(IpFamily family, uint16_t wanted)
+{
+    uint16_t& own = family == IpFamily::V4 ? m_port : m_port6;
+    if (own != 0)
+    {
+        return Fail(ERROR_INVAL);
+    }
+    const bool any = wanted == 0;
+    for (uint32_t port = any ? FIRST_EPHEMERAL_PORT : wanted; port <= (any ? UINT16_MAX : wanted);
          ++port)
     {
-        if (!m_network->IsTaken({m_host, static_cast<uint16_t>(port)}))
+        if (!m_network->IsTaken({m_host, static_cast<uint16_t>(port)}, family))
         {
-            m_port = port;
-            m_network->Attach(*this);
+            if (m_port == 0 && m_port6 == 0)
+            {
+                m_network->Attach(*this);
+            }
+            own = port;
             return 0;
         }
     }
@@ -193,13 +218,9 @@ FastSocket::ShutdownRecv()
 int
 FastSocket::Close()
 {
-    if (!m_sends && !m_receives && m_network->FindSocket(GetLocal()) != this)
-    {
-        return Fail(ERROR_BADF);
-    }
+    const bool wasOpen = m_sends || m_receives;
     m_sends = m_receives = false;
-    m_network->Detach(*this);
-    return 0;
+    return m_network->Detach(*this) || wasOpen ? 0 : Fail(ERROR_BADF);
 }
 
 int
@@ -242,8 +263,13 @@ void
 FastSocket::Deliver(const Endpoint& from, const Ptr<Packet>& packet)
 {
     const uint32_t size = packet->GetSize();
-    if (!m_receives || m_unreadBytes + size > RECEIVE_BUFFER)
+    if (!m_receives)
     {
+        return;
+    }
+    if (uint64_t{m_unreadBytes} + size > m_bufferBytes)
+    {
+        m_dropTrace(packet);
         return;
     }
     m_unreadBytes += size;
@@ -300,7 +326,9 @@ FastSocket::GetRxAvailable() const
 int
 FastSocket::GetSockName(Address& address) const
 {
-    address = ToAddress(GetLocal());
+    address = m_port == 0 && m_port6 != 0
+                  ? Address(Inet6SocketAddress(Ipv6Address::GetAny(), m_port6))
+                  : ToAddress(GetLocal());
     return 0;
 }
 
@@ -343,6 +371,78 @@ Ptr<Node>
 FastSocket::GetNode() const
 {
     return NodeList::GetNode(m_network->GetNodeId(m_host));
+}
+
+int
+FastSocket::MulticastJoinGroup(uint32_t /* interface */, const Address& /* group */)
+{
+    return Fail(ERROR_OPNOTSUPP);
+}
+
+int
+FastSocket::MulticastLeaveGroup(uint32_t /* interface */, const Address& /* group */)
+{
+    return Fail(ERROR_OPNOTSUPP);
+}
+
+void
+FastSocket::SetRcvBufSize(uint32_t size)
+{
+    m_bufferBytes = size;
+}
+
+uint32_t
+FastSocket::GetRcvBufSize() const
+{
+    return m_bufferBytes;
+}
+
+void
+FastSocket::SetIpMulticastTtl(uint8_t ttl)
+{
+    m_multicastTtl = ttl;
+}
+
+uint8_t
+FastSocket::GetIpMulticastTtl() const
+{
+    return m_multicastTtl;
+}
+
+void
+FastSocket::SetIpMulticastIf(int32_t interface)
+{
+    m_multicastInterface = interface;
+}
+
+int32_t
+FastSocket::GetIpMulticastIf() const
+{
+    return m_multicastInterface;
+}
+
+void
+FastSocket::SetIpMulticastLoop(bool loop)
+{
+    m_multicastLoop = loop;
+}
+
+bool
+FastSocket::GetIpMulticastLoop() const
+{
+    return m_multicastLoop;
+}
+
+void
+FastSocket::SetMtuDiscover(bool discover)
+{
+    m_mtuDiscover = discover;
+}
+
+bool
+FastSocket::GetMtuDiscover() const
+{
+    return m_mtuDiscover;
 }
 
 } // namespace ns3::discovery

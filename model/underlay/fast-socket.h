@@ -5,8 +5,9 @@
 
 #include "fast-network.h"
 
-#include "ns3/socket.h"
+#include "ns3/traced-callback.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/udp-socket.h"
 
 namespace ns3::discovery
 {
@@ -47,8 +48,11 @@ class FastSocketFactory : public UdpSocketFactory, public detail::DirectNetwork:
     Ptr<FastNetwork> m_network;
 };
 
-/** A socket for IPv4 unicast on a FastNetwork. It behaves as ns-3's UDP socket does. */
-class FastSocket : public Socket
+/**
+ * A socket for IPv4 unicast on a FastNetwork. It behaves as ns-3's UDP socket does on a node
+ * without an IPv6 stack: it may bind a port of [::], as many servers do, and gets nothing there.
+ */
+class FastSocket : public UdpSocket
 {
   public:
     /** @return the object TypeId */
@@ -57,10 +61,10 @@ class FastSocket : public Socket
     /** Use the factory. */
     FastSocket(Ptr<FastNetwork> network, uint32_t host);
 
-    /** @return its host, and its port or 0 */
-    Endpoint GetLocal() const
+    /** @return its host, and its port in that family or 0 */
+    Endpoint GetLocal(IpFamily family = IpFamily::V4) const
     {
-        return {m_host, m_port};
+        return {m_host, family == IpFamily::V4 ? m_port : m_port6};
     }
 
     /** Takes a datagram from the network. */
@@ -87,6 +91,8 @@ class FastSocket : public Socket
     SocketErrno GetErrno() const override;
     SocketType GetSocketType() const override;
     Ptr<Node> GetNode() const override;
+    int MulticastJoinGroup(uint32_t interface, const Address& group) override;
+    int MulticastLeaveGroup(uint32_t interface, const Address& group) override;
 
     Ptr<FastSocket> next; ///< on the same host; for the network
 
@@ -104,18 +110,39 @@ class FastSocket : public Socket
         std::list<Received> unread; // after m_first
     };
 
+    void SetRcvBufSize(uint32_t size) override;
+    uint32_t GetRcvBufSize() const override;
+    void SetIpMulticastTtl(uint8_t ttl) override;
+    uint8_t GetIpMulticastTtl() const override;
+    void SetIpMulticastIf(int32_t interface) override;
+    int32_t GetIpMulticastIf() const override;
+    void SetIpMulticastLoop(bool loop) override;
+    bool GetIpMulticastLoop() const override;
+    void SetMtuDiscover(bool discover) override;
+    bool GetMtuDiscover() const override;
+
+    int TakePort(IpFamily family, uint16_t wanted);
     int Fail(SocketErrno error) const;
     Rare& GetRare();
 
     Ptr<FastNetwork> m_network;
     uint32_t m_host;
     uint16_t m_port{0};
+    uint16_t m_port6{0};
     bool m_sends{true};
     bool m_receives{true};
     mutable SocketErrno m_errno{ERROR_NOTERROR};
     uint32_t m_unreadBytes{0};
+    uint32_t m_bufferBytes{0};
     Received m_first{};
     std::unique_ptr<Rare> m_rare;
+    TracedCallback<Ptr<const Packet>> m_dropTrace;
+
+    // Attributes that only read back, as there is no multicast or fragmentation.
+    int32_t m_multicastInterface{0};
+    uint8_t m_multicastTtl{0};
+    bool m_multicastLoop{false};
+    bool m_mtuDiscover{false};
 };
 
 } // namespace ns3::discovery

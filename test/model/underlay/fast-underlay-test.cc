@@ -6,7 +6,10 @@
 #include "ns3/discovery-scenario.h"
 #include "ns3/socket.h"
 #include "ns3/string.h"
+#include "ns3/udp-client-server-helper.h"
+#include "ns3/udp-echo-helper.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/uinteger.h"
 
 #include <random>
 
@@ -161,6 +164,82 @@ TEST_P(EitherUnderlay, SocketsBehaveAsUdpSocketsDo)
     EXPECT_EQ(server->GetNode(), hosts.nodes.Get(1));
     server->Close();
     EXPECT_EQ(hosts.MakeSocket(1)->Bind(hosts.GetAddress(1, 7)), 0);
+}
+
+TEST_P(EitherUnderlay, Ipv6HasPortsOfItsOwnAndGetsNoDatagramOfIpv4)
+{
+    Hosts hosts(GetParam());
+    hosts.Install({0, 1});
+    const Inet6SocketAddress any(Ipv6Address::GetAny(), 9);
+    const auto six = hosts.MakeSocket(1);
+    ASSERT_EQ(six->Bind(any), 0);
+    Address name;
+    six->GetSockName(name);
+    EXPECT_EQ(name, Address(any));
+    const auto second = hosts.MakeSocket(1);
+    EXPECT_EQ(second->Bind(any), -1);
+    EXPECT_EQ(second->GetErrno(), Socket::ERROR_ADDRINUSE);
+    EXPECT_EQ(second->Bind6(), 0);
+    hosts.SendAt(Time(), 0, 1, 95);
+    hosts.sockets[0]->SendTo(Create<Packet>(1), 0, hosts.GetAddress(1, 0));
+    second->SendTo(Create<Packet>(7), 0, hosts.GetAddress(1)); // which takes a port of IPv4 too
+    EXPECT_THAT(hosts.Run(), ElementsAre(Arrival(7, 1, 0), Arrival(95, 1, 14'001'000)));
+    EXPECT_FALSE(six->Recv());
+    EXPECT_FALSE(second->Recv());
+
+    EXPECT_EQ(six->Close(), 0);
+    EXPECT_EQ(six->Close(), -1);
+    EXPECT_EQ(hosts.MakeSocket(1)->Bind(any), 0);
+}
+
+TEST_P(EitherUnderlay, AReceiveBufferDropsWhatDoesNotFit)
+{
+    Hosts hosts(GetParam());
+    hosts.Install({0, 1});
+    const auto server = hosts.sockets[1];
+    UintegerValue size;
+    server->GetAttribute("RcvBufSize", size);
+    EXPECT_EQ(size.Get(), 131072);
+    server->SetAttribute("RcvBufSize", UintegerValue(250));
+    server->SetAttribute("IpTtl", UintegerValue(9));
+    server->SetRecvCallback({});
+    std::vector<uint32_t> dropped;
+    server->TraceConnectWithoutContext(
+        "Drop",
+        Callback<void, Ptr<const Packet>>(
+            [&](Ptr<const Packet> packet) { dropped.push_back(packet->GetSize()); }));
+    for (uint32_t bytes : {200, 51, 50, 1})
+    {
+        hosts.SendAt(Time(), 0, 1, bytes);
+    }
+    hosts.Run();
+    EXPECT_EQ(server->GetRxAvailable(), 250);
+    EXPECT_THAT(dropped, ElementsAre(51, 1));
+}
+
+TEST_P(EitherUnderlay, TheUdpServersOfNs3ServeTheirClients)
+{
+    Hosts hosts(GetParam());
+    hosts.Install({0, 1});
+    ApplicationContainer all = UdpServerHelper(8).Install(hosts.nodes.Get(1));
+    all.Add(UdpEchoServerHelper(7).Install(hosts.nodes.Get(1)));
+    UdpClientHelper client(hosts.underlay.GetAddresses()[1], 8);
+    client.SetAttribute("MaxPackets", UintegerValue(3));
+    client.Install(hosts.nodes.Get(0)).Start(Seconds(2));
+    UdpEchoClientHelper echo(hosts.underlay.GetAddresses()[1], 7);
+    echo.SetAttribute("MaxPackets", UintegerValue(2));
+    echo.SetAttribute("PacketSize", UintegerValue(95));
+    all.Add(echo.Install(hosts.nodes.Get(0)));
+    all.Stop(Seconds(9));
+    std::vector<int64_t> echoes;
+    all.Get(2)->TraceConnectWithoutContext(
+        "Rx",
+        Callback<void, Ptr<const Packet>>([&](Ptr<const Packet> /* packet */) {
+            echoes.push_back(Simulator::Now().GetMicroSeconds());
+        }));
+    hosts.Run();
+    EXPECT_EQ(DynamicCast<UdpServer>(all.Get(0))->GetReceived(), 3);
+    EXPECT_THAT(echoes, ElementsAre(28'002, 1'028'002)); // each way 2 + 10.001 + 2 ms
 }
 
 INSTANTIATE_TEST_SUITE_P(IpAndFast,
