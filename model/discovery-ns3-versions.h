@@ -16,6 +16,13 @@
 #define DISCOVERY_BEFORE_NS3_37
 #endif
 
+// Application has a virtual AssignStreams() from 3.42 on, when that header came.
+#if __has_include("ns3/application-helper.h")
+#define DISCOVERY_OVERRIDE_FROM_NS3_42 override
+#else
+#define DISCOVERY_OVERRIDE_FROM_NS3_42
+#endif
+
 #include <tuple>
 #include <type_traits>
 

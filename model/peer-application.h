@@ -160,7 +160,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void Prefetch(uint32_t step) const;
 
     /** Fixes the random streams of the peer and its protocol. @return how many it took */
-    int64_t AssignStreams(int64_t stream);
+    int64_t AssignStreams(int64_t stream) DISCOVERY_OVERRIDE_FROM_NS3_42;
 
     /** @return the peer's address; its node must have one by now, and it is then fixed */
     PeerAddress GetAddress() const override;

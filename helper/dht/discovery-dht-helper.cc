@@ -261,7 +261,8 @@ DhtHelper::Install(const PeerSet& all) const
     }
     if (GetType() == ChordRouter::GetTypeId())
     {
-        const ChordRouter& model = FindFirst(GetDhts<ChordRouter>(peers));
+        const std::vector<ChordRouter*> routers = GetDhts<ChordRouter>(peers);
+        const ChordRouter& model = FindFirst(routers);
         if (m_converged)
         {
             PlaceIndex(peers, MakeRingLookup(peers, model));

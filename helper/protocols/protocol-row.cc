@@ -7,6 +7,7 @@
 #include "options.h"
 
 #include <algorithm>
+#include <iterator>
 
 namespace ns3::discovery
 {

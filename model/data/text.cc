@@ -7,9 +7,37 @@
 #include <boost/algorithm/string/erase.hpp>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace ns3::discovery
 {
+
+namespace
+{
+
+/** Removes the first character if it is one of these. @return it, or 0 */
+char
+TakeOneOf(std::string_view& text, std::string_view characters)
+{
+    if (text.empty() || characters.find(text.front()) == std::string_view::npos)
+    {
+        return 0;
+    }
+    const char first = text.front();
+    text.remove_prefix(1);
+    return first;
+}
+
+/** Removes the digits at the start. @return them */
+std::string_view
+TakeDigits(std::string_view& text)
+{
+    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    text.remove_prefix(digits.size());
+    return digits;
+}
+
+} // namespace
 
 std::string_view
 Trim(std::string_view text)
@@ -102,6 +130,7 @@ Quote(std::string_view text)
 std::optional<double>
 ParseNumber(std::string_view text)
 {
+#ifdef __cpp_lib_to_chars
     if (text.size() > 1 && text[0] == '+' && text[1] != '-')
     {
         text.remove_prefix(1);
@@ -114,6 +143,48 @@ ParseNumber(std::string_view text)
         return std::nullopt;
     }
     return number;
+#else
+    return ParseNumberWithStrtod(text);
+#endif
+}
+
+// strtod() rounds as from_chars() does, but takes its decimal point from the locale, and accepts
+// more forms. So it gets the checked digits without a point: 1.25e1 as 125e-1.
+std::optional<double>
+ParseNumberWithStrtod(std::string_view text)
+{
+    const bool negative = TakeOneOf(text, "+-") == '-';
+    std::string digits(TakeDigits(text));
+    const std::string_view fraction = TakeOneOf(text, ".") != 0 ? TakeDigits(text) : "";
+    digits += fraction;
+    int64_t exponent = 0;
+    if (TakeOneOf(text, "eE") != 0)
+    {
+        constexpr int64_t BEYOND_ANY_TEXT = int64_t{1} << 48;
+        const int sign = TakeOneOf(text, "+-") == '-' ? -1 : 1;
+        const std::string_view power = TakeDigits(text);
+        if (power.empty())
+        {
+            return std::nullopt;
+        }
+        for (char digit : power)
+        {
+            exponent = std::min(exponent * 10 + (digit - '0'), BEYOND_ANY_TEXT);
+        }
+        exponent *= sign;
+    }
+    if (digits.empty() || !text.empty())
+    {
+        return std::nullopt;
+    }
+    const bool zero = digits.find_first_not_of('0') == std::string::npos;
+    digits += "e" + std::to_string(exponent - static_cast<int64_t>(fraction.size()));
+    const double size = std::strtod(digits.c_str(), nullptr);
+    if (!std::isfinite(size) || (size == 0 && !zero))
+    {
+        return std::nullopt;
+    }
+    return negative ? -size : size;
 }
 
 std::string

@@ -32,6 +32,9 @@ std::string Quote(std::string_view text);
 /** @return the number, if the whole text is a finite one in C notation */
 std::optional<double> ParseNumber(std::string_view text);
 
+/** ParseNumber() for a standard library whose from_chars() takes only integers, as libc++'s. */
+std::optional<double> ParseNumberWithStrtod(std::string_view text);
+
 /** @return the shortest text that reads back as the same number, whatever the locale */
 std::string FormatNumber(double number);
 

@@ -4,6 +4,8 @@
 
 #include "ns3/log.h"
 
+#include <iterator>
+
 namespace ns3::discovery
 {
 
