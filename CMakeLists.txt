@@ -1,9 +1,24 @@
-# Builds both as contrib/resource-discovery in an ns-3 tree, and alone against an installed ns-3.
+# Builds both in the contrib folder of an ns-3 tree, and alone against an installed ns-3.
 
 if(NOT COMMAND build_lib)
   cmake_minimum_required(VERSION 3.18)
   project(resource-discovery CXX)
   set(discovery_standalone ON)
+  set(discovery_name resource-discovery)
+else()
+  # ns-3 requires a module to have its folder's name, which in a download has a suffix.
+  get_filename_component(discovery_name "${CMAKE_CURRENT_SOURCE_DIR}" NAME)
+  get_property(discovery_other_copy GLOBAL PROPERTY DISCOVERY_FOLDER)
+  if(discovery_other_copy)
+    message(WARNING "Skipping '${discovery_name}': '${discovery_other_copy}' is the same module.")
+    return()
+  elseif(NOT discovery_name MATCHES "^[A-Za-z0-9_.+-]+$")
+    message(WARNING "Skipping '${discovery_name}': no module can have that name. "
+                    "Rename the folder to resource-discovery."
+    )
+    return()
+  endif()
+  set_property(GLOBAL PROPERTY DISCOVERY_FOLDER ${discovery_name})
 endif()
 
 # The wscript reads these lists too. The patterns match at any depth below their folder.
@@ -46,6 +61,22 @@ else()
   message(STATUS "resource-discovery will not read .gz files: no zlib (Debian: zlib1g-dev)")
 endif()
 
+# glibc has iconv() in it, but the header of macOS or conda needs a library.
+include(CheckCXXSourceCompiles)
+set(CMAKE_REQUIRED_INCLUDES ${discovery_third_party_folders} ${ZLIB_INCLUDE_DIRS})
+check_cxx_source_compiles(
+  "#include <iconv.h>\nint main() { return iconv_close(iconv_open(\"\", \"\")); }"
+  DISCOVERY_ICONV_NEEDS_NO_LIBRARY
+)
+if(NOT DISCOVERY_ICONV_NEEDS_NO_LIBRARY)
+  find_library(DISCOVERY_ICONV_LIBRARY iconv)
+  if(DISCOVERY_ICONV_LIBRARY)
+    list(APPEND discovery_private_libraries ${DISCOVERY_ICONV_LIBRARY})
+  else()
+    list(APPEND discovery_private_libraries -liconv) # the linker may know better
+  endif()
+endif()
+
 # ns-3 finds what the module depends on by these words in this file, and so does the wscript.
 set(discovery_modules ${libcore} ${libnetwork} ${libinternet} ${libpoint-to-point}
                       ${libnix-vector-routing} ${libtopology-read}
@@ -69,8 +100,18 @@ set_source_files_properties(
              "DISCOVERY_VERSION=\"${discovery_version}\";DISCOVERY_NS3_VERSION=\"${NS3_VER}\""
 )
 
+# Scripts and other modules use the usual names, whatever the folder's is.
+if(NOT discovery_name STREQUAL "resource-discovery")
+  library_target_name(${discovery_name} target)
+  set(libresource-discovery ${target} CACHE INTERNAL "")
+  write_module_header(resource-discovery "${discovery_headers}")
+  install(FILES ${CMAKE_HEADER_OUTPUT_DIRECTORY}/resource-discovery-module.h
+          DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3
+  )
+endif()
+
 build_lib(
-  LIBNAME resource-discovery
+  LIBNAME ${discovery_name}
   SOURCE_FILES ${discovery_sources}
   HEADER_FILES ${discovery_headers}
   LIBRARIES_TO_LINK ${discovery_modules}
@@ -79,9 +120,13 @@ build_lib(
 
 # The targets' names differ between releases, and some compile the sources in one of their own.
 include(cmake/by-folder.cmake)
-foreach(target resource-discovery libresource-discovery resource-discovery-obj libresource-discovery-obj)
+foreach(target ${discovery_name} lib${discovery_name} ${discovery_name}-obj lib${discovery_name}-obj)
   if(TARGET ${target})
     discovery_compile_by_folder(${target})
+    # Before 1.81, Boost derives from std::unary_function, which libc++ has removed.
+    target_compile_definitions(
+      ${target} PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:BOOST_NO_CXX98_FUNCTION_BASE=>
+    )
     target_link_libraries(${target} PRIVATE ${discovery_private_libraries})
     target_include_directories(
       ${target} SYSTEM INTERFACE "$<BUILD_INTERFACE:${discovery_third_party_folders}>"

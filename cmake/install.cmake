@@ -7,7 +7,12 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/resource-discovery)
 set(data_folder share/resource-discovery) # where discovery-study looks
 
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(discovery-sim PROPERTIES INSTALL_RPATH $ORIGIN/${bin_to_lib})
+if(APPLE)
+  set(own_folder @loader_path)
+else()
+  set(own_folder $ORIGIN)
+endif()
+set_target_properties(discovery-sim PROPERTIES INSTALL_RPATH ${own_folder}/${bin_to_lib})
 set_target_properties(discovery-sim resource-discovery PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS resource-discovery EXPORT targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS discovery-sim)

@@ -8,9 +8,6 @@ option(DISCOVERY_WARNINGS_AS_ERRORS "Stop at any compiler warning in the module'
 if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-if(NOT CMAKE_CXX_STANDARD)
-  set(CMAKE_CXX_STANDARD 17)
-endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
@@ -21,6 +18,19 @@ endif()
 
 find_package(ns3 REQUIRED CONFIG)
 set(NS3_VER ${ns3_VERSION})
+
+# ns-3's headers need the standard that it is built with, but its targets do not ask for that.
+if(NOT NS3_VER MATCHES "^3\\.[0-9]" OR NS3_VER VERSION_GREATER_EQUAL 3.46) # or a development tree
+  set(discovery_standard 23)
+elseif(NS3_VER VERSION_GREATER_EQUAL 3.41)
+  set(discovery_standard 20)
+else()
+  set(discovery_standard 17)
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD ${discovery_standard})
+endif()
+
 foreach(module core network internet point-to-point nix-vector-routing topology-read applications
                config-store csma flow-monitor mobility netanim
 )
@@ -60,15 +70,17 @@ function(build_lib)
   # Shared, because a static library would lose the types that are only named by TypeId.
   add_library(${ARG_LIBNAME} SHARED ${ARG_SOURCE_FILES})
   add_library(${ARG_LIBNAME}::${ARG_LIBNAME} ALIAS ${ARG_LIBNAME})
-  target_compile_features(${ARG_LIBNAME} PUBLIC cxx_std_17)
+  target_compile_features(${ARG_LIBNAME} PUBLIC cxx_std_${discovery_standard})
   target_include_directories(${ARG_LIBNAME} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
   target_link_libraries(${ARG_LIBNAME} PUBLIC ${ARG_LIBRARIES_TO_LINK})
   if(DISCOVERY_DIAGNOSTICS)
     target_compile_definitions(${ARG_LIBNAME} PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
   endif()
-  # Direct calls, in place of those through the procedure linkage table.
-  target_compile_options(${ARG_LIBNAME} PRIVATE -fno-semantic-interposition PUBLIC -fno-plt)
-  target_link_options(${ARG_LIBNAME} PRIVATE -Wl,-Bsymbolic-functions)
+  # Direct calls, in place of those through the procedure linkage table, which only ELF has.
+  if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    target_compile_options(${ARG_LIBNAME} PRIVATE -fno-semantic-interposition PUBLIC -fno-plt)
+    target_link_options(${ARG_LIBNAME} PRIVATE -Wl,-Bsymbolic-functions)
+  endif()
   discovery_enable_warnings(${ARG_LIBNAME})
 endfunction()
 
