@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds discovery-sim, runs it with the given flags, and draws a report.
 # DISCOVERY_REPORT=no leaves out the report, and what it needs.
+# DISCOVERY_PROGRAM names a program to run in its place, so that nothing is built.
 # With NS_LOG set it builds and runs a second copy, which has logging and assertions compiled in.
 set -euo pipefail
 # shellcheck source=utils/common.sh
@@ -18,20 +19,22 @@ done
 
 if [[ -n ${NS_LOG:-} ]]; then
     build=$build/diagnostics
-    # shellcheck disable=SC2034 # for compile()
-    first_options=(-DDISCOVERY_DIAGNOSTICS=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1)
+    first_options+=(-DDISCOVERY_DIAGNOSTICS=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1)
 fi
 
-[[ $report != no ]] || study_packages=()
-install_missing util-linux "${study_packages[@]}" # the first for flock
-compile discovery-sim
-[[ $simulates != no ]] || exec "$build/discovery-sim" "$@"
-"$build/discovery-sim" "$@"
+[[ $report == no ]] || provide_python
+[[ -n ${DISCOVERY_PROGRAM:-} ]] || provide_simulator
+program=${DISCOVERY_PROGRAM:-$build/discovery-sim}
+[[ $program == */* ]] || program=./$program # a file, as for the study tool
+[[ $simulates != no ]] || exec "$program" "$@"
+"$program" "$@"
 
 # An earlier report must not pass for one on these results.
 rm -f -- "$out/report.html"
 if [[ -f $out/figures/.figures ]]; then
-    (cd -- "$out/figures" && grep -v / .figures | xargs -r -d '\n' rm -f --) || true
+    grep -v / -- "$out/figures/.figures" | while IFS= read -r figure; do
+        rm -f -- "$out/figures/$figure"
+    done || true
 fi
 [[ $report != no ]] || exit 0
 if page=$("$python" -B "$root/utils/discovery_study" report -- "$out"); then

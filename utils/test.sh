@@ -6,9 +6,10 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 install_missing libgtest-dev libgmock-dev chromium chromium-sandbox tshark "${study_packages[@]}"
+provide_python
 configure -DDISCOVERY_TESTS=ON -DDISCOVERY_WARNINGS_AS_ERRORS=ON -DPython3_EXECUTABLE="$python"
 compile all
 if [[ -n ${DISCOVERY_DATA_DIR:-} ]]; then
-    DISCOVERY_DATA_DIR=$(realpath -e "$DISCOVERY_DATA_DIR")
+    DISCOVERY_DATA_DIR=$(cd -- "$DISCOVERY_DATA_DIR" && pwd -P)
 fi
-exec ctest --test-dir "$build" -j "$(nproc)" --output-on-failure --no-tests=error "$@"
+exec ctest --test-dir "$build" -j "$(count_cores)" --output-on-failure --no-tests=error "$@"

@@ -1,6 +1,7 @@
 """The commands of utils/study. What draws is imported late, so that a job starts quickly."""
 
 import argparse
+import functools
 import os
 import shlex
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from .errors import StudyError
 from .program import Program
+from .requirements import explain_packages
 from .runs import Interrupted, Job, RunStore
 from .signals import INTERRUPTS
 from .study import Study
@@ -40,10 +42,16 @@ class Parser(argparse.ArgumentParser):
         write_output(self.format_help())  # argparse itself would hide a failure
 
 
-def count_cores(text: str) -> int:
-    if not text.isdecimal() or not 1 <= int(text) <= 4096:
-        raise argparse.ArgumentTypeError("expected a whole number from 1 to 4096")
+def read_count(most: int, text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= most:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to {most}")
     return int(text)
+
+
+def count_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):  # which knows a batch job's share, but macOS lacks
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -64,8 +72,9 @@ def make_parser() -> argparse.ArgumentParser:
         add("--out", type=Path, default="results/studies", help="the folder (%(default)s)")
         program = os.environ.get("DISCOVERY_PROGRAM", "build/discovery-sim")
         add("--program", type=Path, default=program, help="in place of discovery-sim")
-    cores = len(os.sched_getaffinity(0))
-    parsers["run"].add_argument("--cores", type=count_cores, default=cores, help="runs at once")
+    cores, limit = (functools.partial(read_count, most) for most in (4096, 10**9))
+    parsers["run"].add_argument("--cores", type=cores, default=count_cores(), help="runs at once")
+    parsers["jobs"].add_argument("--limit", type=limit, help="print at most so many")
     parsers["jobs"].add_argument("--retry", action="store_true", help="list failed runs again")
     parsers["report"].add_argument("folder", nargs="?", type=Path, default="results")
     for name in ("runs", "key", "program"):
@@ -84,7 +93,7 @@ def read_studies(paths: list[Path], program: Program, quick: bool) -> list[Study
     return studies
 
 
-def print_jobs(studies: list[Study], store: RunStore, retry: bool) -> int:
+def print_jobs(studies: list[Study], store: RunStore, retry: bool, limit: int | None) -> int:
     from .sample import load_samples
 
     samples = [sample for study in studies for sample in load_samples(study, store, retry)]
@@ -93,9 +102,10 @@ def print_jobs(studies: list[Study], store: RunStore, retry: bool) -> int:
     lines = [shlex.join([*start, key, str(store.program.path), *jobs[key].flags]) for key in jobs]
     if any("\n" in line for line in lines):
         raise StudyError("a setting or path has a line break, so its job fits no line")
-    write_output("".join(line + "\n" for line in lines))
+    write_output("".join(line + "\n" for line in lines[:limit]))
     failed = sum(len(sample.failures) for sample in samples)
-    say(f"{len(jobs)} jobs" + ("; ask again when they are done" if jobs else "; collect now"))
+    count = f"{limit} of {len(jobs)}" if limit and limit < len(jobs) else len(jobs)
+    say(f"{count} jobs" + ("; ask again when they are done" if jobs else "; collect now"))
     if failed:
         say(f"{failed} runs have failed: collect shows why, and --retry lists them again")
     return 0
@@ -146,7 +156,7 @@ def perform(options: argparse.Namespace) -> int:
     if program.is_script() and store.folder.exists():
         say(f"note: {program.path} is a script; if what it calls changes, delete {store.folder}")
     if options.command == "jobs":
-        return print_jobs(studies, store, options.retry)
+        return print_jobs(studies, store, options.retry, options.limit)
     return report_studies(studies, store, options.out, getattr(options, "cores", None))
 
 
@@ -163,6 +173,8 @@ def main(arguments: list[str]) -> int:
             raise
     except StudyError as error:
         say(f"error: {error}")
+    except ModuleNotFoundError as error:
+        say(f"error: {explain_packages() or error}")
     except BrokenPipeError:  # as from `jobs | head`
         return 1
     except OSError as error:

@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 import subprocess
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -46,6 +47,18 @@ def hash_json(value: object) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()
 
 
+def list_libraries(program: Path) -> list[Path]:
+    """Returns the shared libraries that a program loads."""
+    if shutil.which("ldd"):
+        listing = subprocess.run(["ldd", program], capture_output=True, text=True).stdout
+        pattern = r" => (.+) \(0x"
+    else:  # the loader of macOS names them when asked
+        asked = {**os.environ, "DYLD_PRINT_LIBRARIES": "1"}
+        process = subprocess.run([program, "--help"], capture_output=True, text=True, env=asked)
+        listing, pattern = process.stderr, r"^dyld[^/\n]*(/.+)$"
+    return [Path(path) for path in re.findall(pattern, listing, re.MULTILINE)]
+
+
 class Program:
     """discovery-sim, or a user's program that calls RunProgram()."""
 
@@ -76,9 +89,8 @@ class Program:
     @functools.cached_property
     def binaries(self) -> list[Path]:
         """The program, and the libraries of ns-3 and of this module that it loads."""
-        listing = subprocess.run(["ldd", self.path], capture_output=True, text=True).stdout
-        libraries = re.findall(r"^\s*\S*(?:ns3|discovery)\S* => (.+) \(0x", listing, re.MULTILINE)
-        return [self.path, *map(Path, libraries)]
+        ours = [path for path in list_libraries(self.path) if re.search("ns3|discovery", path.name)]
+        return [self.path, *(path for path in ours if not path.samefile(self.path))]
 
     def is_script(self) -> bool:
         with open(self.path, "rb") as file:
