@@ -76,6 +76,8 @@ def build(bld):
     name = bld.path.name
     if name != bld.env["DISCOVERY_FOLDER"]:  # configure() never sees a name with a space
         Logs.warn("Skipping '%s': %s" % (name, BAD_NAME))
+        enabled = "NS3_ENABLED_CONTRIBUTED_MODULES"
+        bld.env[enabled] = [module for module in bld.env[enabled] if module != "ns3-" + name]
         bld(features="ns3header", module=name, source=[])  # which ns-3 demands of each folder
         return
     lists = read_lists(bld.path)
