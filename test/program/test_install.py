@@ -39,6 +39,14 @@ class Install(OwnProjectTest):
         self.assertIn("usage: discovery-study", usage)
         self.build_and_ask(f"-DCMAKE_PREFIX_PATH={prefix}")
 
+    def test_the_module_and_its_users_get_the_standard_of_their_ns3(self):
+        (self.folder / "ns3Config.cmake").touch()
+        for version, standard in [("3.40", 17), ("3.43", 20), ("3.48", 23)]:
+            (self.folder / "ns3ConfigVersion.cmake").write_text(f"set(PACKAGE_VERSION {version})")
+            self.call("cmake", "-GNinja", "-S", ROOT, "-B", "build", f"-Dns3_DIR={self.folder}")
+            (exported,) = self.folder.glob("build/**/resource-discovery-targets.cmake")
+            self.assertIn(f'COMPILE_FEATURES "cxx_std_{standard}"', exported.read_text())
+
     def test_a_copy_of_the_random_walk_is_all_that_the_built_in_one_is(self):
         prefix = self.folder / "prefix"
         self.call("cmake", "--install", BUILD, "--prefix", prefix)

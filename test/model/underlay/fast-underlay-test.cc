@@ -180,10 +180,10 @@ TEST_P(EitherUnderlay, Ipv6HasPortsOfItsOwnAndGetsNoDatagramOfIpv4)
     EXPECT_EQ(second->Bind(any), -1);
     EXPECT_EQ(second->GetErrno(), Socket::ERROR_ADDRINUSE);
     EXPECT_EQ(second->Bind6(), 0);
-    hosts.SendAt(Time(), 0, 1, 95);
+    hosts.SendAt(Seconds(1), 0, 1, 95);
     hosts.sockets[0]->SendTo(Create<Packet>(1), 0, hosts.GetAddress(1, 0));
     second->SendTo(Create<Packet>(7), 0, hosts.GetAddress(1)); // which takes a port of IPv4 too
-    EXPECT_THAT(hosts.Run(), ElementsAre(Arrival(7, 1, 0), Arrival(95, 1, 14'001'000)));
+    EXPECT_THAT(hosts.Run(), ElementsAre(Arrival(7, 1, 0), Arrival(95, 1, 1'014'001'000)));
     EXPECT_FALSE(six->Recv());
     EXPECT_FALSE(second->Recv());
 
