@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -51,7 +52,9 @@ class PeriodReader
         m_start = periods ? table.Take(Role::Start) : TakeTimeColumn(table);
         if (!m_start)
         {
-            table.RejectMissing(GetRoleName(table.Find(Role::End) ? Role::Start : Role::Time));
+            table.RejectMissing(GetRoleName(table.Find(Role::End)     ? Role::Start
+                                            : table.Find(Role::Start) ? Role::End
+                                                                      : Role::Time));
         }
         m_end = periods ? table.Take(Role::End) : std::nullopt;
         m_duration = periods && !m_end ? table.Take(Role::Duration) : std::nullopt;
@@ -207,6 +210,14 @@ class PeriodReader
             const auto [start, end] = m_periods[row];
             ((m_state ? IsUp(cells) : !outages) ? up : down)[GetHost(cells)].push_back(
                 {start, std::min(end, m_last)});
+        }
+        if (const auto open =
+                std::count_if(m_periods.begin(), m_periods.end(), [](const auto& period) {
+                    return period.end == INT64_MAX;
+                }))
+        {
+            m_table.Note("periods without an end, which last until the latest time: " +
+                         std::to_string(open));
         }
         const bool inverted = up.empty();
         for (auto& [host, periods] : down)

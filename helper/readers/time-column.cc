@@ -6,6 +6,7 @@
 #include "column-reader.h"
 #include "date-parser.h"
 #include "model/data/error-context.h"
+#include "model/data/heading.h"
 #include "model/data/text.h"
 
 #include "ns3/discovery-error.h"
@@ -123,7 +124,8 @@ std::vector<int64_t>
 ReadNumbers(TextTable& table, std::size_t column, const std::string& unit)
 {
     const std::string& heading = table.header.cells[column];
-    TextTable alone = table.MakeColumn("time (" + (unit.empty() ? "s" : unit) + ")");
+    TextTable alone = table.MakeColumn(
+        Heading(heading).unit == unit ? heading : "time (" + (unit.empty() ? "s" : unit) + ")");
     for (const TextRow& row : table.rows)
     {
         alone.rows.push_back({row.line, {row.cells[column]}});

@@ -37,6 +37,8 @@ TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
           ",0,1,2\n0,0,1.5,30\n1,2,0,40\n2,31,41,0\n",
           ",1,2,3\n1,,1.5,30\n2,2,,40\n3,31,41,\n",
           "Round trips,,,\nMarch 2026,,,\n,a,b,c\na,0,1.5,30\nb,2,0,40\nc,31,41,0\n",
+          ",a,b,c,mean,remark\na,0,1.5,30,10,new\nb,2,0,40,14,\nc,31,41,0,24,\nTotal,33,42.5,70,48,"
+          "\n",
           "0,1,2\n0,1.5,30\n2,0,40\n31,41,0\n"})
     {
         EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),

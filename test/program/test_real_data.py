@@ -33,6 +33,10 @@ class RealData(ProgramTest):
                     [(matches, matches, 1)] * 12,
                 )
 
+    def test_a_packed_trace_of_many_pods_loads_as_it_is(self):
+        trace = f"--trace=gpu={DATA}/traces/pod_gpu_duty_cycle_anon.csv.gz"
+        self.assertIn(" 143 items", self.output_of("discovery-sim", trace, "--describe"))
+
     def test_each_step_of_balancing_evens_out_real_keywords_and_loses_none(self):
         deviations = []
         for methods in ("none", "join", "join,neighbors", "join,neighbors,virtual"):

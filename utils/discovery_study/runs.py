@@ -48,7 +48,8 @@ def condense(folder: Path, flags: Sequence[str], seconds: float, log: str) -> Ru
     counts = [neighbors for neighbors, _ in peers if neighbors is not None]
     figures["neighbors"] = statistics.fmean(counts) if counts else None
     # A study gives each protocol the flags of all, which is worth no note.
-    notes = [line[6:] for line in log.splitlines() if line.startswith("note: ")]
+    lines = (line for line in log.splitlines() if line.startswith(("note: ", "warning: ")))
+    notes = [line.removeprefix("note: ") for line in lines]
     return Run(
         list(flags),
         seconds,

@@ -5,6 +5,7 @@
 #include "helper/readers/cell-parser.h"
 
 #include <algorithm>
+#include <iterator>
 
 namespace ns3::discovery
 {

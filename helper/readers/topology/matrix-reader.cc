@@ -52,6 +52,8 @@ GuessRoundTrip(std::string_view cell)
 class MatrixShape
 {
   public:
+    static constexpr std::size_t NO_SITE = SIZE_MAX; // of a column of totals or remarks
+
     explicit MatrixShape(std::string_view text)
         : m_text(text),
           m_delimiter(FindDelimiter(text))
@@ -61,6 +63,12 @@ class MatrixShape
         RowScanner scanner(text, m_delimiter);
         for (TextRow row; m_heads.size() <= RoundTrips::MAX_SITES + HEAD && scanner.Next(row);)
         {
+            if (IsTotalLabel(row.cells[0]) && m_heads.size() > 2)
+            {
+                remarks.push_back("line " + std::to_string(row.line) +
+                                  " and those after it are taken for totals, and not read");
+                break;
+            }
             m_last = row;
             row.cells.resize(
                 std::min(row.cells.size(), m_heads.size() < HEAD ? SIZE_MAX : MAX_LABELS));
@@ -223,6 +231,14 @@ class MatrixShape
         siteOfColumn.resize(inPlace ? rows.size() : 0);
         for (std::size_t column = 0; !inPlace && column < columns.size(); ++column)
         {
+            if (siteOfLabel.count(columns[column]) == 0 &&
+                (IsTotalLabel(columns[column]) ||
+                 !GuessRoundTrip(m_heads[m_firstRow].Get(m_firstColumn + column))))
+            {
+                remarks.push_back("column " + Quote(columns[column]) + " is not read");
+                siteOfColumn.push_back(NO_SITE);
+                continue;
+            }
             const auto [site, fresh] = siteOfLabel.emplace(columns[column], names.size());
             if (fresh)
             {
@@ -387,7 +403,8 @@ ParseRoundTripMatrix(const TopologyText& file)
         [&](std::size_t site, std::size_t line, const std::vector<std::string_view>& cells) {
             for (std::size_t column = 0; column < cells.size(); ++column)
             {
-                const auto ms = ParseRoundTrip(cells[column], mark, unit);
+                const bool read = shape.siteOfColumn[column] != MatrixShape::NO_SITE;
+                const auto ms = read ? ParseRoundTrip(cells[column], mark, unit) : 0;
                 if (!ms || *ms > 3.6e6)
                 {
                     throw InputError(path,
