@@ -38,7 +38,8 @@ struct HostLine
             counted = cut.cells.size() > 1 &&
                       ParseNumber(cut.cells[1]) == static_cast<double>(cut.cells.size() - 2) / 2;
             if (candidate == ' ' || counted || cut.cells.empty() ||
-                cut.CountValues() > row.CountValues())
+                std::pair(cut.CountValues(), cut.cells.size()) >
+                    std::pair(row.CountValues(), row.cells.size()))
             {
                 row = std::move(cut);
                 delimiter = candidate;

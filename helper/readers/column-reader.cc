@@ -10,7 +10,6 @@
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
-#include <set>
 
 namespace ns3::discovery
 {
@@ -33,14 +32,9 @@ struct PrefixMeaning
     /** @param name of the column @param unit that it has, if any */
     PrefixMeaning(std::string_view name, std::string_view unit, const Cells& cells)
     {
-        std::set<std::string_view> prefixes;
         for (const std::string_view cell : cells)
         {
             const std::string_view suffix = SplitQuantity(cell).unit;
-            if (suffix.size() == 1 && std::string_view("kKMGTP").find(suffix) < 6)
-            {
-                prefixes.insert(suffix);
-            }
             unit = unit.empty() && FindUnit(suffix) ? suffix : unit;
         }
         binary = unit.size() > 1 && unit[1] == 'i';
@@ -48,21 +42,22 @@ struct PrefixMeaning
         {
             base = known->base;
         }
+        else if (HasWord(name, "freq frequency clock"))
+        {
+            base = "Hz";
+        }
+        else if (HasWord(name, "cpu cpus vcpu core cores") && !HasWord(name, "mem memory cache"))
+        {
+            base = "cores";
+        }
         else if (HasWord(name, "bandwidth bw speed rate link net network nic throughput"))
         {
-            base = HasWord(name, "clock cpu") ? "Hz" : "bps";
+            base = "bps";
         }
-        else if (HasWord(name,
-                         "mem memory memtot memuse maxmem ram disk size storage swap space "
-                         "cache avail used free capacity"))
-        {
-            base = "B";
-        }
-        else if (HasWord(name, "cpu cpus vcpu core cores"))
-        {
-            base = prefixes.empty() ? "cores" : "";
-        }
-        else if (prefixes.size() > 1 && !HasWord(name, "count number params"))
+        else if (HasWord(
+                     name,
+                     "mem memory memtot memuse maxmem ram disk size storage swap swapto swapus "
+                     "maxswp maxtmp tmp space cache avail used free total shared quota capacity"))
         {
             base = "B";
         }

@@ -28,8 +28,10 @@ struct RoleNames
 const RoleNames&
 GetNames(Role role)
 {
-    constexpr std::string_view SPREAD =
-        "min max minimum maximum std stddev dev var variance jitter unit units count queue";
+    constexpr std::string_view NOT_THE_DELAY =
+        "min max minimum maximum std stddev dev var variance jitter unit units count loss lost "
+        "sent "
+        "received queue processing transmission serialization";
     static const std::map<Role, RoleNames> names = {
         {Role::Time,
          {"timestamp datetime time date seconds issuedseconds t ts when unixtime starttime",
@@ -38,8 +40,8 @@ GetNames(Role role)
         {Role::Item,
          {"item itemid resource resourceid host hostid hostname node nodeid machine machineid "
           "instance id peer vm pod container server device",
-          "id uid uuid ip",
-          "event job task"}},
+          "id uid uuid ip name hostname series",
+          "event job task metric attribute"}},
         {Role::Metric, {"attribute attributename metric metricname variable key field name"}},
         {Role::Value, {"value"}},
         {Role::Unit, {"unit units"}},
@@ -63,12 +65,8 @@ GetNames(Role role)
          {"target dst dest destination to node2 router2 tonode",
           "target dst dest destination to receiving child"}},
         {Role::External, {"external"}},
-        {Role::Delay,
-         {"delay latency",
-          "delay latency owd",
-          "min max minimum maximum std stddev dev var variance jitter unit units count queue rtt "
-          "round ping"}},
-        {Role::RoundTrip, {"rtt roundtrip ping", "rtt round ping", SPREAD}},
+        {Role::Delay, {"delay latency", "delay latency owd", NOT_THE_DELAY}},
+        {Role::RoundTrip, {"rtt roundtrip ping", "rtt roundtrip trip ping", NOT_THE_DELAY}},
         {Role::Rate,
          {"linkspeedraw rate datarate bandwidth capacity speed",
           "bandwidth capacity datarate bitrate linkrate speed bw throughput",
@@ -140,11 +138,14 @@ RankName(std::string_view name, Role role)
             return found - whole.begin();
         }
     }
-    if (!HasWord(name, names.words) || HasWord(name, names.foreign))
+    if (!HasWord(name, names.words) || HasWord(name, names.foreign) ||
+        (role == Role::Delay && RankName(name, Role::RoundTrip)))
     {
         return std::nullopt;
     }
-    return LOOSE_RANK + (HasWord(name, "avg average mean median") ? 0 : 1);
+    const bool typical = HasWord(name, "avg average mean median propagation") ||
+                         name.find("50") != std::string_view::npos;
+    return LOOSE_RANK + (typical ? 0 : 1);
 }
 
 std::optional<std::size_t>

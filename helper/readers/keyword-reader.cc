@@ -18,7 +18,7 @@ namespace
 
 /** @return the lines cut at their last space, unless most do not end in a count that way */
 TextRows
-CutAtLastSpace(const std::string& text)
+CutAtLastSpace(const std::string& text, DecimalMark mark)
 {
     TextRows rows;
     std::size_t number = 0;
@@ -34,7 +34,7 @@ CutAtLastSpace(const std::string& text)
             rows.push_back({number, {words, std::string(line.substr(cut))}});
             const bool delimited = cut > 1 && (words.find_first_of(",;\"", cut - 2) < cut ||
                                                words.find('\t') < cut - 1);
-            counted += cut > 0 && !delimited && IsNumber(rows.back().cells[1]) ? 1 : 0;
+            counted += cut > 0 && !delimited && ParseCellNumber(rows.back().cells[1], mark) ? 1 : 0;
         }
     }
     return counted * 2 > rows.size() ? rows : TextRows();
@@ -46,14 +46,18 @@ ReadWordTable(const std::string& path, const ReadingOptions& options)
 {
     const std::string text = ReadTextFile(path);
     TextTable table{path, options, ' '};
-    table.rows = CutAtLastSpace(text);
+    table.rows = CutAtLastSpace(text, options.mark.value_or(DecimalMark::Point));
     if (table.rows.empty())
     {
         table.delimiter = FindDelimiter(text);
         table.rows = RowScanner(text, table.delimiter, RowScanner::Comments::Keep).Scan();
         if (table.rows.empty() || !IsNumber(table.rows[0].Get(1)) || table.rows[0].GetExtent() > 2)
         {
-            return ParseTable(path, text, options, TextTable::Header::Optional);
+            const bool named = table.rows.empty() || table.rows[0].CountValues() == 0;
+            return ParseTable(path,
+                              text,
+                              options,
+                              named ? TextTable::Header::Required : TextTable::Header::Optional);
         }
     }
     table.SetHeader({0, {"word", "count"}});

@@ -52,7 +52,9 @@ OverlayList
 ReadOverlayList(const std::string& path, const ReadingOptions& options)
 {
     const std::string text = ReadTextFile(path);
-    auto found = FindTable(path, text, options, [](const TextTable& /* any */) { return true; });
+    auto found = FindTable(path, text, options, [](const TextTable& table) {
+        return table.HasSureHeader() || (table.Find(Role::Source) && table.Find(Role::Target));
+    });
     TextTable table = found ? std::move(*found) : CutList(path, text);
     const bool named = table.Find(Role::Source) && table.Find(Role::Target);
     const std::size_t from = named ? table.Need(Role::Source) : 0;

@@ -89,14 +89,15 @@ class PeriodReader
             return;
         }
         const std::vector<std::string>& first = m_table.rows[0].cells;
-        const bool event = !IsNumber(first[2]) && ParseState(first[2]);
+        const bool event = ParseState(first[2]) &&
+                           (!IsNumber(first[2]) || (!IsNumber(first[1]) && !IsDate(first[1])));
         const bool hostFirst = !IsNumber(first[0]) && !IsDate(first[0]);
         m_table.header.cells = {"host", "start", "end"};
         if (event)
         {
             m_table.header.cells = {hostFirst ? "host" : "time",
                                     hostFirst ? "time" : "host",
-                                    "event"};
+                                    IsNumber(first[2]) ? "state" : "event"};
         }
         m_table.Note("its columns are taken for " + ListNames(m_table.header.cells) +
                      "; `rename=column1=NAME` names them otherwise");

@@ -5,7 +5,6 @@
 #include "cell-parser.h"
 #include "date-parser.h"
 #include "model/data/text.h"
-#include "text-file.h"
 
 #include <algorithm>
 #include <map>
@@ -32,80 +31,6 @@ StartsComment(std::string_view line)
            !IsMissing(line.substr(0, line.find_first_of(" \t;|,")), true);
 }
 
-/** The characters of a line from one position up to another. */
-using Span = std::pair<std::size_t, std::size_t>;
-
-/** @return a part of a line, trimmed; the positions count characters, not bytes */
-std::string_view
-GetSpan(std::string_view line, Span span)
-{
-    auto skip = [line](std::size_t at, std::size_t characters) {
-        while (at < line.size() && (IsContinuationByte(line[at]) || characters-- > 0))
-        {
-            ++at;
-        }
-        return at;
-    };
-    const std::size_t start = skip(0, span.first);
-    return Trim(line.substr(start, skip(start, span.second - span.first) - start));
-}
-
-/** @return the columns between the positions that are blank in the header and in all below it */
-std::vector<Span>
-FindSpans(const std::vector<TextLine>& lines, std::size_t header)
-{
-    std::vector<bool> inBody;
-    std::vector<bool> inHeader;
-    for (std::size_t i = header; i < lines.size(); ++i)
-    {
-        std::vector<bool>& filled = i == header ? inHeader : inBody;
-        filled.resize(std::max(filled.size(), lines[i].text.size()));
-        std::size_t position = 0;
-        for (const char c : lines[i].text)
-        {
-            if (!IsContinuationByte(c) && (++position, c != ' '))
-            {
-                filled[position - 1] = true;
-            }
-        }
-    }
-    inHeader.resize(std::max(inHeader.size(), inBody.size()));
-    inBody.resize(inHeader.size());
-    std::vector<Span> spans;
-    for (std::size_t start = 0, end = 0; start < inBody.size(); start = ++end)
-    {
-        bool named = false;
-        bool used = false;
-        for (; end < inBody.size() && (inHeader[end] || inBody[end]); ++end)
-        {
-            named |= inHeader[end];
-            used |= inBody[end];
-        }
-        // One space before words without a heading, or without cells, parts a cell's own words.
-        if (!spans.empty() && end > start &&
-            (!named || (!used && start == spans.back().second + 1)))
-        {
-            spans.back().second = end;
-        }
-        else if (end > start)
-        {
-            spans.emplace_back(start, end);
-        }
-    }
-    return spans;
-}
-
-TextRow
-CutAt(const TextLine& line, const std::vector<Span>& spans)
-{
-    TextRow row{line.number, {}};
-    for (const Span& span : spans)
-    {
-        row.cells.emplace_back(GetSpan(line.text, span));
-    }
-    return row;
-}
-
 } // namespace
 
 std::size_t
@@ -128,6 +53,22 @@ TextRow::CountValues() const
     return std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
         return IsNumber(cell) || IsDate(cell);
     });
+}
+
+bool
+TextRow::HasOnlyValues() const
+{
+    return CountValues() > 0 &&
+           std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
+               return IsNumber(cell) || IsDate(cell) || IsMissing(cell, true);
+           });
+}
+
+bool
+TextRow::HasOnlyNames() const
+{
+    const auto clock = ParseDate(Get(0), true);
+    return CountValues() == (clock && !clock->dated && cells.size() > 2 ? 1 : 0);
 }
 
 bool
@@ -261,6 +202,15 @@ FindCommonWidth(const TextRows& rows)
     return best;
 }
 
+TextRows::const_iterator
+FindFirstUsual(const TextRows& rows)
+{
+    const std::size_t width = FindCommonWidth(rows).second;
+    return std::find_if(rows.begin(), rows.end(), [width](const TextRow& row) {
+        return row.cells.size() == width;
+    });
+}
+
 char
 FindDelimiter(std::string_view text)
 {
@@ -294,38 +244,6 @@ FindDelimiter(std::string_view text)
         }
     }
     return delimiter;
-}
-
-TextRows
-CutAligned(std::string_view text)
-{
-    std::vector<TextLine> lines;
-    std::size_t number = 0;
-    for (const std::string_view line : Split(text, '\n'))
-    {
-        if (++number; !Trim(line).empty() && !IsRule(line) && !StartsComment(Trim(line)))
-        {
-            lines.push_back({number, line});
-        }
-    }
-    constexpr std::size_t MAX_TITLES = 3;
-    for (std::size_t header = 0; header <= MAX_TITLES && header + 1 < lines.size(); ++header)
-    {
-        const std::vector<Span> spans = FindSpans(lines, header);
-        const TextRow names = CutAt(lines[header], spans);
-        if (spans.size() < 2 || names.CountValues() > 0 ||
-            Trim(lines[header].text).find("  ") == std::string_view::npos)
-        {
-            continue;
-        }
-        TextRows rows;
-        for (std::size_t i = 0; i < lines.size(); ++i)
-        {
-            rows.push_back(CutAt(lines[i], i < header ? std::vector{Span(0, SIZE_MAX)} : spans));
-        }
-        return rows;
-    }
-    return {};
 }
 
 } // namespace ns3::discovery

@@ -14,6 +14,9 @@ namespace ns3::discovery
 /** The separators of cells other than white space, in the order of preference. */
 constexpr std::string_view DELIMITERS = "\t;|,";
 
+/** The most lines above a header. */
+constexpr std::size_t MAX_TITLE_ROWS = 5;
+
 /** A row of a text file. */
 struct TextRow
 {
@@ -31,6 +34,12 @@ struct TextRow
 
     /** @return the number of cells that are numbers or dates */
     std::size_t CountValues() const;
+
+    /** @return whether it has some such cells, and all others are missing */
+    bool HasOnlyValues() const;
+
+    /** @return whether it has none, but for the time of day that sar prints before its headings */
+    bool HasOnlyNames() const;
 
     /** @return whether it starts with `#`, other than that of a mark such as `#N/A` */
     bool IsComment() const;
@@ -90,15 +99,11 @@ TextRow CutLine(std::string_view line, std::size_t number, char delimiter);
 /** @return how many rows have the commonest number of cells, and that number */
 std::pair<std::size_t, std::size_t> FindCommonWidth(const TextRows& rows);
 
+/** @return the first of those rows */
+TextRows::const_iterator FindFirstUsual(const TextRows& rows);
+
 /** @return the one of DELIMITERS that gives most rows one width above 1, or else a space */
 char FindDelimiter(std::string_view text);
-
-/**
- * Reads columns that spaces keep aligned, as command-line tools print them, in which a cell may be
- * empty or have several words. Lines above the header become rows of one cell.
- * @return the rows; none if the text has no such columns
- */
-TextRows CutAligned(std::string_view text);
 
 } // namespace ns3::discovery
 

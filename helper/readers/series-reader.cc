@@ -153,7 +153,14 @@ class SeriesReader
         {
             return rows;
         }
-        const std::vector<int64_t> times = ReadTimeColumn(trace.table, *trace.time).microseconds;
+        auto [times, start] = ReadTimeColumn(trace.table, *trace.time);
+        // The times of day of one host go on past midnight.
+        constexpr int64_t DAY = 86'400'000'000;
+        const bool clock = !start && !IsNumber(trace.table.rows[0].cells[*trace.time]);
+        for (std::size_t row = 1; clock && row < times.size(); ++row)
+        {
+            times[row] += std::max<int64_t>(0, (times[row - 1] - times[row] + DAY / 2) / DAY) * DAY;
+        }
         std::map<int64_t, std::size_t> rowOfTime;
         for (const std::size_t row : rows)
         {
@@ -269,7 +276,7 @@ ReadSeries(const std::string& path,
     const std::vector<std::string> files = ListTraceFiles(path);
     for (std::size_t i = 1; i < files.size(); ++i)
     {
-        reader.Add({files[i], options});
+        reader.Add({files[i], options, names.size()});
     }
     return reader.Finish();
 }

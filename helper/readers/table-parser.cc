@@ -5,12 +5,13 @@
 #include "cell-parser.h"
 #include "date-parser.h"
 #include "model/data/text.h"
+#include "spaced-columns.h"
 #include "text-table.h"
 
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
-#include <iterator>
+#include <functional>
 
 namespace ns3::discovery
 {
@@ -19,8 +20,7 @@ namespace
 {
 
 constexpr auto KEEP = RowScanner::Comments::Keep;
-constexpr char WHOLE_LINES = '\n'; // as a delimiter
-constexpr std::size_t MAX_TITLE_ROWS = 5;
+constexpr char WHOLE_LINES = '\n';  // as a delimiter
 constexpr std::size_t SAMPLE = 200; // rows
 
 /** @return the delimiter of a first line such as `sep=;`, which is taken off the text */
@@ -36,25 +36,6 @@ TakeDeclaredDelimiter(std::string_view& text)
     return delimiter;
 }
 
-bool
-HasOnlyValues(const TextRow& row)
-{
-    return row.CountValues() > 0 &&
-           std::all_of(row.cells.begin(), row.cells.end(), [](const std::string& cell) {
-               return IsNumber(cell) || IsDate(cell) || IsMissing(cell, true);
-           });
-}
-
-/** @return the first of the rows that have the commonest number of cells */
-TextRows::const_iterator
-FindFirstUsual(const TextRows& rows)
-{
-    const std::size_t width = FindCommonWidth(rows).second;
-    return std::find_if(rows.begin(), rows.end(), [width](const TextRow& row) {
-        return row.cells.size() == width;
-    });
-}
-
 /** @return whether each line under the titles is one number, as `2.4 GHz` or `1,5` is */
 bool
 IsOneColumn(const TextTable& table, std::string_view text, char delimiter, bool mayBeBare)
@@ -67,7 +48,7 @@ IsOneColumn(const TextTable& table, std::string_view text, char delimiter, bool 
         return IsNumber(line.cells[0]) || IsMissing(line.cells[0], true);
     };
     const auto first = std::find_if(lines.begin(), lines.end(), [&](const TextRow& line) {
-        return isValue(line) || HasOnlyValues(cut(line));
+        return isValue(line) || cut(line).HasOnlyValues();
     });
     if (first == lines.end() || !std::all_of(first, lines.end(), isValue))
     {
@@ -75,7 +56,7 @@ IsOneColumn(const TextTable& table, std::string_view text, char delimiter, bool 
     }
     const std::size_t width = cut(first == lines.begin() ? *first : first[-1]).cells.size();
     const auto parted = std::count_if(first, lines.end(), [&](const TextRow& line) {
-        return width > 1 && cut(line).cells.size() == width && HasOnlyValues(cut(line));
+        return width > 1 && cut(line).cells.size() == width && cut(line).HasOnlyValues();
     });
     if (first != lines.begin() || parted < lines.end() - first)
     {
@@ -94,46 +75,6 @@ IsOneColumn(const TextTable& table, std::string_view text, char delimiter, bool 
                              " may be one number or two; say `decimalMark=comma` or point");
     }
     return misfit == lines.end();
-}
-
-/** @return the rows, if white space parts all under the titles alike; a title is one cell */
-TextRows
-CutEvenlySpaced(std::string_view text)
-{
-    TextRows rows = RowScanner(text, ' ', KEEP).Scan();
-    TextRows plain;
-    std::copy_if(rows.begin(), rows.end(), std::back_inserter(plain), [](const TextRow& row) {
-        return !row.IsComment();
-    });
-    const auto [count, width] = FindCommonWidth(plain);
-    const auto first = FindFirstUsual(plain);
-    if (width < 2 || static_cast<std::size_t>(first - plain.cbegin()) > MAX_TITLE_ROWS)
-    {
-        return {};
-    }
-    // Names of several words are no columns; nor are the words under a heading with fewer.
-    const bool numeric = std::all_of(first, plain.cend(), HasOnlyValues);
-    const auto left = static_cast<std::size_t>(plain.cend() - first);
-    const bool whole = count == left || (numeric && count * 2 > left) ||
-                       (count + 1 == left && IsTotalLabel(plain.back().cells[0]));
-    if (!whole || (!numeric && first != plain.begin() && first->CountValues() > 0) ||
-        std::none_of(first, plain.cend(), std::mem_fn(&TextRow::CountValues)))
-    {
-        return {};
-    }
-    for (auto row = rows.begin(); row->line < first->line; ++row)
-    {
-        row->cells = row->IsComment() || HasOnlyValues(*row) ? row->cells
-                                                             : std::vector{Join(row->cells, " ")};
-    }
-    return rows;
-}
-
-TextRows
-CutAtSpaces(std::string_view text)
-{
-    TextRows rows = CutEvenlySpaced(text);
-    return rows.empty() ? CutAligned(text) : rows;
 }
 
 /** The cells of columns that spaces part may hold commas, which their header then lacks. */
@@ -192,43 +133,47 @@ CutAnyhow(TextTable& table, std::string_view text, bool mayBeBare)
     return Cut(table, text, table.delimiter = found == ' ' ? ',' : found);
 }
 
-/**
- * A line that starts with # is a comment, unless it has the cells of a row. One right above the
- * first values may also be the header.
- */
+/** Makes a header of the comment right above the first values, if it has a name for each. */
 void
-DropComments(TextRows& rows, char delimiter, TextTable::Header header)
+TakeCommentedHeader(TextRows& rows, TextTable& table, TextTable::Header header)
 {
-    auto isPlain = [](const TextRow& row) { return !row.IsComment(); };
-    const auto first = std::find_if(rows.begin(), rows.end(), isPlain);
-    if (first == rows.end())
+    const auto first = std::find_if_not(rows.begin(), rows.end(), std::mem_fn(&TextRow::IsComment));
+    if (first == rows.begin() || first == rows.end())
     {
         return;
     }
-    const std::size_t width = first->cells.size();
-    if (first != rows.begin() && first->CountValues() > 0)
+    TextRow names = first[-1];
+    // Where a header is a must, # may be part of its first name.
+    const bool required = header == TextTable::Header::Required;
+    if (!required || table.delimiter == ' ')
     {
-        TextRow names = *std::prev(first);
         names.cells[0] = Trim(std::string_view(names.cells[0]).substr(1));
         names.cells.erase(names.cells.begin(),
-                          names.cells.begin() + (delimiter == ' ' && names.cells[0].empty()));
-        if (names.cells.size() == width && names.CountValues() == 0 && !names.cells[0].empty() &&
-            (width > 1 || header == TextTable::Header::Required))
-        {
-            *std::prev(first) = names;
-        }
+                          names.cells.begin() + (table.delimiter == ' ' && names.cells[0].empty()));
     }
-    const bool mayBeRows = header == TextTable::Header::Required && delimiter != ' ';
-    const std::size_t common = FindCommonWidth(rows).second;
-    rows.erase(std::remove_if(rows.begin(),
-                              rows.end(),
-                              [&](const TextRow& row) {
-                                  const bool spaced = row.cells[0].compare(0, 2, "# ") == 0;
-                                  return row.IsComment() &&
-                                         (!mayBeRows || row.cells.size() != common ||
-                                          (spaced && (common == 1 || row.CountValues() == 0)));
-                              }),
-               rows.end());
+    const bool allText =
+        required && std::none_of(first, rows.end(), std::mem_fn(&TextRow::CountValues));
+    if (names.cells.size() == first->cells.size() && names.CountValues() == 0 &&
+        (first->CountValues() > 0 || (allText && names.cells.size() > 1)) &&
+        (required || names.cells.size() > 1))
+    {
+        first[-1] = names;
+        table.commentedHeader = names.line;
+    }
+}
+
+/** In a table that must have a header, a line such as `#1,x` with all its cells is no comment. */
+void
+DropComments(TextRows& rows, TextTable& table, TextTable::Header header)
+{
+    TakeCommentedHeader(rows, table, header);
+    const bool mayBeRows = header == TextTable::Header::Required && table.delimiter != ' ';
+    const std::size_t width = FindCommonWidth(rows).second;
+    auto isComment = [&](const TextRow& row) {
+        return row.IsComment() && row.line != table.commentedHeader &&
+               (!mayBeRows || row.cells.size() != width || row.cells[0].compare(0, 2, "# ") == 0);
+    };
+    rows.erase(std::remove_if(rows.begin(), rows.end(), isComment), rows.end());
 }
 
 std::size_t
@@ -261,11 +206,13 @@ std::pair<TextRows::iterator, bool>
 FindValues(TextRows& rows)
 {
     const std::size_t width = FindCommonWidth(rows).second;
-    auto isValues = [width](const TextRow& row) {
+    auto isValues = [width, &rows](const TextRow& row) {
         const std::string& first = row.cells[0];
         // The names after that of the times, or after the empty one of an index, may be numbers.
         const bool names =
-            width > 1 && (RankName(first, Role::Time) || (first.empty() && row.Get(1) == "0"));
+            width > 1 && (RankName(first, Role::Time) || (first.empty() && row.Get(1) == "0") ||
+                          (row.HasOnlyNames() && !rows.back().HasOnlyNames() &&
+                           row.CountFilled() == width && !IsMissing(row.cells.back(), true)));
         return !names && (row.cells.size() >= width || row.CountValues() == row.CountFilled()) &&
                (row.CountValues() > 0 ||
                 (width == 1 && (IsMissing(first, true) || IsDigit(first[0]))));
@@ -317,6 +264,17 @@ Fill(TextTable& table, TextRows rows, std::size_t first, bool named)
         width = std::max(width, rows[row].GetExtent());
     }
     header.cells.resize(named ? width : std::min(width, FindCommonWidth(rows).second));
+    // Files that were joined, and the pages of a tool's output, repeat the header.
+    rows.erase(std::remove_if(rows.begin(),
+                              rows.end(),
+                              [&](const TextRow& row) {
+                                  return named && width > 1 && row.cells == header.cells;
+                              }),
+               rows.end());
+    if (rows.empty())
+    {
+        throw InputError(table.path + ": expected a header and at least one row");
+    }
     table.SetHeader(std::move(header));
     table.rows = std::move(rows);
     for (TextRow& row : table.rows)
@@ -349,7 +307,7 @@ ParseTable(const std::string& path,
     TextTable table{path, options};
     TextRows rows =
         CutAnyhow(table, text, header == TextTable::Header::Optional && !RenamesByNumber(table, 2));
-    DropComments(rows, table.delimiter, header);
+    DropComments(rows, table, header);
     const bool optional = header == TextTable::Header::Optional ||
                           (!rows.empty() && RenamesByNumber(table, rows.back().cells.size()));
     if (rows.size() < (optional ? 1 : 2))
@@ -381,10 +339,11 @@ FindTable(const std::string& path,
     for (const char delimiter : std::string(DELIMITERS) + ' ')
     {
         TextRows rows = RowScanner(text, delimiter, KEEP).Scan(SAMPLE);
-        DropComments(rows, delimiter, TextTable::Header::Optional);
+        TextTable blank{path, options, delimiter};
+        DropComments(rows, blank, TextTable::Header::Optional);
         for (std::size_t i = 0; i < std::min(rows.size(), MAX_TITLE_ROWS + 1); ++i)
         {
-            TextTable table{path, options, delimiter};
+            TextTable table = blank;
             rows[i].cells.resize(rows[i].GetExtent());
             table.SetHeader(rows[i]);
             // A title may have the words of a header.
@@ -401,7 +360,7 @@ FindTable(const std::string& path,
     {
         TextRows rows = found->delimiter == ' ' ? CutAtSpaces(text) : TextRows();
         rows = rows.empty() ? Cut(*found, text, found->delimiter) : rows;
-        DropComments(rows, found->delimiter, TextTable::Header::Optional);
+        DropComments(rows, *found, TextTable::Header::Optional);
         const auto first = std::find_if(rows.begin(), rows.end(), [&found](const TextRow& row) {
             return row.line > found->header.line;
         });

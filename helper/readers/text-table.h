@@ -41,6 +41,12 @@ struct TextTable
         return header.line > 0;
     }
 
+    /** @return whether it does so beyond doubt, and not in what may be any comment */
+    bool HasSureHeader() const
+    {
+        return HasHeader() && header.line != commentedHeader;
+    }
+
     /** @return the line to which a message about the columns points */
     std::size_t GetHeaderLine() const;
 
@@ -86,6 +92,7 @@ struct TextTable
     std::vector<bool> taken{};        ///< by column: whether a reader has a use for it
     TextRows rows{};                  ///< each with a cell for each column
     std::vector<std::string> notes{}; ///< each with the path
+    std::size_t commentedHeader{0}; ///< the line of a comment that is taken for the header, if any
 };
 
 /** Finds the separator and the header of a text from its content. Throws InputError. @return it */

@@ -20,65 +20,52 @@ namespace ns3::discovery
 namespace
 {
 
-/** @return the step by which whole numbers rise down the first column, if it is always the same */
-std::optional<double>
-FindEvenStep(const TextTable& table)
+/** @return the numbers of the first column, if each is above the one before; else none */
+std::vector<double>
+ListRising(const TextTable& table)
 {
-    auto getNumber = [&table](std::size_t row) {
-        const std::string& cell = table.rows[row].cells[0];
-        return IsDigits(cell) ? ParseNumber(cell).value_or(-1) : -1;
-    };
-    const double step = table.rows.size() < 2 || getNumber(0) < 0 ? 0 : getNumber(1) - getNumber(0);
-    for (std::size_t row = 1; row < table.rows.size(); ++row)
-    {
-        if (getNumber(row) - getNumber(row - 1) != step)
-        {
-            return std::nullopt;
-        }
-    }
-    return step > 0 ? std::optional(step) : std::nullopt;
-}
-
-/** @return whether the first column rises through Unix times of this century */
-bool
-StartsWithUnixTimes(const TextTable& table)
-{
-    double before = 0;
+    std::vector<double> numbers;
     for (const TextRow& row : table.rows)
     {
-        const double number = ParseNumber(row.cells[0]).value_or(0);
-        if (!IsUnixTime(number) || number < before)
+        const double number = ParseNumber(row.cells[0]).value_or(-1);
+        if (number < 0 ||
+            (!numbers.empty() && number < numbers.back() + (IsUnixTime(number) ? 0 : 1)))
         {
-            return false;
+            return {};
         }
-        before = number;
+        numbers.push_back(number);
     }
-    return before > ParseNumber(table.rows.front().cells[0]);
+    return numbers;
+}
+
+bool
+HasSeveralNames(const TextTable& table, std::size_t column)
+{
+    const std::string& first = table.rows.front().cells[column];
+    return !table.IsNumeric(column) &&
+           std::any_of(table.rows.begin(), table.rows.end(), [&](const TextRow& row) {
+               return row.cells[column] != first && !IsMissing(row.cells[column], true);
+           });
 }
 
 } // namespace
 
-TraceTable::TraceTable(const std::string& path, const ReadingOptions& options)
+TraceTable::TraceTable(const std::string& path, const ReadingOptions& options, std::size_t names)
     : table(ParseTable(path, ReadTextFile(path), options, TextTable::Header::Optional))
 {
     if (table.header.cells.size() == 1)
     {
         return;
     }
-    FindTime();
+    FindTime(names);
     if (time)
     {
         table.DropSumsAndBlanks();
     }
     item = table.Find(Role::Item);
-    // Without another column for the items, that of the names is theirs.
-    if (table.Find(Role::Value) && time)
+    if (table.Find(Role::Value) && time && table.Find(Role::Metric) != item)
     {
         metric = table.Find(Role::Metric);
-        if (metric && !item && FoldName(table.header.cells[*metric]) == "name")
-        {
-            item = std::exchange(metric, std::nullopt);
-        }
     }
     if (metric)
     {
@@ -88,21 +75,24 @@ TraceTable::TraceTable(const std::string& path, const ReadingOptions& options)
 }
 
 void
-TraceTable::FindTime()
+TraceTable::FindTime(std::size_t names)
 {
     time = TakeTimeColumn(table);
-    if (table.header.cells[0] != NameByNumber(0) || table.taken[0])
+    const bool spare =
+        table.header.cells[0] == NameByNumber(0) && !table.taken[0] && table.taken.size() > names;
+    const std::vector<double> rising = spare ? ListRising(table) : std::vector<double>();
+    if (rising.size() < 2)
     {
         return;
     }
-    const auto step = FindEvenStep(table);
-    const bool counts = step == 1.0 && ParseNumber(table.rows[0].cells[0]) <= 1.0;
-    if (counts && (table.HasHeader() || table.rows.size() > 3))
+    const bool counts =
+        rising[0] <= 1 && rising.back() - rising[0] == static_cast<double>(rising.size() - 1);
+    if (counts && (table.HasHeader() || rising.size() > 3))
     {
         table.taken[0] = true;
         table.Note("the first column numbers the rows, and is not read");
     }
-    else if (!time && (StartsWithUnixTimes(table) || (step && table.rows.size() > 4)))
+    else if (!time && (IsUnixTime(rising[0]) || rising.size() > (rising[0] == 0 ? 2 : 7)))
     {
         time = 0;
         table.taken[0] = true;
@@ -134,14 +124,26 @@ TraceTable::FindItem()
     {
         item.reset(); // it numbers the rows, or is the idle time
     }
-    for (std::size_t column = 0; !item && repeat && column < table.taken.size(); ++column)
+    for (std::size_t column = 0; !item && !metric && column < table.taken.size(); ++column)
     {
-        if (!table.taken[column] && !table.IsNumeric(column) && !metric)
+        if (table.taken[column] || !HasSeveralNames(table, column))
         {
-            item = column;
-            table.Note("column " + Quote(table.header.cells[column]) +
-                       " is taken for the items; `rename` another as item if it has them");
+            continue;
         }
+        const std::string name = Quote(table.header.cells[column]);
+        if (!table.HasHeader() && !time)
+        {
+            throw InputError(table.path,
+                             table.GetHeaderLine(),
+                             name +
+                                 " has names, and no header says what the columns are; say so as "
+                                 "in `rename=column1=host,column2=time,column3=cpu`");
+        }
+        item = repeat ? std::optional(column) : std::nullopt;
+        table.Note(repeat ? "column " + name +
+                                " is taken for the items; `rename` another as item if it has them"
+                          : "all rows are taken for one host; if " + name +
+                                " names several, `rename` it as host");
     }
     if (!item && (repeat || metric))
     {
@@ -219,7 +221,7 @@ TraceTable::ChooseMetrics(const std::vector<std::string>& names, bool onlyNumber
     for (std::size_t i = 0; i < unmatched.size(); ++i)
     {
         // Which of several named columns is meant is no guess to make.
-        if (i >= left.size() || (table.HasHeader() && left.size() != unmatched.size()))
+        if (i >= left.size() || (table.HasSureHeader() && left.size() != unmatched.size()))
         {
             table.RejectMissing(unmatched[i].empty() ? unmatched.back() : unmatched[i]);
         }

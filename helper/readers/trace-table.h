@@ -18,8 +18,13 @@ struct TraceTable
         std::string name;   ///< of the attribute that it drives
     };
 
-    /** Reads a file, and finds its columns of times and items. Throws InputError. */
-    TraceTable(const std::string& path, const ReadingOptions& options);
+    /**
+     * Reads a file, and finds its columns of times and items. Throws InputError.
+     * @param path the file
+     * @param options how to read it
+     * @param names how many attributes the user has named for it
+     */
+    TraceTable(const std::string& path, const ReadingOptions& options, std::size_t names);
 
     /** @return whether the table has the values of several items, or is in long form */
     bool NamesItems() const;
@@ -41,7 +46,7 @@ struct TraceTable
     std::optional<std::size_t> metric; ///< in long form, that of the attributes' names
 
   private:
-    void FindTime();
+    void FindTime(std::size_t names);
     void FindItem();
     bool TimesRepeat() const;
 };

@@ -71,7 +71,14 @@ Population::OpenTraces(const WorkloadSettings& settings)
     for (const auto& [attribute, path] : settings.traces)
     {
         const std::string file = ListTraceFiles(path).front();
-        TraceTable first(file, {settings.decimalMark, settings.rename});
+        std::size_t named = 0;
+        for (const TraceInput& other : settings.traces)
+        {
+            named += other.path == path && !other.attribute.empty()
+                         ? Split(other.attribute, ',').size()
+                         : 0;
+        }
+        TraceTable first(file, {settings.decimalMark, settings.rename}, named);
         const bool several = first.metric || first.ListValueColumns(false).size() > 1;
         std::vector<std::string> names;
         for (const std::string_view name : several ? Split(attribute, ',') : Cells{attribute})

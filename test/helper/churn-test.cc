@@ -347,6 +347,7 @@ TEST_F(Churn, ATraceMayHaveARowForEachPeriodOrEvent)
           "0\t1\t1\t0\t100\n1\t1\t0\t100\t200\n2\t1\t1\t200\t300\n0\t2\t1\t0\t300\n",
           "host,down_start,down_end\na,100,200\nb,300,300\n",
           "time,host,event\n300,b,LEAVE\n0,b,join\n100,a,leave\n200,a,join\n",
+          "0 a 1\n0 b 1\n100 a 0\n200 a 1\n300 b 1\n",
           "0 a up\n0 b up\n100 a down\n200 a up\n300 b up\n",
           "host,timestamp,online\na,0,1\nb,0,1\na,100,0\nb,100,1\na,200,1\na,300,1\n"})
     {
@@ -362,6 +363,7 @@ TEST_F(Churn, ATraceMayHaveARowForEachPeriodOrEvent)
     ExpectFaults({{"host,start,end\na,0,5\na,9,7\n", "f:3: the period ends before it starts"},
                   {"time,host,event\n0,a,up\n5,a,slow\n", "f:3: expected up or down"},
                   {"time,host,event\n0,a,0\n5,a,1\n9,a,0\n", "may mean up or down"},
+                  {"peer,born,died\na,0,5\n", "found 'peer', 'born', 'died'; `rename="},
                   {"host,born,end\na,0,5\n", "found 'host', 'born', 'end'; `rename=OLD=start`"}},
                  [](const std::string& path) { ReadAvailability(path); });
 }

@@ -64,6 +64,19 @@ TEST_F(Matrix, TheDiagonalIsTheRoundTripWithinASite)
     }
 }
 
+TEST_F(Matrix, TheFirstRowOfASymmetricOneIsNoHeader)
+{
+    for (const char* text : {"a,0,10,20\nb,10,0,30\nc,20,30,0\n",
+                             "a - 10 20\nb 10 - 30\nc 20 30 -\n",
+                             "a,,10,20\nb,10,,30\nc,20,30,\n",
+                             ",10,20\n10,,30\n20,30,\n"})
+    {
+        EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
+                    ElementsAre(0, 10, 20, 10, 0, 30, 20, 30, 0))
+            << text;
+    }
+}
+
 TEST_F(Matrix, ASiteMayHaveOnlyARowOrOnlyAColumn)
 {
     const RouterGraph graph =

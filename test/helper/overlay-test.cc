@@ -136,7 +136,8 @@ TEST_F(Overlays, AnEdgeListGivesTheGroupsOrTheLineAtFault)
     };
     EXPECT_THAT(load("# two groups\r\n0,2\r\n\r\n1\t3\r\n2 3 External\r\n").GetGroups(),
                 ElementsAre(0, 1, 0, 1));
-    for (const char* text : {"source,target,kind\n0,2,\n1,3,\n2,3,external\n",
+    for (const char* text : {"# two groups\n0 2\n1 3\n2 3 external\n",
+                             "source,target,kind\n0,2,\n1,3,\n2,3,external\n",
                              "Our overlay\nexternal;child;parent\n0;2;0\nno;3;1\ntrue;3;2\n"})
     {
         EXPECT_THAT(load(text).GetGroups(), ElementsAre(0, 1, 0, 1)) << text;

@@ -69,6 +69,7 @@ TEST_F(Readers, ColumnsMayBePartedInAnyWay)
     for (const char* text :
          {"name;\tcpus;\tload\nn1;\t16;\t0.5\nn2;\t64;\t2\n",
           "name cpus load\nn1 16 0.5\nn2 64 2\n",
+          "name,cpus,load\nn1,16,0.5\n# n9,1,1\nname,cpus,load\nn2,64,2\n",
           "Mon Mar  7 10:00:00 2022\nname  cpus load\n----- ---- ----\nn1      16  0.5\nn2      64 "
           "   2\n",
           "# our cluster\n# name cpus load\nn1 16 0.5\n# down for now\nn2 64 2\n",
@@ -88,8 +89,22 @@ TEST_F(Readers, AlignedCellsMayBeEmptyOrHaveSeveralWords)
               "FEATURES[]: \"avx,ib\" -; GPUS[]: 4 0; NOMINATED NODE[]: - \"n7\"; ");
 }
 
+TEST_F(Readers, SpacesDoNotPartAUnitOrALastRemark)
+{
+    EXPECT_EQ(ShowTable("host  mem size\nn1    512 MB\nn2    256 GB\n"),
+              R"(host[]: "n1" "n2"; mem size[MB]: 512 256000; )");
+    EXPECT_EQ(ShowTable("n cpus reason\na 64 ok\nbbbb 32 Not responding\nc 8 ok\n"),
+              R"(n[]: "a" "bbbb" "c"; cpus[]: 64 32 8; reason[]: "ok" "Not responding" "ok"; )");
+    EXPECT_EQ(ShowTable("\"n\" \"cpus\"\n\"1\" \"a\" 4\n\"2\" \"b\" 8\n"),
+              R"(column1[]: 1 2; n[]: "a" "b"; cpus[]: 4 8; )");
+    EXPECT_THAT(ErrorOf([this] { ShowTable("n a b\nx 1 2\nyy 3\nz 5 6\n"); }),
+                HasSubstr("t.csv:3: the row has 2"));
+}
+
 TEST_F(Readers, SpacesInOneColumnPartNothing)
 {
+    EXPECT_EQ(ShowTable("# CPUs,os\n4,a\n"), R"(# CPUs[]: 4; os[]: "a"; )");
+    EXPECT_EQ(ShowTable("# name,os\nweb,bsd\n"), R"(# name[]: "web"; os[]: "bsd"; )");
     EXPECT_EQ(ShowTable("cpu speed\n2.4 GHz\n800 MHz\n"), "cpu speed[GHz]: 2.4 0.8; ");
     EXPECT_EQ(ShowTable("site name\nNew York\nSan Diego\n"),
               R"(site name[]: "New York" "San Diego"; )");

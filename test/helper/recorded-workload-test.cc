@@ -135,6 +135,7 @@ TEST_F(RecordedWorkload, ATraceMayHaveAColumnForEachMetric)
          {"time,host,cpu,mem\n0,a,5,40\n0,b,50,60\n30,a,70,40\n30,b,,61\n",
           "cpu mem pod_name timestamp_anon\n5 40 a 1662858720.0\n50 60 b 1662858720.0\n"
           "70 40 a 1662858750.0\nNA 61 b 1662858750.0\n",
+          "name,time,cpu,mem\na,0,5,40\na,30,70,40\nb,0,50,60\nb,30,50,61\n",
           ",when,vm_id,cpu,mem\n0,0,7,5,40\n1,0,8,50,60\n2,30,7,70,40\n3,30,8,50,61\n"})
     {
         EXPECT_EQ(ShowTrace(text),

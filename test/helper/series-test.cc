@@ -13,7 +13,7 @@ namespace
 Recordings
 ReadRecordings(const std::string& path, const std::vector<std::string>& names)
 {
-    return ReadSeries(path, {ListTraceFiles(path).front(), {}}, names, {});
+    return ReadSeries(path, {ListTraceFiles(path).front(), {}, names.size()}, names, {});
 }
 
 class SeriesFiles : public SimulationTest
@@ -62,6 +62,11 @@ TEST_F(SeriesFiles, HaveTheirOwnTimesInAnyForm)
           "2020-01-01 00:00:00 5\n2020-01-01 00:01:00 70\n2020-01-01 00:03:00 9\n",
           "Timestamp [ms];\tcores;\tx "
           "[%]\n1577836800;\t4;\t5\n1577836860;\t4;\t70\n1577836980;\t4;\t9\n",
+          "0.0 5\n60.0 70\n180.0 9\n",
+          "time,x\n23:59:00,5\n00:00:00,70\n00:02:00,9\n",
+          "Linux 6.1 (a) 03/07/22 _x86_64_ (8 CPU)\n\n12:58:00 PM CPU x idle\n12:59:00 PM all 5 1\n"
+          "01:00:00 PM all 70 1\n01:02:00 PM all 9 1\nAverage: all 28 1\n",
+          "time,x\n0,5\ntime,x\n60,70\n180,9\n",
           "time,host,load\n0,a,5\n60,a,70\n180,a,9\n"})
     {
         const Recording host = ReadOne(text);
@@ -75,6 +80,13 @@ TEST_F(SeriesFiles, ColumnsGoToTheNamesOrElseInOrder)
     EXPECT_THAT(ReadOne("1.5 20\n3 40\n", {"x", "y"}).series,
                 ElementsAre(Series{1.5, 3}, Series{20, 40}));
     EXPECT_THAT(ReadOne("1.5 20\n3 40\n", {"", "y"}).series, ElementsAre(Series{20, 40}));
+    EXPECT_THAT(ReadOne("0 5\n2 6\n4 7\n", {"x", "y"}).series,
+                ElementsAre(Series{0, 2, 4}, Series{5, 6, 7}));
+    EXPECT_THAT(ReadOne("# sampled hourly\n10 20\n5 40\n").series, ElementsAre(Series{10, 5}));
+    EXPECT_THAT(ReadOne("# y x\n10 20\n5 40\n").series, ElementsAre(Series{20, 40}));
+    EXPECT_THAT(
+        ReadOne("procs ---cpu---\nr x id\n1 5 95\nprocs ---cpu---\nr x id\n0 7 93\n").series,
+        ElementsAre(Series{5, 7}));
     EXPECT_THAT(ReadOne("y,x\n1,2\n", {"x"}).series, ElementsAre(Series{2}));
     EXPECT_THAT(ReadOne(",0\n0,5\n1,7\n").series, ElementsAre(Series{5, 7}));
     EXPECT_THAT(ReadRecordings(WriteFile("f", "1.5 20\n"), {"x"}).notes,
@@ -91,6 +103,7 @@ TEST_F(SeriesFiles, ABadOneNamesItsLine)
                   {"1 2\n3 4\n5\n", "f:3: the row has 1 cells"},
                   {"1\n2 GB\n", "has no unit that converts to GB"},
                   {"cpu,mem\n1,2\n", "found 'cpu', 'mem'; `rename=OLD=x`"},
+                  {"m_1,386640,41\nm_2,386640,42\n", "f:1: 'column1' has names"},
                   {"N/A\n", "no samples"},
                   {"\n", "at least one row"}},
                  [](const std::string& path) { ReadRecordings(path, {"x"}); });

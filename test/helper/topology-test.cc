@@ -183,6 +183,16 @@ TEST_F(Topologies, DelaysAndRatesHaveManyNames)
         EXPECT_EQ(Show(MakeGml("", "", edge)), "1-2:4000@2000000 ") << edge;
     }
     EXPECT_EQ(Show("srcRegion,dstRegion,p50_latency\nx,y,4\n"), "x-y:4000 ");
+    for (const char* text : {"round,source,target,latency_p99,latency_p50\n1,x,y,9,4\n",
+                             "source,target,ping_sent,ping_time\nx,y,3,8\n",
+                             "source,target,processing_delay,link_delay\nx,y,1,4\n",
+                             "link_id,node_a,node_b,delay\n0,x,y,4\n",
+                             "% KONECT's comment\nx y 4\n"})
+    {
+        EXPECT_EQ(Show(text), "x-y:4000 ") << text;
+    }
+    Show("source,target,delay_up,delay_down\nx,y,4,5\n");
+    EXPECT_THAT(note, HasSubstr("warning: the delays are those of 'delay_up', and 'delay_down'"));
     EXPECT_EQ(Show("u,v,rtt\nx,y,8\n"), "x-y:4000 ");
     EXPECT_THAT(note, HasSubstr("ends are taken to be 'u', 'v'"));
     EXPECT_EQ(Show("src1 dst1\nsrc2 dst1\n"), "src1-dst1:1000 src2-dst1:1000 ");

@@ -208,6 +208,10 @@ TEST_F(Workload, WordCountsFollowTheDecimalMark)
     const std::string path = WriteFile("words", "word;count;rank\nthe;5.000;1\ngrid;30;2\n");
     EXPECT_THAT(ErrorOf([&] { ReadKeywords(path); }), HasSubstr("words:2: '5.000' may be"));
     const KeywordList list = ReadKeywords(path, {DecimalMark::Comma});
+    EXPECT_THAT(ReadKeywords(WriteFile("tags", "word,count\nmp3,5\n#art,3\n")).runningCounts,
+                ElementsAre(5, 8));
+    EXPECT_THAT(ReadKeywords(WriteFile("os", "debian 12,5\ndebian 7,3\n")).runningCounts,
+                ElementsAre(5, 8));
     EXPECT_THAT(list.runningCounts, ElementsAre(5000, 5030));
     EXPECT_THAT(list.notes, ElementsAre(HasSubstr("columns not read: 'rank'")));
 }

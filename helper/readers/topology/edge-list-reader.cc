@@ -28,7 +28,8 @@ struct BracedText
             const std::size_t open = line.find('{');
             const std::size_t close = line.rfind('}');
             const bool braced = open < close && close != std::string_view::npos;
-            const std::string_view rest = line.substr(0, braced ? open : line.size());
+            const bool comment = line.substr(0, 1) == "%"; // as KONECT writes them
+            const std::string_view rest = line.substr(0, comment ? 0 : braced ? open : line.size());
             text.append(braced ? rest.substr(0, rest.find_last_not_of("\" ") + 1) : rest) += '\n';
             if (++number; braced)
             {
@@ -78,8 +79,13 @@ struct EdgeTable : TextTable
         {
             NameByPosition();
         }
-        from = Take(Role::Source).value_or(0);
-        to = Take(Role::Target).value_or(from == 0 ? 1 : 0);
+        const std::string first = FoldName(header.cells[0]);
+        const bool numbered = HasHeader() && header.cells.size() > 2 &&
+                              (first == NameByNumber(0) || first == "id" || first == "#" ||
+                               HasWord(header.cells[0], "link edge index"));
+        const std::size_t start = numbered ? 1 : 0;
+        from = Take(Role::Source).value_or(Find(Role::Target) == start ? start + 1 : start);
+        to = Take(Role::Target).value_or(from == start ? start + 1 : start);
         taken[from] = taken[to] = true;
         delay = Find(Role::Delay);
         while (fitting < rows.size() && Fits(rows[fitting]))
@@ -90,7 +96,6 @@ struct EdgeTable : TextTable
 
     bool TakeHeader()
     {
-        constexpr std::size_t MAX_TITLE_ROWS = 4;
         for (std::size_t i = 0; i < std::min(rows.size(), MAX_TITLE_ROWS + 1); ++i)
         {
             SetHeader(rows[i]);

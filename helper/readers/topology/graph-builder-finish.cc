@@ -249,7 +249,14 @@ GraphBuilder::WarnOfUnreadKeys()
         {
             continue;
         }
-        if (key->ranks.count(Role::Rate) > 0 && none(&Edge::rate))
+        if (m_delayKey && m_delayKey->ranks == key->ranks &&
+            m_delayKey->ranks.begin()->second >= LOOSE_RANK)
+        {
+            Warn("the delays are those of " + Quote(m_delayKey->written) + ", and " +
+                 Quote(key->written) +
+                 " may be meant; `rename` the right one as delay, or as rtt for round trips");
+        }
+        else if (key->ranks.count(Role::Rate) > 0 && none(&Edge::rate))
         {
             Warn("the links get `coreRate`, as " + Quote(key->written) +
                  " has no unit of rate; give it one as in `rename=" + key->written + "=rate_Mbps`");

@@ -206,6 +206,7 @@ GraphBuilder::ReadDelay(const Fields& fields, Edge& edge)
             edge.ns = edge.roundTrip ? (*ns + 1) / 2 : *ns;
             if (!std::exchange(field.key->read, true))
             {
+                m_delayKey = field.key;
                 m_delayKeys.push_back(
                     (edge.roundTrip ? "round trips from " : "one-way delays from ") +
                     Quote(field.key->written));

@@ -105,6 +105,7 @@ class GraphBuilder
     std::map<std::string, std::size_t> m_estimates; // links, by what their delays come from
     std::map<std::string, std::string> m_unitOfKey; // of those with delays
     std::vector<std::string> m_delayKeys;           // what each was read as
+    const GraphKeys::Key* m_delayKey{nullptr};      // the latest of them
     bool m_bareDelays{false};
 };
 

@@ -195,7 +195,7 @@ class MatrixShape
     /** Numbers as labels look like the first row of a symmetric matrix, but for the corner. */
     bool AreLabels(const std::vector<std::string>& labels, bool cornerless) const
     {
-        const std::string& corner = m_heads[m_top].cells[0];
+        const std::string& corner = m_heads[m_top].cells[cornerless ? 0 : m_firstColumn - 1];
         if (cornerless || !GuessRoundTrip(labels.front()) || !GuessRoundTrip(corner))
         {
             return true;
@@ -203,7 +203,7 @@ class MatrixShape
         const double first = ParseNumber(labels.front()).value_or(-1);
         const bool counting =
             (first == 0 || first == 1) && ParseNumber(labels.back()) == first + labels.size() - 1;
-        return corner.empty() &&
+        return corner.empty() && m_firstColumn == 1 &&
                (counting || !m_last.Get(m_firstColumn + labels.size() - 1).empty());
     }
 
