@@ -238,7 +238,8 @@ FitToHeader(TextRow& row, const TextTable& table)
     {
         throw InputError(table.path,
                          row.line,
-                         "the row has " + std::to_string(row.cells.size()) + " cells, but " +
+                         "the row has " + std::to_string(row.cells.size()) +
+                             (row.cells.size() == 1 ? " cell, but " : " cells, but ") +
                              (table.HasHeader() ? "the header on line " +
                                                       std::to_string(table.header.line) + " has "
                                                 : "the others have ") +

@@ -63,15 +63,29 @@ TraceTable::TraceTable(const std::string& path, const ReadingOptions& options, s
         table.DropSumsAndBlanks();
     }
     item = table.Find(Role::Item);
-    if (table.Find(Role::Value) && time && table.Find(Role::Metric) != item)
+    FindMetric();
+    FindItem();
+}
+
+void
+TraceTable::FindMetric()
+{
+    const auto column = table.Find(Role::Metric);
+    if (!column || column == item)
     {
-        metric = table.Find(Role::Metric);
+        return;
     }
-    if (metric)
+    if (time && table.Find(Role::Value))
     {
+        metric = column;
         table.taken[*metric] = true;
     }
-    FindItem();
+    else if (HasWord(table.header.cells[*column], "attribute metric variable") &&
+             HasSeveralNames(table, *column))
+    {
+        // Any other layout would mix the values of several metrics.
+        table.RejectMissing(GetRoleName(time ? Role::Value : Role::Time));
+    }
 }
 
 void

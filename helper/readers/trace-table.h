@@ -47,6 +47,7 @@ struct TraceTable
 
   private:
     void FindTime(std::size_t names);
+    void FindMetric();
     void FindItem();
     bool TimesRepeat() const;
 };

@@ -17,9 +17,10 @@ WithErrorContext(const std::string& context, Step step)
     {
         return step();
     }
-    catch (const InputError& error)
+    catch (InputError& error)
     {
-        throw InputError(context.empty() ? error.what() : context + ": " + error.what());
+        error = InputError(context.empty() ? error.what() : context + ": " + error.what());
+        throw; // the same object, so that it keeps its class
     }
 }
 

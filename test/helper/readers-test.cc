@@ -233,7 +233,7 @@ TEST_F(Readers, ABadTableNamesItsLine)
     ExpectFaults({{"", "a header and at least one row"},
                   {"a,b\n", "a header and at least one row"},
                   {"1,2\n3,4\n", "f:1: expected the names"},
-                  {"a,b\n1,2\n3,4\n5\n", "f:4: the row has 1 cells"},
+                  {"a,b\n1,2\n3,4\n5\n", "f:4: the row has 1 cell,"},
                   {"a,b\nx,1,2\ny,3,4\n", "f:2: the row has 3 cells"},
                   {"a,b,c,\nx,y,z,old\nx,y,z,\n", "f:2: the row has 4 cells"},
                   {"a,b\n1,\"2\n3,4\n", "f:2: a quoted cell is not closed"},

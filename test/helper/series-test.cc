@@ -100,7 +100,7 @@ TEST_F(SeriesFiles, ABadOneNamesItsLine)
                   {"1\n2,5\n", "f:2: '2,5' in column"},
                   {"1,5\n2,5\n", "f:1: '1,5' may be one number or two"},
                   {"1\n3\n2 3\n", "f:3: "},
-                  {"1 2\n3 4\n5\n", "f:3: the row has 1 cells"},
+                  {"1 2\n3 4\n5\n", "f:3: the row has 1 cell,"},
                   {"1\n2 GB\n", "has no unit that converts to GB"},
                   {"cpu,mem\n1,2\n", "found 'cpu', 'mem'; `rename=OLD=x`"},
                   {"m_1,386640,41\nm_2,386640,42\n", "f:1: 'column1' has names"},

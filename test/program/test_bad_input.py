@@ -61,10 +61,11 @@ CASES = [
     (["--topology=bad"], "bad:3: "),
     (["--resources=bad"], "bad:3: "),
     (["--schema=bad"], "bad:1: "),
-    (["--overlay=bad"], "bad:1: "),
-    (["--trace=load=bad"], "bad:2: "),
+    (["--overlay=bad"], "bad:3: "),
+    (["--trace=load=bad"], "bad:3: "),
     (["--trace=load="], "expected NAME=PATH"),
-    (["--trace=pairs"], "has the columns time, item, attribute and value"),
+    (["--trace=valueless"], "expected a column named 'value'"),
+    (["--trace=timeless"], "expected a column named 'time'"),
     (["--queryList=bad"], "bad:1: "),
     (["--queryList=bad", "--query=a0 > 0"], "cannot go with --queryList"),
     (["--peers=5000000"], "the ip underlay takes at most"),
@@ -104,7 +105,8 @@ class BadInput(ProgramTest):
         (self.folder / "bad").write_text("a,b\n1,2\n3\n")
         (self.folder / "trace").write_text("a 1 0 60\n")
         (self.folder / "pair").write_text("0 1\n")
-        (self.folder / "pairs").write_text("a,b\n1,2\n")
+        (self.folder / "valueless").write_text("time,item,metric,level\n0,a,cpu,1\n5,a,mem,9\n")
+        (self.folder / "timeless").write_text("item,metric,value\na,cpu,1\na,mem,9\n")
         self.simulate("--peers=10", "--pcap")
         earlier = self.read_results()
         for flags, message in CASES:
