@@ -7,6 +7,8 @@
 
 #include "ns3/discovery-error.h"
 
+#include <functional>
+
 namespace ns3::discovery
 {
 

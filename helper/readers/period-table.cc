@@ -158,7 +158,8 @@ class PeriodReader
                 {
                     const bool bare =
                         column != m_start && IsNumber(cell) && SplitQuantity(cell).unit.empty();
-                    both.rows.push_back({line, {bare && !unit.empty() ? cell + " " + unit : cell}});
+                    both.rows.push_back(
+                        {line, {bare && !unit.empty() ? Join({cell, unit}, " ") : cell}});
                 }
             }
         }

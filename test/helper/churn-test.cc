@@ -341,10 +341,10 @@ TEST_F(Churn, ATraceMayHaveARowForEachPeriodOrEvent)
          {"host,start,end\nb,0,\na,200,300\na,0,100\n",
           "a 0 100\na 200 300\nb 0 300\n",
           "peer_id;session;join_time_ms;duration (s)\na;1;0;100\na;2;200000;100\nb;1;0;300\n",
-          "node,first,last\na,2024-03-04 10:00,2024-03-04 10:01:40\n"
-          "a,2024-03-04 10:03:20,2024-03-04 10:05\nb,2024-03-04 10:00,2024-03-04 10:05\n",
-          "# event_id\tnode_id\tevent_type\tevent_start_time\tevent_end_time\n"
-          "0\t1\t1\t0\t100\n1\t1\t0\t100\t200\n2\t1\t1\t200\t300\n0\t2\t1\t0\t300\n",
+          ("node,first,last\na,2024-03-04 10:00,2024-03-04 10:01:40\n"
+           "a,2024-03-04 10:03:20,2024-03-04 10:05\nb,2024-03-04 10:00,2024-03-04 10:05\n"),
+          ("# event_id\tnode_id\tevent_type\tevent_start_time\tevent_end_time\n"
+           "0\t1\t1\t0\t100\n1\t1\t0\t100\t200\n2\t1\t1\t200\t300\n0\t2\t1\t0\t300\n"),
           "host,down_start,down_end\na,100,200\nb,300,300\n",
           "time,host,event\n300,b,LEAVE\n0,b,join\n100,a,leave\n200,a,join\n",
           "0 a 1\n0 b 1\n100 a 0\n200 a 1\n300 b 1\n",

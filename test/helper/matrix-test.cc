@@ -37,8 +37,8 @@ TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
           ",0,1,2\n0,0,1.5,30\n1,2,0,40\n2,31,41,0\n",
           ",1,2,3\n1,,1.5,30\n2,2,,40\n3,31,41,\n",
           "Round trips,,,\nMarch 2026,,,\n,a,b,c\na,0,1.5,30\nb,2,0,40\nc,31,41,0\n",
-          ",a,b,c,mean,remark\na,0,1.5,30,10,new\nb,2,0,40,14,\nc,31,41,0,24,\nTotal,33,42.5,70,48,"
-          "\n",
+          (",a,b,c,mean,remark\na,0,1.5,30,10,new\nb,2,0,40,14,\nc,31,41,0,24,\n"
+           "Total,33,42.5,70,48,\n"),
           "0,1,2\n0,1.5,30\n2,0,40\n31,41,0\n"})
     {
         EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
@@ -49,14 +49,15 @@ TEST_F(Matrix, ReadsTheSameHoweverItIsSaved)
 
 TEST_F(Matrix, TheDiagonalIsTheRoundTripWithinASite)
 {
-    for (const char* text : {"0.5 20 30\n21 0 40\n31 41 2\n",
-                             "0,5;20,0;30,0\n21,0;0,0;40,0\n31,0;41,0;2,0\n",
-                             ",a,b,c\na,0.5,20,30\nb,21,,40\nc,31,41,2\n",
-                             "from/to,c,a,b\na,30,0.5,20\nb,40,21,0\nc,2,31,41\n",
-                             ",site,a,b,c\n0,a,0.5,20,30\n1,b,21,0,40\n2,c,31,41,2\n",
-                             "\"a\" \"b\" \"c\"\n\"a\" 0.5 20 30\n\"b\" 21 NA 40\n\"c\" 31 41 2\n",
-                             "to,rtt_us,from\na,500,a\nb,20000,a\nc,30000,a\na,21000,b\nc,40000,b\n"
-                             "a,31000,c\nb,41000,c\nc,2000,c\n"})
+    for (const char* text :
+         {"0.5 20 30\n21 0 40\n31 41 2\n",
+          "0,5;20,0;30,0\n21,0;0,0;40,0\n31,0;41,0;2,0\n",
+          ",a,b,c\na,0.5,20,30\nb,21,,40\nc,31,41,2\n",
+          "from/to,c,a,b\na,30,0.5,20\nb,40,21,0\nc,2,31,41\n",
+          ",site,a,b,c\n0,a,0.5,20,30\n1,b,21,0,40\n2,c,31,41,2\n",
+          "\"a\" \"b\" \"c\"\n\"a\" 0.5 20 30\n\"b\" 21 NA 40\n\"c\" 31 41 2\n",
+          ("to,rtt_us,from\na,500,a\nb,20000,a\nc,30000,a\na,21000,b\nc,40000,b\n"
+           "a,31000,c\nb,41000,c\nc,2000,c\n")})
     {
         EXPECT_THAT(ListRoundTrips(ReadTopology(WriteFile("m", text))),
                     ElementsAre(0.5, 20, 30, 21, 0, 40, 31, 41, 2))

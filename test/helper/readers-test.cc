@@ -70,8 +70,8 @@ TEST_F(Readers, ColumnsMayBePartedInAnyWay)
          {"name;\tcpus;\tload\nn1;\t16;\t0.5\nn2;\t64;\t2\n",
           "name cpus load\nn1 16 0.5\nn2 64 2\n",
           "name,cpus,load\nn1,16,0.5\n# n9,1,1\nname,cpus,load\nn2,64,2\n",
-          "Mon Mar  7 10:00:00 2022\nname  cpus load\n----- ---- ----\nn1      16  0.5\nn2      64 "
-          "   2\n",
+          ("Mon Mar  7 10:00:00 2022\nname  cpus load\n----- ---- ----\n"
+           "n1      16  0.5\nn2      64    2\n"),
           "# our cluster\n# name cpus load\nn1 16 0.5\n# down for now\nn2 64 2\n",
           "# exported, \"today\nname,cpus,load\nn1,16,0.5\n# a remark\nn2,64,2\n",
           " name | cpus | load\n------+------+-----\n n1   |   16 |  0.5\n n2   |   64 |    2\n"})

@@ -6,6 +6,8 @@
 #include "discovery-topology-reader.h"
 #include "graph-keys.h"
 
+#include <map>
+
 namespace ns3::discovery
 {
 
