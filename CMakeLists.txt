@@ -110,6 +110,23 @@ if(NOT discovery_name STREQUAL "resource-discovery")
   )
 endif()
 
+# ns-3 writes a stub for each public header only once. After an upgrade or a renaming of this
+# folder, a stub may include a file that is no longer there.
+if(NOT discovery_standalone)
+  foreach(header ${discovery_headers})
+    get_filename_component(name ${header} NAME)
+    set(stub ${CMAKE_HEADER_OUTPUT_DIRECTORY}/${name})
+    if(EXISTS ${stub})
+      file(STRINGS ${stub} first_line LIMIT_COUNT 1)
+      if(first_line MATCHES "^#include \"(.+)\"$")
+        if(NOT EXISTS "${CMAKE_MATCH_1}")
+          file(REMOVE ${stub})
+        endif()
+      endif()
+    endif()
+  endforeach()
+endif()
+
 build_lib(
   LIBNAME ${discovery_name}
   SOURCE_FILES ${discovery_sources}
