@@ -32,7 +32,6 @@ install_missing dpkg-dev libopenmpi-dev openmpi-bin python3
 [[ -d $tree ]] || download_source >&2
 mkdir -p "$tree/contrib"
 ln -sfn "$root" "$tree/contrib/resource-discovery"
-rm -f "$tree"/build/include/ns3/discovery-*.h # ns-3 keeps the old path of a header that has moved
 cmake -S "$tree" -B "$tree/cmake-cache" -G Ninja -DCMAKE_BUILD_TYPE=release -DNS3_ASSERT=ON \
     -DNS3_MPI=ON -DNS3_EXAMPLES=ON -DNS3_TESTS=ON -DNS3_NATIVE_OPTIMIZATIONS=OFF \
     -DNS3_ENABLED_MODULES='resource-discovery;mpi;csma' \
