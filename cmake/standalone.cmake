@@ -32,7 +32,7 @@ if(NOT CMAKE_CXX_STANDARD)
 endif()
 
 foreach(module core network internet point-to-point nix-vector-routing topology-read applications
-               config-store csma flow-monitor mobility netanim
+               config-store csma flow-monitor mobility netanim wifi aodv olsr propagation
 )
   foreach(target ns3::lib${module} ns3::${module}) # the second in later releases
     if(TARGET ${target})

@@ -4,6 +4,7 @@ set(discovery-config-store_modules config-store)
 set(discovery-flow-monitor_modules flow-monitor)
 set(discovery-netanim_modules netanim mobility)
 set(discovery-own-network_modules csma)
+set(discovery-wireless_modules aodv mobility olsr propagation wifi)
 
 file(GLOB scripts CONFIGURE_DEPENDS *.cc)
 foreach(script ${scripts})

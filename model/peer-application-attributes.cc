@@ -7,6 +7,7 @@
 #include "peer/traces.h"
 
 #include "ns3/boolean.h"
+#include "ns3/integer.h"
 #include "ns3/pointer.h"
 #include "ns3/uinteger.h"
 
@@ -15,10 +16,71 @@ namespace ns3::discovery
 
 NS_OBJECT_ENSURE_REGISTERED(PeerApplication);
 
+/** For an attribute that lies in the settings which peers share. */
+template <typename Value>
+class PeerApplication::SettingAccessor : public AccessorHelper<PeerApplication, Value>
+{
+  public:
+    using Field = int64_t detail::PeerSettings::*;
+
+    explicit SettingAccessor(Field field)
+        : m_field(field)
+    {
+    }
+
+    bool HasGetter() const override
+    {
+        return true;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+
+  private:
+    bool DoSet(PeerApplication* peer, const Value* value) const override
+    {
+        detail::PeerSettings settings = peer->m_settings;
+        const int64_t before = settings.*m_field;
+        if constexpr (std::is_same_v<Value, TimeValue>)
+        {
+            settings.*m_field = value->Get().GetNanoSeconds();
+        }
+        else
+        {
+            settings.*m_field = value->Get();
+        }
+        if (settings.*m_field != before)
+        {
+            peer->m_settings = settings;
+            peer->SetUpProcessor();
+        }
+        return true;
+    }
+
+    bool DoGet(const PeerApplication* peer, Value* value) const override
+    {
+        const detail::PeerSettings& settings = peer->m_settings;
+        if constexpr (std::is_same_v<Value, TimeValue>)
+        {
+            value->Set(NanoSeconds(settings.*m_field));
+        }
+        else
+        {
+            value->Set(settings.*m_field);
+        }
+        return true;
+    }
+
+    Field m_field;
+};
+
 TypeId
 PeerApplication::GetTypeId()
 {
     using Self = PeerApplication;
+    using Settings = detail::PeerSettings;
     const std::string signature = "ns3::discovery::PeerApplication::";
     static TypeId tid =
         TypeId("ns3::discovery::PeerApplication")
@@ -41,7 +103,7 @@ PeerApplication::GetTypeId()
             .AddAttribute("QueryTimeout",
                           "How long a lookup may take before it ends with what it has.",
                           TimeValue(Seconds(120)),
-                          MakeTimeAccessor(&Self::m_queryTimeout),
+                          Create<SettingAccessor<TimeValue>>(&Settings::queryTimeout),
                           MakeTimeChecker(MilliSeconds(1), Days(30)))
             .AddAttribute("QueryRetries",
                           "Once upkeep has been on: how often a lookup is sent out again, an "
@@ -66,6 +128,43 @@ PeerApplication::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&Self::m_replyValues),
                           MakeBooleanChecker())
+            .AddAttribute("ServiceTime",
+                          "The time that a peer takes for each message, one at a time, unless the "
+                          "class of its host states one. Acknowledgements take none.",
+                          TimeValue(Seconds(0)),
+                          Create<SettingAccessor<TimeValue>>(&Settings::serviceTime),
+                          MakeTimeChecker(Seconds(0), Hours(1)))
+            .AddAttribute(
+                "RecordTime",
+                "The further time that it takes for each item or record that it searches.",
+                TimeValue(Seconds(0)),
+                Create<SettingAccessor<TimeValue>>(&Settings::recordTime),
+                MakeTimeChecker(Seconds(0), Seconds(10)))
+            .AddAttribute("ServiceQueue",
+                          "The number of waiting messages at which a peer starts to drop queries, "
+                          "and messages that were sent without acknowledgement.",
+                          UintegerValue(Settings().serviceQueue),
+                          Create<SettingAccessor<UintegerValue>>(&Settings::serviceQueue),
+                          MakeUintegerChecker<uint32_t>())
+            .AddAttribute(
+                "PublishEvery",
+                "A peer tells its protocol of an item's changes at most once in this time.",
+                TimeValue(Seconds(0)),
+                Create<SettingAccessor<TimeValue>>(&Settings::publishEvery),
+                MakeTimeChecker(Seconds(0), Days(30)))
+            .AddAttribute("Site",
+                          "A number that peers which stand together have in common. -1 means the "
+                          "router of the peer's host, or 0 on a network that a script has built.",
+                          IntegerValue(-1),
+                          Create<SettingAccessor<IntegerValue>>(&Settings::site),
+                          MakeIntegerChecker<int32_t>(-1))
+            .AddAttribute(
+                "Capacity",
+                "The small messages that the peer can handle in a second, by which a tree may rank "
+                "it. 0 means what its service time and its host's link allow.",
+                UintegerValue(0),
+                Create<SettingAccessor<UintegerValue>>(&Settings::capacity),
+                MakeUintegerChecker<uint32_t>())
             .AddAttribute("Protocol",
                           "The peer's DiscoveryProtocol.",
                           TypeId::ATTR_GET,
@@ -83,7 +182,8 @@ PeerApplication::GetTypeId()
                             Create<TraceAccessor<&Traces::messageTx>>(),
                             signature + "MessageTracedCallback")
             .AddTraceSource("MessageRx",
-                            "A whole message has arrived, and goes to the protocol next.",
+                            "A whole message has arrived and had its service time, and goes to the "
+                            "protocol next.",
                             Create<TraceAccessor<&Traces::messageRx>>(),
                             signature + "MessageTracedCallback")
             .AddTraceSource("DatagramTx",

@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The calls that PeerApplication hands to its lookups, its presence and its schema spreader.
+// The calls that PeerApplication hands to its parts.
 
 #include "peer-application.h"
+#include "peer/change-throttle.h"
 #include "peer/lookups.h"
 #include "peer/presence.h"
+#include "peer/processor.h"
 #include "peer/schema-spreader.h"
+#include "underlay/host-profile.h"
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-query-parser.h"
 
+#include <cmath>
 #include <utility>
 
 namespace ns3::discovery
@@ -99,7 +103,13 @@ PeerApplication::EstimateCount(const Query& query) const
 void
 PeerApplication::DeliverMatches(const OperationId& id, std::vector<Match> matches)
 {
-    if (m_lookups)
+    if (m_lookups && IsSearching())
+    {
+        m_processor->Hold([this, id, held = std::move(matches)]() mutable {
+            m_lookups->AddMatches(id, std::move(held));
+        });
+    }
+    else if (m_lookups)
     {
         m_lookups->AddMatches(id, std::move(matches));
     }
@@ -117,7 +127,11 @@ PeerApplication::NotifyCutShort(const OperationId& id)
 void
 PeerApplication::FinishQuery(const OperationId& id, QueryStatus status)
 {
-    if (m_lookups)
+    if (m_lookups && IsSearching())
+    {
+        m_processor->Hold([this, id, status] { m_lookups->FinishSending(id, status); });
+    }
+    else if (m_lookups)
     {
         m_lookups->FinishSending(id, status);
     }
@@ -252,6 +266,114 @@ PeerApplication::AddAttribute(const AttributeSpec& attribute)
     schema.Add(attribute);
     GetSpreader().Adopt(std::move(schema), {});
     return id;
+}
+
+Time
+PeerApplication::GetServiceTime() const
+{
+    const auto host = GetNode() ? HostProfile::Of(GetNode()) : std::nullopt;
+    return host && host->kind.serviceTime ? *host->kind.serviceTime
+                                          : NanoSeconds(m_settings->serviceTime);
+}
+
+uint32_t
+PeerApplication::GetSite() const
+{
+    const auto host = GetNode() ? HostProfile::Of(GetNode()) : std::nullopt;
+    return m_settings->site >= 0 ? m_settings->site : host ? host->router : 0;
+}
+
+uint32_t
+PeerApplication::GetCapacity() const
+{
+    if (m_settings->capacity > 0)
+    {
+        return m_settings->capacity;
+    }
+    constexpr double SMALL_MESSAGE_BITS = 800;
+    double seconds = GetServiceTime().GetSeconds();
+    if (const auto host = GetNode() ? HostProfile::Of(GetNode()) : std::nullopt)
+    {
+        const uint64_t rate = std::min(host->kind.up, host->kind.down).GetBitRate();
+        seconds = std::max(seconds, SMALL_MESSAGE_BITS / static_cast<double>(rate));
+    }
+    return static_cast<uint32_t>(std::max(1.0, std::round(1 / std::max(seconds, 1e-9))));
+}
+
+void
+PeerApplication::SetUpProcessor()
+{
+    if (m_state != State::Running)
+    {
+        return;
+    }
+    const Time serviceTime = GetServiceTime();
+    if (!m_processor && (!serviceTime.IsZero() || m_settings->recordTime > 0))
+    {
+        m_processor = std::make_unique<PeerProcessor>(*this);
+    }
+    if (m_processor)
+    {
+        m_processor->SetServiceTime(serviceTime);
+    }
+}
+
+void
+PeerApplication::ChargeSearch(const std::function<uint64_t()>& count)
+{
+    if (m_processor && m_settings->recordTime > 0)
+    {
+        m_processor->Charge(count());
+    }
+}
+
+bool
+PeerApplication::IsSearching() const
+{
+    return m_processor && m_processor->IsSearching();
+}
+
+/** Drops what waits at a peer that goes offline or stops. */
+void
+PeerApplication::DropWork()
+{
+    if (m_processor)
+    {
+        m_processor->Clear();
+    }
+    if (m_throttle)
+    {
+        m_throttle->Clear();
+    }
+}
+
+ServiceCounters
+PeerApplication::GetServiceCounters() const
+{
+    return m_processor ? m_processor->counters : ServiceCounters();
+}
+
+void
+PeerApplication::ResetCounters()
+{
+    m_transport->ResetCounters();
+    if (m_processor)
+    {
+        m_processor->counters = {};
+    }
+}
+
+bool
+PeerApplication::IsIdle() const
+{
+    return m_protocol->GetNPending() == 0 && m_transport->IsIdle() &&
+           (!m_processor || m_processor->IsIdle()) && (!m_throttle || m_throttle->IsIdle());
+}
+
+const Repository&
+PeerApplication::GetPublished() const
+{
+    return m_throttle ? m_throttle->GetPublished() : m_repository;
 }
 
 } // namespace ns3::discovery

@@ -3,8 +3,10 @@
 #include "peer-application.h"
 
 #include "own-address.h"
+#include "peer/change-throttle.h"
 #include "peer/lookups.h"
 #include "peer/presence.h"
+#include "peer/processor.h"
 #include "peer/schema-spreader.h"
 #include "peer/traces.h"
 
@@ -56,6 +58,7 @@ PeerApplication::DoDispose()
     {
         m_presence->CancelAlarms();
     }
+    DropWork();
     if (m_schema)
     {
         m_protocol->Dispose();
@@ -77,6 +80,7 @@ PeerApplication::StartApplication()
     GetSchema();
     OpenTransport();
     m_state = State::Running;
+    SetUpProcessor();
     if (m_online)
     {
         StartProtocol();
@@ -128,6 +132,7 @@ PeerApplication::StopApplication()
     {
         m_transport->Close();
     }
+    DropWork();
     if (m_presence)
     {
         m_presence->CancelAlarms();
@@ -199,6 +204,19 @@ PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after
             m_observer->NotifyItemChange(cause.operation);
         }
     }
+    if (!m_throttle && m_settings->publishEvery > 0 && m_state == State::Running)
+    {
+        Repository published = m_repository;
+        published.Replace(id, before);
+        m_throttle = std::make_unique<ChangeThrottle>(*this, std::move(published));
+    }
+    if (m_throttle)
+    {
+        m_throttle->NotifyChange(id,
+                                 cause,
+                                 NanoSeconds(IsRunning() ? m_settings->publishEvery : 0));
+        return;
+    }
     m_protocol->NotifyItemChanged(id, before, after, cause);
 }
 
@@ -212,6 +230,10 @@ PeerApplication::FindLocalMatches(const OperationId& id, const Query& query)
         {
             matches.push_back({GetAddress(), itemId, item});
         }
+    }
+    if (m_processor)
+    {
+        m_processor->Charge(m_repository.GetItems().size());
     }
     return ReportSearch(id, query, std::move(matches));
 }
@@ -317,119 +339,6 @@ PeerApplication::AssignStreams(int64_t stream)
 }
 
 void
-PeerApplication::Send(const PeerAddress& to,
-                      const WireHeader& message,
-                      Purpose purpose,
-                      const Cause& cause)
-{
-    if (to == GetAddress())
-    {
-        Simulator::ScheduleNow(&PeerApplication::ReceiveOwn,
-                               Ptr<PeerApplication>(this),
-                               message.ToBytes(),
-                               cause,
-                               GetIncarnation());
-        return;
-    }
-    m_transport->PrefetchLinkTo(to);
-    if (purpose == Purpose::Update && cause.operation.serial == 0 && DetectsFailures())
-    {
-        purpose = Purpose::Maintenance; // no item has changed, so the overlay has
-    }
-    static Bytes bytes; // mostly keeps its room from one message to the next
-    bytes.clear();
-    detail::SpareBuffers::Reserve(bytes, 128);
-    ByteWriter writer(bytes);
-    if (m_spreader)
-    {
-        writer.WriteBytes(m_spreader->GetStamp().data(), m_spreader->GetStamp().size());
-    }
-    message.Encode(writer);
-    m_transport->Send(to, std::move(bytes), purpose, cause);
-}
-
-void
-PeerApplication::SendOnce(const PeerAddress& to, const WireHeader& message)
-{
-    if (to != GetAddress())
-    {
-        Bytes bytes = m_spreader ? m_spreader->GetStamp() : Bytes();
-        ByteWriter writer(bytes);
-        message.Encode(writer);
-        m_transport->SendOnce(to, std::move(bytes), Purpose::Maintenance, {});
-    }
-}
-
-void
-PeerApplication::ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnation)
-{
-    try
-    {
-        if (IsRunning() && incarnation == GetIncarnation())
-        {
-            m_protocol->Receive(GetAddress(), ByteReader(message), cause);
-        }
-    }
-    catch (const MalformedError& error) // the protocol may have sent itself another peer's message
-    {
-        m_transport->CountMalformed(GetAddress(), error);
-    }
-}
-
-bool
-PeerApplication::IsAboutSchema(ByteReader message) const
-{
-    return message.GetRemaining() > 0 && message.PeekByte() == SchemaHeader::TYPE &&
-           m_protocol->SupportsNewAttributes();
-}
-
-void
-PeerApplication::ReceiveMessage(const Transfer& transfer, ByteReader message)
-{
-    if (m_traces)
-    {
-        m_traces->messageRx(transfer);
-    }
-    if (m_observer)
-    {
-        m_observer->NotifyMessageRx(m_numberForObserver, transfer);
-    }
-    if (IsAboutSchema(message))
-    {
-        GetSpreader().Receive(transfer.from, message, transfer.cause);
-    }
-    else
-    {
-        m_protocol->Receive(transfer.from, message, transfer.cause);
-    }
-}
-
-void
-PeerApplication::NotifyUnreachable(const PeerAddress& peer)
-{
-    m_protocol->NotifyUnreachable(peer);
-}
-
-void
-PeerApplication::NotifyRestarted(const PeerAddress& peer)
-{
-    m_protocol->NotifyRestarted(peer);
-}
-
-void
-PeerApplication::NotifyUndelivered(const PeerAddress& peer,
-                                   UndeliveredMessage&& message,
-                                   bool restarted)
-{
-    if (IsAboutSchema(ByteReader(message.bytes))
-            ? GetSpreader().HandleUndelivered(message, restarted)
-            : m_protocol->HandleUndelivered(message, restarted))
-    {
-        m_transport->Send(peer, std::move(message.bytes), message.purpose, message.cause);
-    }
-}
-
-void
 PeerApplication::RecordMetric(std::string_view name, double value, const Cause& cause)
 {
     if (name.empty() || !(std::abs(value) <= 1e18))
@@ -449,50 +358,6 @@ PeerApplication::NotifyIndexChange(const IndexChange& change)
     if (m_traces)
     {
         m_traces->indexChange(change);
-    }
-}
-
-void
-PeerApplication::NotifyMessageSent(const Transfer& transfer)
-{
-    if (m_traces)
-    {
-        m_traces->messageTx(transfer);
-    }
-    if (m_observer)
-    {
-        m_observer->NotifyMessageTx(transfer);
-    }
-}
-
-void
-PeerApplication::NotifyDatagramSent(Ptr<const Packet> packet, const Transfer& transfer)
-{
-    if (m_traces)
-    {
-        m_traces->datagramTx(packet, transfer);
-    }
-    if (m_observer)
-    {
-        m_observer->NotifyDatagramTx(transfer);
-    }
-}
-
-void
-PeerApplication::NotifyDatagramReceived(Ptr<const Packet> packet, const Transfer& transfer)
-{
-    if (m_traces)
-    {
-        m_traces->datagramRx(packet, transfer);
-    }
-}
-
-void
-PeerApplication::NotifyMalformed(const PeerAddress& from, const std::string& cause)
-{
-    if (m_traces)
-    {
-        m_traces->malformed(from, cause);
     }
 }
 

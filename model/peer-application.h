@@ -19,9 +19,37 @@
 namespace ns3::discovery
 {
 
+class ChangeThrottle;
 class PeerLookups;
 class PeerPresence;
+class PeerProcessor;
 class SchemaSpreader;
+
+namespace detail
+{
+
+/** Those attributes of a PeerApplication that most peers have in common. Times are in ns. */
+struct PeerSettings
+{
+    friend bool operator<(const PeerSettings& a, const PeerSettings& b)
+    {
+        auto list = [](const PeerSettings& settings) {
+            const auto& [timeout, service, record, publish, queue, site, capacity] = settings;
+            return std::tie(timeout, service, record, publish, queue, site, capacity);
+        };
+        return list(a) < list(b);
+    }
+
+    int64_t queryTimeout{120'000'000'000}; ///< QueryTimeout
+    int64_t serviceTime{0};                ///< ServiceTime
+    int64_t recordTime{0};                 ///< RecordTime
+    int64_t publishEvery{0};               ///< PublishEvery
+    int64_t serviceQueue{1000};            ///< ServiceQueue
+    int64_t site{-1};                      ///< Site
+    int64_t capacity{0};                   ///< Capacity
+};
+
+} // namespace detail
 
 /**
  * @defgroup resource-discovery Resource discovery
@@ -153,6 +181,19 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** @return the transport, which has the traffic counters */
     Ptr<MessageTransport> GetTransport() const;
 
+    /** @return the time that the peer takes for a message: that of its host's class, or ServiceTime
+     */
+    Time GetServiceTime() const;
+
+    /** @return how messages have fared in its queue since the start, or since ResetCounters() */
+    ServiceCounters GetServiceCounters() const;
+
+    /** Has those counters and the transport's start from zero. */
+    void ResetCounters();
+
+    /** @return whether no message waits, is being sent or is held, and no change is unpublished */
+    bool IsIdle() const;
+
     /** For a TimelinePlayer: sets the one observer, which must outlive its use; or none. */
     void SetObserver(PeerObserver* observer, uint32_t number);
 
@@ -167,6 +208,9 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     const std::shared_ptr<const Schema>& GetSchema() const override;
     const Repository& GetRepository() const override;
+    const Repository& GetPublished() const override;
+    uint32_t GetSite() const override;
+    uint32_t GetCapacity() const override;
     bool DetectsFailures() const override;
     Time GetUpkeepInterval() const override;
     uint32_t GetIncarnation() const override;
@@ -187,6 +231,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     friend class ForeignMeter;
     friend class PeerLookups;
     friend class PeerPresence;
+    friend class PeerProcessor;
     friend class SchemaSpreader;
 
     enum class State : uint8_t
@@ -199,6 +244,8 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     struct Traces;
     template <auto Source>
     class TraceAccessor;
+    template <typename Value>
+    class SettingAccessor;
 
     void StartApplication() override;
     void StopApplication() override;
@@ -216,11 +263,14 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void NotifyCutShort(const OperationId& id) override;
     void NotifyIndexChange(const IndexChange& change) override;
     void SendOnce(const PeerAddress& to, const WireHeader& message) override;
+    void Broadcast(const WireHeader& message) override;
+    void ChargeSearch(const std::function<uint64_t()>& count) override;
     uint32_t TakeToken() override;
     void Remember(const PeerAddress& peer) override;
     double Draw() override;
 
     void ReceiveMessage(const Transfer& transfer, ByteReader message) override;
+    void ReceiveUnacknowledged(const Transfer& transfer, ByteReader message) override;
     void NotifyUnreachable(const PeerAddress& peer) override;
     void NotifyRestarted(const PeerAddress& peer) override;
     void NotifyUndelivered(const PeerAddress& peer,
@@ -234,6 +284,12 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     void AnnounceChange(ItemId id, const Item* before, const Item* after);
     void ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnation);
+    void HandleMessage(const Transfer& transfer, ByteReader message);
+    void SendToSelf(const WireHeader& message, const Cause& cause);
+    Bytes EncodeWithStamp(const WireHeader& message) const;
+    bool IsSearching() const;
+    void SetUpProcessor();
+    void DropWork();
     bool IsAboutSchema(ByteReader message) const;
     void RequireNoAddress();
     void OpenTransport();
@@ -254,6 +310,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     Ptr<DiscoveryProtocol> m_protocol;
     Ptr<MessageTransport> m_transport;
     std::unique_ptr<SchemaSpreader> m_spreader;
+    std::unique_ptr<PeerProcessor> m_processor; // null while messages and searches take no time
     uint32_t m_numberForObserver{0};
     mutable std::optional<PeerAddress> m_address;
     State m_state{State::NotStarted};
@@ -269,10 +326,11 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     uint32_t m_lastSerial{0};
     uint32_t m_lastToken{0};
     int64_t m_stream{-1};
-    Time m_queryTimeout;
+    detail::Interned<detail::PeerSettings> m_settings;
     Time m_upkeepInterval;
     std::unique_ptr<PeerLookups> m_lookups;
     std::unique_ptr<PeerPresence> m_presence;
+    std::unique_ptr<ChangeThrottle> m_throttle;
 };
 
 } // namespace ns3::discovery

@@ -10,6 +10,8 @@ cpp_examples = [
     ("discovery-config-store", "True", "False"),
     ("discovery-flow-monitor", "True", "False"),
     ("discovery-netanim", "True", "False"),
+    ("discovery-hosts", "True", "False"),
+    ("discovery-wireless --queries=5", "True", "False"),
     ("discovery-own-dht --check", "True", "False"),
     ("discovery-sim --peers=100 --queries=10 --updates=50", "True", "False"),
 ]

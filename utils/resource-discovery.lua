@@ -27,11 +27,12 @@ end
 local RING_KINDS = words [[Join Welcome Refusal HandOver HandOverDone NewSuccessor Gone Stabilize
     Neighbors Find Found Ping Scout Candidates Race Echo]]
 local OVERLAY_KINDS = words [[Up Down Across Unlink Seek Invite Request Place Accept Split Offer
-    Choose Gateway Link Connect Probe Recall Shed]]
+    Choose Gateway Link Connect Probe Recall Shed Swap Yield Taken Follow Beacon]]
 local BALANCE_KINDS = words "Probe ProbeAnswer Compare Shrink Poll Volunteer Adopt Retire"
 local KADEMLIA_KINDS = words "Find Join Contacts Ping Pong HandOver Gone"
 local PURPOSES = words "query reply update maintenance"
 local OVERLAY_NUMBERS = words "link size depth group degree landmark age token hops urgent"
+local LAST_OVERLAY_NUMBERS = words "site capacity leafcapacity parentcapacity"
 
 local fields = {
     flags = ProtoField.uint8("discovery.flags", "flags", base.HEX),
@@ -45,8 +46,10 @@ for _, name in ipairs(words [[origin owner address query status kind purpose spr
     values bins groups count attribute beyond]]) do
     fields[name] = ProtoField.string("discovery." .. name, name)
 end
-for _, name in ipairs(OVERLAY_NUMBERS) do
-    fields[name] = fields[name] or ProtoField.double("discovery." .. name, name)
+for _, names in ipairs { OVERLAY_NUMBERS, LAST_OVERLAY_NUMBERS } do
+    for _, name in ipairs(names) do
+        fields[name] = fields[name] or ProtoField.double("discovery." .. name, name)
+    end
 end
 discovery.fields = fields
 
@@ -438,6 +441,11 @@ messages[11] = function(reader)
     end
     for _ = 1, has_bit(mask, 2 ^ (#OVERLAY_NUMBERS + 2)) and reader:varint() or 0 do
         reader:show("address", Reader.address)
+    end
+    for position, name in ipairs(LAST_OVERLAY_NUMBERS) do
+        if has_bit(mask, 2 ^ (#OVERLAY_NUMBERS + 2 + position)) then
+            reader:show(name)
+        end
     end
     return kind
 end

@@ -5,7 +5,10 @@
 #include "first-records.h"
 
 #include "ns3/discovery-central-protocol.h"
+#include "ns3/discovery-flood-protocol.h"
+#include "ns3/discovery-neighbor-protocol.h"
 #include "ns3/discovery-peer-helper.h"
+#include "ns3/ipv4.h"
 #include "ns3/simulator.h"
 
 namespace ns3::discovery
@@ -57,6 +60,34 @@ CentralHelper::Install(const PeerSet& all) const
         {
             protocol->SetServer((peers.GetN() > 0 ? peers : all).GetAddress(0));
         }
+    }
+}
+
+void
+RadioOverlayHelper::Install(const PeerSet& peers)
+{
+    const auto own = PeerHelper::GetPeers(peers.GetAll());
+    for (DiscoveryProtocol* protocol : PeerHelper::GetProtocols<DiscoveryProtocol>(peers))
+    {
+        if (!dynamic_cast<FloodProtocol*>(protocol) && !dynamic_cast<NeighborProtocol*>(protocol))
+        {
+            throw InputError(
+                "radio links form cycles, so they need the flood or a NeighborProtocol");
+        }
+    }
+    for (const auto& peer : own)
+    {
+        if (!peer->GetNode()->GetObject<Ipv4>() || peer->GetAddress().IsIpv6())
+        {
+            throw InputError("beacons need ns-3's IPv4 stack on each node");
+        }
+    }
+    const auto rules = Create<OverlayRules>(OverlayRules::ForGroups(GroupGraph::Uniform, 1, 2));
+    rules->follows = OverlayRules::Follows::Radio;
+    for (const auto& peer : own)
+    {
+        peer->GetProtocol()->SetNeighbors({{}, 0, 1, rules});
+        peer->SetUpkeep(true);
     }
 }
 

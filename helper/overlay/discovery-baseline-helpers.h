@@ -42,6 +42,20 @@ class CentralHelper
     bool m_converged{true};
 };
 
+/**
+ * Has peers on a wireless network link themselves to those within radio range, by beacons, and
+ * follow them as they move. It is for the flood, and for any NeighborProtocol.
+ */
+class RadioOverlayHelper
+{
+  public:
+    /**
+     * Turns upkeep on, in whose rounds the beacons are sent. Peers of another protocol, and any
+     * without ns-3's IPv4 stack, throw InputError.
+     */
+    static void Install(const PeerSet& peers);
+};
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_BASELINE_HELPERS_H

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 namespace ns3::discovery
@@ -59,13 +60,50 @@ ForestOverlayHelper::SetEqualGroups(bool equal)
 std::optional<OverlayRules>
 ForestOverlayHelper::GetRules() const
 {
-    return OverlayRules::ForGroups(m_graph, m_groupSize, m_groupDegree);
+    return m_bySite ? OverlayRules::ForSites(m_graph, m_groupDegree)
+                    : OverlayRules::ForGroups(m_graph, m_groupSize, m_groupDegree);
+}
+
+void
+ForestOverlayHelper::SetGroupsBySite(bool bySite)
+{
+    m_bySite = bySite;
+}
+
+void
+ForestOverlayHelper::Survey(const PeerSet& peers)
+{
+    if (!m_bySite)
+    {
+        return;
+    }
+    // Sites come in the order of their first peers, so that no router's number makes it a hub.
+    const std::vector<uint32_t> sites = AskPeers(peers, &PeerApplication::GetSite);
+    std::map<uint32_t, std::size_t> groupOfSite;
+    std::vector<std::vector<uint32_t>> groups;
+    for (uint32_t peer = 0; peer < sites.size(); ++peer)
+    {
+        const std::size_t group = groupOfSite.try_emplace(sites[peer], groups.size()).first->second;
+        groups.resize(groupOfSite.size());
+        groups[group].push_back(peer);
+    }
+    m_order.clear();
+    m_siteStarts = {0};
+    for (const std::vector<uint32_t>& group : groups)
+    {
+        m_order.insert(m_order.end(), group.begin(), group.end());
+        m_siteStarts.push_back(m_order.size());
+    }
 }
 
 Overlay
 ForestOverlayHelper::Generate(uint32_t peers)
 {
-    const std::vector<uint32_t> starts = DrawGroupStarts(peers);
+    if (m_bySite && (m_siteStarts.empty() || m_order.size() != peers))
+    {
+        throw InputError("a forest by site needs its peers; use Install()");
+    }
+    const std::vector<uint32_t> starts = m_bySite ? m_siteStarts : DrawGroupStarts(peers);
     const uint32_t groups = starts.size() - 1;
     std::vector<OverlayLink> links;
     for (uint32_t group = 0; group < groups; ++group)
@@ -89,6 +127,10 @@ ForestOverlayHelper::Generate(uint32_t peers)
         {
             links.push_back({drawMember(a), drawMember(b), true});
         }
+    }
+    for (std::size_t i = 0; m_bySite && i < links.size(); ++i)
+    {
+        links[i] = {m_order[links[i].a], m_order[links[i].b], links[i].external};
     }
     return {peers, std::move(links)};
 }

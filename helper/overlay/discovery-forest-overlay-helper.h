@@ -29,12 +29,16 @@ class ForestOverlayHelper : public OverlayHelper
     /** Gives all groups the mean size, rounded, but for one with the peers that are left over. */
     void SetEqualGroups(bool equal);
 
+    /** Makes one group of the peers at each site, as PeerApplication::GetSite() has it. */
+    void SetGroupsBySite(bool bySite);
+
     Overlay Generate(uint32_t peers) override;
     std::optional<OverlayRules> GetRules() const override;
 
   private:
     using GroupPairs = std::vector<std::pair<uint32_t, uint32_t>>;
 
+    void Survey(const PeerSet& peers) override;
     std::vector<uint32_t> DrawGroupStarts(uint32_t peers);
     GroupPairs LinkScaleFree(uint32_t groups);
     GroupPairs LinkUniform(uint32_t groups);
@@ -46,6 +50,9 @@ class ForestOverlayHelper : public OverlayHelper
     double m_groupDegree;
     std::optional<double> m_linkProbability;
     bool m_equalGroups{false};
+    bool m_bySite{false};
+    std::vector<uint32_t> m_order;      // by site: the peers, site after site
+    std::vector<uint32_t> m_siteStarts; // in that order, and then its end
 };
 
 } // namespace ns3::discovery

@@ -9,8 +9,10 @@
 
 #include "ns3/discovery-neighborhood.h"
 #include "ns3/discovery-peer-helper.h"
+#include "ns3/discovery-ranks.h"
 #include "ns3/discovery-routing-index-protocol.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace ns3::discovery
@@ -91,6 +93,18 @@ OverlayHelper::GetRules() const
 void
 OverlayHelper::Survey(const PeerSet& /* peers */)
 {
+}
+
+std::vector<uint32_t>
+OverlayHelper::AskPeers(const PeerSet& peers, uint32_t (PeerApplication::*ask)() const)
+{
+    std::vector<uint32_t> answers(peers.GetN());
+    for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
+    {
+        answers[peer] = peers.Find(peer) ? (peers.Find(peer)->*ask)() : 0;
+    }
+    Ranks::KeepMax(answers);
+    return answers;
 }
 
 Overlay
@@ -182,15 +196,24 @@ TreeOverlayHelper::Survey(const PeerSet& peers)
     {
         m_placement = PlaceByProximity(MeasureRoundTrips(peers), m_degree);
     }
+    else if (m_shape == TreeShape::Capacity)
+    {
+        const std::vector<uint32_t> capacities = AskPeers(peers, &PeerApplication::GetCapacity);
+        m_placement.resize(peers.GetN());
+        std::iota(m_placement.begin(), m_placement.end(), 0);
+        std::stable_sort(m_placement.begin(), m_placement.end(), [&](uint32_t a, uint32_t b) {
+            return capacities[a] > capacities[b];
+        });
+    }
 }
 
 Overlay
 TreeOverlayHelper::Generate(uint32_t peers)
 {
-    const bool placed = m_shape == TreeShape::Proximity;
+    const bool placed = m_shape == TreeShape::Proximity || m_shape == TreeShape::Capacity;
     if (placed && m_placement.size() != peers)
     {
-        throw InputError("a tree by proximity needs its peers; use Install()");
+        throw InputError("a tree by proximity or capacity needs its peers; use Install()");
     }
     std::vector<OverlayLink> links;
     for (uint32_t peer = 1; peer < peers; ++peer)
@@ -211,7 +234,10 @@ TreeOverlayHelper::Generate(uint32_t peers)
 std::optional<OverlayRules>
 TreeOverlayHelper::GetRules() const
 {
-    return OverlayRules::ForTree(m_degree);
+    OverlayRules rules = OverlayRules::ForTree(m_degree);
+    rules.follows =
+        m_shape == TreeShape::Capacity ? OverlayRules::Follows::Capacity : rules.follows;
+    return rules;
 }
 
 EdgeListOverlayHelper::EdgeListOverlayHelper(std::vector<OverlayLink> links)

@@ -47,6 +47,10 @@ class OverlayHelper
     /** Lets a subclass look at the peers that Install() is about to Generate() an overlay for. */
     virtual void Survey(const PeerSet& peers);
 
+    /** @return what each peer says of itself, on whatever rank it is */
+    static std::vector<uint32_t> AskPeers(const PeerSet& peers,
+                                          uint32_t (PeerApplication::*ask)() const);
+
     RandomSource m_random; ///< for Generate()
 
   private:
@@ -56,9 +60,10 @@ class OverlayHelper
 /** How a tree grows. */
 enum class TreeShape
 {
-    Balanced, ///< level by level from peer 0, with the same number of children for each peer
-    Random,   ///< each peer under a uniformly chosen earlier one
-    Proximity ///< balanced, with near peers together; Install() runs the simulator for the pings
+    Balanced,  ///< level by level from peer 0, with the same number of children for each peer
+    Random,    ///< each peer under a uniformly chosen earlier one
+    Proximity, ///< balanced, with near peers together; Install() runs the simulator for the pings
+    Capacity   ///< balanced, with the strongest peers nearest to the root
 };
 
 /** Links peers into one tree. */
@@ -76,7 +81,7 @@ class TreeOverlayHelper : public OverlayHelper
 
     TreeShape m_shape;
     uint32_t m_degree;
-    std::vector<uint32_t> m_placement; // the peer at each position, by proximity
+    std::vector<uint32_t> m_placement; // the peer at each position, by proximity or capacity
 };
 
 /** Links peers as a list says. */

@@ -57,9 +57,7 @@ void
 RunUntilQuiet(const PeerSet& peers, const std::function<bool()>& isDone)
 {
     const auto own = PeerHelper::GetPeers(peers.GetOwn());
-    auto isBusy = [](const Ptr<PeerApplication>& peer) {
-        return peer->GetProtocol()->GetNPending() > 0 || !peer->GetTransport()->IsIdle();
-    };
+    auto isBusy = [](const Ptr<PeerApplication>& peer) { return !peer->IsIdle(); };
     do
     {
         RunFor(Seconds(1));

@@ -80,45 +80,14 @@ ParsePartition(const std::string& text)
 {
     const std::string form = "SHARE@FROM-UNTIL, such as 0.5@60s-2min";
     const auto [share, times] = SplitShare(text, form);
-    for (std::size_t i = 1; i < times.size(); ++i)
-    {
-        if (times[i] == '-' && times[i - 1] != 'e' && times[i - 1] != 'E')
-        {
-            return {share,
-                    TimeKind().parse(times.substr(0, i)),
-                    TimeKind().parse(times.substr(i + 1))};
-        }
-    }
-    throw InputError("expected " + form);
+    const auto [from, until] = ParsePeriod(times, form);
+    return {share, from, until};
 }
 
 std::string
 Show(const PartitionEvent& event)
 {
     return FormatNumber(event.share) + "@" + Show(event.from) + "-" + Show(event.until);
-}
-
-template <typename Event>
-void
-AddRepeatable(Flags& flags,
-              const std::string& name,
-              const std::string& help,
-              std::vector<Event>& events,
-              Event (*parse)(const std::string&))
-{
-    flags.Add(
-        name,
-        help + "; repeatable",
-        [&events, parse](const std::string& text) { events.push_back(parse(text)); },
-        [&events] {
-            std::vector<std::string> list;
-            list.reserve(events.size());
-            for (const Event& event : events)
-            {
-                list.push_back(Show(event));
-            }
-            return list;
-        });
 }
 
 } // namespace
@@ -149,21 +118,18 @@ AddChurnFlags(Flags& flags, ChurnSettings& s)
               "The first so many peers are always online, and spared by all events",
               s.stablePeers,
               CountKind(0, UINT32_MAX));
-    AddRepeatable(flags,
-                  "massFailure",
-                  "SHARE@TIME: that share of the online peers crash at once",
-                  s.massFailures,
-                  &ParseMassEvent);
-    AddRepeatable(flags,
-                  "flashCrowd",
-                  "SHARE@TIME: that share of the peers stay offline, and then join at once",
-                  s.flashCrowds,
-                  &ParseMassEvent);
-    AddRepeatable(flags,
-                  "partition",
-                  "SHARE@FROM-UNTIL: that share of the peers are cut off from the rest",
-                  s.partitions,
-                  &ParsePartition);
+    flags.AddRepeatable("massFailure",
+                        "SHARE@TIME: that share of the online peers crash at once",
+                        s.massFailures,
+                        {&ParseMassEvent, [](const MassEvent& event) { return Show(event); }});
+    flags.AddRepeatable("flashCrowd",
+                        "SHARE@TIME: that share of the peers stay offline, and then join at once",
+                        s.flashCrowds,
+                        {&ParseMassEvent, [](const MassEvent& event) { return Show(event); }});
+    flags.AddRepeatable("partition",
+                        "SHARE@FROM-UNTIL: that share of the peers are cut off from the rest",
+                        s.partitions,
+                        {&ParsePartition, [](const PartitionEvent& event) { return Show(event); }});
 }
 
 } // namespace ns3::discovery

@@ -159,7 +159,8 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
 {
     os << "protocol,peer,items,neighbors,records,indexBytes,messagesSent,messagesReceived,"
           "datagramsSent,"
-          "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed,online\n";
+          "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed,online,"
+          "served,refused,meanWaitMs,busySeconds\n";
     CsvRow line;
     for (const ProtocolRun& run : runs)
     {
@@ -168,21 +169,26 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
         {
             const Traffic sent = peer.traffic.GetTotalSent();
             const Traffic& received = peer.traffic.received;
-            line.Add(name,
-                     peer.number,
-                     peer.items,
-                     ToCellUnless(run.unmeasured.neighbors, peer.neighbors),
-                     peer.records,
-                     peer.indexBytes,
-                     sent.messages,
-                     received.messages,
-                     sent.datagrams,
-                     received.datagrams,
-                     sent.bytes,
-                     received.bytes,
-                     ToCellUnless(run.unmeasured.retransmissions, peer.traffic.retransmissions),
-                     peer.traffic.malformed,
-                     peer.online ? 1 : 0);
+            line.Add(
+                name,
+                peer.number,
+                peer.items,
+                ToCellUnless(run.unmeasured.neighbors, peer.neighbors),
+                peer.records,
+                peer.indexBytes,
+                sent.messages,
+                received.messages,
+                sent.datagrams,
+                received.datagrams,
+                sent.bytes,
+                received.bytes,
+                ToCellUnless(run.unmeasured.retransmissions, peer.traffic.retransmissions),
+                peer.traffic.malformed,
+                peer.online ? 1 : 0,
+                peer.service.served,
+                peer.service.refused,
+                ToCell(Divide(peer.service.waited, 1e6 * static_cast<double>(peer.service.served))),
+                ToCell(Divide(peer.service.busy, 1e9)));
             line.WriteTo(os);
         }
     }

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "helper/readers/topology/delay-checks.h"
+#include "helper/workload/drift-fit.h"
 #include "model/data/text.h"
 #include "result-writers.h"
 
 #include <algorithm>
 #include <array>
+#include <iomanip>
 #include <set>
+#include <sstream>
 
 namespace ns3::discovery
 {
@@ -68,6 +71,26 @@ DescribeAttribute(const Timeline& timeline, AttributeId id)
             std::to_string(missing)};
 }
 
+/** Tells how synthetic updates could stand in for recorded ones. */
+void
+DescribeChanges(std::ostream& os, const Timeline& timeline)
+{
+    std::ostringstream lines;
+    for (AttributeId id = 0; id < timeline.schema.GetN(); ++id)
+    {
+        const AttributeSpec& attribute = timeline.schema.Get(id);
+        if (const auto [updates, drift] =
+                attribute.IsNumeric() ? FitDrift(timeline, id) : DriftFit();
+            updates > 0)
+        {
+            lines << attribute.name << " changes " << updates << " times, by steps like ";
+            drift ? lines << "a drift of " << std::setprecision(3) << *drift << '\n'
+                  : lines << "fresh draws\n";
+        }
+    }
+    os << (lines.str().empty() ? "" : "\n") << lines.str();
+}
+
 std::size_t
 GetShownWidth(const std::string& text)
 {
@@ -115,6 +138,10 @@ WriteDescription(std::ostream& os, const Scenario& scenario, const std::vector<s
             os << row[i] << std::string(widths[i] - GetShownWidth(row[i]) + 2, ' ');
         }
         os << row.back() << '\n';
+    }
+    if (!scenario.GetSettings().workload.traces.empty())
+    {
+        DescribeChanges(os, timeline);
     }
     os << (notes.empty() ? "" : "\n");
     for (const std::string& note : notes)

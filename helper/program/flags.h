@@ -40,6 +40,28 @@ class Flags
             [&variable, kind] { return kind.show(variable); });
     }
 
+    /** Adds a flag that appends to a list each time, which must outlive this object. */
+    template <typename T>
+    void AddRepeatable(std::string name,
+                       const std::string& help,
+                       std::vector<T>& list,
+                       const FlagKind<T>& kind)
+    {
+        Add(
+            std::move(name),
+            help + "; repeatable",
+            [&list, kind](const std::string& text) { list.push_back(kind.parse(text)); },
+            [&list, kind] {
+                std::vector<std::string> texts;
+                texts.reserve(list.size());
+                for (const T& element : list)
+                {
+                    texts.push_back(ToText(kind.show(element)));
+                }
+                return texts;
+            });
+    }
+
     /** Says for which attributes the latest flag is a short name. */
     void NameAttributes(std::vector<std::string> attributes);
 

@@ -18,6 +18,11 @@ NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
         {"selectivity",
          given || (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
         {"keywordQuery", given || s.workload.keywords.empty()},
+        {"queryShape",
+         given || (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
+        {"querySkew", !s.workload.distinctQueries},
+        {"drift", s.workload.GetUpdates() == 0},
+        {"rerouteDelay", s.linkFailures.empty()},
         {"order", s.workload.orderBy.empty()},
         {"updatesFrom", s.workload.GetUpdates() == 0},
         {"updatesUntil", s.workload.GetUpdates() == 0},
@@ -32,7 +37,7 @@ NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
         {"ns3::PointToPointNetDevice::Mtu", s.underlay == UnderlayKind::Fast},
         {"delayUnit", s.topology.empty()},
         {"linkDelay", s.topology.empty()},
-        {"lossBurst", s.loss == 0},
+        {"lossBurst", s.loss == 0 && s.hosts.empty()},
         {"reorderDelay", s.reorder == 0}};
     std::vector<std::string> notes;
     for (const auto& [name, idle] : candidates)

@@ -265,10 +265,19 @@ Job::Write()
         facts.notes.insert(facts.notes.end(),
                            run.note.empty() ? 0 : 1,
                            m_options.flags.NameFlags(run.note));
-        if (run.dropped.queue > 0)
+        const uint64_t refused = run.summary.service.refused;
+        if (refused > 0)
+        {
+            facts.notes.push_back(run.protocol + ": peers were overloaded, and dropped " +
+                                  std::to_string(refused) +
+                                  " messages; --serviceQueue sets how many may wait at a peer");
+            ShowNotes({facts.notes.back()});
+        }
+        if (run.dropped.queue > refused)
         {
             facts.notes.push_back(
-                run.protocol + ": a queue overflowed, and " + std::to_string(run.dropped.queue) +
+                run.protocol + ": a queue overflowed, and " +
+                std::to_string(run.dropped.queue - refused) +
                 " datagrams were dropped; --ns3::DropTailQueue<Packet>::MaxSize sets the length of "
                 "a link's queue, and --ns3::UdpSocket::RcvBufSize that of a socket's");
             ShowNotes({facts.notes.back()});

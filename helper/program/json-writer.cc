@@ -61,6 +61,20 @@ ToJson(const ChurnSummary& churn)
 }
 
 Json
+ToJson(const ServiceSummary& service)
+{
+    return {
+        {"served", service.served},
+        {"refused", service.refused},
+        {"waitMs", {{"mean", ToJson(service.meanWaitMs)}, {"max", ToJson(service.longestWaitMs)}}},
+        {"busiest",
+         {{"peer",
+           service.busiestPeer ? Json(static_cast<uint32_t>(*service.busiestPeer)) : Json()},
+          {"utilisation", ToJson(service.utilisation)},
+          {"waitMs", ToJson(service.busiestWaitMs)}}}};
+}
+
+Json
 ToJson(const ProtocolRun& run)
 {
     const RunSummary& summary = run.summary;
@@ -91,6 +105,7 @@ ToJson(const ProtocolRun& run)
             {"malformed", summary.traffic.malformed},
             {"dropped", {{"queue", run.dropped.queue}, {"loss", run.dropped.loss}}},
             {"missedOffline", run.missedOffline},
+            {"service", ToJson(summary.service)},
             {"peerBytes",
              {{"mean", ToJson(summary.peerBytesMean)}, {"max", ToJson(summary.peerBytesMax)}}},
             {"peerRecords",

@@ -71,6 +71,55 @@ AddRenameFlag(Flags& flags, Renames& renames)
         [&renames] { return renames.List(); });
 }
 
+Arrivals
+ParseArrivals(const std::string& text)
+{
+    const std::vector<std::string_view> parts = Split(text, ':');
+    Arrivals arrivals{static_cast<Arrivals::Kind>(
+        ParseChoice(std::string(parts[0]), {"steady", "bursts", "daily"}))};
+    const bool steady = arrivals.kind == Arrivals::Kind::Steady;
+    if (steady ? parts.size() > 1 : parts.size() < 2 || parts.size() > 3)
+    {
+        throw InputError("expected steady, bursts:SIZE[:LENGTH] or daily:RATIO[:DAY]");
+    }
+    if (!steady)
+    {
+        arrivals.strength = NumberKind(1, 1e9).parse(std::string(parts[1]));
+        arrivals.span = parts.size() > 2 ? TimeKind().parse(std::string(parts[2]))
+                        : arrivals.kind == Arrivals::Kind::Daily ? Days(1)
+                                                                 : Seconds(1);
+    }
+    return arrivals;
+}
+
+SettingValue
+ShowArrivals(const Arrivals& arrivals)
+{
+    if (arrivals.kind == Arrivals::Kind::Steady)
+    {
+        return std::string("steady");
+    }
+    return (arrivals.kind == Arrivals::Kind::Daily ? "daily:" : "bursts:") +
+           FormatNumber(arrivals.strength) + ":" + ToText(TimeKind().show(arrivals.span));
+}
+
+LinkFailure
+ParseLinkFailure(const std::string& text)
+{
+    const std::string form = "A,B@FROM-UNTIL, such as London,Paris@20s-40s";
+    const std::size_t at = text.rfind('@');
+    const auto [from, until] =
+        ParsePeriod(at == std::string::npos ? "" : text.substr(at + 1), form);
+    return {text.substr(0, at), from, until};
+}
+
+SettingValue
+ShowLinkFailure(const LinkFailure& failure)
+{
+    return failure.routers + "@" + ToText(TimeKind().show(failure.from)) + "-" +
+           ToText(TimeKind().show(failure.until));
+}
+
 void
 AddItemFlags(Flags& flags, WorkloadSettings& s)
 {
@@ -115,6 +164,24 @@ AddQueryFlags(Flags& flags, WorkloadSettings& s)
               "Chance that an item matches a synthetic query",
               s.selectivity,
               NumberKind(0, 1));
+    flags.Add(
+        "queryShape",
+        "range or at-least: whether a synthetic query bounds a value on both sides, or from below",
+        s.queryShape,
+        ChoiceKind<QueryShape>({"range", "at-least"}));
+    flags.Add("distinctQueries",
+              "Take the synthetic queries from a pool of so many; unless given, each is new",
+              s.distinctQueries,
+              OptionalKind(CountKind(1, 10'000'000)));
+    flags.Add("querySkew",
+              "Exponent of the Zipf popularity in that pool; 0 makes all equally popular",
+              s.querySkew,
+              NumberKind(0, 100));
+    flags.Add("arrivals",
+              "steady; bursts:SIZE[:LENGTH]; or daily:RATIO[:DAY], where the peak rate is RATIO "
+              "times the lowest",
+              s.arrivals,
+              {&ParseArrivals, &ShowArrivals});
     flags.Add("query", "Ask this, in place of synthetic queries", s.query, TextKind());
     flags.Add("queryList", "File of queries, each of which is asked once", s.queryList, TextKind());
     flags.Add("keywordQuery",
@@ -154,6 +221,11 @@ AddUpdateFlags(Flags& flags, WorkloadSettings& s)
         "Synthetic updates in all; unless given, none if values come from files",
         [&s](const std::string& text) { s.updates = CountKind(0, MAX_EVENTS).parse(text); },
         [&s] { return static_cast<double>(s.GetUpdates()); });
+    flags.Add("drift",
+              "Deviation of the step by which an update moves a value's quantile; unless given, it "
+              "draws a new value",
+              s.drift,
+              OptionalKind(NumberKind(0, 10)));
     flags.Add("updatesFrom", "No synthetic update before this time", s.updatesFrom, TimeKind());
     flags.Add("updatesUntil", "None after this time", s.updatesUntil, OptionalKind(TimeKind()));
     AddTraceFlag(flags, s.traces);
@@ -189,7 +261,20 @@ AddUnderlayFlags(Flags& flags, ScenarioSettings& s)
               ChoiceKind<Routing>({"table", "nix", "global"}));
     flags.Add("accessRate", "Rate of each host's link", s.accessRate, RateKind());
     flags.Add("accessDelay", "Delay of each host's link", s.accessDelay, TimeKind());
+    flags.Add("hosts",
+              "Table of host classes: count or share, and any of up, down, delay, loss, "
+              "serviceTime, site",
+              s.hosts,
+              TextKind());
     flags.Add("coreRate", "Rate of router links that state none", s.coreRate, RateKind());
+    flags.AddRepeatable("linkFailure",
+                        "A,B@FROM-UNTIL: the link between two routers is down",
+                        s.linkFailures,
+                        {&ParseLinkFailure, &ShowLinkFailure});
+    flags.Add("rerouteDelay",
+              "Time until the routers learn that a link has failed or returned",
+              s.rerouteDelay,
+              TimeKind());
     flags.Add("jitter",
               "For --underlay=fast: most extra delay of a datagram",
               s.jitter,
@@ -265,6 +350,7 @@ ProgramOptions::Parse(const std::vector<std::string>& arguments)
         scenario.workload.queries = 0; // a table that no range fits needs describing most
     }
     scenario.keepOverlay = exportOverlay.has_value();
+    scenario.topologyOptions.hostRates = !flags.WasGiven("accessRate");
 }
 
 SettingList

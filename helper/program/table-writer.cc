@@ -154,6 +154,14 @@ WriteComparison(std::ostream& os,
                << Format(value, value && std::abs(*value) < 10 ? 3 : 1)
                << (metric.unit.empty() ? "" : " " + metric.unit) << ".\n";
         }
+        if (const ServiceSummary& service = run.summary.service; service.busiestPeer)
+        {
+            os << run.protocol << ": a message waits " << Format(service.meanWaitMs, 2)
+               << " ms for its turn on average, and at most " << Format(service.longestWaitMs, 1)
+               << " ms; peer " << Format(service.busiestPeer, 0)
+               << " works longest, with a utilisation of " << Format(service.utilisation, 3)
+               << ".\n";
+        }
         if (run.dropped.queue + run.dropped.loss > 0)
         {
             os << run.protocol << ": " << run.dropped.queue

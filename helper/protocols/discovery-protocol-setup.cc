@@ -18,7 +18,7 @@ ListOptionTexts(const ScenarioSettings& s)
         return std::string(words.begin()[static_cast<std::size_t>(value)]);
     };
     const auto& [join, neighbors, virtualNodes] = s.squidBalance;
-    return {{"treeShape", choose(s.treeShape, {"balanced", "random", "proximity"})},
+    return {{"treeShape", choose(s.treeShape, {"balanced", "random", "proximity", "capacity"})},
             {"degree", std::to_string(s.degree)},
             {"groupGraph", choose(s.groupGraph, {"scale-free", "uniform", "random", "chain"})},
             {"groupSize", FormatNumber(s.groupSize)},

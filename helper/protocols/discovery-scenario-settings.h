@@ -27,6 +27,14 @@ enum class IndexKind
     None       ///< nothing, so queries flood the overlay
 };
 
+/** The link between two routers is down for a while. Times count from the timeline's start. */
+struct LinkFailure
+{
+    std::string routers; ///< their names or ids, with a comma between
+    Time from;           ///< when it fails
+    Time until;          ///< when it returns
+};
+
 /**
  * Describes a whole experiment. The fields are discovery-sim's flags of the same names. Those about
  * protocols are another way to give options: one that is changed overrules the attribute's default.
@@ -67,6 +75,9 @@ struct ScenarioSettings
         adaptiveRefresh;               ///< the option `refresh`; if unset, as each protocol has it
     std::optional<bool> directReplies; ///< the option `replies`; likewise
     bool keepOverlay{false};           ///< whether a ProtocolRun gets its overlay
+    std::string hosts{};               ///< a file of host classes
+    std::vector<LinkFailure> linkFailures{}; ///< of links between routers
+    Time rerouteDelay{Seconds(1)};           ///< until the paths follow such a change
 };
 
 } // namespace ns3::discovery

@@ -61,11 +61,12 @@ TreeLinks::GetTypeId()
             .SetParent<OverlayLinks>()
             .SetGroupName("ResourceDiscovery")
             .AddConstructor<TreeLinks>()
-            .AddAttribute("Shape",
-                          "How the tree is built.",
-                          ChoiceValue(0),
-                          MakeAccessorHelper<ChoiceValue>(&TreeLinks::shape),
-                          MakeEnumChecker(0, "balanced", 1, "random", 2, "proximity"))
+            .AddAttribute(
+                "Shape",
+                "How the tree is built.",
+                ChoiceValue(0),
+                MakeAccessorHelper<ChoiceValue>(&TreeLinks::shape),
+                MakeEnumChecker(0, "balanced", 1, "random", 2, "proximity", 3, "capacity"))
             .AddAttribute("Degree",
                           "The children of a peer in a balanced tree, and the most after a join.",
                           UintegerValue(5),
@@ -87,6 +88,12 @@ ForestLinks::GetTypeId()
                           ChoiceValue(0),
                           MakeAccessorHelper<ChoiceValue>(&ForestLinks::graph),
                           MakeEnumChecker(0, "scale-free", 1, "uniform", 2, "random", 3, "chain"))
+            .AddAttribute(
+                "GroupBy",
+                "Whether a group is any peers of about the set number, or those of one site.",
+                ChoiceValue(0),
+                MakeAccessorHelper<ChoiceValue>(&ForestLinks::bySite),
+                MakeEnumChecker(0, "size", 1, "site"))
             .AddAttribute("GroupSize",
                           "The mean number of peers in a group.",
                           DoubleValue(20),

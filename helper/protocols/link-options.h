@@ -46,6 +46,7 @@ struct ForestLinks : OverlayLinks
     static TypeId GetTypeId();
 
     int graph{0};                ///< a GroupGraph
+    int bySite{0};               ///< the attribute GroupBy: 1 for site
     double groupSize{0};         ///< the attribute GroupSize
     bool equalGroups{false};     ///< the attribute EqualGroups
     double groupDegree{0};       ///< the attribute GroupDegree

@@ -82,6 +82,12 @@ SetUpTree(ProtocolRow& row)
     {
         throw InputError("`treeShape=proximity` needs a single process");
     }
+    if (shape == TreeShape::Capacity && row.GetSettings().hosts.empty() &&
+        row.GetSettings().topology.empty())
+    {
+        row.Note(row.setup.name +
+                 " is ordered by capacity, but without `hosts` all peers are equal");
+    }
     UseOverlay(row, *links, std::make_shared<TreeOverlayHelper>(shape, links->degree), false);
     row.MarkIdle("degree", shape == TreeShape::Random && !row.setup.upkeep);
 }
@@ -94,6 +100,9 @@ SetUpForest(ProtocolRow& row)
     const auto helper =
         std::make_shared<ForestOverlayHelper>(graph, links->groupSize, links->groupDegree);
     helper->SetEqualGroups(links->equalGroups);
+    helper->SetGroupsBySite(links->bySite != 0);
+    row.MarkIdle("groupSize", links->bySite != 0);
+    row.MarkIdle("equalGroups", links->bySite != 0);
     if (!links->linkProbability.empty())
     {
         if (graph != GroupGraph::Random)
@@ -165,6 +174,7 @@ LinkInForest()
     const std::string type = ForestLinks::GetTypeId().GetName();
     return {&SetUpForest,
             {{"groupGraph", type + "::GroupGraph"},
+             {"groupBy", type + "::GroupBy"},
              {"groupSize", type + "::GroupSize"},
              {"equalGroups", type + "::EqualGroups"},
              {"groupDegree", type + "::GroupDegree"},

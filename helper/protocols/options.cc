@@ -103,7 +103,11 @@ ListPeerOptions()
             {"reliable", transport + "Reliable"},
             {"upkeepInterval", application + "UpkeepInterval"},
             {"failureTimeout", transport + "FailureTimeout"},
-            {"queryRetries", application + "QueryRetries"}};
+            {"queryRetries", application + "QueryRetries"},
+            {"serviceTime", application + "ServiceTime"},
+            {"recordTime", application + "RecordTime"},
+            {"serviceQueue", application + "ServiceQueue"},
+            {"publishEvery", application + "PublishEvery"}};
 }
 
 std::vector<ProtocolOption>

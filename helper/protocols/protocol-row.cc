@@ -57,6 +57,21 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     {
         MarkIdle(option, !setup.upkeep && !linksWithUpkeep);
     }
+    const Ptr<PeerApplication> peer = Create<PeerApplication>();
+    auto getTime = [&peer](const char* attribute) {
+        TimeValue time;
+        peer->GetAttribute(attribute, time);
+        return time.Get();
+    };
+    MarkIdle("serviceQueue",
+             m_settings.hosts.empty() && (getTime("ServiceTime") + getTime("RecordTime")).IsZero());
+    if (m_timeline && m_timeline->updates.GetN() > 0 &&
+        getTime("PublishEvery") * 4 > m_timeline->duration)
+    {
+        Note(text +
+             " publishes each item's first change at once and its last after the end, so a "
+             "`duration` of under four times `publishEvery` overstates the bytes of updates");
+    }
     if (std::none_of(m_options.begin(),
                      m_options.end(),
                      [](const ProtocolOption& option) { return option.name == "ttl"; }) &&

@@ -76,7 +76,18 @@ GetNames(Role role)
         {Role::Latitude, {"latitude lat"}},
         {Role::Longitude, {"longitude lon lng long"}},
         {Role::X, {"x xkm xm xmi"}},
-        {Role::Y, {"y ykm ym ymi"}}};
+        {Role::Y, {"y ykm ym ymi"}},
+        {Role::Hosts, {"count hosts peers nodes number quantity"}},
+        {Role::Share, {"share fraction proportion"}},
+        {Role::Class, {"class name label type kind"}},
+        {Role::Up, {"up upload uplink", "up upload uplink upstream", "delay latency loss time"}},
+        {Role::Down,
+         {"down download downlink",
+          "down download downlink downstream",
+          "delay latency loss time"}},
+        {Role::Loss, {"loss packetloss lossrate"}},
+        {Role::ServiceTime, {"servicetime processingtime service", "service processing", "rate"}},
+        {Role::Site, {"site router location city"}}};
     return names.at(role);
 }
 

@@ -39,7 +39,15 @@ enum class Role
     Latitude,
     Longitude,
     X,
-    Y
+    Y,
+    Hosts,
+    Share,
+    Class,
+    Up,
+    Down,
+    Loss,
+    ServiceTime,
+    Site
 };
 
 /** The rank from which a name only has a word of its role, as `link_delay` has. */

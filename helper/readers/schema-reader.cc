@@ -59,8 +59,8 @@ ReadCuts(const Json& list)
     return cuts;
 }
 
-Distribution
-ReadDistribution(const Json& list)
+void
+ReadDistribution(AttributeOutline& outline, const Json& list)
 {
     const std::string usage =
         R"("distribution" must be a list of a name and its numbers, such as ["normal", 5, 2])";
@@ -75,9 +75,45 @@ ReadDistribution(const Json& list)
          {"normal", &Distribution::Normal},
          {"lognormal", &Distribution::LogNormal},
          {"pareto", &Distribution::Pareto},
+         {"zipf", nullptr},
          {"exponential", [](double mean, double) { return Distribution::Exponential(mean); }}});
     Require(list.size() == (list[0] == "exponential" ? 2 : 3), usage);
-    return make(list[1], list.back());
+    if (make != nullptr)
+    {
+        outline.distribution = make(list[1], list.back());
+        return;
+    }
+    Require(Value(list[1].get<double>()).IsInteger() && list[1] >= 1 &&
+                list[1] <= Zipf::MAX_COUNT && list[2] >= 0 && list[2] <= Zipf::MAX_SKEW,
+            R"(["zipf", N, S] needs a whole N from 1 to 10 million, and an S from 0 to 100)");
+    outline.zipf = {list[1].get<uint32_t>(), list[2].get<double>()};
+}
+
+void
+ReadChange(AttributeOutline& outline, const Json& value)
+{
+    const bool drifts = value.is_array() && value.size() == 2 && value[0] == "drift" &&
+                        value[1].is_number() && value[1] > 0 && value[1] <= 10;
+    Require(
+        drifts || value == "never" || value == "redraw",
+        R"("change" must be one of "never", "redraw" or ["drift", S], with a step S above 0 and up to 10)");
+    outline.change = drifts             ? ChangeRule::Drift
+                     : value == "never" ? ChangeRule::Never
+                                        : ChangeRule::Redraw;
+    outline.drift = drifts ? value[1].get<double>() : 0;
+}
+
+void
+ReadCorrelations(AttributeOutline& outline, const Json& object)
+{
+    const std::string usage =
+        R"("correlation" must give other attributes numbers from -1 to 1, as in {"cpu": 0.6})";
+    Require(object.is_object(), usage);
+    for (const auto& other : object.items())
+    {
+        Require(other.value().is_number() && other.value() >= -1 && other.value() <= 1, usage);
+        outline.correlations[other.key()] = other.value().get<double>();
+    }
 }
 
 void
@@ -112,14 +148,21 @@ ReadField(AttributeOutline& outline, const std::string& key, const Json& value)
     }
     else if (key == "change")
     {
-        outline.change =
-            Choose<ChangeRule>(key,
-                               value,
-                               {{"never", ChangeRule::Never}, {"redraw", ChangeRule::Redraw}});
+        ReadChange(outline, value);
+    }
+    else if (key == "changeRate")
+    {
+        Require(value.is_number() && value >= 0 && value <= 1e12,
+                R"("changeRate" must be a number of 0 or more)");
+        outline.changeRate = value.get<double>();
+    }
+    else if (key == "correlation")
+    {
+        ReadCorrelations(outline, value);
     }
     else if (key == "distribution")
     {
-        outline.distribution = ReadDistribution(value);
+        ReadDistribution(outline, value);
     }
     else if (key == "bins")
     {
@@ -151,6 +194,8 @@ ReadOutline(const Json& object)
     Require(outline.unit.empty() || FindUnit(outline.unit), "unknown unit " + Quote(outline.unit));
     Require(!outline.cuts || (!outline.rule && !outline.bins),
             R"("cuts" goes in place of "binning" and "bins")");
+    Require(outline.change != ChangeRule::Never || outline.changeRate.value_or(0) == 0,
+            R"(an attribute that never changes cannot have a "changeRate")");
     return outline;
 }
 
@@ -201,7 +246,9 @@ AttributeOutline::Complete(const std::vector<Value>& sample,
             spec.distribution = Distribution::FromSample(std::move(numbers));
         }
     }
-    Require(spec.IsNumeric() || !distribution,
+    Require(spec.IsNumeric() || change != ChangeRule::Drift,
+            "attribute " + Quote(name) + " holds strings, which cannot drift");
+    Require(spec.IsNumeric() || (!distribution && !zipf),
             "attribute " + Quote(name) + " holds strings, which have no distribution");
     const uint32_t count = bins.value_or(defaultCount);
     spec.binning = cuts                             ? Binning::CutPoints(*cuts)

@@ -4,11 +4,10 @@
 
 #include "helper/protocols/options.h"
 #include "helper/readers/topology/delay-checks.h"
-#include "helper/settings/defaults.h"
 #include "model/data/text.h"
 #include "model/transport/simulator-checks.h"
 #include "model/underlay/fast-socket.h"
-#include "model/underlay/route-directory.h"
+#include "network-checks.h"
 
 #include "ns3/boolean.h"
 #include "ns3/discovery-backbone.h"
@@ -73,6 +72,7 @@ MakeGraph(const ScenarioSettings& settings)
     TopologyOptions options = settings.topologyOptions;
     options.decimalMark = options.decimalMark ? options.decimalMark : settings.workload.decimalMark;
     options.rename = options.rename.List().empty() ? settings.workload.rename : options.rename;
+    options.hostRates &= settings.accessRate == ScenarioSettings().accessRate;
     return settings.topology.empty() ? MakeBackbone() : ReadTopology(settings.topology, options);
 }
 
@@ -179,22 +179,6 @@ CountUndelivered(ProtocolRun& run,
         });
 }
 
-/** The fast underlay has no devices, and would send whole what IP would split. */
-void
-CheckFastMtu()
-{
-    const double mtu = std::get<double>(GetDefault("ns3::PointToPointNetDevice::Mtu"));
-    const double size =
-        std::get<double>(GetDefault("ns3::discovery::MessageTransport::MaxDatagramSize"));
-    if (IsDefaultChanged("ns3::PointToPointNetDevice::Mtu") &&
-        size + FastNetwork::HEADER_BYTES > mtu)
-    {
-        throw InputError(
-            "the fast underlay does not fragment datagrams to fit an MTU of " + FormatNumber(mtu) +
-            "; use `underlay=ip`, or lower ns3::discovery::MessageTransport::MaxDatagramSize");
-    }
-}
-
 void
 CheckTransport(const ScenarioSettings& settings, bool reliable)
 {
@@ -224,32 +208,8 @@ Scenario::Scenario(ScenarioSettings settings)
     }
     m_graph.KeepLargestComponent();
     m_notes = ListNotes(m_graph, m_settings.topology);
-    if (m_settings.underlay == UnderlayKind::Ip &&
-        (m_graph.HasMatrix() || !m_settings.jitter.IsZero()))
-    {
-        throw InputError(
-            (m_graph.HasMatrix() ? m_settings.topology + ": a round-trip matrix" : "`jitter`") +
-            " needs `underlay=fast`");
-    }
-    if (m_settings.routing != Routing::Table &&
-        (m_settings.underlay == UnderlayKind::Fast || MpiLaunch::GetNStarted() > 1))
-    {
-        throw InputError("`routing`: nix and global need `underlay=ip`, and a single process");
-    }
-    if (m_settings.keepOverlay && MpiLaunch::GetNStarted() > 1)
-    {
-        throw InputError("`exportOverlay` needs a single process");
-    }
-    if (m_settings.underlay == UnderlayKind::Ip &&
-        m_settings.workload.peers > RouteDirectory::MAX_HOSTS)
-    {
-        throw InputError("`peers`: the ip underlay takes at most " +
-                         std::to_string(RouteDirectory::MAX_HOSTS) + "; use `underlay=fast`");
-    }
-    if (m_settings.underlay == UnderlayKind::Fast)
-    {
-        CheckFastMtu();
-    }
+    CheckUnderlay(m_settings, m_graph);
+    m_hosts = ReadCheckedHosts(m_settings, m_graph, m_notes);
     UnderlayHelper trial(m_settings.underlay);
     Configure(trial); // which checks the settings
     trial.SetGraph(m_graph);
@@ -303,6 +263,8 @@ Scenario::Configure(UnderlayHelper& underlay) const
     underlay.SetRouting(m_settings.routing);
     underlay.SetAccessLink(m_settings.accessRate, m_settings.accessDelay);
     underlay.SetCoreRate(m_settings.coreRate);
+    underlay.SetHosts(m_hosts);
+    underlay.SetRerouteDelay(m_settings.rerouteDelay);
     underlay.SetLoss(m_settings.loss, m_settings.lossBurst);
     underlay.SetReordering(m_settings.reorder, m_settings.reorderDelay);
     underlay.SetDuplication(m_settings.duplicate);
@@ -371,6 +333,11 @@ Scenario::Run(const ProtocolSetup& protocol,
     {
         underlay.AddPartition(partition.peers, start + partition.from, start + partition.until);
     }
+    for (const LinkFailure& failure : m_settings.linkFailures)
+    {
+        const auto [a, b] = FindFailingLink(failure, m_settings, m_graph);
+        underlay.AddLinkFailure(a, b, start + failure.from, start + Min(failure.until, Days(3650)));
+    }
     player.Start(priming);
     // Without retransmissions, what the set-up has lost is still missing in the measured period.
     DropCounts unmeasured;
@@ -406,6 +373,7 @@ Scenario::Run(const ProtocolSetup& protocol,
     run.records = player.Finish();
     run.summary = RunSummary::Of(run.records);
     CountUndelivered(run, peers, CountDrops(underlay, peers), unmeasured);
+    run.dropped.queue += run.summary.service.refused;
     underlay.ClosePcap();
     if (m_settings.keepOverlay)
     {

@@ -101,6 +101,7 @@ class Scenario
     ScenarioSettings m_settings;
     Timeline m_timeline;
     RouterGraph m_graph;
+    std::vector<HostClass> m_hosts;
     std::vector<std::string> m_notes;
 };
 

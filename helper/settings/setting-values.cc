@@ -123,6 +123,19 @@ RateKind()
             [](const DataRate& rate) { return std::to_string(rate.GetBitRate()) + "bps"; }};
 }
 
+std::pair<Time, Time>
+ParsePeriod(const std::string& text, const std::string& form)
+{
+    for (std::size_t i = 1; i < text.size(); ++i)
+    {
+        if (text[i] == '-' && text[i - 1] != 'e' && text[i - 1] != 'E')
+        {
+            return {TimeKind().parse(text.substr(0, i)), TimeKind().parse(text.substr(i + 1))};
+        }
+    }
+    throw InputError("expected " + form);
+}
+
 std::size_t
 ParseChoice(const std::string& text, const std::vector<std::string>& words)
 {

@@ -37,6 +37,10 @@ FlagKind<std::string> TextKind();                         ///< @return any text 
 FlagKind<Time> TimeKind();                                ///< @return times such as `90s` or `1h`
 FlagKind<DataRate> RateKind();                            ///< @return rates such as `10Mbps`
 
+/** @return the ends of a period such as `60s-2min`; throws InputError that it expected the `form`
+ */
+std::pair<Time, Time> ParsePeriod(const std::string& text, const std::string& form);
+
 /** @return where the text stands among the words; throws InputError if it does not */
 std::size_t ParseChoice(const std::string& text, const std::vector<std::string>& words);
 

@@ -5,6 +5,7 @@
 #include "capture.h"
 #include "discovery-backbone.h"
 #include "host-faults.h"
+#include "host-planner.h"
 #include "ip-network.h"
 #include "model/data/text.h"
 #include "model/underlay/fast-network.h"
@@ -12,6 +13,7 @@
 
 #include "ns3/discovery-error.h"
 #include "ns3/node-list.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
 #include <iostream>
@@ -63,7 +65,8 @@ UnderlayHelper::RequireUninstalled() const
 {
     if (m_hosts)
     {
-        throw InputError("this underlay is installed already; only partitions can be added now");
+        throw InputError("this underlay is installed already; only partitions and link failures "
+                         "can be added now");
     }
 }
 
@@ -111,8 +114,36 @@ UnderlayHelper::SetAccessLink(const DataRate& rate, const Time& delay)
     {
         throw InputError("a link's delay cannot be negative");
     }
-    m_plan->accessRate = rate;
-    m_plan->accessDelay = delay;
+    m_plan->kinds = {{rate, rate, delay}};
+}
+
+void
+UnderlayHelper::SetHosts(std::vector<HostClass> classes)
+{
+    RequireUninstalled();
+    m_classes = std::move(classes);
+}
+
+void
+UnderlayHelper::LoadHosts(const std::string& path)
+{
+    std::vector<std::string> notes;
+    SetHosts(ReadHostClasses(path, notes));
+    for (const std::string& note : notes)
+    {
+        std::clog << note << '\n';
+    }
+}
+
+void
+UnderlayHelper::SetRerouteDelay(const Time& delay)
+{
+    RequireUninstalled();
+    if (delay.IsStrictlyNegative() || delay > Days(3650))
+    {
+        throw InputError("`rerouteDelay` must lie between 0 and ten years");
+    }
+    m_plan->rerouteDelay = delay;
 }
 
 void
@@ -138,14 +169,7 @@ void
 UnderlayHelper::SetLoss(double probability, std::optional<double> burst)
 {
     RequireUninstalled();
-    CheckChance(probability, "loss");
-    constexpr double ROUNDING = 1e-12;
-    if (burst && !(*burst >= 1 && probability <= *burst / (*burst + 1) + ROUNDING))
-    {
-        throw InputError(
-            "`lossBurst` must be at least 1, and at least loss / (1 - loss): runs of " +
-            FormatNumber(*burst) + " cannot make up a loss of " + FormatNumber(probability));
-    }
+    CheckLoss(probability, burst);
     m_faultPlan->loss = probability;
     m_faultPlan->lossBurst = burst;
 }
@@ -191,6 +215,24 @@ UnderlayHelper::AddPartition(const std::vector<uint32_t>& hosts,
         AttachFaults(NodeList::GetNode(id), m_plan->faults);
     }
     m_plan->faults->AddPartition(hosts, from, until);
+}
+
+void
+UnderlayHelper::AddLinkFailure(uint32_t a, uint32_t b, const Time& from, const Time& until)
+{
+    const std::optional<uint32_t> link = GetGraph().FindLink(a, b);
+    if (!m_hosts || !link || m_routing != Routing::Table)
+    {
+        throw InputError(
+            "a link failure needs a link that this underlay has installed, and `routing=table`");
+    }
+    if (until <= from || from < Simulator::Now())
+    {
+        throw InputError("a link must return after it fails, and cannot fail in the past");
+    }
+    m_plan->core->AddOutage(*link,
+                            from.GetTimeStep(),
+                            std::min(until.GetTimeStep(), CoreNetwork::FOREVER));
 }
 
 void
@@ -271,6 +313,7 @@ UnderlayHelper::Install(uint32_t hosts)
     {
         router = m_placement.Below(GetGraph().GetRouters().size());
     }
+    HostPlanner(m_classes, GetGraph(), routerOfHost.size()).Place(routerOfHost);
     return InstallAt(routerOfHost);
 }
 
@@ -285,18 +328,35 @@ UnderlayHelper::InstallAt(const std::vector<uint32_t>& routerOfHost)
         throw InputError("this underlay takes at most " + std::to_string(GetMaxHosts(m_kind)) +
                          " hosts, on routers 0 to " + std::to_string(routers - 1));
     }
+    const HostPlanner planner(m_classes, GetGraph(), routerOfHost.size());
+    m_plan->routerOfHost = routerOfHost;
+    planner.Place(m_plan->routerOfHost);
+    if (m_plan->routerOfHost != routerOfHost)
+    {
+        throw InputError("a host is to hang on another router than the site of its class");
+    }
+    NetworkPlan plan = *m_plan;
+    FaultPlan faults = *m_faultPlan;
+    planner.Equip(plan, faults);
     m_hosts = routerOfHost.size();
-    for (CounterRng* rng : {&m_faultPlan->lossRng,
-                            &m_plan->jitterRng,
-                            &m_faultPlan->duplicateRng,
-                            &m_faultPlan->reorderRng,
-                            &m_faultPlan->copyReorderRng})
+    CounterRng linkRng(0);
+    for (CounterRng* rng : {&faults.lossRng,
+                            &plan.jitterRng,
+                            &faults.duplicateRng,
+                            &faults.reorderRng,
+                            &faults.copyReorderRng,
+                            &linkRng})
     {
         *rng = CounterRng(static_cast<uint64_t>(m_seeds.Unit() * 0x1p63));
     }
-    m_plan->faults = std::make_shared<NetworkFaults>(*m_faultPlan, routerOfHost.size());
-    m_plan->routerOfHost = routerOfHost;
-    NetworkPlan plan = *m_plan;
+    m_plan->faults = plan.faults =
+        std::make_shared<NetworkFaults>(std::move(faults), routerOfHost.size());
+    m_plan->core = plan.core =
+        std::make_shared<CoreNetwork>(plan.graph,
+                                      CoreNetwork::Settings{plan.coreRate,
+                                                            plan.rerouteDelay,
+                                                            linkRng,
+                                                            m_kind == UnderlayKind::Ip});
     plan.Split(Ranks::GetN());
     NodeContainer hosts = m_kind == UnderlayKind::Ip ? InstallIpNetwork(plan, m_routing, m_routers)
                                                      : FastNetwork::Install(std::move(plan));

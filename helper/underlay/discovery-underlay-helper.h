@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_UNDERLAY_HELPER_H
 #define DISCOVERY_UNDERLAY_HELPER_H
 
+#include "ns3/discovery-host-classes.h"
 #include "ns3/discovery-random-source.h"
 #include "ns3/discovery-topology-reader.h"
 #include "ns3/ipv4-address.h"
@@ -36,7 +37,7 @@ enum class Routing
 struct DropCounts
 {
     uint64_t queue{0}; ///< for which a link's queue had no room
-    uint64_t loss{0};  ///< lost at random, or to a partition
+    uint64_t loss{0};  ///< lost at random, to a partition, or on a link that was down
 };
 
 /**
@@ -60,8 +61,23 @@ class UnderlayHelper
     /** @return the routers in use, with notes on what was assumed or dropped */
     const RouterGraph& GetGraph() const;
 
-    /** Sets each host's link, the same both ways. The default is 100 Mb/s and 1 ms. */
+    /**
+     * Sets each host's link, the same both ways, except where the host's class or the graph says
+     * otherwise. The default is 100 Mb/s and 1 ms.
+     */
     void SetAccessLink(const DataRate& rate, const Time& delay);
+
+    /** Has Install() deal the hosts to these classes, in order. Any that are left have no class. */
+    void SetHosts(std::vector<HostClass> classes);
+
+    /** Takes those classes from a file. Prints what it passed over to std::clog. */
+    void LoadHosts(const std::string& path);
+
+    /**
+     * Sets how long the routers take to learn that a link between two of them has failed or
+     * returned, by AddLinkFailure() or by Ipv4::SetDown() and SetUp(). The default is 1 s.
+     */
+    void SetRerouteDelay(const Time& delay);
 
     /** Sets the rate of router links for which the graph has none. The default is 10 Gb/s. */
     void SetCoreRate(const DataRate& rate);
@@ -98,10 +114,10 @@ class UnderlayHelper
     /** Fixes the streams of placement, faults and jitter, before Install(). @return how many */
     int64_t AssignStreams(int64_t stream);
 
-    /** Builds the network, once. @return hosts on uniformly chosen routers; this rank's only */
+    /** Builds the network, once. @return this rank's hosts, at their sites or on random routers */
     NodeContainer Install(uint32_t hosts);
 
-    /** Builds the network, once. @return a host on each listed router; this rank's only */
+    /** Builds the network, once. @return this rank's hosts, one on each listed router */
     NodeContainer InstallAt(const std::vector<uint32_t>& routerOfHost);
 
     /**
@@ -112,6 +128,16 @@ class UnderlayHelper
      * @param until the one at which it heals
      */
     void AddPartition(const std::vector<uint32_t>& hosts, const Time& from, const Time& until);
+
+    /**
+     * After Install(), has the link between two routers lose all that is on it for a while. Nix and
+     * global routing cannot go with this. Under MPI, every rank must make the same call.
+     * @param a one router, as RouterGraph::FindRouter() gives it
+     * @param b the other
+     * @param from the simulation time at which the link fails
+     * @param until the one at which it returns
+     */
+    void AddLinkFailure(uint32_t a, uint32_t b, const Time& from, const Time& until);
 
     /** @return what has been dropped so far; under MPI, in this rank's part of the network */
     DropCounts GetDrops() const;
@@ -131,6 +157,7 @@ class UnderlayHelper
     UnderlayKind m_kind;
     std::unique_ptr<NetworkPlan> m_plan;
     std::unique_ptr<FaultPlan> m_faultPlan;
+    std::vector<HostClass> m_classes;
     Routing m_routing{Routing::Table};
     std::string m_pcapPath;
     std::shared_ptr<Capture> m_capture;

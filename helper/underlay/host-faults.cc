@@ -91,7 +91,48 @@ class HostFaults : public ErrorModel
     Fate m_fate{1, 0}; // of the latest frame
 };
 
+class LinkFaults : public ErrorModel
+{
+  public:
+    LinkFaults(const NetworkPlan& plan, uint32_t link, uint32_t end)
+        : m_core(plan.core),
+          m_faults(plan.faults),
+          m_link(link),
+          m_end(end)
+    {
+    }
+
+  private:
+    bool DoCorrupt(Ptr<Packet> /* frame */) override
+    {
+        const bool lost = !m_core->IsSound() &&
+                          m_core->IsLost(m_link, m_end, m_count++, Simulator::Now().GetTimeStep());
+        if (lost)
+        {
+            m_faults->CountLoss();
+        }
+        return lost;
+    }
+
+    void DoReset() override
+    {
+    }
+
+    std::shared_ptr<CoreNetwork> m_core;
+    std::shared_ptr<NetworkFaults> m_faults;
+    uint32_t m_link;
+    uint32_t m_end;
+    uint32_t m_count{0};
+};
+
 } // namespace
+
+void
+AttachLinkFaults(const Ptr<NetDevice>& device, const NetworkPlan& plan, uint32_t link, uint32_t end)
+{
+    DynamicCast<PointToPointNetDevice>(device)->SetReceiveErrorModel(
+        CreateObject<LinkFaults>(plan, link, end));
+}
 
 void
 AttachFaults(const Ptr<Node>& host, const std::shared_ptr<NetworkFaults>& faults)

@@ -43,6 +43,7 @@ struct End
 {
     Ptr<Node> node;
     Ipv4Address address;
+    DataRate rate; // at which it sends
 };
 
 /**
@@ -51,14 +52,14 @@ struct End
  * @return the IPv4 interfaces of the two ends
  */
 std::array<uint32_t, 2>
-Connect(const std::array<End, 2>& ends, const DataRate& rate, const Time& delay, uint16_t metric)
+Connect(const std::array<End, 2>& ends, const Time& delay, uint16_t metric)
 {
     std::array<Ptr<PointToPointNetDevice>, 2> devices;
     for (std::size_t i = 0; i < ends.size(); ++i)
     {
         devices[i] = CreateObject<PointToPointNetDevice>();
         devices[i]->SetAddress(Mac48Address::Allocate());
-        devices[i]->SetDataRate(rate);
+        devices[i]->SetDataRate(ends[i].rate);
         devices[i]->SetQueue(CreateObject<DropTailQueue<Packet>>());
         ends[i].node->AddDevice(devices[i]);
     }
@@ -114,12 +115,18 @@ ConnectRouters(const NetworkPlan& plan, const NodeContainer& routers, RouteDirec
     for (uint32_t i = 0; i < links.size(); ++i)
     {
         const RouterGraph::Link& link = links[i];
-        const auto interfaces =
-            Connect({End{routers.Get(link.a), RouteDirectory::GetCoreAddress(i, false)},
-                     End{routers.Get(link.b), RouteDirectory::GetCoreAddress(i, true)}},
-                    link.rate.value_or(plan.coreRate),
-                    link.delay,
-                    ToMetric(link.delay, longest));
+        const DataRate rate = link.rate.value_or(plan.coreRate);
+        const std::array ends{
+            End{routers.Get(link.a), RouteDirectory::GetCoreAddress(i, false), rate},
+            End{routers.Get(link.b), RouteDirectory::GetCoreAddress(i, true), rate}};
+        const auto interfaces = Connect(ends, link.delay, ToMetric(link.delay, longest));
+        for (uint32_t end = 0; end < ends.size(); ++end)
+        {
+            AttachLinkFaults(ends[end].node->GetObject<Ipv4>()->GetNetDevice(interfaces[end]),
+                             plan,
+                             i,
+                             end);
+        }
         directory.AddRouterLink({link.a, interfaces[0]}, {link.b, interfaces[1]});
     }
 }
@@ -128,11 +135,13 @@ ConnectRouters(const NetworkPlan& plan, const NodeContainer& routers, RouteDirec
 uint32_t
 ConnectHost(const NetworkPlan& plan, uint32_t host, const Ptr<Node>& node, const Ptr<Node>& router)
 {
-    const auto interfaces = Connect({End{router, RouteDirectory::GetAccessAddress(host, true)},
-                                     End{node, RouteDirectory::GetAccessAddress(host, false)}},
-                                    plan.accessRate,
-                                    plan.accessDelay,
-                                    1);
+    const HostProfile profile = plan.GetProfile(host);
+    profile.AttachTo(node);
+    const auto interfaces =
+        Connect({End{router, RouteDirectory::GetAccessAddress(host, true), profile.kind.down},
+                 End{node, RouteDirectory::GetAccessAddress(host, false), profile.kind.up}},
+                profile.kind.delay,
+                1);
     const auto ipv4 = node->GetObject<Ipv4>();
     ipv4->SetAttribute("DefaultTtl", UintegerValue(255)); // some graphs are over 64 hops wide
     if (plan.faults->IsActive())
@@ -205,7 +214,7 @@ InstallIpNetwork(const NetworkPlan& plan, Routing routing, NodeContainer& router
     }
     const InternetStackHelper stack = MakeStackHelper(routing);
     stack.Install(routers);
-    const auto directory = std::make_shared<RouteDirectory>(plan.graph);
+    const auto directory = std::make_shared<RouteDirectory>(routers.GetN(), plan.core, plan.faults);
     ConnectRouters(plan, routers, *directory);
 
     NodeContainer hosts;

@@ -2,11 +2,13 @@
 
 #include "discovery-workload-helper.h"
 
+#include "event-times.h"
 #include "helper/readers/query-list-reader.h"
 #include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "population.h"
 #include "series-player.h"
+#include "synthetic-updates.h"
 
 #include "ns3/discovery-query-parser.h"
 
@@ -21,33 +23,6 @@ namespace ns3::discovery
 
 namespace
 {
-
-Time
-DrawTime(RandomSource& random, const Time& from, const Time& to)
-{
-    return from + TimeStep(static_cast<uint64_t>(random.Unit() * (to - from).GetDouble()));
-}
-
-/**
- * @return the time of one of `count` events in a period. The warm-up gets just its share of them,
- * so that the number which is measured does not vary.
- */
-Time
-DrawEventTime(RandomSource& random,
-              const Timeline& timeline,
-              const std::pair<Time, Time>& period,
-              uint32_t event,
-              uint32_t count)
-{
-    const auto& [from, to] = period;
-    if (timeline.warmUp <= from || timeline.warmUp >= to)
-    {
-        return DrawTime(random, from, to);
-    }
-    const double share = (timeline.warmUp - from).GetDouble() / (to - from).GetDouble();
-    return event < std::round(count * share) ? DrawTime(random, from, timeline.warmUp)
-                                             : DrawTime(random, timeline.warmUp, to);
-}
 
 /** @return the query with what the flags select; they overrule its text */
 Query
@@ -109,6 +84,22 @@ WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
     {
         throw InputError("`query` cannot go with `queryList`");
     }
+    if (const double step = m_settings.drift.value_or(1); !(step > 0 && step <= 10))
+    {
+        throw InputError("`drift` must be above 0, and at most 10");
+    }
+    if (const uint32_t pool = m_settings.distinctQueries.value_or(1);
+        pool == 0 || pool > Zipf::MAX_COUNT ||
+        !(m_settings.querySkew >= 0 && m_settings.querySkew <= Zipf::MAX_SKEW))
+    {
+        throw InputError(
+            "`distinctQueries` is from 1 to 10 million, and `querySkew` from 0 to 100");
+    }
+    if (m_settings.distinctQueries && !(m_settings.query.empty() && m_settings.queryList.empty()))
+    {
+        throw InputError("`distinctQueries` is for synthetic queries, and cannot go with `query` "
+                         "or `queryList`");
+    }
     if (m_settings.origin && *m_settings.origin >= m_settings.peers)
     {
         throw InputError("`origin`: the peers are numbered from 0 to " +
@@ -152,62 +143,11 @@ WorkloadHelper::Generate()
     }
     PlaySeries(population, m_settings.traceInterval, m_traceRandom, timeline);
     NoteSelectivity(timeline);
-    AddSyntheticUpdates(population, timeline);
+    AddSyntheticUpdates(m_settings, population, m_updateRandom, timeline, m_notes);
     DelayLastAttribute(timeline);
     m_churn.Apply(timeline);
     m_notes.insert(m_notes.end(), m_churn.GetNotes().begin(), m_churn.GetNotes().end());
     return timeline;
-}
-
-void
-WorkloadHelper::AddSyntheticUpdates(const Population& population, Timeline& timeline)
-{
-    const uint32_t count = m_settings.GetUpdates();
-    const std::pair period(m_settings.updatesFrom,
-                           m_settings.updatesUntil.value_or(timeline.duration));
-    std::vector<std::pair<uint32_t, AttributeId>> targets;
-    std::set<AttributeId> unasked; // that change although no schema says so
-    for (uint32_t item = 0; count > 0 && item < timeline.items.size(); ++item)
-    {
-        for (const auto& [attribute, value] : timeline.items[item].item.GetEntries())
-        {
-            const ValueSource& source = population.sources[attribute];
-            if (!source.IsRecorded() && source.outline.change != ChangeRule::Never)
-            {
-                targets.emplace_back(item, attribute);
-                if (!source.outline.change && !m_settings.resources.empty())
-                {
-                    unasked.insert(attribute);
-                }
-            }
-        }
-    }
-    if (count > 0 && targets.empty())
-    {
-        m_notes.emplace_back("no item has a value that `updates` could change");
-        return;
-    }
-    if (!unasked.empty())
-    {
-        std::vector<std::string> names;
-        names.reserve(unasked.size());
-        for (const AttributeId attribute : unasked)
-        {
-            names.push_back(timeline.schema.Get(attribute).name);
-        }
-        m_notes.push_back(
-            "`updates` will change the columns " + Join(names, ", ") + " of " +
-            m_settings.resources +
-            R"(, each by itself, so items will arise that are in no row; "change": "never" in a `schema` keeps a column as it is)");
-    }
-    for (uint32_t i = 0; i < count; ++i)
-    {
-        const auto [item, attribute] = m_updateRandom.Pick(targets);
-        timeline.updates.Add({DrawEventTime(m_updateRandom, timeline, period, i, count),
-                              item,
-                              attribute,
-                              population.sources[attribute].GetQuantile(m_updateRandom.Unit())});
-    }
 }
 
 /** Each item gets its value at a time of its own, once the attribute has had a moment to spread. */
@@ -293,18 +233,52 @@ WorkloadHelper::AddLookups(const Population& population, Timeline& timeline)
             return DrawQuery(population, candidates);
         };
     }
+    if (m_settings.distinctQueries && m_settings.queries > 0)
+    {
+        draw = MakePool(draw, timeline.schema);
+    }
+    EventTimes times({m_settings.queriesFrom, timeline.duration},
+                     timeline.warmUp,
+                     m_settings.queries,
+                     m_settings.arrivals);
     for (uint32_t i = 0; i < m_settings.queries; ++i)
     {
-        const Time time = DrawEventTime(m_queryRandom,
-                                        timeline,
-                                        {m_settings.queriesFrom, timeline.duration},
-                                        i,
-                                        m_settings.queries);
+        const Time time = times.Draw(m_queryRandom);
         const uint32_t drawn = m_queryRandom.Below(m_settings.peers);
         timeline.lookups.Add({time,
                               m_settings.origin.value_or(drawn),
                               ApplySelection(draw(), m_settings, timeline.schema)});
     }
+}
+
+/** @return a function that asks distinct queries of another, the first of them most often */
+std::function<Query()>
+WorkloadHelper::MakePool(const std::function<Query()>& draw, const Schema& schema)
+{
+    // Few values make few queries, so a long run of repeats means that all have come up.
+    constexpr uint32_t MOST_REPEATS = 1000;
+    const uint32_t wanted = m_settings.distinctQueries.value_or(1);
+    std::vector<Query> pool;
+    std::set<std::string> texts;
+    for (uint32_t repeats = 0; pool.size() < wanted && repeats < MOST_REPEATS; ++repeats)
+    {
+        if (Query query = draw(); texts.insert(query.ToString(schema)).second)
+        {
+            pool.push_back(std::move(query));
+            repeats = 0;
+        }
+    }
+    if (pool.size() < wanted)
+    {
+        m_notes.push_back("the values allow only " + std::to_string(pool.size()) + " of the " +
+                          std::to_string(wanted) + " `distinctQueries`");
+    }
+    const auto size = static_cast<uint32_t>(pool.size());
+    return [this,
+            queries = std::move(pool),
+            ranks = ZipfTable({size, m_settings.querySkew}, 1, size)] {
+        return queries[ranks.GetQuantile(m_queryRandom.Unit()) - 1];
+    };
 }
 
 void
@@ -361,13 +335,15 @@ WorkloadHelper::AddListedLookups(const Population& population, Timeline& timelin
                                        population.start,
                                        m_notes);
     std::vector<Time> times(queries.size());
-    for (uint32_t i = 0; i < times.size(); ++i)
+    EventTimes drawer({m_settings.queriesFrom, timeline.duration},
+                      timeline.warmUp,
+                      times.size(),
+                      m_settings.arrivals);
+    std::generate(times.begin(), times.end(), [&] { return drawer.Draw(m_queryRandom); });
+    if (m_settings.arrivals.kind != Arrivals::Kind::Steady && queries.front().microseconds)
     {
-        times[i] = DrawEventTime(m_queryRandom,
-                                 timeline,
-                                 {m_settings.queriesFrom, timeline.duration},
-                                 i,
-                                 times.size());
+        throw InputError(
+            path + ": the queries have times of their own, so `arrivals` cannot go with them");
     }
     std::sort(times.begin(), times.end());
     std::size_t late = 0;
@@ -507,6 +483,16 @@ WorkloadHelper::DrawQuery(const Population& population, std::vector<AttributeId>
     {
         const ValueSource& source = population.sources[attribute];
         const double width = std::min(1.0, selectivity / source.share);
+        if (m_settings.queryShape == QueryShape::AtLeast)
+        {
+            // With just that share above it, the bound would be the same in every query.
+            const double above = width + std::min(width, 1 - width) * (m_queryRandom.Unit() - 0.5);
+            ranges.emplace_back(Predicate{attribute,
+                                          Bound{source.GetQuantile(1 - above), true},
+                                          std::nullopt,
+                                          false});
+            continue;
+        }
         const double start = m_queryRandom.Unit() * (1 - width);
         ranges.emplace_back(Predicate{attribute,
                                       Bound{source.GetQuantile(start), true},

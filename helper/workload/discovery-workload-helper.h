@@ -9,6 +9,8 @@
 #include "ns3/discovery-random-source.h"
 #include "ns3/discovery-timeline.h"
 
+#include <functional>
+
 namespace ns3::discovery
 {
 
@@ -37,7 +39,6 @@ class WorkloadHelper
     }
 
   private:
-    void AddSyntheticUpdates(const Population& population, Timeline& timeline);
     void NoteSelectivity(const Timeline& timeline);
     void DelayLastAttribute(Timeline& timeline);
     void AddLoggedChanges(const Population& population, Timeline& timeline);
@@ -46,6 +47,7 @@ class WorkloadHelper
     void NoteLateRows(const std::string& what, std::size_t rows, int64_t lastMicroseconds);
     std::vector<AttributeId> ChooseAttributes(const Population& population);
     Query DrawQuery(const Population& population, std::vector<AttributeId> candidates);
+    std::function<Query()> MakePool(const std::function<Query()>& draw, const Schema& schema);
     Query DrawKeywordQuery(const Timeline& timeline);
 
     WorkloadSettings m_settings;

@@ -27,6 +27,29 @@ enum class KeywordQuery
     Range    ///< a range of words on each attribute
 };
 
+/** What a synthetic query asks of each of its attributes. */
+enum class QueryShape
+{
+    Range,  ///< a value between two bounds
+    AtLeast ///< a value from one bound up
+};
+
+/** How the queries are spread over time. */
+struct Arrivals
+{
+    /** The kinds. */
+    enum class Kind
+    {
+        Steady, ///< each at any time, which makes a Poisson process
+        Bursts, ///< so many together, within the span from a time that is drawn
+        Daily   ///< at a rate like a sine wave, which starts at its lowest
+    };
+
+    Kind kind{Kind::Steady}; ///< the kind
+    double strength{1};      ///< the queries of a burst, or the highest rate over the lowest
+    Time span{};             ///< the length of a burst, or of a day
+};
+
 /** Describes a workload. The fields are discovery-sim's flags of the same names. */
 struct WorkloadSettings
 {
@@ -72,6 +95,11 @@ struct WorkloadSettings
     std::optional<Time> lastAttributeAt; ///< when the schema gets its last attribute
     std::string queryList;               ///< a file, in place of synthetic queries
     Renames rename{};                    ///< other names for the columns and keys of all files
+    std::optional<double> drift{}; ///< the deviation of the step that an update moves a quantile by
+    QueryShape queryShape{QueryShape::Range};  ///< of synthetic queries
+    std::optional<uint32_t> distinctQueries{}; ///< the size of a pool that they are taken from
+    double querySkew{1};                       ///< of the Zipf popularity within that pool
+    Arrivals arrivals{};                       ///< of the queries
 };
 
 } // namespace ns3::discovery

@@ -25,6 +25,10 @@ ValueSource::GetQuantile(double p) const
         const auto rank = static_cast<std::size_t>(p * static_cast<double>(sample.size()));
         return sample[std::min(rank, sample.size() - 1)];
     }
+    if (zipf)
+    {
+        return zipf->GetQuantile(p);
+    }
     const double min = outline.min.value();
     const double max = outline.max.value();
     if (const auto& distribution = outline.distribution)
@@ -47,6 +51,30 @@ ValueSource::GetQuantile(double p) const
     }
     return min + p * (max - min);
 }
+
+namespace
+{
+
+/** The domain and type of a Zipf distribution go without saying. */
+void
+SetUpZipf(ValueSource& source, const Zipf& zipf)
+{
+    AttributeOutline& outline = source.outline;
+    const double first = std::max(1.0, std::ceil(outline.min.value_or(1)));
+    const double last = std::min<double>(zipf.count, outline.max.value_or(zipf.count));
+    if (first > last || (first == std::floor(last) && zipf.count > 1))
+    {
+        throw InputError("attribute " + Quote(outline.name) + " has the numbers from 1 to " +
+                         std::to_string(zipf.count) +
+                         ", and its min and max leave one or none of them");
+    }
+    outline.min = outline.min.value_or(1);
+    outline.max = outline.max.value_or(zipf.count);
+    outline.type = outline.type.value_or(AttributeType::Integer);
+    source.zipf.emplace(zipf, static_cast<uint32_t>(first), static_cast<uint32_t>(last));
+}
+
+} // namespace
 
 Population::Population(const WorkloadSettings& settings, RandomSource& random)
 {
@@ -106,10 +134,16 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
     m_table = {};
     for (const ValueSource& source : sources)
     {
-        if (source.IsRecorded() && source.outline.change)
+        const AttributeOutline& outline = source.outline;
+        if (source.IsRecorded() && (outline.change || outline.changeRate))
         {
-            throw InputError(settings.schema + ": attribute " + Quote(source.outline.name) +
-                             R"( follows a trace, so it cannot have a "change")");
+            throw InputError(settings.schema + ": attribute " + Quote(outline.name) +
+                             R"( follows a trace, so it cannot have a "change" or a "changeRate")");
+        }
+        if (outline.zipf && (source.IsRecorded() || !source.sample.empty()))
+        {
+            throw InputError(settings.schema + ": attribute " + Quote(outline.name) +
+                             R"( has its values from a file, so they cannot be drawn from "zipf")");
         }
     }
     for (std::size_t i = columns; i < sources.size(); ++i)
@@ -118,6 +152,10 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
         if (sources[i].IsRecorded())
         {
             continue;
+        }
+        if (const std::optional<Zipf> zipf = outline.zipf)
+        {
+            WithErrorContext(settings.schema, [&] { SetUpZipf(sources[i], *zipf); });
         }
         if (!synthetic || !outline.min || !outline.max || outline.type == AttributeType::String)
         {
@@ -130,6 +168,7 @@ Population::Population(const WorkloadSettings& settings, RandomSource& random)
         outline.type = outline.type.value_or(AttributeType::Real);
     }
     MakeSchema(settings);
+    TieAttributes(settings);
     if (synthetic)
     {
         DrawItems(settings, random);
@@ -236,7 +275,8 @@ Population::MakeSchema(const WorkloadSettings& settings)
         AttributeOutline outline = source.outline;
         std::vector<Value> grid;
         const BinRule rule = outline.rule.value_or(settings.binning);
-        if (source.sample.empty() && source.share > 0 && rule != BinRule::EqualWidth)
+        if (source.sample.empty() && source.share > 0 &&
+            (source.zipf || rule != BinRule::EqualWidth))
         {
             for (int i = 0; i < GRID; ++i)
             {
@@ -256,6 +296,23 @@ Population::MakeSchema(const WorkloadSettings& settings)
 }
 
 void
+Population::TieAttributes(const WorkloadSettings& settings)
+{
+    copula = WithErrorContext(settings.schema, [this] { return Copula(ListOutlines()); });
+    remembers = settings.drift.has_value();
+    for (std::size_t attribute = 0; attribute < sources.size(); ++attribute)
+    {
+        const ValueSource& source = sources[attribute];
+        if (source.IsRecorded() && copula.Ties(attribute))
+        {
+            throw InputError(settings.schema + ": attribute " + Quote(source.outline.name) +
+                             R"( follows a trace, so it cannot be in a "correlation")");
+        }
+        remembers |= source.outline.change == ChangeRule::Drift || copula.Ties(attribute);
+    }
+}
+
+void
 Population::DrawItems(const WorkloadSettings& settings, RandomSource& random)
 {
     std::vector<uint32_t> owners = random.Permutation(settings.peers);
@@ -268,12 +325,19 @@ Population::DrawItems(const WorkloadSettings& settings, RandomSource& random)
             return next++ % settings.peers;
         });
     }
+    std::vector<double> own(sources.size());
     for (uint32_t owner : owners)
     {
+        std::generate(own.begin(), own.end(), [&random] { return random.Unit(); });
+        copula.Correlate(own.data());
+        if (remembers)
+        {
+            quantiles.insert(quantiles.end(), own.begin(), own.end());
+        }
         Item item;
         for (std::size_t attribute = 0; attribute < sources.size(); ++attribute)
         {
-            item.Set(attribute, sources[attribute].GetQuantile(random.Unit()));
+            item.Set(attribute, sources[attribute].GetQuantile(own[attribute]));
         }
         items.push_back({owner, std::move(item)});
     }

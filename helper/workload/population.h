@@ -3,9 +3,11 @@
 #ifndef DISCOVERY_POPULATION_H
 #define DISCOVERY_POPULATION_H
 
+#include "copula.h"
 #include "discovery-workload-settings.h"
 #include "helper/readers/change-log-reader.h"
 #include "helper/readers/series-reader.h"
+#include "zipf-table.h"
 
 #include "ns3/discovery-random-source.h"
 #include "ns3/discovery-timeline.h"
@@ -30,7 +32,8 @@ struct ValueSource
     bool inSeries{false};      ///< whether series drive it
     double share{1};           ///< of the items, that have the attribute
     std::vector<ChangeLog::Change>
-        changes{}; ///< from a trace that names items, by position in `items`
+        changes{};                   ///< from a trace that names items, by position in `items`
+    std::optional<ZipfTable> zipf{}; ///< for synthetic values with that distribution
 };
 
 /** Series that are dealt to the items. */
@@ -52,6 +55,13 @@ struct Population
     std::vector<Timeline::Placement> items; ///< with their owners
     std::vector<std::string> notes;         ///< what was assumed
     std::optional<int64_t> start;           ///< of a dated trace that names items, as in TimeColumn
+    Copula copula;                          ///< ties the attributes together
+
+    /** Whether an update depends on the item's values, as it does with drift or correlation. */
+    bool remembers{false};
+
+    /** If so, and the items are synthetic: the quantile of each value, item after item. */
+    std::vector<double> quantiles;
 
   private:
     /** A trace whose first file has been read. */
@@ -71,6 +81,7 @@ struct Population
     void AddChangeLog(const WorkloadSettings& settings, OpenTrace trace);
     std::vector<uint32_t> FindRows(const ChangeLog& log, const std::string& path) const;
     void DrawItems(const WorkloadSettings& settings, RandomSource& random);
+    void TieAttributes(const WorkloadSettings& settings);
     void MakeSchema(const WorkloadSettings& settings);
     std::optional<std::size_t> FindSource(const std::string& name) const;
 

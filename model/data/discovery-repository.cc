@@ -45,4 +45,16 @@ Repository::Get(ItemId id) const
     return found->second;
 }
 
+std::optional<Item>
+Repository::Replace(ItemId id, const Item* item)
+{
+    std::optional<Item> before = m_items.count(id) > 0 ? std::optional(Remove(id)) : std::nullopt;
+    if (item)
+    {
+        m_items.emplace(id, *item);
+        m_nextId = std::max(m_nextId, id + 1);
+    }
+    return before;
+}
+
 } // namespace ns3::discovery

@@ -26,6 +26,9 @@ class Repository
     /** @return the item that was removed */
     Item Remove(ItemId id);
 
+    /** Has the item with this id be the given one, or with null be gone. @return what it was */
+    std::optional<Item> Replace(ItemId id, const Item* item);
+
     /** @return the item */
     const Item& Get(ItemId id) const;
 

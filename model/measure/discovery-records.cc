@@ -70,9 +70,11 @@ template <typename Record, typename Take>
 void
 VisitPeer(Record& record, Take take)
 {
-    auto& [items, neighbors, indexBytes, traffic, records, number, online] = record;
+    auto& [items, neighbors, indexBytes, traffic, records, number, online, service] = record;
+    auto& [served, refused, waited, longestWait, busy] = service;
     auto& [sent, received, retransmissions, malformed] = traffic;
     take(number, online, items, neighbors, indexBytes, records, retransmissions, malformed);
+    take(served, refused, waited, longestWait, busy);
     VisitTraffic(received, take);
     for (auto& purpose : sent)
     {

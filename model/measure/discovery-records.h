@@ -72,13 +72,14 @@ struct PeerRecord
         return traffic.GetTotalSent().bytes + traffic.received.bytes;
     }
 
-    uint32_t items{0};       ///< that it owns
-    uint32_t neighbors{0};   ///< in the overlay
-    uint64_t indexBytes{0};  ///< that it keeps about others
-    TrafficCounters traffic; ///< over the measured period
-    uint64_t records{0};     ///< copies of items that it keeps for an index
-    uint32_t number{0};      ///< its position among the peers
-    bool online{true};       ///< at the end
+    uint32_t items{0};         ///< that it owns
+    uint32_t neighbors{0};     ///< in the overlay
+    uint64_t indexBytes{0};    ///< that it keeps about others
+    TrafficCounters traffic;   ///< over the measured period
+    uint64_t records{0};       ///< copies of items that it keeps for an index
+    uint32_t number{0};        ///< its position among the peers
+    bool online{true};         ///< at the end
+    ServiceCounters service{}; ///< over the measured period
 };
 
 /** The overlay at the end of a run, and the way of the last query. Peers are named by position. */
@@ -120,6 +121,7 @@ struct RunRecords
     uint64_t escapedUpdates{0};    ///< changes that reached another group
     Drawing drawing;               ///< empty for a large network
     Metrics metrics;               ///< from PeerContext::RecordMetric()
+    Time measured{};               ///< the timeline's duration, less its warm-up
 };
 
 } // namespace ns3::discovery

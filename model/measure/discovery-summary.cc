@@ -78,6 +78,33 @@ SummarizePeers(const Spool<PeerRecord>& peers, RunSummary& summary)
     }
 }
 
+ServiceSummary
+SummarizeService(const RunRecords& records)
+{
+    ServiceSummary summary;
+    double waited = 0;
+    uint64_t longestWait = 0;
+    uint64_t mostBusy = 0;
+    for (const PeerRecord& peer : records.peers)
+    {
+        const ServiceCounters& own = peer.service;
+        summary.served += own.served;
+        summary.refused += own.refused;
+        waited += static_cast<double>(own.waited);
+        longestWait = std::max(longestWait, own.longestWait);
+        if (own.busy > mostBusy)
+        {
+            mostBusy = own.busy;
+            summary.busiestPeer = peer.number;
+            summary.utilisation = Divide(own.busy, records.measured.GetNanoSeconds());
+            summary.busiestWaitMs = Divide(own.waited, 1e6 * static_cast<double>(own.served));
+        }
+    }
+    summary.meanWaitMs = Divide(waited, 1e6 * static_cast<double>(summary.served));
+    summary.longestWaitMs = Divide(longestWait, summary.served > 0 ? 1e6 : 0);
+    return summary;
+}
+
 Figure
 MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
 {
@@ -188,6 +215,7 @@ RunSummary::Of(const RunRecords& records)
     }
 
     SummarizePeers(records.peers, summary);
+    summary.service = SummarizeService(records);
     return summary;
 }
 

@@ -53,6 +53,18 @@ struct SampleSummary
 /** @return the time in milliseconds */
 double ToMilliseconds(const Time& time);
 
+/** How messages fared in the queues of peers that take time for them. */
+struct ServiceSummary
+{
+    uint64_t served{0};   ///< messages
+    uint64_t refused{0};  ///< messages that a full queue dropped
+    Figure meanWaitMs;    ///< of a served message, before its turn
+    Figure longestWaitMs; ///< of one
+    Figure busiestPeer;   ///< the number of the peer that worked longest
+    Figure utilisation; ///< its work over the measured time; above 1 if it worked on after the end
+    Figure busiestWaitMs; ///< the mean wait there
+};
+
 /** The figures of one run. The manual's page on measures defines each. */
 struct RunSummary
 {
@@ -86,8 +98,9 @@ struct RunSummary
     Figure upkeepBytesPerPeerSecond; ///< over the time that peers were online
     Figure recoverySeconds;          ///< from the last disturbance until answers are whole for good
     Figure groupHops;                ///< with groups: mean query messages between groups
-    Figure updateEscape;  ///< with groups: the share of changes that reached another group
-    Figure estimateError; ///< of a histogram: how far its estimates were off, over the matches
+    Figure updateEscape;      ///< with groups: the share of changes that reached another group
+    Figure estimateError;     ///< of a histogram: how far its estimates were off, over the matches
+    ServiceSummary service{}; ///< of the peers' queues
 };
 
 } // namespace ns3::discovery

@@ -112,6 +112,7 @@ Recorder::Recorder(const Timeline& timeline,
       m_usesBitmapIndex(AskFirstPeer(peers, UsesBitmapIndex) != 0),
       m_hasGroups(AskFirstPeer(peers, HasGroups) != 0),
       m_duration(timeline.duration.GetTimeStep()),
+      m_warmUp(timeline.warmUp),
       m_truth(timeline, m_usesBitmapIndex),
       m_firstIds(peers.GetN()),
       m_querySpread(peers.GetN(),
@@ -167,7 +168,7 @@ Recorder::EndWarmUp()
     {
         if (PeerApplication* peer = m_peers.Find(position))
         {
-            peer->GetTransport()->ResetCounters();
+            peer->ResetCounters();
         }
     }
 }
@@ -460,6 +461,7 @@ Recorder::Finish()
     RunRecords records;
     records.usesBitmapIndex = m_usesBitmapIndex;
     records.hasGroups = m_hasGroups;
+    records.measured = TimeStep(m_duration) - m_warmUp;
     for (uint32_t position = 0; position < m_peers.GetN(); ++position)
     {
         if (const PeerApplication* peer = m_peers.Find(position))
@@ -472,7 +474,8 @@ Recorder::Finish()
                                peer->GetTransport()->CopyCounters(),
                                online ? protocol->GetNRecords() : 0,
                                position,
-                               online});
+                               online,
+                               peer->GetServiceCounters()});
             if (online && m_peers.GetN() <= Drawing::MAX_PEERS)
             {
                 AddLinks(position, *peer);

@@ -92,6 +92,7 @@ class Recorder : private PeerObserver
     bool m_hasGroups;
     bool m_measuring{false};
     int64_t m_duration; // in time steps
+    Time m_warmUp;
     GroundTruth m_truth;
     std::vector<std::pair<PeerAddress, uint32_t>> m_positions; // sorted; empty if not needed
     std::vector<ItemId> m_firstIds; // by peer; the timeline's items have consecutive ids there

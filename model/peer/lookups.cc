@@ -65,7 +65,7 @@ PeerLookups::Open(const OperationId& id,
     Lookup& lookup = m_open[id];
     lookup.query = query;
     lookup.callback = std::move(callback);
-    lookup.deadline = Simulator::Now() + m_peer.m_queryTimeout;
+    lookup.deadline = Simulator::Now() + NanoSeconds(m_peer.m_settings->queryTimeout);
     lookup.result.id = id;
     lookup.result.issued = Simulator::Now();
     lookup.owner = this;

@@ -2,6 +2,7 @@
 
 #include "presence.h"
 
+#include "change-throttle.h"
 #include "lookups.h"
 #include "schema-spreader.h"
 #include "traces.h"
@@ -99,6 +100,7 @@ PeerPresence::Join(const PeerAddress& contact)
     {
         m_peer.m_transport->Restart();
         m_peer.m_online = true;
+        m_peer.m_throttle.reset(); // the new protocol hears of the items as they are now
         for (const auto& [id, item] : m_peer.GetRepository().GetItems())
         {
             m_peer.m_protocol->NotifyItemChanged(id, nullptr, &item, {});
@@ -169,6 +171,7 @@ PeerPresence::Crash()
     }
     m_peer.m_online = m_peer.m_left = false;
     m_peer.m_transport->Crash();
+    m_peer.DropWork();
     m_joinThrough.reset();
     CancelAlarms();
     if (m_peer.m_spreader)

@@ -14,6 +14,35 @@ PeerContext::RecordMetric(std::string_view /* name */, double /* value */, const
 {
 }
 
+const Repository&
+PeerContext::GetPublished() const
+{
+    return GetRepository();
+}
+
+uint32_t
+PeerContext::GetSite() const
+{
+    return 0;
+}
+
+uint32_t
+PeerContext::GetCapacity() const
+{
+    return 1;
+}
+
+void
+PeerContext::ChargeSearch(const std::function<uint64_t()>& /* count */)
+{
+}
+
+void
+PeerContext::Broadcast(const WireHeader& /* message */)
+{
+    throw InputError("this peer cannot broadcast");
+}
+
 TypeId
 DiscoveryProtocol::GetTypeId()
 {

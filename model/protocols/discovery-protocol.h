@@ -9,6 +9,7 @@
 #include "ns3/object.h"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 
 namespace ns3::discovery
@@ -43,6 +44,18 @@ class PeerContext
     /** @return this peer's items */
     virtual const Repository& GetRepository() const = 0;
 
+    /**
+     * @return those items as NotifyItemChanged() has told of them, which under PublishEvery is
+     * later. An index is to be built from these.
+     */
+    virtual const Repository& GetPublished() const;
+
+    /** @return the peer's site, which is the same number for peers that stand together */
+    virtual uint32_t GetSite() const;
+
+    /** @return how many small messages the peer can handle in a second */
+    virtual uint32_t GetCapacity() const;
+
     /** @return this peer's items that match, as a reply carries them */
     virtual std::vector<Match> FindLocalMatches(const OperationId& id, const Query& query) = 0;
 
@@ -55,6 +68,13 @@ class PeerContext
                                             std::vector<Match> matches) = 0;
 
     /**
+     * Has the peer take its RecordTime for each record of a search, and hold back until then what
+     * the protocol sends or delivers next. FindLocalMatches() does so by itself.
+     * @param count tells how many records there were; it is called only if they take time
+     */
+    virtual void ChargeSearch(const std::function<uint64_t()>& count);
+
+    /**
      * Sends a message, whose first byte should tell its type; MessageType says which are free.
      * One for this peer itself arrives in the next event, and counts as no traffic.
      */
@@ -65,6 +85,9 @@ class PeerContext
 
     /** Sends a message of upkeep just once, so that it may be lost. */
     virtual void SendOnce(const PeerAddress& to, const WireHeader& message) = 0;
+
+    /** Sends such a message to all peers within one hop of the network, as a radio does. */
+    virtual void Broadcast(const WireHeader& message);
 
     /** Adds to the answer of one of this peer's lookups. Repeats and late ones do no harm. */
     virtual void DeliverMatches(const OperationId& id, std::vector<Match> matches) = 0;

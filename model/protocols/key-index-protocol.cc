@@ -166,16 +166,19 @@ KeyIndexProtocol::Search(RingKey key, ByteReader request, ByteWriter& answer)
     const Query query = DecodeQuery(request);
     CheckReceived(query, *GetPeer().GetSchema());
     std::vector<Match> matches;
+    uint64_t records = 0;
     for (const StoredValue& value : GetService().GetStore().Get(key))
     {
         if (value->data && IsRecord(*value.content))
         {
+            ++records;
             if (Match match = ToMatch(*value.content); query.Matches(match.item))
             {
                 matches.push_back(std::move(match));
             }
         }
     }
+    GetPeer().ChargeSearch([records] { return records; });
     SortMatches(matches);
     PackedMatches(GetPeer().ReportSearch(id, query, std::move(matches))).Encode(answer);
 }

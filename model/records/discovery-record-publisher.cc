@@ -85,7 +85,7 @@ RecordPublisher::Republish(const RecordChannel& channel, Purpose purpose)
 {
     NS_LOG_INFO(channel.peer.GetAddress()
                 << (m_withdrawn ? " withdraws" : " publishes") << " all its items");
-    m_outbox.AddAll(channel.peer.GetRepository(), m_withdrawn, channel.file);
+    m_outbox.AddAll(channel.peer.GetPublished(), m_withdrawn, channel.file);
     Flush(channel, purpose);
 }
 
@@ -96,7 +96,7 @@ RecordPublisher::Refile(const RecordChannel& channel)
     if (!m_withdrawn)
     {
         m_outbox.Clear();
-        m_outbox.AddAll(channel.peer.GetRepository(), false, channel.file);
+        m_outbox.AddAll(channel.peer.GetPublished(), false, channel.file);
     }
 }
 

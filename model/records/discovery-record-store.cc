@@ -160,6 +160,26 @@ RecordStore::FindByValue(const Query& query) const
     return matches;
 }
 
+bool
+RecordStore::IsInIndex(const Record& record, std::optional<AttributeId> index)
+{
+    return record.item &&
+           record.filing.index == index.value_or(record.item->GetEntries().front().first);
+}
+
+std::size_t
+RecordStore::Count(const KeyRange& keys, std::optional<AttributeId> index) const
+{
+    std::size_t count = 0;
+    for (auto record = FindFirst(keys.first);
+         record != m_records.end() && record->filing.key <= keys.last;
+         ++record)
+    {
+        count += IsInIndex(*record, index) ? 1 : 0;
+    }
+    return count;
+}
+
 std::vector<Match>
 RecordStore::Search(const KeyRange& keys,
                     std::optional<AttributeId> index,
@@ -167,8 +187,7 @@ RecordStore::Search(const KeyRange& keys,
 {
     std::vector<Match> matches;
     auto consider = [&](const Record& record) {
-        if (record.item && query.Matches(*record.item) &&
-            record.filing.index == index.value_or(record.item->GetEntries().front().first))
+        if (record.item && query.Matches(*record.item) && IsInIndex(record, index))
         {
             matches.push_back({record.owner, record.id, *record.item});
         }

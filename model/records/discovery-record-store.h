@@ -40,6 +40,9 @@ class RecordStore
                               std::optional<AttributeId> index,
                               const Query& query) const;
 
+    /** @return how many copies there are where Search() looks */
+    std::size_t Count(const KeyRange& keys, std::optional<AttributeId> index) const;
+
     /** Removes all records on the arc, withdrawals too. @return them */
     std::vector<Record> Extract(const KeyArc& arc);
 
@@ -88,6 +91,7 @@ class RecordStore
         std::unique_ptr<ValueIndex> values;
     };
 
+    static bool IsInIndex(const Record& record, std::optional<AttributeId> index);
     std::optional<std::vector<const Record*>> FindByValue(const Query& query) const;
     void NoteRemoval(const Record& record);
     Records::const_iterator FindFirst(RingKey key) const;

@@ -145,6 +145,16 @@ struct UndeliveredMessage
     Cause cause;     ///< what set it off
 };
 
+/** How the messages fared that one peer had to find time for. Times are in ns. */
+struct ServiceCounters
+{
+    uint64_t served{0};      ///< messages that it has worked on
+    uint64_t refused{0};     ///< messages that its full queue turned away
+    uint64_t waited{0};      ///< by the served ones together, before their turns
+    uint64_t longestWait{0}; ///< of one of them
+    uint64_t busy{0};        ///< with messages and searches
+};
+
 /** What one peer has sent and received. */
 struct TrafficCounters
 {

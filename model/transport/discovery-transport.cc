@@ -19,7 +19,6 @@
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
 #include "ns3/udp-socket-factory.h"
-#include "ns3/udp-socket.h"
 
 #include <algorithm>
 #include <cstring>
@@ -69,24 +68,6 @@ MessageTransport::DoDispose()
     Object::DoDispose();
 }
 
-void
-MessageTransport::Open(Ptr<Socket> socket, const PeerAddress& local, TransportListener* listener)
-{
-    CheckTimeResolution();
-    detail::EventClock::ReadResolution();
-    NS_LOG_FUNCTION(this << local);
-    m_socket = socket;
-    m_local = local;
-    m_listener = listener;
-    m_showsPackets = true;
-    if (DynamicCast<UdpSocket>(socket))
-    {
-        socket->TraceConnectWithoutContext("Drop",
-                                           MakeCallback(&MessageTransport::CountSocketDrop, this));
-    }
-    m_socket->SetRecvCallback(MakeLeanCallback<&MessageTransport::HandleRead, Ptr<Socket>>(this));
-}
-
 bool
 MessageTransport::OpenWithoutSocket(Ptr<Node> node,
                                     const PeerAddress& local,
@@ -106,18 +87,7 @@ MessageTransport::OpenWithoutSocket(Ptr<Node> node,
 void
 MessageTransport::Close()
 {
-    if (m_socket)
-    {
-        m_socket->SetRecvCallback(MakeNullCallback<void, Ptr<Socket>>());
-        if (DynamicCast<UdpSocket>(m_socket))
-        {
-            m_socket->TraceDisconnectWithoutContext(
-                "Drop",
-                MakeCallback(&MessageTransport::CountSocketDrop, this));
-        }
-        m_socket->Close();
-        m_socket = nullptr;
-    }
+    CloseSocket();
     if (m_direct)
     {
         m_direct->Detach(m_local);
@@ -339,8 +309,7 @@ MessageTransport::Transmit(const PeerAddress& to,
     }
     const detail::DatagramContent content{bytes.data(), size, transfer.purpose, transfer.cause};
     const Ptr<Packet> packet = m_showsPackets ? content.ToPacket() : nullptr;
-    if (m_direct ? !m_direct->Send(m_local, to, content, packet)
-                 : m_socket->SendTo(packet, SEND_UNCHANGING, to.ToSocketAddress()) < 0)
+    if (m_direct ? !m_direct->Send(m_local, to, content, packet) : !SendThroughSocket(to, packet))
     {
         NS_LOG_WARN("the socket refused a datagram for " << to);
         return;
@@ -430,16 +399,6 @@ MessageTransport::CheckIncarnations(Link& handle,
 }
 
 void
-MessageTransport::HandleRead(Ptr<Socket> socket)
-{
-    Address from;
-    while (const Ptr<Packet> packet = socket->RecvFrom(UINT32_MAX, 0, from))
-    {
-        ReceivePacket(PeerAddress(from), packet);
-    }
-}
-
-void
 MessageTransport::ReceivePacket(const PeerAddress& from, const Ptr<Packet>& packet)
 {
     const uint32_t size = packet->GetSize();
@@ -484,12 +443,6 @@ MessageTransport::Receive(const PeerAddress& from,
     }
     // Only now, so that whatever the listener sent back has carried the acknowledgement.
     Flush(handle, now);
-}
-
-void
-MessageTransport::CountSocketDrop(Ptr<const Packet> /* packet */)
-{
-    ++m_socketDrops;
 }
 
 void
@@ -547,22 +500,23 @@ MessageTransport::HandleDatagram(Link& handle, Transfer& transfer, ByteReader re
     }
     if (segment->count == 1)
     {
-        Deliver(transfer, reader);
+        Deliver(transfer, reader, segment->reliable);
     }
     else if (auto whole = link->receiver.Assemble(*segment, reader))
     {
-        Deliver(transfer, ByteReader(*whole));
+        Deliver(transfer, ByteReader(*whole), segment->reliable);
         detail::SpareBuffers::Give(*whole);
     }
 }
 
 void
-MessageTransport::Deliver(Transfer& transfer, ByteReader message)
+MessageTransport::Deliver(Transfer& transfer, ByteReader message, bool acknowledged)
 {
     GetTallyFor(transfer.cause.warmUp).AddMessage(detail::TrafficTally::RECEIVED);
     transfer.bytes = message.GetRemaining();
     NS_LOG_LOGIC(m_local << " receives " << transfer.bytes << " bytes from " << transfer.from);
-    m_listener->ReceiveMessage(transfer, message);
+    acknowledged ? m_listener->ReceiveMessage(transfer, message)
+                 : m_listener->ReceiveUnacknowledged(transfer, message);
 }
 
 } // namespace ns3::discovery

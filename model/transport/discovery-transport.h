@@ -40,6 +40,13 @@ class TransportListener
     /** Takes a whole message, once. Throwing MalformedError has it counted as such. */
     virtual void ReceiveMessage(const Transfer& transfer, ByteReader message) = 0;
 
+    /** Takes one that was sent without an acknowledgement, so that its sender allows for its loss.
+     */
+    virtual void ReceiveUnacknowledged(const Transfer& transfer, ByteReader message)
+    {
+        ReceiveMessage(transfer, message);
+    }
+
     /** Learns that the transport gave up on a peer, and dropped what was queued for it. */
     virtual void NotifyUnreachable(const PeerAddress& peer) = 0;
 
@@ -147,6 +154,13 @@ class MessageTransport : public Object
 
     /** Sends as Send() does, but just once, and without an acknowledgement. */
     void SendOnce(const PeerAddress& to, Bytes&& message, Purpose purpose, const Cause& cause);
+
+    /**
+     * Sends a message of upkeep just once, to the same port of all hosts on this one's own link or
+     * within its radio range. From then on it also hears such messages. It needs an IPv4 socket,
+     * or throws InputError.
+     */
+    void Broadcast(Bytes&& message);
 
     /** Prefetches what sending to any peer will touch, in steps 0 and 1, for speed alone. */
     void PrefetchForSend(uint32_t step) const;
@@ -279,6 +293,8 @@ class MessageTransport : public Object
                   bool warmUp = false);
     detail::TrafficTally& GetTallyFor(bool warmUp);
     void HandleAlarm(detail::ActiveLink& link);
+    bool SendThroughSocket(const PeerAddress& to, const Ptr<Packet>& packet);
+    void CloseSocket();
     void CountSocketDrop(Ptr<const Packet> packet);
     void HandleRead(Ptr<Socket> socket);
     void ReceivePacket(const PeerAddress& from, const Ptr<Packet>& packet);
@@ -286,7 +302,7 @@ class MessageTransport : public Object
                  const detail::DatagramContent& content,
                  const Ptr<Packet>& packet);
     void HandleDatagram(Link& handle, Transfer& transfer, ByteReader reader, int64_t now);
-    void Deliver(Transfer& transfer, ByteReader message);
+    void Deliver(Transfer& transfer, ByteReader message, bool acknowledged);
     void PrefetchForAlarm(const PeerAddress& peer, uint32_t step) const;
     void PrefetchSelf() const;
     void PrefetchForReceive(uint64_t from,

@@ -90,6 +90,20 @@ Ranks::GetMax(int64_t number)
 }
 
 void
+Ranks::KeepMax(std::vector<uint32_t>& numbers)
+{
+    if (GetN() > 1)
+    {
+        MPI_Allreduce(MPI_IN_PLACE,
+                      numbers.data(),
+                      numbers.size(),
+                      MPI_UINT32_T,
+                      MPI_MAX,
+                      MpiInterface::GetCommunicator());
+    }
+}
+
+void
 Ranks::Gather(const std::function<void(const Sink&)>& produce, const Sink& consume)
 {
     constexpr int TAG = 1; // ns-3 listens for 0
@@ -209,6 +223,11 @@ int64_t
 Ranks::GetMax(int64_t number)
 {
     return number;
+}
+
+void
+Ranks::KeepMax(std::vector<uint32_t>& /* numbers */)
+{
 }
 
 void

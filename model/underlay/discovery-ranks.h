@@ -27,6 +27,9 @@ class Ranks
     /** @return the greatest of the numbers that the ranks give */
     static int64_t GetMax(int64_t number);
 
+    /** Replaces each number by the greatest that any rank has at its position. */
+    static void KeepMax(std::vector<uint32_t>& numbers);
+
     /** Takes a batch of bytes. */
     using Sink = std::function<void(const Bytes&)>;
 

@@ -3,11 +3,13 @@
 #include "discovery-router-graph.h"
 
 #include "disjoint-sets.h"
+#include "model/data/text.h"
 
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace ns3::discovery
 {
@@ -71,6 +73,89 @@ RouterGraph::AddLink(const Link& link)
 }
 
 void
+RouterGraph::SetSite(uint32_t router, Site site)
+{
+    if (router >= m_routers.size() || site.hostUp == DataRate(0) || site.hostDown == DataRate(0))
+    {
+        throw InputError("a site needs a router of the graph, and rates above 0");
+    }
+    if (router < m_sites.size() || !site.id.empty() || site.hostUp || site.hostDown)
+    {
+        m_sites.resize(std::max<std::size_t>(m_sites.size(), router + 1));
+        m_sites[router] = std::move(site);
+    }
+}
+
+const RouterGraph::Site&
+RouterGraph::GetSite(uint32_t router) const
+{
+    static const Site plain;
+    return router < m_sites.size() ? m_sites[router] : plain;
+}
+
+void
+RouterGraph::SetLoss(uint32_t link, double chance)
+{
+    if (link >= m_links.size() || !(chance >= 0 && chance <= 1))
+    {
+        throw InputError("a loss needs a link of the graph, and a chance from 0 to 1");
+    }
+    if (link < m_losses.size() || chance > 0)
+    {
+        m_losses.resize(std::max<std::size_t>(m_losses.size(), link + 1));
+        m_losses[link] = chance;
+    }
+}
+
+uint32_t
+RouterGraph::FindRouter(const std::string& name) const
+{
+    const std::string folded = FoldName(name);
+    const std::function<bool(uint32_t)> tests[] = {
+        [&](uint32_t router) { return m_routers[router].name == name; },
+        [&](uint32_t router) { return !name.empty() && GetSite(router).id == name; },
+        [&](uint32_t router) { return FoldName(m_routers[router].name) == folded; }};
+    for (const auto& test : tests)
+    {
+        std::vector<std::string> ids;
+        uint32_t found = 0;
+        for (uint32_t router = 0; router < m_routers.size(); ++router)
+        {
+            if (test(router))
+            {
+                ids.push_back(Quote(GetSite(router).id));
+                found = router;
+            }
+        }
+        if (ids.size() == 1)
+        {
+            return found;
+        }
+        if (!ids.empty())
+        {
+            throw InputError(std::to_string(ids.size()) + " routers are called " + Quote(name) +
+                             "; name one by its id in the topology file, such as " + ids[0] +
+                             " or " + ids[1]);
+        }
+    }
+    constexpr std::size_t MOST_SHOWN = 40;
+    std::vector<std::string> names;
+    for (uint32_t router = 0; router < std::min(m_routers.size(), MOST_SHOWN); ++router)
+    {
+        names.push_back(Quote(m_routers[router].name));
+    }
+    throw InputError("no router in use is called " + Quote(name) + "; they are " +
+                     Join(names, ", ") + (m_routers.size() > MOST_SHOWN ? " and others" : ""));
+}
+
+std::optional<uint32_t>
+RouterGraph::FindLink(uint32_t a, uint32_t b) const
+{
+    const auto found = m_linkOfPair.find(std::minmax(a, b));
+    return found == m_linkOfPair.end() ? std::nullopt : std::optional<uint32_t>(found->second);
+}
+
+void
 RouterGraph::SetMatrix(std::vector<int64_t> delays)
 {
     if (!m_links.empty() || delays.size() != m_routers.size() * m_routers.size() ||
@@ -109,6 +194,7 @@ RouterGraph::KeepLargestComponent()
         if (components.Find(router) == root)
         {
             renumbered[router] = kept.AddRouter(m_routers[router].name, m_routers[router].position);
+            kept.SetSite(renumbered[router], GetSite(router));
         }
     }
     for (const Link& link : m_links)
@@ -116,6 +202,7 @@ RouterGraph::KeepLargestComponent()
         if (components.Find(link.a) == root)
         {
             kept.AddLink({renumbered[link.a], renumbered[link.b], link.delay, link.rate});
+            kept.SetLoss(kept.m_links.size() - 1, GetLoss(&link - m_links.data()));
         }
     }
     kept.m_notes = m_notes;

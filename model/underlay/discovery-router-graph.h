@@ -48,6 +48,14 @@ class RouterGraph
         std::optional<DataRate> rate; ///< if known
     };
 
+    /** What some files say of a router besides. */
+    struct Site
+    {
+        std::string id{};                   ///< in the file, if that is not its name
+        std::optional<DataRate> hostUp{};   ///< the rate at which each of its hosts sends
+        std::optional<DataRate> hostDown{}; ///< the rate at which each of its hosts receives
+    };
+
     /** @return the new router's number; they count up from 0 */
     uint32_t AddRouter(std::string name, std::optional<Coordinates> position = std::nullopt);
 
@@ -57,6 +65,30 @@ class RouterGraph
      * InputError.
      */
     void AddLink(const Link& link);
+
+    /** Says more of a router. An unknown one, or a rate of 0, throws InputError. */
+    void SetSite(uint32_t router, Site site);
+
+    /** @return what has been said */
+    const Site& GetSite(uint32_t router) const;
+
+    /** Sets the chance that a link loses a packet, in either direction. Throws InputError. */
+    void SetLoss(uint32_t link, double chance);
+
+    /** @return that chance */
+    double GetLoss(uint32_t link) const
+    {
+        return link < m_losses.size() ? m_losses[link] : 0;
+    }
+
+    /**
+     * @return the router with this name, or else with this id in its file, or else with this name
+     * in another spelling; throws InputError unless that is exactly one
+     */
+    uint32_t FindRouter(const std::string& name) const;
+
+    /** @return the position of the link between two routers, if there is one */
+    std::optional<uint32_t> FindLink(uint32_t a, uint32_t b) const;
 
     /**
      * Gives a graph without links a measured one-way delay from each router to each, row by row,
@@ -103,6 +135,8 @@ class RouterGraph
   private:
     std::vector<Router> m_routers;
     std::vector<Link> m_links;
+    std::vector<Site> m_sites;    // by router; may be shorter
+    std::vector<double> m_losses; // by link; may be shorter
     std::map<std::pair<uint32_t, uint32_t>, std::size_t> m_linkOfPair;
     std::shared_ptr<const std::vector<int64_t>> m_matrix;
     std::vector<std::string> m_notes;

@@ -51,21 +51,30 @@ struct Envelope
 FastNetwork::FastNetwork(NetworkPlan plan)
     : m_plan(std::move(plan)),
       m_rank(Ranks::GetOwn()),
-      m_accessDelay(m_plan.accessDelay.GetTimeStep()),
       m_jitter(m_plan.jitter.GetTimeStep()),
-      m_paths(m_plan.graph, m_plan.coreRate, false),
-      m_queues(GetByteTime(m_plan.accessRate), CreateObject<DropTailQueue<Packet>>()->GetMaxSize()),
-      m_order(m_queues.GetDuration(HEADER_BYTES)),
       m_hosts(m_plan.routerOfHost.size()),
       m_places(m_hosts.size())
 {
+    m_plan.graph = {};
+    const QueueSize limit = CreateObject<DropTailQueue<Packet>>()->GetMaxSize();
+    int64_t leastGap = INT64_MAX;
+    Time leastDelay = Time::Max();
+    for (const HostKind& kind : m_plan.kinds)
+    {
+        m_access.push_back({{GetByteTime(kind.up), limit},
+                            {GetByteTime(kind.down), limit},
+                            kind.delay.GetTimeStep()});
+        leastGap = std::min(leastGap, m_access.back().up.GetDuration(HEADER_BYTES));
+        leastDelay = Min(leastDelay, kind.delay);
+    }
+    m_order = PathOrder(leastGap);
     for (std::size_t host = 0; host < m_places.size(); ++host)
     {
         m_places[host].router = m_plan.routerOfHost[host];
     }
     if (m_plan.shortestCut)
     {
-        m_bridge.emplace(*m_plan.shortestCut + m_plan.accessDelay * 2,
+        m_bridge.emplace(*m_plan.shortestCut + leastDelay * 2,
                          [this](ByteReader parcels) { ReceiveFromRank(parcels); });
     }
 }
@@ -260,10 +269,11 @@ FastNetwork::Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint
     Host& sender = m_hosts[from.host];
     datagram.serial = sender.sent++;
     const uint32_t frame = GetFrameSize(datagram);
-    const auto gone = m_queues.Offer(sender.up, now, frame);
+    LinkQueues& queues = GetAccess(from.host).up;
+    const auto gone = queues.Offer(sender.up, now, frame);
     for (std::size_t i = 0; gone && i < sendTaps.size(); ++i)
     {
-        sendTaps[i](datagram, TimeStep(*gone - m_queues.GetDuration(frame)));
+        sendTaps[i](datagram, TimeStep(*gone - queues.GetDuration(frame)));
     }
     if (!gone)
     {
@@ -273,7 +283,11 @@ FastNetwork::Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint
     {
         return;
     }
-    datagram.firstBit = Cross(datagram, *gone, now);
+    if (!Cross(datagram, *gone, now))
+    {
+        m_plan.faults->CountLoss();
+        return;
+    }
     const uint32_t rank = m_bridge ? m_plan.GetRankOfHost(to.host) : m_rank;
     if (rank == m_rank)
     {
@@ -285,25 +299,43 @@ FastNetwork::Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint
     }
 }
 
-/** @return when the first bit would reach its host, if the last left the other at `start` */
-int64_t
-FastNetwork::Cross(const FastDatagram& datagram, int64_t start, int64_t now)
+/**
+ * Works out when the first bit would reach its host, if the last left the other at `start`.
+ * @return false if the datagram is lost between the routers
+ */
+bool
+FastNetwork::Cross(FastDatagram& datagram, int64_t start, int64_t now)
 {
     const uint32_t router = m_places[datagram.to.host].router;
-    const Path& path = m_paths.Get(m_places[datagram.from.host].router, router);
+    const uint32_t first = m_places[datagram.from.host].router;
+    const int64_t outward = GetAccess(datagram.from.host).delay;
+    CoreNetwork& core = *m_plan.core;
+    const std::optional<Path> way =
+        core.IsSound()
+            ? core.GetUsualPath(first, router)
+            : core.Follow(
+                  first,
+                  router,
+                  {datagram.from.host, datagram.serial, GetFrameSize(datagram), start + outward});
+    if (!way)
+    {
+        return false;
+    }
+    const Path& path = *way;
     int64_t time = start;
     if (path.links > 0)
     {
         const int64_t linkTime = RoundSteps(path.byteTime * GetFrameSize(datagram) / path.links);
         time = m_order.Pass({datagram.from.host, router, start, linkTime, path.links}, now);
     }
-    time += path.delay + 2 * m_accessDelay;
+    time += outward + path.delay + GetAccess(datagram.to.host).delay;
     if (m_jitter > 0)
     {
         time += static_cast<int64_t>(m_plan.jitterRng.Draw(datagram.from.host, datagram.serial) *
                                      static_cast<double>(m_jitter));
     }
-    return time;
+    datagram.firstBit = time;
+    return true;
 }
 
 void
@@ -314,7 +346,8 @@ FastNetwork::Expect(FastDatagram& datagram, int64_t now)
     {
         ListAtHost(datagram);
     }
-    Schedule(datagram, datagram.firstBit + m_queues.GetDuration(GetFrameSize(datagram)), now);
+    const LinkQueues& queues = GetAccess(datagram.to.host).down;
+    Schedule(datagram, datagram.firstBit + queues.GetDuration(GetFrameSize(datagram)), now);
 }
 
 void
@@ -356,7 +389,8 @@ FastNetwork::Arrive(FastDatagram& datagram)
     {
         FastDatagram& first = host.coming.TakeFirst();
         first.offered = true;
-        const auto lastBit = m_queues.Offer(host.down, first.firstBit, GetFrameSize(first));
+        const auto lastBit =
+            GetAccess(first.to.host).down.Offer(host.down, first.firstBit, GetFrameSize(first));
         first.lastBit = lastBit.value_or(0);
         if (!lastBit)
         {

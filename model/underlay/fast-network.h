@@ -9,7 +9,6 @@
 #include "link-queues.h"
 #include "network-plan.h"
 #include "path-order.h"
-#include "path-table.h"
 #include "rank-bridge.h"
 
 #include "ns3/node-container.h"
@@ -48,6 +47,12 @@ class FastNetwork : public detail::DirectNetwork
     /** Use Install(). */
     explicit FastNetwork(NetworkPlan plan);
     ~FastNetwork() override;
+
+    /** @return what it is built from, less the graph, which the core has */
+    const NetworkPlan& GetPlan() const
+    {
+        return m_plan;
+    }
 
     /** @return the id of the node of a host of this rank */
     uint32_t GetNodeId(uint32_t host) const
@@ -113,8 +118,21 @@ class FastNetwork : public detail::DirectNetwork
         uint32_t node{0};
     };
 
+    /** The access links of one kind of host. */
+    struct Access
+    {
+        LinkQueues up;
+        LinkQueues down;
+        int64_t delay;
+    };
+
+    Access& GetAccess(uint32_t host)
+    {
+        return m_access[m_plan.GetKindOf(host)];
+    }
+
     void Launch(FastDatagram& datagram, const Endpoint& from, const Endpoint& to);
-    int64_t Cross(const FastDatagram& datagram, int64_t start, int64_t now);
+    bool Cross(FastDatagram& datagram, int64_t start, int64_t now);
     void Expect(FastDatagram& datagram, int64_t now);
     void Schedule(FastDatagram& datagram, int64_t due, int64_t now);
     void ListAtHost(FastDatagram& datagram);
@@ -128,11 +146,9 @@ class FastNetwork : public detail::DirectNetwork
 
     NetworkPlan m_plan;
     uint32_t m_rank;
-    int64_t m_accessDelay;
     int64_t m_jitter;
-    PathTable m_paths;
-    LinkQueues m_queues;
-    PathOrder m_order;
+    std::vector<Access> m_access; // by kind of host
+    PathOrder m_order{0};
     std::vector<Host> m_hosts;
     std::vector<Place> m_places;
     std::vector<Ptr<FastSocket>>

@@ -8,10 +8,10 @@ namespace ns3::discovery
 {
 
 NetworkFaults::NetworkFaults(FaultPlan plan, uint32_t hosts)
-    : m_active(plan.loss > 0 || plan.reorder > 0 || plan.duplicate > 0),
+    : m_active(plan.loss > 0 || !plan.lossOfHost.empty() || plan.reorder > 0 || plan.duplicate > 0),
       m_plan(std::move(plan)),
       m_hosts(hosts),
-      m_lostLatest(m_plan.loss > 0 && m_plan.lossBurst ? hosts : 0)
+      m_lostLatest(m_active && m_plan.lossBurst ? hosts : 0)
 {
 }
 
@@ -30,7 +30,7 @@ NetworkFaults::AddPartition(const std::vector<uint32_t>& hosts, const Time& from
 bool
 NetworkFaults::IsLost(uint32_t host, uint32_t count)
 {
-    double chance = m_plan.loss;
+    double chance = m_plan.lossOfHost.empty() ? m_plan.loss : m_plan.lossOfHost[host];
     if (!m_plan.lossBurst || chance == 0)
     {
         return chance > 0 && m_plan.lossRng.Draw(host, count) < chance;

@@ -17,6 +17,7 @@ namespace ns3::discovery
 struct FaultPlan
 {
     double loss{0};                  ///< the mean chance
+    std::vector<double> lossOfHost;  ///< in place of that; empty if all hosts have the same
     std::optional<double> lossBurst; ///< the mean length of a run of losses
     double reorder{0};               ///< the chance of being held back
     Time reorderDelay;               ///< for how long
@@ -56,13 +57,19 @@ class NetworkFaults
         ++m_queueDrops;
     }
 
-    /** @return how many those were */
+    /** Counts a frame that was lost between routers. */
+    void CountLoss()
+    {
+        ++m_losses;
+    }
+
+    /** @return the frames for which a queue had no room */
     uint64_t GetNQueueDrops() const
     {
         return m_queueDrops;
     }
 
-    /** @return the frames that Decide() has lost, at random or to a partition */
+    /** @return the frames that were lost at random, to a partition, or on a link that was down */
     uint64_t GetNLosses() const
     {
         return m_losses;

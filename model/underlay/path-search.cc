@@ -12,7 +12,7 @@
 namespace ns3::discovery
 {
 
-PathSearch::PathSearch(const RouterGraph& graph)
+PathSearch::PathSearch(const RouterGraph& graph, const std::vector<uint32_t>& avoided)
     : m_firstArcs(graph.GetRouters().size() + 1),
       m_arcs(2 * graph.GetLinks().size())
 {
@@ -28,11 +28,17 @@ PathSearch::PathSearch(const RouterGraph& graph)
 
     // An extra nanosecond a link favours fewer links. A fraction of one breaks the ties that are
     // left, so that every search takes the same path, whichever end it starts from.
-    const int64_t scale = std::max<int64_t>(1, (int64_t{1} << 59) / total);
+    const int64_t scale =
+        std::max<int64_t>(1, (int64_t{1} << 59) / total / static_cast<int64_t>(avoided.size() + 1));
+    std::vector<bool> isAvoided(links.size());
+    for (const uint32_t link : avoided)
+    {
+        isAvoided[link] = true;
+    }
     for (uint32_t i = 0; i < links.size(); ++i)
     {
         const int64_t weight =
-            (links[i].delay.GetNanoSeconds() + 1) * scale +
+            (links[i].delay.GetNanoSeconds() + 1 + (isAvoided[i] ? total : 0)) * scale +
             static_cast<int64_t>(CounterRng(0).Draw(i, 0) * static_cast<double>(scale) / 256);
         m_arcs[--m_firstArcs[links[i].a]] = {{links[i].b, i}, weight};
         m_arcs[--m_firstArcs[links[i].b]] = {{links[i].a, i}, weight};

@@ -24,8 +24,9 @@ class PathSearch
         uint32_t link;   ///< its position in the graph
     };
 
-    /** Takes what it needs of the graph. */
-    explicit PathSearch(const RouterGraph& graph);
+    /** Takes what it needs of the graph. A path has an `avoided` link only if it has no other way.
+     */
+    explicit PathSearch(const RouterGraph& graph, const std::vector<uint32_t>& avoided = {});
 
     /** @return all routers, nearest to the root first; GetStepBack() then leads to the root */
     std::vector<uint32_t> Explore(uint32_t root);

@@ -20,8 +20,11 @@ GetByteTime(const DataRate& rate)
     return 8 * Seconds(1).GetDouble() / static_cast<double>(rate.GetBitRate());
 }
 
-PathTable::PathTable(const RouterGraph& graph, const DataRate& coreRate, bool hopByHop)
-    : m_search(graph),
+PathTable::PathTable(const RouterGraph& graph,
+                     const DataRate& coreRate,
+                     bool hopByHop,
+                     const std::vector<uint32_t>& avoided)
+    : m_search(graph, avoided),
       m_hopByHop(hopByHop)
 {
     for (const RouterGraph::Link& link : graph.GetLinks())

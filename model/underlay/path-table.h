@@ -32,8 +32,12 @@ class PathTable
      * @param graph connected, or with a matrix of delays
      * @param coreRate of links that have no rate
      * @param hopByHop whether the routers along a path will each ask for the rest of it
+     * @param avoided links that a path has only if it has no other way
      */
-    PathTable(const RouterGraph& graph, const DataRate& coreRate, bool hopByHop);
+    PathTable(const RouterGraph& graph,
+              const DataRate& coreRate,
+              bool hopByHop,
+              const std::vector<uint32_t>& avoided = {});
 
     /** @return the path, until the next call */
     const Path& Get(uint32_t from, uint32_t to)

@@ -2,6 +2,8 @@
 
 #include "route-directory.h"
 
+#include "ns3/simulator.h"
+
 namespace ns3::discovery
 {
 
@@ -30,9 +32,12 @@ RouteDirectory::GetOpposite(Ipv4Address address)
     return Ipv4Address(address.Get() ^ 3);
 }
 
-RouteDirectory::RouteDirectory(const RouterGraph& graph)
-    : m_paths(graph, DataRate(1), true),
-      m_interfaceToNeighbor(graph.GetRouters().size())
+RouteDirectory::RouteDirectory(uint32_t routers,
+                               std::shared_ptr<CoreNetwork> core,
+                               std::shared_ptr<NetworkFaults> faults)
+    : m_core(std::move(core)),
+      m_faults(std::move(faults)),
+      m_interfaceToNeighbor(routers)
 {
 }
 
@@ -73,7 +78,19 @@ RouteDirectory::FindInterface(uint32_t router, Ipv4Address destination)
     {
         return last.interface;
     }
-    return m_interfaceToNeighbor[router].at(m_paths.Get(router, last.router).next);
+    const Path& path = m_core->IsSound()
+                           ? m_core->GetUsualPath(router, last.router)
+                           : m_core->GetPath(router, last.router, Simulator::Now().GetTimeStep());
+    return m_interfaceToNeighbor[router].at(path.next);
+}
+
+void
+RouteDirectory::NotifyInterface(Ipv4Address address, bool up)
+{
+    if (const uint32_t link = (address.Get() - CORE_BASE) / 4; link < m_linkEnds.size())
+    {
+        m_core->SetEnd(link, address.Get() % 4 - 1, up, Simulator::Now().GetTimeStep());
+    }
 }
 
 } // namespace ns3::discovery

@@ -3,7 +3,8 @@
 #ifndef DISCOVERY_ROUTE_DIRECTORY_H
 #define DISCOVERY_ROUTE_DIRECTORY_H
 
-#include "path-table.h"
+#include "core-network.h"
+#include "network-faults.h"
 
 #include "ns3/ipv4-address.h"
 
@@ -51,8 +52,10 @@ class RouteDirectory
     /** @return the address at the other end of the same link */
     static Ipv4Address GetOpposite(Ipv4Address address);
 
-    /** Starts with no ports. The graph must be connected. */
-    explicit RouteDirectory(const RouterGraph& graph);
+    /** Starts with so many routers, which have no ports. */
+    RouteDirectory(uint32_t routers,
+                   std::shared_ptr<CoreNetwork> core,
+                   std::shared_ptr<NetworkFaults> faults);
 
     /** Registers the next link between routers. */
     void AddRouterLink(const Port& first, const Port& second);
@@ -63,10 +66,20 @@ class RouteDirectory
     /** @return the interface by which the router forwards, or 0 if it is the destination */
     std::optional<uint32_t> FindInterface(uint32_t router, Ipv4Address destination);
 
+    /** Has the routes follow a link whose end with this address a script has set down or up. */
+    void NotifyInterface(Ipv4Address address, bool up);
+
+    /** Counts a packet whose way out of a router is down. */
+    void CountLoss()
+    {
+        m_faults->CountLoss();
+    }
+
   private:
     static constexpr uint32_t ACCESS_BASE = 10U << 24;
 
-    PathTable m_paths;
+    std::shared_ptr<CoreNetwork> m_core;
+    std::shared_ptr<NetworkFaults> m_faults;
     std::vector<boost::container::flat_map<uint32_t, uint32_t>> m_interfaceToNeighbor;
     std::vector<std::pair<uint32_t, uint32_t>> m_linkEnds;
     std::vector<Port> m_hosts;

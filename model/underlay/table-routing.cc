@@ -110,6 +110,11 @@ TableRouting::RouteInput(Ptr<const Packet> packet,
     {
         return false;
     }
+    if (!m_ipv4->IsUp(*interface))
+    {
+        m_directory->CountLoss();
+        return true;
+    }
     if (m_arrivals.empty())
     {
         Simulator::ScheduleNow(&TableRouting::ForwardArrivals, this, forward);
@@ -139,17 +144,28 @@ TableRouting::ForwardArrivals(const UnicastForwardCallback& forward)
     m_arrivals.clear();
 }
 
-// The routes are fixed when the underlay is built.
-
 void
-TableRouting::NotifyInterfaceUp(uint32_t /* interface */)
+TableRouting::NotifyInterfaceUp(uint32_t interface)
 {
+    NotifyInterface(interface, true);
 }
 
 void
-TableRouting::NotifyInterfaceDown(uint32_t /* interface */)
+TableRouting::NotifyInterfaceDown(uint32_t interface)
 {
+    NotifyInterface(interface, false);
 }
+
+void
+TableRouting::NotifyInterface(uint32_t interface, bool up)
+{
+    if (m_directory && m_ipv4->GetNAddresses(interface) > 0)
+    {
+        m_directory->NotifyInterface(m_ipv4->GetAddress(interface, 0).GetLocal(), up);
+    }
+}
+
+// The addresses are fixed when the underlay is built.
 
 void
 TableRouting::NotifyAddAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)

@@ -56,6 +56,7 @@ class TableRouting : public Ipv4RoutingProtocol
         Ipv4Header header;
     };
 
+    void NotifyInterface(uint32_t interface, bool up);
     void ForwardArrivals(const UnicastForwardCallback& forward);
     std::optional<uint32_t> FindInterface(Ipv4Address destination) const;
     Ptr<Ipv4Route> MakeRoute(uint32_t interface, Ipv4Address destination) const;

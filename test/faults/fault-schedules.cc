@@ -9,7 +9,9 @@
 #include "ns3/discovery-key-protocol.h"
 #include "ns3/discovery-neighbor-protocol.h"
 #include "ns3/discovery-overlay-protocol.h"
+#include "ns3/integer.h"
 #include "ns3/simulator.h"
+#include "ns3/uinteger.h"
 
 #include <iostream>
 
@@ -93,11 +95,34 @@ struct Variant
             attributes["RememberHolders"] = toss();
             attributes["CombineUpdates"] = toss();
         }
+        if (options && random() % 2 == 0)
+        {
+            row += ":serviceTime=" + pick({"0s", "1ms", "20ms"}) +
+                   ":recordTime=" + pick({"0s", "1ms"}) + ":publishEvery=" + pick({"0s", "20s"});
+            settings.treeShape = TreeShape::Capacity;
+            row += protocol == "forest" ? ":groupBy=site" : "";
+        }
+        const bool bySite = row.find("groupBy") != std::string::npos;
         setup = With(MakeProtocolSetup(row, settings), attributes);
+        setup.link = [link = setup.link, seed](const PeerSet& peers, int64_t stream) {
+            std::mt19937 own(seed);
+            for (uint32_t peer = 0; peer < peers.GetN(); ++peer)
+            {
+                peers.Find(peer)->SetAttribute("Site", IntegerValue(own() % (1 + seed % 9)));
+                peers.Find(peer)->SetAttribute("Capacity",
+                                               UintegerValue(1 + own() % (2 + seed % 50)));
+            }
+            link(peers, stream);
+        };
         rules = tree ? OverlayRules::ForTree(settings.degree)
                      : OverlayRules::ForGroups(settings.groupGraph,
                                                protocol == "flood" ? 1 : settings.groupSize,
                                                settings.groupDegree);
+        rules = bySite ? OverlayRules::ForSites(settings.groupGraph, settings.groupDegree) : rules;
+        if (tree && settings.treeShape == TreeShape::Capacity)
+        {
+            rules.follows = OverlayRules::Follows::Capacity;
+        }
     }
 
     ProtocolSetup setup;

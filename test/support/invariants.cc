@@ -35,6 +35,45 @@ ListOnline(const LiveNetwork& live)
     return online;
 }
 
+/** No parent is weaker than its child or than any leaf. */
+void
+CheckCapacities(const LiveNetwork& live)
+{
+    uint32_t weakestParent = UINT32_MAX;
+    uint32_t strongestLeaf = 0;
+    for (const uint32_t peer : live.GetOnline())
+    {
+        const uint32_t own = live.peers[peer]->GetCapacity();
+        bool leaf = true;
+        for (const LinkKeeper::Link& link : live.Get<OverlayProtocol>(peer)->GetLinks())
+        {
+            if (link.role == LinkRole::Child)
+            {
+                leaf = false;
+                Demand(live.peers[live.Find(link.address)]->GetCapacity() <= own,
+                       Name(peer) + " is weaker than its child");
+            }
+        }
+        strongestLeaf = std::max(strongestLeaf, leaf ? own : 0);
+        weakestParent = std::min(weakestParent, leaf ? UINT32_MAX : own);
+    }
+    Demand(strongestLeaf <= weakestParent, "a leaf is stronger than a parent");
+}
+
+void
+CheckSites(const LiveNetwork& live, const Overlay& overlay)
+{
+    const std::vector<uint32_t> online = live.GetOnline();
+    std::map<uint32_t, uint32_t> groupOfSite;
+    for (std::size_t i = 0; i < online.size(); ++i)
+    {
+        const uint32_t group = overlay.GetGroups()[i];
+        Demand(groupOfSite.emplace(live.peers[online[i]]->GetSite(), group).first->second == group,
+               "a site has two groups");
+    }
+    Demand(groupOfSite.size() == overlay.GetNGroups(), "a group has two sites");
+}
+
 void
 CheckOverlay(const LiveNetwork& live, const OverlayRules& rules)
 {
@@ -49,6 +88,14 @@ CheckOverlay(const LiveNetwork& live, const OverlayRules& rules)
     {
         Demand(size <= rules.maxSize && (size >= rules.minSize || sizes.size() == 1),
                "a group of " + std::to_string(size) + " among " + std::to_string(sizes.size()));
+    }
+    if (rules.follows == OverlayRules::Follows::Capacity)
+    {
+        CheckCapacities(live);
+    }
+    if (rules.follows == OverlayRules::Follows::Sites)
+    {
+        CheckSites(live, overlay);
     }
     if (!live.Get<RoutingIndexProtocol>(0))
     {

@@ -28,6 +28,9 @@ struct TopologyOptions
 
     /** Other names for its columns and keys. */
     Renames rename{};
+
+    /** Whether the rates of hosts are read, which Shadow's graphs have. No flag has this name. */
+    bool hostRates{true};
 };
 
 /**

@@ -125,6 +125,11 @@ GraphBuilder::AddLinks(bool plane)
         {
             m_graph.AddLink({edge.a, edge.b, *delay, edge.rate});
             measured.insert(ends);
+            const uint32_t link = m_graph.FindLink(edge.a, edge.b).value_or(0);
+            if (m_graph.GetLinks()[link].delay == *delay) // or else a parallel link has stayed
+            {
+                m_graph.SetLoss(link, edge.loss);
+            }
         }
         else
         {
@@ -299,6 +304,11 @@ GraphBuilder::Finish()
                           node.degrees && !plane ? std::optional(Coordinates{node.degrees->first,
                                                                              node.degrees->second})
                                                  : std::nullopt);
+        m_graph.SetSite(m_graph.GetRouters().size() - 1, node.site);
+    }
+    if (m_shadow && m_options.hostRates)
+    {
+        Note("each host has the rates of its node, unless `hosts` or `accessRate` gives others");
     }
     m_notes.insert(m_notes.begin(), m_delayKeys.begin(), m_delayKeys.end());
     m_notes.insert(m_notes.begin(), "read as " + m_format);

@@ -132,9 +132,37 @@ GraphBuilder::AddNode(const std::string& id, const GraphFields& fields, std::siz
         node.label = labels[0].text;
         labels[0].key->read = true;
     }
+    node.site.id = node.label == id ? "" : id;
+    ReadHostRates(taken, node.site);
     node.degrees = ReadPlace(taken, Role::Latitude, Role::Longitude, false);
     // Bare x and y are mostly where an editor drew the node.
     node.km = ReadPlace(taken, Role::X, Role::Y, true);
+}
+
+void
+GraphBuilder::ReadHostRates(const Fields& fields, RouterGraph::Site& site)
+{
+    for (const auto& [key, text] : fields)
+    {
+        const bool up = key->name == "host_bandwidth_up";
+        if (!up && key->name != "host_bandwidth_down")
+        {
+            continue;
+        }
+        m_shadow = true;
+        if (m_options.hostRates)
+        {
+            const auto [number, unit] = SplitQuantity(text);
+            const double bps =
+                ParseQuantity(std::string(number) + ToRateUnit(unit), "bps").value_or(0);
+            if (unit.empty() || !(bps >= 1 && bps <= 1e18))
+            {
+                throw InputError(Quote(text) + " is not a rate with a unit, such as '100 Mbit'");
+            }
+            (up ? site.hostUp : site.hostDown) = DataRate(std::llround(bps));
+            key->read = true;
+        }
+    }
 }
 
 void
@@ -164,6 +192,18 @@ GraphBuilder::AddEdge(std::string_view from, std::string_view to, const GraphFie
     const Fields taken = m_edgeKeys.Take(fields);
     ReadDelay(taken, edge);
     edge.rate = ReadRate(taken);
+    for (const auto& [key, text] : taken)
+    {
+        if (m_shadow && key->name == "packet_loss")
+        {
+            edge.loss = ParseNumber(text).value_or(-1);
+            if (edge.loss < 0 || edge.loss > 1)
+            {
+                throw InputError(Quote(text) + " is not a chance of loss from 0 to 1");
+            }
+            key->read = true;
+        }
+    }
     for (const auto& [key, text] : edge.ns ? Fields() : GraphKeys::Find(taken, Role::Length))
     {
         const auto [number, unit] = SplitQuantity(text);

@@ -66,6 +66,7 @@ class GraphBuilder
         std::size_t line;
         std::optional<std::pair<double, double>> degrees{}; // north and east, by their names
         std::optional<std::pair<double, double>> km{};      // on a plane
+        RouterGraph::Site site{};
     };
 
     struct Edge
@@ -76,12 +77,14 @@ class GraphBuilder
         std::optional<double> km{};
         std::optional<DataRate> rate{};
         bool roundTrip{false}; // whether `ns` is half of one
+        double loss{0};
     };
 
     uint32_t GetRouter(std::string_view id) const;
     void ReadDelay(const Fields& fields, Edge& edge);
     std::optional<int64_t> ParseDelay(const GraphKeys::Field& field);
     std::optional<DataRate> ReadRate(const Fields& fields);
+    void ReadHostRates(const Fields& fields, RouterGraph::Site& site);
     bool LiesOnPlane() const;
     std::optional<Time> EstimateDelay(const Edge& edge, bool plane);
     void AddLinks(bool plane);
@@ -109,6 +112,7 @@ class GraphBuilder
     std::vector<std::string> m_delayKeys;           // what each was read as
     const GraphKeys::Key* m_delayKey{nullptr};      // the latest of them
     bool m_bareDelays{false};
+    bool m_shadow{false}; // whether the nodes state the rates of their hosts, as Shadow's do
 };
 
 } // namespace ns3::discovery

@@ -227,6 +227,7 @@ CentralProtocol::Search(const OperationId& id, const Query& query)
 {
     NS_ASSERT(IsServer());
     NS_LOG_LOGIC("the server searches " << m_store.GetN() << " records for " << id);
+    GetPeer().ChargeSearch([this] { return m_store.GetN(); });
     return GetPeer().ReportSearch(id, query, m_store.Search({}, 0, query));
 }
 

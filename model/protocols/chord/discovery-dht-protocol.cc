@@ -288,6 +288,7 @@ DhtProtocol::PlanSlices(const Query& query, AttributeId attribute) const
 std::vector<Match>
 DhtProtocol::SearchLocally(const KeyRange& keys, const SearchHeader& search)
 {
+    GetPeer().ChargeSearch([&] { return m_store.Count(keys, search.index); });
     return GetPeer().ReportSearch(search.id,
                                   search.query,
                                   m_store.Search(keys, search.index, search.query));

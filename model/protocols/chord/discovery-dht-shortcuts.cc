@@ -45,7 +45,7 @@ DhtProtocol::RememberHolder(const ChordNode& holder, RingKey after)
         m_holders = std::make_unique<KnownHolders>();
     }
     const std::size_t mostRecords =
-        GetPeer().GetRepository().GetItems().size() * GetPeer().GetSchema()->GetN();
+        GetPeer().GetPublished().GetItems().size() * GetPeer().GetSchema()->GetN();
     m_holders->Remember(holder, after, mostRecords + SPARE_HOLDERS);
 }
 

@@ -27,6 +27,10 @@ constexpr std::array NUMBERS = {&Self::link,
                                 &Self::urgent};
 constexpr std::array ADDRESSES = {&Self::leader, &Self::subject};
 constexpr uint32_t HAS_PEERS = 1 << (NUMBERS.size() + ADDRESSES.size());
+constexpr std::array LAST_NUMBERS = {&Self::site,
+                                     &Self::capacity,
+                                     &Self::leafCapacity,
+                                     &Self::parentCapacity};
 
 } // namespace
 
@@ -74,6 +78,10 @@ OverlayHeader::Encode(ByteWriter& writer) const
         }
         ++bit;
     }
+    for (const auto number : LAST_NUMBERS)
+    {
+        present |= (this->*number != 0 ? 1U : 0U) << ++bit;
+    }
     writer.WriteByte(TYPE);
     writer.WriteByte(static_cast<uint8_t>(kind));
     writer.WriteVarint(present);
@@ -86,14 +94,21 @@ OverlayHeader::Encode(ByteWriter& writer) const
     {
         peer.Encode(writer);
     }
+    for (const auto number : LAST_NUMBERS)
+    {
+        if (this->*number != 0)
+        {
+            writer.WriteVarint(this->*number);
+        }
+    }
 }
 
 void
 OverlayHeader::Decode(ByteReader& reader)
 {
     ByteReader::Require(reader.ReadByte() == TYPE, "not about the overlay");
-    kind = static_cast<Kind>(reader.ReadVarint(static_cast<uint8_t>(Kind::Shed)));
-    uint32_t present = reader.ReadVarint32(2 * HAS_PEERS - 1);
+    kind = static_cast<Kind>(reader.ReadVarint(static_cast<uint8_t>(Kind::Beacon)));
+    uint32_t present = reader.ReadVarint32((2 * HAS_PEERS << LAST_NUMBERS.size()) - 1);
     auto next = [&present] { return (std::exchange(present, present >> 1) & 1) != 0; };
     for (const auto number : NUMBERS)
     {
@@ -107,6 +122,10 @@ OverlayHeader::Decode(ByteReader& reader)
     for (std::size_t count = next() ? reader.ReadCount() : 0; count > 0; --count)
     {
         peers.push_back(PeerAddress::Decode(reader));
+    }
+    for (const auto number : LAST_NUMBERS)
+    {
+        this->*number = next() ? reader.ReadVarint32() : 0;
     }
 }
 

@@ -26,7 +26,8 @@ class OverlayHeader : public WireHeader
         Unlink,  ///< the link is gone; `size` peers behind it are to come back elsewhere
         Seek,    ///< on its way to a leader: `subject` leads `size` peers, and would merge
         Invite,  ///< a leader's `group` and `size`; `urgent` if it would itself move to merge
-        Request, ///< on its way to a leader: `subject` wants a parent, under its `token`
+        Request, ///< on its way to a leader: `subject` wants a parent, under its `token`; an
+                 ///< `urgent` one wants the first in `peers`, where each on the way adds itself
         Place,   ///< the same on its way down
         Accept,  ///< as Down, to offer a link for the `token`
         Split,   ///< on its way down: about half of `size` peers are to form a group
@@ -38,7 +39,12 @@ class OverlayHeader : public WireHeader
         Connect, ///< as Across, to offer a link
         Probe,   ///< to a contact: the sender's `leader` and `landmark`
         Recall,  ///< to a gateway that fell silent: the sender's `leader` would have the link back
-        Shed     ///< up: a link to `leader` comes back; down: so that to `subject` is to go
+        Shed,    ///< up: a link to `leader` comes back; down: so that to `subject` is to go
+        Swap,    ///< to a weak parent: it is to change places with the stronger `subject`
+        Yield,   ///< to that one: the sender's `capacity`, and its parent, if any, in `leader`
+        Taken,   ///< the sender has its new place; the receiver's is under `leader`, if it is given
+        Follow,  ///< to a child: its parent is to be `subject`
+        Beacon   ///< the sender is within radio range
     };
 
     /** @return the object TypeId */
@@ -69,6 +75,10 @@ class OverlayHeader : public WireHeader
     PeerAddress leader;   ///< see Kind
     PeerAddress subject;  ///< see Kind
     std::vector<PeerAddress> peers; ///< see Kind
+    uint32_t site{0};               ///< in a Seek or an Invite, where groups are sites
+    uint32_t capacity{0};           ///< of the sender, in a tree by capacity
+    uint32_t leafCapacity{0};   ///< in an Up of such a tree: of `subject`, the strongest leaf below
+    uint32_t parentCapacity{0}; ///< likewise of `leader`, the weakest parent below the sender
 };
 
 } // namespace ns3::discovery

@@ -208,6 +208,10 @@ OverlayProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
     {
         ReceiveOver(*link, message, cause);
     }
+    else if (m_keeper && m_keeper->Welcome(from))
+    {
+        ReceiveOver(FindLink(from).value_or(0), message, cause);
+    }
     else
     {
         // Where links come and go, the other end learns of it later.

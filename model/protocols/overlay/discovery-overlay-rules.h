@@ -26,6 +26,15 @@ enum class GroupGraph
  */
 struct OverlayRules : SimpleRefCount<OverlayRules>
 {
+    /** What the links go by, beside the sizes. */
+    enum class Follows : uint8_t
+    {
+        Nothing,  ///< any peer may be anywhere
+        Capacity, ///< in a tree, no parent is weaker than its child, or than any leaf
+        Sites,    ///< a group is the peers of one site
+        Radio     ///< with groups of one, a peer is linked to those whose broadcasts it hears
+    };
+
     /** @return the rules of one tree with so many children a peer */
     static OverlayRules ForTree(uint32_t maxChildren)
     {
@@ -45,6 +54,15 @@ struct OverlayRules : SimpleRefCount<OverlayRules>
         return rules;
     }
 
+    /** @return the rules of one group at each site, of whatever size */
+    static OverlayRules ForSites(GroupGraph graph, double degree)
+    {
+        OverlayRules rules = ForGroups(graph, 1, degree);
+        rules.maxSize = UINT32_MAX - 1;
+        rules.follows = Follows::Sites;
+        return rules;
+    }
+
     /** @return whether all peers belong in one tree */
     bool IsOneTree() const
     {
@@ -56,6 +74,7 @@ struct OverlayRules : SimpleRefCount<OverlayRules>
     uint32_t maxSize{UINT32_MAX};          ///< above which it splits
     GroupGraph graph{GroupGraph::Uniform}; ///< whose distribution a new group draws its degree from
     double degree{0};                      ///< the mean of that
+    Follows follows{Follows::Nothing};     ///< what else decides the links
 };
 
 } // namespace ns3::discovery

@@ -20,9 +20,6 @@ namespace
 /** Leaders that a message may pass from one to the next. */
 constexpr uint32_t MAX_HOPS = 16;
 
-/** Full groups that a seeker is passed on by, before the next takes it and splits. */
-constexpr uint32_t MAX_FULL_GROUPS = 3;
-
 /** Levels by which a peer may lie below the last of a full tree. */
 constexpr uint32_t DEPTH_SLACK = 2;
 
@@ -183,6 +180,7 @@ GroupMaintenance::Rename()
 {
     Lead();
     m_deputies.clear();
+    m_roundsLeading = 1;
     if (m_numbered)
     {
         m_group = m_peer.DrawBelow(UINT32_MAX);
@@ -259,6 +257,14 @@ GroupMaintenance::KeepUp(bool settled)
             m_degree = borders > 0 ? borders : DrawDegree();
         }
     }
+    if (IsBySite())
+    {
+        SeekOwnSite();
+    }
+    if (m_directed && Simulator::Now() - m_askedAt >= m_peer.GetUpkeepInterval() / 2)
+    {
+        m_token = 0; // while it waits, it holds up the requests of others
+    }
     if (m_token != 0 && Simulator::Now() - m_askedAt >= m_peer.GetUpkeepInterval() * m_patience)
     {
         NS_LOG_WARN(m_peer.GetAddress() << " got no parent from " << m_asked);
@@ -267,7 +273,7 @@ GroupMaintenance::KeepUp(bool settled)
     }
     if (m_links.FindParent())
     {
-        if (settled)
+        if (settled && !m_pinned)
         {
             MoveIfTooDeep();
         }
@@ -291,107 +297,32 @@ GroupMaintenance::KeepUp(bool settled)
 }
 
 void
-GroupMaintenance::Seek(bool throughContacts)
+GroupMaintenance::MoveUnder(const PeerAddress& parent)
 {
-    NS_ASSERT_MSG(m_links.FindParent() == nullptr, "only the root of a subtree seeks a group");
-    NS_LOG_LOGIC(m_peer.GetAddress() << " seeks a group for " << GetSize() << " peers");
-    OverlayHeader message(Kind::Seek);
-    message.subject = m_peer.GetAddress();
-    message.size = GetSize();
-    message.group = m_group;
-    if (m_orphanRounds > 0)
+    const Link* own = m_links.FindParent();
+    if (m_token == 0 && parent != PeerAddress() && parent != m_peer.GetAddress() &&
+        (!own || own->address != parent))
     {
-        m_links.Send(m_leader, message);
-        for (const PeerAddress& deputy : m_deputies)
-        {
-            m_peer.SendOnce(deputy, message);
-        }
-    }
-    if (!throughContacts)
-    {
-        return;
-    }
-    if (const auto borders = GetBorders(); !borders.empty())
-    {
-        m_links.Send(borders[m_peer.DrawBelow(borders.size())], message);
-    }
-    const std::vector<PeerAddress> contacts = m_peer.GetContacts();
-    for (const PeerAddress& contact : contacts)
-    {
-        // Contacts are often offline, and the next round asks again; without upkeep there is none.
-        if (m_peer.DetectsFailures() && contacts.size() > 1)
-        {
-            m_peer.SendOnce(contact, message);
-        }
-        else
-        {
-            m_links.Send(contact, message);
-        }
+        Request(parent, true);
     }
 }
 
 void
-GroupMaintenance::HandleSeek(OverlayHeader message)
+GroupMaintenance::StepOut()
 {
-    if (message.subject == m_peer.GetAddress() || PassUp(message))
+    if (Link* parent = m_links.FindParent())
     {
-        return;
+        m_links.Break(*parent, GetSize());
     }
-    const bool own = message.group == m_group;
-    std::vector<PeerAddress> borders = GetBorders();
-    borders.erase(std::remove(borders.begin(), borders.end(), message.subject), borders.end());
-    if (!own && uint64_t{GetSize()} + message.size > m_rules.maxSize &&
-        message.hops < MAX_FULL_GROUPS && !borders.empty())
-    {
-        ++message.hops;
-        m_links.Send(borders[m_peer.DrawBelow(borders.size())], message);
-        return;
-    }
-    Invite(message.subject, own || WantsToMerge());
+    m_hadParent = false;
+    m_token = m_orphanRounds = 0;
+    Lead();
 }
 
 void
-GroupMaintenance::Invite(const PeerAddress& leader, bool urgent)
+GroupMaintenance::Request(const PeerAddress& leader, bool directed)
 {
-    OverlayHeader message(Kind::Invite);
-    message.size = GetSize();
-    message.group = m_group;
-    message.urgent = urgent ? 1 : 0;
-    m_links.Send(leader, message);
-}
-
-void
-GroupMaintenance::HandleInvite(const PeerAddress& from, const OverlayHeader& message)
-{
-    if (m_links.FindParent())
-    {
-        if (m_rules.IsOneTree() && from != m_leader)
-        {
-            OverlayHeader seek(Kind::Seek);
-            seek.subject = from;
-            PassUp(seek);
-        }
-        return;
-    }
-    if (!WantsToMerge() && message.group != m_group)
-    {
-        return;
-    }
-    // If both would move, the smaller does.
-    if (message.urgent != 0 &&
-        std::pair(message.size, from) < std::pair(GetSize(), m_peer.GetAddress()))
-    {
-        Invite(from, true);
-    }
-    else if (m_token == 0 || Simulator::Now() - m_askedAt > m_peer.GetUpkeepInterval() / 2)
-    {
-        Request(from);
-    }
-}
-
-void
-GroupMaintenance::Request(const PeerAddress& leader)
-{
+    m_directed = directed;
     m_token = m_token != 0 ? m_token : m_peer.TakeToken();
     m_asked = leader;
     m_askedAt = Simulator::Now();
@@ -400,6 +331,7 @@ GroupMaintenance::Request(const PeerAddress& leader)
     message.subject = m_peer.GetAddress();
     message.token = m_token;
     message.size = GetSize();
+    message.urgent = directed ? 1 : 0;
     m_links.Send(leader, message);
 }
 
@@ -426,6 +358,10 @@ GroupMaintenance::MoveIfTooDeep()
 void
 GroupMaintenance::HandleRequest(OverlayHeader message)
 {
+    if (message.urgent != 0)
+    {
+        message.peers.push_back(m_peer.GetAddress());
+    }
     if (message.subject == m_peer.GetAddress())
     {
         m_token = message.token == m_token ? 0 : m_token; // it has asked one that waits for it
@@ -440,7 +376,7 @@ GroupMaintenance::HandleRequest(OverlayHeader message)
         message.kind = Kind::Place;
         Place(std::move(message));
     }
-    else if (++message.hops <= MAX_HOPS)
+    else if (message.urgent == 0 && ++message.hops <= MAX_HOPS)
     {
         m_links.Send(m_asked, message);
     }
@@ -455,12 +391,15 @@ GroupMaintenance::Place(OverlayHeader message)
     {
         return;
     }
+    if (message.urgent != 0)
+    {
+        PlaceAlongPath(std::move(message));
+        return;
+    }
     const std::vector<Link*> children = m_links.List(LinkRole::Child);
     if (children.size() < m_rules.maxChildren || (existing && existing->role == LinkRole::Child))
     {
-        OverlayHeader accept = Describe(Kind::Accept);
-        accept.token = message.token;
-        m_links.Offer(message.subject, LinkRole::Child, std::move(accept)).size = message.size;
+        Adopt(message);
         return;
     }
     NS_ASSERT(!children.empty());
@@ -468,6 +407,34 @@ GroupMaintenance::Place(OverlayHeader message)
     Link& lightest = **std::min_element(children.begin(), children.end(), IsLighter);
     lightest.size += message.size;
     m_links.Send(lightest, std::move(message));
+}
+
+/** A request for a named parent comes down the way that it went up. */
+void
+GroupMaintenance::PlaceAlongPath(OverlayHeader message)
+{
+    if (message.peers.empty() || message.peers.back() != m_peer.GetAddress())
+    {
+        return;
+    }
+    message.peers.pop_back();
+    if (message.peers.empty())
+    {
+        Adopt(message);
+    }
+    else if (const Link* next = m_links.Find(message.peers.back());
+             next && next->role == LinkRole::Child)
+    {
+        m_links.Send(*next, std::move(message));
+    }
+}
+
+void
+GroupMaintenance::Adopt(const OverlayHeader& request)
+{
+    OverlayHeader accept = Describe(Kind::Accept);
+    accept.token = request.token;
+    m_links.Offer(request.subject, LinkRole::Child, std::move(accept)).size = request.size;
 }
 
 void

@@ -6,6 +6,8 @@
 #include "discovery-link-keeper.h"
 #include "discovery-overlay-rules.h"
 
+#include <set>
+
 namespace ns3::discovery
 {
 
@@ -80,9 +82,33 @@ class GroupMaintenance
     /** Passes a message to the parent. @return false if there is none */
     bool PassUp(const OverlayHeader& message);
 
+    /** Asks for this parent, even if it has children enough. The request lapses in about a round.
+     */
+    void MoveUnder(const PeerAddress& parent);
+
+    /** Breaks the link to the parent, and leads the subtree. */
+    void StepOut();
+
+    /** Chooses whether the peer stays out of mergers and does not move by itself. */
+    void SetPinned(bool pinned)
+    {
+        m_pinned = pinned;
+    }
+
+    /** @return whether a request of this peer is out */
+    bool IsMoving() const
+    {
+        return m_token != 0;
+    }
+
   private:
     using Kind = OverlayHeader::Kind;
     using Link = LinkKeeper::Link;
+
+    bool IsBySite() const
+    {
+        return m_rules.follows == OverlayRules::Follows::Sites;
+    }
 
     void Lead();
     void Rename();
@@ -90,7 +116,11 @@ class GroupMaintenance
     bool WantsToMerge() const;
     void Seek(bool throughContacts);
     void Invite(const PeerAddress& leader, bool urgent);
-    void Request(const PeerAddress& leader);
+    void Request(const PeerAddress& leader, bool directed = false);
+    void SeekOwnSite();
+    void SpreadSeek(OverlayHeader message);
+    void PlaceAlongPath(OverlayHeader message);
+    void Adopt(const OverlayHeader& request);
     void MoveIfTooDeep();
     void HandleSeek(OverlayHeader message);
     void HandleInvite(const PeerAddress& from, const OverlayHeader& message);
@@ -121,6 +151,13 @@ class GroupMaintenance
     PeerAddress m_asked;
     Time m_askedAt;
     uint32_t m_patience{2}; // rounds that a request may take
+    bool m_directed{false}; // whether the latest was for a named parent
+    bool m_pinned{false};
+
+    // Where groups are sites.
+    uint32_t m_roundsLeading{0}; // from 1; 0 for a leader that a helper has made
+    std::array<std::set<std::pair<PeerAddress, uint32_t>>, 2>
+        m_seeksSeen; // in this round and the last
 };
 
 } // namespace ns3::discovery

@@ -46,7 +46,7 @@ IsNews(const OverlayHeader& old, const OverlayHeader& now)
     };
     return getPosition(old) != getPosition(now) ||
            (now.kind == OverlayHeader::Kind::Up &&
-            (old.size != now.size || old.peers != now.peers));
+            (old.size != now.size || old.peers != now.peers || old.subject != now.subject));
 }
 
 } // namespace
@@ -63,6 +63,15 @@ OverlayKeeper::OverlayKeeper(PeerContext& peer,
       m_gateways(peer, m_links, m_group),
       m_landmark(MakeLandmark(peer, rules))
 {
+    if (rules.follows == OverlayRules::Follows::Capacity)
+    {
+        m_capacity =
+            std::make_unique<CapacityMaintenance>(peer, m_links, m_group, rules.maxChildren);
+    }
+    else if (rules.follows == OverlayRules::Follows::Radio)
+    {
+        m_radio = std::make_unique<RadioMaintenance>(peer, m_links);
+    }
 }
 
 void
@@ -70,6 +79,10 @@ OverlayKeeper::Join(bool alone)
 {
     NS_LOG_INFO(m_peer.GetAddress() << (alone ? " starts an overlay" : " looks for a place"));
     m_rounds = SETTLING_ROUNDS;
+    if (m_radio)
+    {
+        return; // the beacons find its place
+    }
     if (!alone)
     {
         m_links.AwaitNetwork();
@@ -108,6 +121,11 @@ OverlayKeeper::KeepUp()
     {
         return;
     }
+    if (m_radio)
+    {
+        m_radio->KeepUp();
+        return;
+    }
     const bool settled = ++m_rounds > SETTLING_ROUNDS;
     m_landmark.SetTimes(MakeLandmark(m_peer, m_rules)); // the interval may have changed
     m_landmark.Expire(Simulator::Now());
@@ -117,6 +135,10 @@ OverlayKeeper::KeepUp()
         BreakInnerLinks();
         m_gateways.Review();
         m_gateways.KeepUp();
+    }
+    if (settled && m_capacity)
+    {
+        m_capacity->KeepUp();
     }
     if (settled)
     {
@@ -183,6 +205,10 @@ OverlayKeeper::MakeHeartbeat(LinkRole role) const
     {
         beat.size = m_group.GetSize();
         beat.peers = m_group.GetBorders();
+        if (m_capacity)
+        {
+            m_capacity->Tell(beat);
+        }
     }
     else if (role == LinkRole::External)
     {
@@ -226,7 +252,15 @@ OverlayKeeper::SendHeartbeats(bool all, const PeerAddress& newNeighbor)
 void
 OverlayKeeper::Review(const PeerAddress& newNeighbor)
 {
+    if (m_radio)
+    {
+        return;
+    }
     m_group.Review();
+    if (m_capacity)
+    {
+        m_capacity->Review();
+    }
     if (!m_rules.IsOneTree())
     {
         m_gateways.Review();
@@ -272,6 +306,10 @@ OverlayKeeper::HandleHeartbeat(const PeerAddress& from, const OverlayHeader& mes
     {
         link->size = message.size;
         link->leaders = message.peers;
+        if (m_capacity)
+        {
+            m_capacity->Hear(from, message);
+        }
     }
     else
     {
@@ -335,6 +373,17 @@ OverlayKeeper::HandleConnect(const PeerAddress& from, const OverlayHeader& messa
     HandleHeartbeat(from, message);
 }
 
+bool
+OverlayKeeper::Welcome(const PeerAddress& from)
+{
+    if (!m_radio || m_left)
+    {
+        return false;
+    }
+    m_radio->Hear(from);
+    return true;
+}
+
 void
 OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
 {
@@ -351,7 +400,9 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
                                        Kind::Offer,
                                        Kind::Choose,
                                        Kind::Gateway,
-                                       Kind::Link});
+                                       Kind::Link,
+                                       Kind::Swap,
+                                       Kind::Follow});
     ByteReader::Require(!aboutSubject || message.subject != PeerAddress(), "about nobody");
     if (m_left)
     {
@@ -398,6 +449,16 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
     case Kind::Recall:
     case Kind::Shed:
         m_gateways.Receive(from, std::move(message));
+        break;
+    case Kind::Swap:
+    case Kind::Yield:
+    case Kind::Taken:
+    case Kind::Follow:
+        ByteReader::Require(m_capacity != nullptr, "the tree does not go by capacity");
+        m_capacity->Receive(from, message);
+        break;
+    case Kind::Beacon:
+        ByteReader::Require(Welcome(from), "the overlay does not follow the radio");
         break;
     }
     // The first heartbeat confirms a link, and makes up for what was not told while it was offered.

@@ -3,8 +3,12 @@
 #ifndef DISCOVERY_OVERLAY_KEEPER_H
 #define DISCOVERY_OVERLAY_KEEPER_H
 
+#include "capacity-maintenance.h"
 #include "gateway-maintenance.h"
 #include "landmark.h"
+#include "radio-maintenance.h"
+
+#include <memory>
 
 namespace ns3::discovery
 {
@@ -35,6 +39,9 @@ class OverlayKeeper
     /** Gives up a peer that is silent, or that has `restarted`. */
     void NotifyGone(const PeerAddress& peer, bool restarted);
 
+    /** Sees a message from a peer without a link. @return whether it has one now */
+    bool Welcome(const PeerAddress& from);
+
     /** @return the links */
     const std::vector<LinkKeeper::Link>& GetLinks() const
     {
@@ -61,6 +68,9 @@ class OverlayKeeper
     GroupMaintenance m_group;
     GatewayMaintenance m_gateways;
     Landmark m_landmark;
+    std::unique_ptr<CapacityMaintenance> m_capacity; // if the rules ask for it
+    std::unique_ptr<RadioMaintenance>
+        m_radio;                         // likewise, and then in place of all other maintenance
     std::array<OverlayHeader, 3> m_told; // by LinkRole
     uint32_t m_rounds{0};
     bool m_left{false};

@@ -131,7 +131,7 @@ PhtProtocol::Arrange(const std::vector<Record>& records) const
 void
 PhtProtocol::LearnFrom(const Arrangement& index)
 {
-    for (const auto& [id, item] : GetPeer().GetRepository().GetItems())
+    for (const auto& [id, item] : GetPeer().GetPublished().GetItems())
     {
         const PhtPrefix position = PhtPrefix::Of(File(item).front().key);
         uint32_t depth = 0;

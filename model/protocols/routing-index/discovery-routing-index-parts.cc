@@ -236,7 +236,7 @@ RoutingIndexProtocol::ApplyIndexOptions()
         extras.jointCells = m_jointCells;
     }
     const bool withExternalIndex = m_withExternalIndex && !m_reachAll;
-    const auto& items = GetPeer().GetRepository().GetItems();
+    const auto& items = GetPeer().GetPublished().GetItems();
     const bool filled = m_index && !m_awaitsItems;
     if (!m_index || !m_index->HasShape(extras, withExternalIndex))
     {
