@@ -59,6 +59,9 @@ main(int argc, char* argv[])
     Config::SetDefault("ns3::ArpCache::DeadTimeout", TimeValue(MilliSeconds(100)));
     Config::SetDefault("ns3::ArpCache::WaitReplyTimeout", TimeValue(MilliSeconds(100)));
     Config::SetDefault("ns3::ArpCache::PendingQueueSize", UintegerValue(20));
+    // OLSR learns of a broken link only by the hellos that it misses.
+    Config::SetDefault("ns3::olsr::RoutingProtocol::HelloInterval", TimeValue(Seconds(0.25)));
+    Config::SetDefault("ns3::olsr::RoutingProtocol::TcInterval", TimeValue(Seconds(1)));
     // A beacon a second, and timeouts that suit round trips of milliseconds.
     Config::SetDefault("ns3::discovery::PeerApplication::UpkeepInterval", TimeValue(Seconds(1)));
     Config::SetDefault("ns3::discovery::PeerApplication::QueryTimeout", TimeValue(Seconds(20)));
@@ -69,6 +72,7 @@ main(int argc, char* argv[])
     workload.peers = 20;
     workload.duration = Seconds(200);
     std::string routing = "aodv";
+    std::string protocol = "radio";
     double side = 250;
     double range = 100;
     double speed = 1.5;
@@ -76,6 +80,9 @@ main(int argc, char* argv[])
     cmd.AddValue("peers", "Number of peers", workload.peers);
     cmd.AddValue("queries", "Number of queries, one in 2 s on average", workload.queries);
     cmd.AddValue("routing", "aodv or olsr", routing);
+    cmd.AddValue("protocol",
+                 "radio, or a row such as tree, whose links ignore the radio",
+                 protocol);
     cmd.AddValue("side", "Side of the square, in m", side);
     cmd.AddValue("range", "Range of a radio, in m", range);
     cmd.AddValue("speed", "Speed of a walker, in m/s", speed);
@@ -98,10 +105,12 @@ main(int argc, char* argv[])
     stack.Install(nodes);
     Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(radios);
 
-    const ApplicationContainer peers =
-        PeerHelper("ns3::discovery::FloodProtocol", timeline.schema).Install(nodes);
+    const ProtocolSetup setup = MakeProtocolSetup(protocol == "radio" ? "flood" : protocol);
+    const ApplicationContainer peers = setup.MakeHelper(timeline.schema).Install(nodes);
     TimelinePlayer player(timeline, peers);
-    RadioOverlayHelper::Install(peers);
+    protocol == "radio" ? RadioOverlayHelper::Install(peers) : setup.link(peers, 0);
+    Config::Set("/NodeList/*/ApplicationList/*/$ns3::discovery::PeerApplication/Upkeep",
+                BooleanValue(true));
 
     // Routes need time to form, and the last query must be able to end.
     TimeValue timeout;

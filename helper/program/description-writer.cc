@@ -79,13 +79,12 @@ DescribeChanges(std::ostream& os, const Timeline& timeline)
     for (AttributeId id = 0; id < timeline.schema.GetN(); ++id)
     {
         const AttributeSpec& attribute = timeline.schema.Get(id);
-        if (const auto [updates, drift] =
-                attribute.IsNumeric() ? FitDrift(timeline, id) : DriftFit();
-            updates > 0)
+        if (const DriftFit fit = attribute.IsNumeric() ? FitDrift(timeline, id) : DriftFit();
+            fit.updates > 0)
         {
-            lines << attribute.name << " changes " << updates << " times, by steps like ";
-            drift ? lines << "a drift of " << std::setprecision(3) << *drift << '\n'
-                  : lines << "fresh draws\n";
+            lines << attribute.name << " changes bin " << fit.binChanges << " times, as in "
+                  << fit.updates << " synthetic updates with a drift of " << std::setprecision(3)
+                  << fit.drift << '\n';
         }
     }
     os << (lines.str().empty() ? "" : "\n") << lines.str();

@@ -156,11 +156,11 @@ WriteComparison(std::ostream& os,
         }
         if (const ServiceSummary& service = run.summary.service; service.busiestPeer)
         {
-            os << run.protocol << ": a message waits " << Format(service.meanWaitMs, 2)
-               << " ms for its turn on average, and at most " << Format(service.longestWaitMs, 1)
-               << " ms; peer " << Format(service.busiestPeer, 0)
-               << " works longest, with a utilisation of " << Format(service.utilisation, 3)
-               << ".\n";
+            os << run.protocol << ": the busiest peer has a utilisation of "
+               << Format(service.utilisation, 3) << ", and a message waits "
+               << Format(service.busiestWaitMs, 2)
+               << " ms there on average; the longest wait at any peer is "
+               << Format(service.longestWaitMs, 1) << " ms.\n";
         }
         if (run.dropped.queue + run.dropped.loss > 0)
         {

@@ -8,16 +8,21 @@
 namespace ns3::discovery
 {
 
-/** How an attribute changes in a timeline, in the terms of synthetic updates. */
+/** Synthetic updates that an index cannot tell from the recorded ones of an attribute. */
 struct DriftFit
 {
-    uint64_t updates{0}; ///< of the attribute
-
-    /** The drift whose steps are as long on average; nothing if they are as long as fresh draws. */
-    std::optional<double> drift{};
+    uint64_t binChanges{0}; ///< of the recorded values
+    uint64_t updates{0};    ///< that make as many; 0 if none can
+    double drift{0};        ///< the deviation of their steps, up to 1, which is like a fresh draw
 };
 
-/** @return the fit for an attribute, whose distribution is that of all values that it takes */
+/**
+ * Fits the updates of items that have the timeline's first values. They change bin as often as the
+ * timeline's do, and into bins with as few items, since that decides how far an index update
+ * spreads. The size of the recorded steps is no guide: a real machine stays near its own mean,
+ * while drift takes every item through the thinly filled bins.
+ * @return the fit
+ */
 DriftFit FitDrift(const Timeline& timeline, AttributeId attribute);
 
 } // namespace ns3::discovery

@@ -468,14 +468,18 @@ Recorder::Finish()
         {
             const bool online = m_truth.IsOnline(position);
             const auto protocol = peer->GetProtocol();
+            const ServiceCounters service = peer->GetServiceCounters();
+            TrafficCounters traffic = peer->GetTransport()->CopyCounters();
+            traffic.received.datagrams -= service.refused; // as those count as dropped
+            traffic.received.messages -= service.refused;
             records.peers.Add({static_cast<uint32_t>(peer->GetRepository().GetItems().size()),
                                online ? protocol->GetNNeighbors() : 0,
                                online ? protocol->GetIndexBytes() : 0,
-                               peer->GetTransport()->CopyCounters(),
+                               traffic,
                                online ? protocol->GetNRecords() : 0,
                                position,
                                online,
-                               peer->GetServiceCounters()});
+                               service});
             if (online && m_peers.GetN() <= Drawing::MAX_PEERS)
             {
                 AddLinks(position, *peer);

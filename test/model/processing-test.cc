@@ -169,7 +169,9 @@ class ShapedOverlays : public SimulationTest
     static void Check(const std::string& row, const OverlayRules& rules)
     {
         std::optional<LiveNetwork> live;
-        const Overlay installed = ReadOverlay(Grow(live, row, 120));
+        Grow(live, row, 120);
+        LiveNetwork::Wait(MilliSeconds(1));
+        const Overlay installed = ReadOverlay(*live);
         LiveNetwork::Wait(Minutes(2));
         EXPECT_NO_THROW(CheckStructure(*live, rules));
         EXPECT_EQ(ReadOverlay(*live).FindParents(), installed.FindParents()) << "the peers keep it";

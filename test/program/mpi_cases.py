@@ -5,7 +5,7 @@ import re
 import subprocess
 import unittest
 
-from program import BUILD, ProgramTest
+from program import BUILD, ROOT, ProgramTest
 
 MPIRUN = ["mpirun", "--oversubscribe", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
 SMALL = ["--peers=120", "--queries=20", "--updates=200", "--groupSize=6"]
@@ -60,6 +60,16 @@ class Distributed(ProgramTest):
         flags = ["--churn=weibull", "--meanOnline=2min", "--massFailure=0.2@10s"]
         flags += ["--flashCrowd=0.2@20s", "--partition=0.3@30s-40s", "--duplicate=0.05"]
         self.expect_as_sequential(*SMALL, *flags, "--loss=0.05", "--lossBurst=2", "--reorder=0.05")
+
+    def test_unequal_hosts_that_take_time_and_a_failed_link(self):
+        flags = [f"--hosts={ROOT}/examples/data/hosts.csv", "--recordTime=50us", "--drift=0.1"]
+        flags += ["--linkFailure=London,New York@10s-30s", "--publishEvery=10s", "--serviceQueue=2"]
+        self.expect_as_sequential(*SMALL, *flags, "--treeShape=capacity", "--groupBy=site")
+
+    def test_a_tree_by_capacity_and_groups_by_site_under_churn(self):
+        flags = [f"--hosts={ROOT}/examples/data/hosts.csv", "--churn=weibull", "--meanOnline=2min"]
+        flags += ["--protocol=tree:treeShape=capacity,forest:groupBy=site"]
+        self.expect_as_sequential(*SMALL, *flags)
 
     def test_a_warm_up(self):
         self.expect_as_sequential(*SMALL, "--warmUp=0.3", "--upkeep", underlays=["fast"])

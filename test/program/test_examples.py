@@ -51,6 +51,18 @@ class Examples(ProgramTest):
         self.assertTrue(animation.findall("p"))
         self.assertGreaterEqual(len(animation.findall("nu[@g='160']")), 3)  # 28, 29 and 30 cores
 
+    def test_strong_peers_inside_relieve_the_busiest(self):
+        plain, ranked = map(float, re.findall(r"works ([\d.]+)%", self.output_of("discovery-hosts")))
+        self.assertLess(ranked, plain / 10)
+
+    def test_walking_peers_answer_over_aodv_and_olsr(self):
+        for routing in ("aodv", "olsr"):
+            line = self.output_of("discovery-wireless", "--queries=20", f"--routing={routing}")
+            complete, _, median, _, _, recall = map(float, re.findall(r"\d[\d.]*", line))
+            self.assertGreaterEqual(complete, 18, line)
+            self.assertLess(median, 2000, line)
+            self.assertGreater(recall, 0.9, line)
+
     def test_peers_on_csma_with_ipv6_find_the_one_idle_host(self):
         self.assertRegex(
             self.output_of("discovery-own-network"),

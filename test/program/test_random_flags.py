@@ -8,7 +8,7 @@ import random
 import re
 import unittest
 
-from program import ProgramTest
+from program import ROOT, ProgramTest
 
 RUNS = int(os.environ.get("DISCOVERY_FLAG_RUNS", 300))
 # Each entry has the chance that it is used, and the flags among which it chooses.
@@ -91,6 +91,16 @@ OWN = {
     "pht": [(0.6, "--phtCapacity={1,4}"), *KEYS],
     "random-walk": [(1.0, "--walkers={1,4}"), (1.0, "--steps={1,5,20}"), (0.3, "--floodDegree=8")],
 }
+UNEQUAL = [
+    (0.1, f"--hosts={ROOT}/examples/data/hosts.csv"),
+    (0.15, "--serviceTime={1ms,5ms}"),
+    (0.1, "--recordTime=100us"),
+    (0.1, "--publishEvery=10s"),
+    (0.1, "--linkFailure=London,Paris@1s-3s --rerouteDelay={0s,1s}"),
+    (0.1, "--drift=0.1"),
+    (0.1, "--queryShape=at-least --distinctQueries=3 --arrivals={bursts:3,daily:5:1min}"),
+]
+UNEQUAL_OWN = {"tree": [(0.2, "--treeShape=capacity")], "forest": [(0.2, "--groupBy=site")]}
 DISTURBANCES = {"churn", "massFailure", "flashCrowd", "partition"}
 # Faults gather at extremes that independent draws seldom reach together, so runs take turns.
 CALM = "--updates=0 --selectivity=1 --underlay=fast"
@@ -116,6 +126,9 @@ def draw_flags(number):
     for chance, pattern in COMMON + OWN[protocol]:
         if dice.random() < chance:
             flags |= expand(pattern, dice)
+    for chance, pattern in UNEQUAL + UNEQUAL_OWN.get(protocol, []):
+        if random.Random(f"{number} {pattern}").random() < chance:
+            flags |= expand(pattern, random.Random(number))
     situation = SITUATIONS[number % len(SITUATIONS)]
     if situation.startswith(CALM):
         unwanted = DISTURBANCES | {"duplicate", "limit", "upkeep", "virtualNodes", "squidBalance"}

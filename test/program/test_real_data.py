@@ -1,5 +1,8 @@
+import json
 import os
+import re
 import unittest
+from pathlib import Path
 
 from program import ProgramTest
 
@@ -36,6 +39,32 @@ class RealData(ProgramTest):
     def test_a_packed_trace_of_many_pods_loads_as_it_is(self):
         trace = f"--trace=gpu={DATA}/traces/pod_gpu_duty_cycle_anon.csv.gz"
         self.assertIn(" 143 items", self.output_of("discovery-sim", trace, "--describe"))
+
+    def test_drift_fitted_to_googles_trace_costs_the_tree_as_much_as_the_trace(self):
+        def write_schema(*changes):
+            domain = {"type": "real", "min": 0, "max": 100}
+            attributes = [{"name": n, **domain, **c} for n, c in zip(("cpu", "memory"), changes)]
+            (self.folder / "schema").write_text(json.dumps({"format": 1, "attributes": attributes}))
+
+        def measure(*more):
+            runs = [self.simulate(*flags, *more, f"--RngRun={run}") for run in (1, 2)]
+            return sum(run["protocols"]["tree"]["traffic"]["update"]["bytes"] for run in runs)
+
+        folder = Path(DATA) / "traces/google-2011"
+        flags = ["--underlay=fast", "--protocol=tree", "--peers=200", "--duration=86100s"]
+        flags += ["--queries=0", "--schema=schema"]
+        write_schema({}, {})
+        trace = f"--trace=cpu,memory={folder}"
+        recorded = measure(trace)
+        description = self.output_of("discovery-sim", *flags, trace, "--describe")
+        fits = re.findall(r"bin (\d+) times, as in (\d+) .* drift of (.*)", description)
+        # The data's description gives the shares of the samples at which the bins change.
+        self.assertEqual([round(int(fit[0]) / 200 / 287, 3) for fit in fits], [0.329, 0.045])
+        write_schema(*({"change": ["drift", float(s)], "changeRate": int(n)} for _, n, s in fits))
+        first = [path.read_text().splitlines()[0] for path in sorted(folder.iterdir())]
+        (self.folder / "first").write_text("\n".join(["cpu memory", *first]))
+        fitted = measure("--resources=first", f"--updates={sum(int(fit[1]) for fit in fits)}")
+        self.assertAlmostEqual(fitted / recorded, 1, delta=0.25)
 
     def test_each_step_of_balancing_evens_out_real_keywords_and_loses_none(self):
         deviations = []

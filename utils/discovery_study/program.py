@@ -12,7 +12,7 @@ from pathlib import Path
 
 from .errors import StudyError
 
-FILE_FLAGS = ("resources", "schema", "keywords", "topology", "overlay", "queryList")
+FILE_FLAGS = ("resources", "schema", "keywords", "topology", "overlay", "queryList", "hosts")
 CHURN_MODELS = ("none", "exponential", "weibull", "pareto", "kad")
 # ns-3 takes settings from these, besides the command line.
 ENVIRONMENT = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
