@@ -77,11 +77,11 @@ MakeRingLookup(const PeerSet& peers, const ChordRouter& model)
 void
 GrowKademlia(const PeerSet& peers)
 {
-    // In this time the copies expire that the first peers no longer need.
-    constexpr double ROUNDS = 50;
-    ScheduleGrowth(peers, ROUNDS);
-    // The early peers would fill their buckets at their next refresh, which need not be waited for.
+    // In these rounds the copies expire that the first peers no longer need. However short they
+    // are, the time must do for a refresh, which puts right what was published during a slow join.
     const auto own = PeerHelper::GetPeers(peers.GetOwn());
+    ScheduleGrowth(peers, std::max(50.0, 100 / own.front()->GetUpkeepInterval().GetSeconds()));
+    // The early peers would fill their buckets at their next refresh, which need not be waited for.
     const double allJoined = std::log2(peers.GetN()) + 2;
     for (const auto& peer : own)
     {

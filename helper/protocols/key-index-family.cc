@@ -100,6 +100,11 @@ SetUpForeignDht(ProtocolRow& row)
         throw InputError("a DHT from outside needs a single process, and has no links to show for "
                          "`exportOverlay`");
     }
+    if (!row.Create<PeerApplication>()->GetServiceTime().IsZero())
+    {
+        throw InputError(
+            "a DHT from outside handles its own packets, and cannot be given a `serviceTime`");
+    }
     if (std::stoul(row.Get("copies")) > 1)
     {
         throw InputError("a DHT from outside names one peer for a key, so `copies` cannot be more");

@@ -96,7 +96,7 @@ ReadChange(AttributeOutline& outline, const Json& value)
                         value[1].is_number() && value[1] > 0 && value[1] <= 10;
     Require(
         drifts || value == "never" || value == "redraw",
-        R"("change" must be one of "never", "redraw" or ["drift", S], with a step S above 0 and up to 10)");
+        R"("change" must be one of never, redraw and ["drift", S], with a step S above 0 and up to 10)");
     outline.change = drifts             ? ChangeRule::Drift
                      : value == "never" ? ChangeRule::Never
                                         : ChangeRule::Redraw;

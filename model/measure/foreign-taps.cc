@@ -111,8 +111,8 @@ ForeignMeter::Install(const std::vector<Ptr<PeerApplication>>& peers, std::optio
         if (!peer->GetServiceTime().IsZero())
         {
             throw InputError(
-                "the packets of a DHT from outside do not pass through a peer's queue, so a "
-                "`serviceTime` would slow only its rivals; leave that out, also in `hosts`");
+                "foreign traffic does not pass through a peer's queue, so a `serviceTime` would "
+                "slow only the other protocols; leave that out, also in `hosts`");
         }
         const auto& meter = meters.emplace_back(std::make_shared<ForeignMeter>(*peer, port));
         if (fast)

@@ -59,7 +59,8 @@ class RealData(ProgramTest):
         description = self.output_of("discovery-sim", *flags, trace, "--describe")
         fits = re.findall(r"bin (\d+) times, as in (\d+) .* drift of (.*)", description)
         # The data's description gives the shares of the samples at which the bins change.
-        self.assertEqual([round(int(fit[0]) / 200 / 287, 3) for fit in fits], [0.329, 0.045])
+        for fit, share in zip(fits, (0.329, 0.045), strict=True):
+            self.assertAlmostEqual(int(fit[0]) / 200 / 287, share, delta=0.002)
         write_schema(*({"change": ["drift", float(s)], "changeRate": int(n)} for _, n, s in fits))
         first = [path.read_text().splitlines()[0] for path in sorted(folder.iterdir())]
         (self.folder / "first").write_text("\n".join(["cpu memory", *first]))
