@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "helper/readers/topology/delay-checks.h"
+#include "helper/underlay/host-planner.h"
 #include "helper/workload/drift-fit.h"
 #include "model/data/text.h"
 #include "result-writers.h"
@@ -37,6 +38,39 @@ DescribeGraph(std::ostream& os, const RouterGraph& graph)
            << FormatMilliseconds(delays[(delays.size() - 1) / 2]);
     }
     os << '\n';
+}
+
+void
+DescribeHosts(std::ostream& os, const Scenario& scenario)
+{
+    const HostPlanner planner(scenario.GetHosts(),
+                              scenario.GetGraph(),
+                              scenario.GetTimeline().peers);
+    auto count = planner.GetCounts().begin();
+    for (const HostClass& hosts : scenario.GetHosts())
+    {
+        os << "hosts: " << *count++ << " of " << hosts.source;
+        for (const auto& [name, rate] : {std::pair("up", hosts.up), {"down", hosts.down}})
+        {
+            if (rate)
+            {
+                os << ", " << name << ' ' << FormatNumber(rate->GetBitRate() / 1e6) << " Mbps";
+            }
+        }
+        for (const auto& [name, time] :
+             {std::pair("delay", hosts.delay), {"service time", hosts.serviceTime}})
+        {
+            if (time)
+            {
+                os << ", " << name << ' ' << FormatNumber(ToMilliseconds(*time)) << " ms";
+            }
+        }
+        if (hosts.loss)
+        {
+            os << ", loss " << *hosts.loss * 100 << '%';
+        }
+        os << (hosts.site.empty() ? "" : ", at " + hosts.site) << '\n';
+    }
 }
 
 DescriptionRow
@@ -82,9 +116,16 @@ DescribeChanges(std::ostream& os, const Timeline& timeline)
         if (const DriftFit fit = attribute.IsNumeric() ? FitDrift(timeline, id) : DriftFit();
             fit.updates > 0)
         {
-            lines << attribute.name << " changes bin " << fit.binChanges << " times, as in "
-                  << fit.updates << " synthetic updates with a drift of " << std::setprecision(3)
-                  << fit.drift << '\n';
+            lines << attribute.name << " changes bin " << fit.binChanges << " times, ";
+            if (fit.drift > 1.01 * DriftFit::LEAST)
+            {
+                lines << "as in " << fit.updates << " synthetic updates with a drift of "
+                      << std::setprecision(3) << fit.drift << '\n';
+            }
+            else
+            {
+                lines << "into bins with fewer items than any drift would reach\n";
+            }
         }
     }
     os << (lines.str().empty() ? "" : "\n") << lines.str();
@@ -109,6 +150,7 @@ WriteDescription(std::ostream& os, const Scenario& scenario, const std::vector<s
 {
     const Timeline& timeline = scenario.GetTimeline();
     DescribeGraph(os, scenario.GetGraph());
+    DescribeHosts(os, scenario);
     os << "workload: " << timeline.peers << " peers, " << timeline.items.size() << " items, "
        << timeline.updates.GetN() << " updates";
     if (timeline.lookups.GetN() > 0)

@@ -2,6 +2,8 @@
 
 #include "idle-flags.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 
@@ -47,6 +49,31 @@ NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
             notes.push_back("--" + name + " has no effect beside the other flags");
         }
     }
+    return notes;
+}
+
+std::vector<std::string>
+NoteOverruledByHosts(const Flags& flags,
+                     const std::vector<HostClass>& classes,
+                     const std::vector<ProtocolRow>& rows)
+{
+    std::vector<std::string> notes;
+    auto check = [&](const std::string& name, bool inRow, bool (*states)(const HostClass&)) {
+        const auto count = std::count_if(classes.begin(), classes.end(), states);
+        if (count > 0 && (inRow || flags.WasGiven(name)))
+        {
+            notes.push_back("--hosts overrules " + name + " for " + std::to_string(count) +
+                            " of its " + std::to_string(classes.size()) + " classes");
+        }
+    };
+    check("accessRate", false, [](const HostClass& own) { return own.up || own.down; });
+    check("accessDelay", false, [](const HostClass& own) { return own.delay.has_value(); });
+    check("loss", false, [](const HostClass& own) { return own.loss.has_value(); });
+    check("serviceTime",
+          std::any_of(rows.begin(),
+                      rows.end(),
+                      [](const ProtocolRow& row) { return row.IsOwn("serviceTime"); }),
+          [](const HostClass& own) { return own.serviceTime.has_value(); });
     return notes;
 }
 

@@ -5,6 +5,7 @@
 
 #include "flags.h"
 
+#include "ns3/discovery-protocol-registry.h"
 #include "ns3/discovery-scenario-settings.h"
 
 namespace ns3::discovery
@@ -12,6 +13,11 @@ namespace ns3::discovery
 
 /** @return a note for each flag of the workload or network that has no effect beside the others */
 std::vector<std::string> NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings);
+
+/** @return a note for each flag or option that was given, and that classes of hosts state too */
+std::vector<std::string> NoteOverruledByHosts(const Flags& flags,
+                                              const std::vector<HostClass>& classes,
+                                              const std::vector<ProtocolRow>& rows);
 
 } // namespace ns3::discovery
 

@@ -184,6 +184,7 @@ Job::Simulate()
 {
     const Flags& flags = m_options.flags;
     ShowNotes(NoteIdleFlags(flags, m_options.scenario));
+    ShowNotes(NoteOverruledByHosts(flags, m_scenario.GetHosts(), m_rows));
     ShowNotes(NoteUnusedOptions(flags, m_options.entries, m_rows));
     for (const ProtocolRow& row : m_rows)
     {

@@ -225,7 +225,7 @@ AddUpdateFlags(Flags& flags, WorkloadSettings& s)
               "Deviation of the step by which an update moves a value's quantile; unless given, it "
               "draws a new value",
               s.drift,
-              OptionalKind(NumberKind(0, 10)));
+              OptionalKind(NumberKind(-1e9, 1e9))); // WorkloadHelper says what it may be
     flags.Add("updatesFrom", "No synthetic update before this time", s.updatesFrom, TimeKind());
     flags.Add("updatesUntil", "None after this time", s.updatesUntil, OptionalKind(TimeKind()));
     AddTraceFlag(flags, s.traces);

@@ -5,6 +5,8 @@
 #include "ns3/discovery-baseline-helpers.h"
 #include "ns3/discovery-central-protocol.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 
@@ -20,6 +22,12 @@ SetUpServer(ProtocolRow& row)
         helper.Install(peers);
     };
     row.setup.keepOrder = true; // the first peer is the first that churn spares
+    if (const std::vector<double> times = ListMessageTimes(row);
+        !times.empty() && *std::min_element(times.begin(), times.end()) < times.front())
+    {
+        row.Note(row.setup.name + " has its server on peer 0, and other hosts are faster; put the "
+                                  "strongest class first in `hosts`");
+    }
 }
 
 const ProtocolRegistration g_central = [] {

@@ -16,6 +16,7 @@ const ProtocolRegistration g_flood = [] {
                         "Flooding of a random graph, as in Gnutella",
                         LinkInRandomGraph()};
     entry.options = {{"floodMergeReplies", "ns3::discovery::FloodProtocol::MergeReplies"}};
+    entry.setUp = [](ProtocolRow& row) { row.MarkIdle("publishEvery"); };
     entry.survivesChurn = true;
     entry.color = "#e69f00";
     entry.place = 5;

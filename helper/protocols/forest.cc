@@ -44,6 +44,11 @@ SetUpForestIndex(ProtocolRow& row)
                  "eager",
                  row.setup.name + " refreshes eagerly, unless you set `forestReach=all`");
     }
+    if (row.Get("groupBy") == "site" && !reachesAll && index != "none")
+    {
+        row.Note(row.setup.name + " misses many matches where sites are small, unless you set "
+                                  "`forestReach=all`");
+    }
     SetUpRoutingIndex(row);
     row.MarkIdle("externalIndex", reachesAll || index == "none");
     row.setup.findsAll = reachesAll || index == "none";

@@ -4,6 +4,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/peer-application.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -131,6 +132,41 @@ RandomGraphLinks::GetTypeId()
                                           MakeDoubleAccessor(&RandomGraphLinks::degree),
                                           MakeDoubleChecker<double>(2, 1e4));
     return tid;
+}
+
+std::vector<double>
+ListMessageTimes(const ProtocolRow& row)
+{
+    const ScenarioSettings& s = row.GetSettings();
+    if (s.hosts.empty())
+    {
+        return {};
+    }
+    const Time usual = row.Create<PeerApplication>()->GetServiceTime();
+    std::vector<std::string> notes; // which the scenario has given
+    std::vector<HostClass> classes =
+        ReadHostClasses(s.hosts, notes, s.workload.decimalMark, s.workload.rename);
+    std::vector<double> times;
+    uint64_t counted = 0;
+    auto add = [&](const HostClass& hosts) {
+        const DataRate rate =
+            std::min(hosts.up.value_or(s.accessRate), hosts.down.value_or(s.accessRate));
+        times.push_back(std::max(hosts.serviceTime.value_or(usual).GetSeconds(),
+                                 800 / static_cast<double>(rate.GetBitRate())));
+    };
+    for (const HostClass& hosts : classes)
+    {
+        counted += hosts.count.value_or(s.workload.peers);
+        if (hosts.count != 0U && hosts.share != 0.0)
+        {
+            add(hosts);
+        }
+    }
+    if (counted < s.workload.peers)
+    {
+        add({});
+    }
+    return times;
 }
 
 } // namespace ns3::discovery

@@ -62,6 +62,12 @@ struct RandomGraphLinks : Object
     double degree{0}; ///< the attribute Degree
 };
 
+/**
+ * @return the seconds that a small message takes at a host of each class that the row's settings
+ * have, at its processor or on its link; the first is that of peer 0
+ */
+std::vector<double> ListMessageTimes(const ProtocolRow& row);
+
 } // namespace ns3::discovery
 
 #endif // DISCOVERY_LINK_OPTIONS_H

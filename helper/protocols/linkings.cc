@@ -10,6 +10,8 @@
 #include "ns3/discovery-routing-index-protocol.h"
 #include "ns3/discovery-timeline.h"
 
+#include <algorithm>
+
 namespace ns3::discovery
 {
 
@@ -82,11 +84,19 @@ SetUpTree(ProtocolRow& row)
     {
         throw InputError("`treeShape=proximity` needs a single process");
     }
-    if (shape == TreeShape::Capacity && row.GetSettings().hosts.empty() &&
-        row.GetSettings().topology.empty())
+    if (shape == TreeShape::Capacity)
     {
-        row.Note(row.setup.name +
-                 " is ordered by capacity, but without `hosts` all peers are equal");
+        const std::vector<double> times = ListMessageTimes(row);
+        if (row.GetSettings().topology.empty() &&
+            std::adjacent_find(times.begin(), times.end(), std::not_equal_to()) == times.end())
+        {
+            row.Note(row.setup.name + " is ordered by capacity, but all peers are equal unless "
+                                      "`hosts` gives them other rates or service times");
+        }
+        if (links->degree == 1 && row.setup.upkeep)
+        {
+            throw InputError("`treeShape=capacity` needs a `degree` of 2 or more under upkeep");
+        }
     }
     UseOverlay(row, *links, std::make_shared<TreeOverlayHelper>(shape, links->degree), false);
     row.MarkIdle("degree", shape == TreeShape::Random && !row.setup.upkeep);

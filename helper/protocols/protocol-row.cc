@@ -65,7 +65,7 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     };
     MarkIdle("serviceQueue",
              m_settings.hosts.empty() && (getTime("ServiceTime") + getTime("RecordTime")).IsZero());
-    if (m_timeline && m_timeline->updates.GetN() > 0 &&
+    if (m_timeline && m_timeline->updates.GetN() > 0 && !IsIdle("publishEvery") &&
         getTime("PublishEvery") * 4 > m_timeline->duration)
     {
         Note(text +

@@ -175,6 +175,7 @@ const ProtocolRegistration g_randomWalk = [] {
                         "Walkers that each take random steps on the flood's graph",
                         LinkInRandomGraph()};
     entry.metrics = {{"steps", "steps of a walker", "hops"}};
+    entry.setUp = [](ProtocolRow& row) { row.MarkIdle("publishEvery"); };
     entry.survivesChurn = true;
     entry.findsAll = false;
     return entry;

@@ -54,6 +54,32 @@ SpellOutUnits(TextTable& table, std::size_t column, std::string_view base)
     }
 }
 
+/** Gives headings such as `loss %` or `share_pct` the form in which a unit is recognised. */
+void
+SpellOutPercent(TextTable& table)
+{
+    for (std::string& heading : table.header.cells)
+    {
+        bool percent = heading.find('%') != std::string::npos;
+        std::string name;
+        for (const std::string& word : SplitName(heading))
+        {
+            const bool unit = word == "percent" || word == "percentage" || word == "pct";
+            percent |= unit;
+            name += unit || word == "in" || word == "of" ? "" : word;
+        }
+        if (percent && RankName(name, Role::Loss))
+        {
+            heading = "loss (%)";
+        }
+        else if (percent &&
+                 (name.empty() || RankName(name, Role::Share) || RankName(name, Role::Hosts)))
+        {
+            heading = "share (%)";
+        }
+    }
+}
+
 /** @return the numbers of a column by row; all are missing if the table has no such column */
 std::vector<std::optional<double>>
 ReadHostColumn(TextTable& table, const HostColumn& kind)
@@ -116,6 +142,7 @@ ReadHostClasses(const std::string& path,
 {
     TextTable table = ParseTable(path, ReadTextFile(path), {mark, renames});
     table.DropSumsAndBlanks();
+    SpellOutPercent(table);
     if (!table.Find(Role::Hosts) && !table.Find(Role::Share))
     {
         table.RejectMissing("count");

@@ -88,6 +88,12 @@ class Scenario
         return m_graph;
     }
 
+    /** @return the classes of hosts, if the settings name a file of them */
+    const std::vector<HostClass>& GetHosts() const
+    {
+        return m_hosts;
+    }
+
     /** @return what was assumed about the files, or dropped from them */
     const std::vector<std::string>& GetNotes() const
     {

@@ -17,7 +17,11 @@ namespace
 void
 CheckClass(const HostClass& hosts)
 {
-    if (hosts.count.has_value() == hosts.share.has_value() || !(hosts.share.value_or(0) >= 0))
+    if (hosts.count && hosts.share)
+    {
+        throw InputError("a class of hosts needs either a count or a share, and this has both");
+    }
+    if (!hosts.count && !(hosts.share.value_or(-1) >= 0))
     {
         throw InputError("a class of hosts needs either a count, or a share of 0 or more");
     }

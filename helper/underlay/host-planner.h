@@ -23,6 +23,12 @@ class HostPlanner
         return m_unclassed;
     }
 
+    /** @return how many hosts each class has */
+    const std::vector<uint32_t>& GetCounts() const
+    {
+        return m_counts;
+    }
+
     /** Moves the hosts of classes with a site there. */
     void Place(std::vector<uint32_t>& routerOfHost) const;
 

@@ -130,6 +130,12 @@ WorkloadHelper::Generate()
     timeline.warmUp = TimeStep(std::llround(m_settings.duration.GetDouble() * m_settings.warmUp));
     timeline.items = std::move(population.items);
     AddLoggedChanges(population, timeline);
+    if (const Arrivals& arrivals = m_settings.arrivals;
+        arrivals.kind == Arrivals::Kind::Daily && arrivals.span > timeline.duration)
+    {
+        m_notes.emplace_back("`duration` ends before the day of `arrivals` does, so the queries "
+                             "show only a part of the rhythm; daily:RATIO:DAY shortens the day");
+    }
     try
     {
         m_settings.queryList.empty() ? AddLookups(population, timeline)

@@ -106,7 +106,7 @@ FitDrift(const Timeline& timeline, AttributeId attribute)
         return fit;
     }
     // Small steps cross all borders between bins equally often, and large ones favour full bins.
-    double low = 1e-3;
+    double low = DriftFit::LEAST;
     fit.drift = 1;
     while (fit.drift > 1.001 * low)
     {

@@ -11,6 +11,8 @@ namespace ns3::discovery
 /** Synthetic updates that an index cannot tell from the recorded ones of an attribute. */
 struct DriftFit
 {
+    static constexpr double LEAST = 1e-3; ///< the smallest drift that is tried; it is no fit
+
     uint64_t binChanges{0}; ///< of the recorded values
     uint64_t updates{0};    ///< that make as many; 0 if none can
     double drift{0};        ///< the deviation of their steps, up to 1, which is like a fresh draw

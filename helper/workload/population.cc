@@ -309,6 +309,14 @@ Population::TieAttributes(const WorkloadSettings& settings)
                              R"( follows a trace, so it cannot be in a "correlation")");
         }
         remembers |= source.outline.change == ChangeRule::Drift || copula.Ties(attribute);
+        for (const auto& [other, correlation] : source.outline.correlations)
+        {
+            if (std::abs(correlation) == 1 && settings.GetUpdates() > 0)
+            {
+                notes.push_back("the values of " + Quote(source.outline.name) + " and " +
+                                Quote(other) + " fix each other, so no update can change them");
+            }
+        }
     }
 }
 

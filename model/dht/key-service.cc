@@ -193,10 +193,14 @@ KeyService::Store(KeyRequest request,
 }
 
 void
-KeyService::Call(const KeyRequest& request, Bytes payload, Answered answered)
+KeyService::Call(const KeyRequest& request,
+                 Bytes payload,
+                 Answered answered,
+                 std::function<bool()> wanted)
 {
     const uint32_t token = m_peer.TakeToken();
-    m_calls.Open(token, {request, std::move(payload), std::move(answered)}).request.count = 1;
+    m_calls.Open(token, {request, std::move(payload), std::move(answered), std::move(wanted)})
+        .request.count = 1;
     Attempt(token);
 }
 
@@ -212,7 +216,7 @@ KeyService::Attempt(uint32_t token)
     {
         m_remembered.erase(call->request.key);
     }
-    if (call->attempts > MAX_ATTEMPTS)
+    if (call->attempts > MAX_ATTEMPTS || (call->attempts > 1 && call->wanted && !call->wanted()))
     {
         NS_LOG_WARN("a call for " << KeyToString(call->request.key) << " gets no answer");
         const OpenCall failed = *m_calls.Take(token);

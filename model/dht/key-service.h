@@ -58,9 +58,13 @@ class KeyService : public KeyListener
 
     /**
      * Asks the first peer for a key, perhaps more than once. The callback runs once and later.
-     * If it throws MalformedError, it runs again without an answer.
+     * If it throws MalformedError, it runs again without an answer. A call that is no longer
+     * `wanted` is not made again, and ends without an answer.
      */
-    void Call(const KeyRequest& request, Bytes payload, Answered answered);
+    void Call(const KeyRequest& request,
+              Bytes payload,
+              Answered answered,
+              std::function<bool()> wanted = {});
 
     /** Handles a KeyValueHeader; throws MalformedError. */
     void Receive(const PeerAddress& from, ByteReader message, const Cause& cause);
@@ -106,6 +110,7 @@ class KeyService : public KeyListener
         KeyRequest request;
         Bytes payload;
         Answered answered;
+        std::function<bool()> wanted;
         uint32_t attempts{0};
         std::optional<PeerAddress> asked{};
     };

@@ -115,6 +115,36 @@ class Hosts(ProgramTest):
         for name, figures in self.simulate(FAST, *flags, "--queries=30")["protocols"].items():
             self.assertEqual((figures["recall"], figures["stale"]), (1, 0), name)
 
+    def test_a_dropped_call_is_not_made_again_for_a_query_that_has_ended(self):
+        flags = [FAST, "--peers=30", "--serviceTime=50ms", "--serviceQueue=2", "--duration=2s"]
+        flags += ["--queries=200", "--updates=0", "--queryTimeout=10s", "--selectivity=0.5"]
+        summary = self.simulate(*flags, "--protocol=bucketed,pht")
+        for name, figures in summary["protocols"].items():
+            self.assertGreater(figures["service"]["refused"], 100)
+            # No peer can work for longer than the queries last.
+            self.assertLess(figures["service"]["busiest"]["utilisation"], (2 + 10) / 2, name)
+
+    def test_settings_that_undo_each_other_get_a_note(self):
+        (self.folder / "weak").write_text("count,serviceTime\n1,9ms\n19,1ms\n")
+        (self.folder / "far").write_text("share,delay\n0.5,9ms\n0.5,1ms\n")
+        for flags, note in [
+            ([HOSTS, "--loss=0.1"], "overrules loss for 4 of its 4"),
+            ([HOSTS, "--protocol=tree:serviceTime=1ms"], "overrules serviceTime"),
+            (["--hosts=weak", "--protocol=central"], "other hosts are faster"),
+            (["--hosts=far", "--protocol=tree:treeShape=capacity"], "all peers are equal"),
+            (["--protocol=forest:groupBy=site"], "where sites are small"),
+            (["--protocol=flood", "--publishEvery=1s"], "--publishEvery has no effect"),
+            (["--arrivals=daily:4"], "only a part of the rhythm"),
+        ]:
+            self.simulate(FAST, "--peers=20", "--queries=1", "--protocol=flood", *flags)
+            self.assertIn(note, self.process.stderr)
+        self.simulate(FAST, HOSTS, "--peers=20", "--protocol=central,tree:treeShape=capacity")
+        self.assertNotRegex(self.process.stderr, "overrules|faster|equal")
+
+    def test_the_description_shows_what_was_made_of_the_classes(self):
+        text = self.output_of("discovery-sim", HOSTS, "--peers=101", "--describe")
+        self.assertRegex(text, r"hosts: 70 of .*:4, up 20 Mbps, down 50 Mbps, delay 20 ms, .* 0.1%")
+
     def test_bad_flags_name_their_cause(self):
         for flags, cause in [
             (["--linkFailure=London,Paris"], "A,B@FROM-UNTIL"),

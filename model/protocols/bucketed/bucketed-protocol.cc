@@ -178,11 +178,13 @@ BucketedProtocol::StartQuery(const OperationId& id,
     EncodeSearch(writer, id, query);
     for (const auto& [attribute, bin] : buckets)
     {
-        GetService().Call({GetBucketKey(attribute, bin), 1, Purpose::Query, cause},
-                          request,
-                          [this, id](std::optional<ByteReader> answer, const Cause& /* cause */) {
-                              Collect(id, answer);
-                          });
+        GetService().Call(
+            {GetBucketKey(attribute, bin), 1, Purpose::Query, cause},
+            request,
+            [this, id](std::optional<ByteReader> answer, const Cause& /* cause */) {
+                Collect(id, answer);
+            },
+            [this, id] { return m_queries.count(id) > 0; });
     }
 }
 

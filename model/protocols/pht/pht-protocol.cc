@@ -355,11 +355,13 @@ PhtProtocol::ContinueQuery(const OperationId& id, const Cause& cause)
         Bytes request = PhtNodes::MakeRequest(PhtNodes::Request::Search, prefix);
         ByteWriter writer(request);
         EncodeSearch(writer, id, query);
-        GetService().Call({prefix.GetKey(), 1, Purpose::Query, cause},
-                          std::move(request),
-                          [this, id, prefix](std::optional<ByteReader> answer, const Cause& next) {
-                              Collect(id, prefix, answer, next);
-                          });
+        GetService().Call(
+            {prefix.GetKey(), 1, Purpose::Query, cause},
+            std::move(request),
+            [this, id, prefix](std::optional<ByteReader> answer, const Cause& next) {
+                Collect(id, prefix, answer, next);
+            },
+            [this, id] { return m_queries.count(id) > 0; });
     }
     if (search.IsDone())
     {

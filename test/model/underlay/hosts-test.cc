@@ -218,6 +218,29 @@ TEST_F(HostFiles, UnitsStandInTheCellsOrInTheHeading)
     }
 }
 
+TEST_F(HostFiles, AHeadingMaySayPercentInAnyUsualWay)
+{
+    for (const char* heading : {"loss %",
+                                "loss%",
+                                "loss_%",
+                                "% loss",
+                                "Loss in %",
+                                "Packet loss %",
+                                "loss percent",
+                                "loss_pct",
+                                "lossPct",
+                                "loss (percent)",
+                                "loss [%]"})
+    {
+        std::vector<std::string> notes;
+        const std::string text = std::string("% of hosts,") + heading + "\n100,0.5\n";
+        const HostClass hosts = ReadHostClasses(WriteFile("hosts.csv", text), notes).at(0);
+        EXPECT_DOUBLE_EQ(hosts.loss.value_or(0), 0.005) << heading;
+        EXPECT_EQ(hosts.share, 1) << heading;
+        EXPECT_THAT(notes, IsEmpty()) << heading;
+    }
+}
+
 TEST_F(HostFiles, FaultsNameTheirLine)
 {
     ExpectFaults({{"up\n1Mbps\n", "f:1: expected a column named 'count'"},
