@@ -218,6 +218,10 @@ PeerApplication::GetTypeId()
                             "A bitmap of the running peer has changed.",
                             Create<TraceAccessor<&Traces::indexChange>>(),
                             signature + "IndexChangeTracedCallback")
+            .AddTraceSource("Presence",
+                            "The peer has joined again, has left, has gone offline or has stopped.",
+                            Create<TraceAccessor<&Traces::presence>>(),
+                            signature + "PresenceTracedCallback")
             .AddTraceSource("AttributeAdded",
                             "The peer's schema has a new attribute.",
                             Create<TraceAccessor<&Traces::attributeAdded>>(),

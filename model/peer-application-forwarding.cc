@@ -5,6 +5,7 @@
 #include "peer-application.h"
 #include "peer/change-throttle.h"
 #include "peer/lookups.h"
+#include "peer/mailbox.h"
 #include "peer/presence.h"
 #include "peer/processor.h"
 #include "peer/schema-spreader.h"
@@ -27,6 +28,16 @@ PeerApplication::GetLookups()
         m_lookups = std::make_unique<PeerLookups>(*this);
     }
     return *m_lookups;
+}
+
+PeerMailbox&
+PeerApplication::GetMailbox()
+{
+    if (!m_mailbox)
+    {
+        m_mailbox = std::make_unique<PeerMailbox>(*this);
+    }
+    return *m_mailbox;
 }
 
 PeerPresence&
@@ -85,6 +96,20 @@ PeerApplication::Lookup(const Query& query, ResultCallback callback)
     const OperationId id = StartOperation();
     GetLookups().Open(id, query, std::move(callback));
     return id;
+}
+
+void
+PeerApplication::SendMessage(const PeerAddress& to, const Bytes& payload, uint8_t channel)
+{
+    GetMailbox().Send(to, payload, channel);
+}
+
+void
+PeerApplication::SetMessageCallback(MessageCallback received,
+                                    uint8_t channel,
+                                    MessageCallback undelivered)
+{
+    GetMailbox().Listen(channel, std::move(received), std::move(undelivered));
 }
 
 std::optional<CountEstimate>

@@ -3,6 +3,7 @@
 // The way of messages between the protocol of a PeerApplication and its transport.
 
 #include "peer-application.h"
+#include "peer/mailbox.h"
 #include "peer/processor.h"
 #include "peer/schema-spreader.h"
 #include "peer/traces.h"
@@ -32,7 +33,9 @@ PeerApplication::Send(const PeerAddress& to,
     }
     if (m_processor && m_processor->IsSearching())
     {
-        m_processor->Hold([this, to, purpose, cause, held = EncodeWithStamp(message)]() mutable {
+        Bytes whole =
+            purpose == Purpose::Application ? message.ToBytes() : EncodeWithStamp(message);
+        m_processor->Hold([this, to, purpose, cause, held = std::move(whole)]() mutable {
             m_transport->Send(to, std::move(held), purpose, cause);
         });
         return;
@@ -41,7 +44,7 @@ PeerApplication::Send(const PeerAddress& to,
     bytes.clear();
     detail::SpareBuffers::Reserve(bytes, 128);
     ByteWriter writer(bytes);
-    if (m_spreader)
+    if (m_spreader && purpose != Purpose::Application)
     {
         writer.WriteBytes(m_spreader->GetStamp().data(), m_spreader->GetStamp().size());
     }
@@ -93,13 +96,23 @@ PeerApplication::ReceiveOwn(const Bytes& message, Cause cause, uint32_t incarnat
     {
         if (IsRunning() && incarnation == GetIncarnation())
         {
-            m_protocol->Receive(GetAddress(), ByteReader(message), cause);
+            IsForUser(ByteReader(message))
+                ? m_mailbox->Receive(GetAddress(), ByteReader(message))
+                : m_protocol->Receive(GetAddress(), ByteReader(message), cause);
         }
     }
     catch (const MalformedError& error) // the protocol may have sent itself another peer's message
     {
         m_transport->CountMalformed(GetAddress(), error);
     }
+}
+
+/** A peer whose user has no messages leaves their type to its protocol. */
+bool
+PeerApplication::IsForUser(ByteReader message) const
+{
+    return message.GetRemaining() > 0 && message.PeekByte() == MessageType::APPLICATION &&
+           m_mailbox;
 }
 
 bool
@@ -137,6 +150,10 @@ PeerApplication::HandleMessage(const Transfer& transfer, ByteReader message)
     {
         GetSpreader().Receive(transfer.from, message, transfer.cause);
     }
+    else if (IsForUser(message))
+    {
+        m_mailbox->Receive(transfer.from, message);
+    }
     else
     {
         m_protocol->Receive(transfer.from, message, transfer.cause);
@@ -164,9 +181,14 @@ PeerApplication::NotifyUndelivered(const PeerAddress& peer,
                                    UndeliveredMessage&& message,
                                    bool restarted)
 {
-    if (IsAboutSchema(ByteReader(message.bytes))
-            ? GetSpreader().HandleUndelivered(message, restarted)
-            : m_protocol->HandleUndelivered(message, restarted))
+    if (message.purpose == Purpose::Application && m_mailbox && !restarted)
+    {
+        m_mailbox->Return(peer, ByteReader(message.bytes));
+    }
+    else if (message.purpose == Purpose::Application ? restarted
+             : IsAboutSchema(ByteReader(message.bytes))
+                 ? GetSpreader().HandleUndelivered(message, restarted)
+                 : m_protocol->HandleUndelivered(message, restarted))
     {
         m_transport->Send(peer, std::move(message.bytes), message.purpose, message.cause);
     }

@@ -5,6 +5,7 @@
 #include "own-address.h"
 #include "peer/change-throttle.h"
 #include "peer/lookups.h"
+#include "peer/mailbox.h"
 #include "peer/presence.h"
 #include "peer/processor.h"
 #include "peer/schema-spreader.h"
@@ -57,6 +58,10 @@ PeerApplication::DoDispose()
     if (m_presence)
     {
         m_presence->CancelAlarms();
+    }
+    if (m_mailbox)
+    {
+        m_mailbox->Clear();
     }
     DropWork();
     if (m_schema)
@@ -124,6 +129,7 @@ PeerApplication::StopApplication()
     NS_LOG_FUNCTION(this);
     const bool running = IsRunning();
     m_state = State::Stopped;
+    ShowObserver(PresenceChange::Stop);
     if (running)
     {
         m_protocol->Stop();
@@ -137,7 +143,29 @@ PeerApplication::StopApplication()
     {
         m_presence->CancelAlarms();
     }
+    if (running)
+    {
+        FirePresence(PresenceChange::Stop);
+    }
     StopLookups();
+}
+
+void
+PeerApplication::ShowObserver(PresenceChange change)
+{
+    if (m_observer)
+    {
+        m_observer->NotifyPresence(m_numberForObserver, change);
+    }
+}
+
+void
+PeerApplication::FirePresence(PresenceChange change)
+{
+    if (m_traces)
+    {
+        m_traces->presence(change);
+    }
 }
 
 OperationId
@@ -186,6 +214,10 @@ PeerApplication::Remove(ItemId id)
 void
 PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after)
 {
+    if (m_observer)
+    {
+        m_observer->NotifyItem(m_numberForObserver, id, after);
+    }
     if (!m_online)
     {
         return; // the next incarnation starts from the items as they are then
@@ -194,14 +226,14 @@ PeerApplication::AnnounceChange(ItemId id, const Item* before, const Item* after
     if (m_state == State::Running)
     {
         cause.operation = StartOperation();
-        if (m_traces)
-        {
-            m_traces->itemChange(cause.operation, id, after);
-        }
         if (m_observer)
         {
             cause.warmUp = m_observer->IsWarmingUp();
             m_observer->NotifyItemChange(cause.operation);
+        }
+        if (m_traces)
+        {
+            m_traces->itemChange(cause.operation, id, after);
         }
     }
     if (!m_throttle && m_settings->publishEvery > 0 && m_state == State::Running)
@@ -249,6 +281,10 @@ PeerApplication::ReportSearch(const OperationId& id, const Query& query, std::ve
     if (m_observer)
     {
         m_observer->NotifyQuerySearch(m_numberForObserver, report);
+        if (!matches.empty())
+        {
+            m_observer->NotifyMatches(m_numberForObserver, report.id, matches);
+        }
     }
     const Selection& selection = query.GetSelection();
     SelectMatches(matches, selection, id);

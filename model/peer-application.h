@@ -21,6 +21,7 @@ namespace ns3::discovery
 
 class ChangeThrottle;
 class PeerLookups;
+class PeerMailbox;
 class PeerPresence;
 class PeerProcessor;
 class SchemaSpreader;
@@ -67,6 +68,9 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** Takes the outcome of a lookup. */
     using ResultCallback = Callback<void, const QueryResult&>;
 
+    /** Takes the other peer's address, and the payload of an application's message. */
+    using MessageCallback = Callback<void, const PeerAddress&, const Bytes&>;
+
     /** Signature of MessageTx and MessageRx. */
     using MessageTracedCallback = void (*)(const Transfer& message);
     /** Signature of DatagramTx and DatagramRx. */
@@ -83,6 +87,9 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     using ItemChangeTracedCallback = void (*)(const OperationId& id, ItemId, const Item* item);
     /** Signature of IndexChange. */
     using IndexChangeTracedCallback = void (*)(const IndexChange& change);
+
+    /** Signature of Presence. */
+    using PresenceTracedCallback = void (*)(PresenceChange change);
 
     /** Signature of AttributeAdded. */
     using AttributeAddedTracedCallback = void (*)(const PeerAddress& peer,
@@ -123,6 +130,28 @@ class PeerApplication : public Application, public PeerContext, private Transpor
 
     /** Parses the text, then searches as above; throws QueryError. @return the lookup's id */
     OperationId Lookup(std::string_view text, ResultCallback callback = {});
+
+    /**
+     * Sends a message of the user's own through the running peer's transport, under
+     * Purpose::Application. Like any other it is sent again until it is acknowledged, may overtake
+     * others, and waits for the receiver's service time. One for this peer itself arrives in the
+     * next event, and counts as no traffic.
+     * @param to any peer, such as the owner of a match
+     * @param payload any bytes
+     * @param channel tells apart several users of one peer; jobs use 255
+     */
+    void SendMessage(const PeerAddress& to, const Bytes& payload, uint8_t channel = 0);
+
+    /**
+     * Says who takes the messages of a channel. Without that they count as malformed.
+     * @param received gets each message that arrives; it may throw MalformedError
+     * @param channel as the sender gives it
+     * @param undelivered gets back each that the transport gave up, and that may have arrived even
+     * so
+     */
+    void SetMessageCallback(MessageCallback received,
+                            uint8_t channel = 0,
+                            MessageCallback undelivered = {});
 
     /** @return how many items match, without asking any peer; nothing unless there is a histogram
      */
@@ -197,6 +226,12 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     /** For a TimelinePlayer: sets the one observer, which must outlive its use; or none. */
     void SetObserver(PeerObserver* observer, uint32_t number);
 
+    /** @return that observer, or null */
+    PeerObserver* GetObserver() const
+    {
+        return m_observer;
+    }
+
     /** Prefetches what a call will touch, for speed alone, in steps from 0 to 3. */
     void Prefetch(uint32_t step) const;
 
@@ -230,6 +265,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
   private:
     friend class ForeignMeter;
     friend class PeerLookups;
+    friend class PeerMailbox;
     friend class PeerPresence;
     friend class PeerProcessor;
     friend class SchemaSpreader;
@@ -291,6 +327,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void SetUpProcessor();
     void DropWork();
     bool IsAboutSchema(ByteReader message) const;
+    bool IsForUser(ByteReader message) const;
     void RequireNoAddress();
     void OpenTransport();
     void ShowPacketsIfTraced();
@@ -298,9 +335,12 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     void StartProtocol();
     void ScheduleFirstRound();
     void StopLookups();
+    void ShowObserver(PresenceChange change);
+    void FirePresence(PresenceChange change);
 
     // Most peers of a large network never need these parts, so each is made on first use.
     PeerLookups& GetLookups();
+    PeerMailbox& GetMailbox();
     PeerPresence& GetPresence();
     SchemaSpreader& GetSpreader();
 
@@ -331,6 +371,7 @@ class PeerApplication : public Application, public PeerContext, private Transpor
     std::unique_ptr<PeerLookups> m_lookups;
     std::unique_ptr<PeerPresence> m_presence;
     std::unique_ptr<ChangeThrottle> m_throttle;
+    std::unique_ptr<PeerMailbox> m_mailbox;
 };
 
 } // namespace ns3::discovery

@@ -21,6 +21,7 @@ target_link_libraries(discovery-faults PRIVATE discovery-test-networks)
 foreach(protocol tree forest maan squid flood central adaptive random-walk bucketed pht)
   add_test(NAME Faults.${protocol} COMMAND discovery-faults --protocol=${protocol} --count=40)
   add_test(NAME Faults.${protocol}WithOptions COMMAND discovery-faults --protocol=${protocol} --options --count=40)
+  add_test(NAME Faults.${protocol}WithJobs COMMAND discovery-faults --protocol=${protocol} --jobs --first=40 --count=15)
 endforeach()
 
 # Without libFuzzer the targets are still compiled, so that they cannot rot.

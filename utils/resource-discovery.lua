@@ -13,7 +13,7 @@ local FIRST_USER_TYPE = 128
 local MESSAGE_NAMES = {
     "Reply", "Query", "Index update", "Record", "Route", "Ring control", "Search", "Search reply",
     "Balance", "Probe", "Overlay", "Replicas", "Lease", "Reply", "Query", "Mute", "Count update",
-    "Schema", "Key lookup", "Kademlia", "Key", "Record batch", "Receipt",
+    "Schema", "Key lookup", "Kademlia", "Key", "Record batch", "Receipt", [127] = "Application",
 }
 
 local function words(text)
@@ -39,7 +39,8 @@ local fields = {
     type = ProtoField.uint8("discovery.type", "type", base.DEC, MESSAGE_NAMES),
 }
 for _, name in ipairs(words [[from to ack sequence lag part parts serial attempt forwards
-    timeleft maxhops version slot number hops index token records item early entries last cutshort]]) do
+    timeleft maxhops version slot number hops index token records item early entries last cutshort
+    channel duration]]) do
     fields[name] = ProtoField.double("discovery." .. name, name)
 end
 for _, name in ipairs(words [[origin owner address query status kind purpose spread credit key node
@@ -586,6 +587,22 @@ end
 messages[23] = function(reader)
     reader:show("node", Reader.node)
     reader:show("key", Reader.key)
+end
+
+messages[127] = function(reader)
+    local JOBS = 255
+    if reader:show("channel", Reader.byte) ~= JOBS then
+        return skip_message(reader)
+    end
+    local kind = reader:show_kind(words "Claim Grant Refusal Cancel")
+    reader:show("token")
+    if reader:left() > 0 then
+        reader:show("item")
+        reader:show("query", Reader.query)
+        reader:show("values", Reader.item)
+        reader:show("duration")
+    end
+    return kind
 end
 
 -- Datagrams.

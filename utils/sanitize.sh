@@ -17,6 +17,7 @@ compile discovery-faults discovery-{datagram,query,file}-fuzzer
 
 printf '%s\n' --protocol={maan,squid,tree,forest,flood,central,adaptive,random-walk,bucketed,pht}\ --options={false,true} |
     xargs -P "$(nproc)" -L 1 "$build/test/discovery-faults" --count="$schedules"
+"$build/test/discovery-faults" --protocol=central --jobs --count="$((5 * schedules))"
 
 NS_LOG=DiscoveryChordRing "$build/test/discovery-faults" --protocol=maan --count=1 2>&1 |
     grep -c 'DiscoveryChordRing:' | sed 's/$/ lines were logged/'

@@ -92,20 +92,23 @@ class CsvRow
 } // namespace
 
 void
-WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& runs)
+WriteQueriesCsv(std::ostream& os, const Results& results)
 {
     os << "protocol,query,issuedSeconds,origin,status,matches,candidates,expected,found,recalled,"
           "staleItems,recall,span,radius,processingPeers,dataPeers,latencyMs,firstResultMs,"
           "queryMessages,queryBytes,"
           "replyMessages,replyBytes,text,attempts,groupHops,estimate,estimateLow,estimateHigh\n";
+    const Timeline& timeline = results.timeline;
     CsvRow line;
-    for (const ProtocolRun& run : runs)
+    for (const ResultRow& result : results.rows)
     {
+        const ProtocolRun& run = result.run;
         const std::string name = ToNameCell(run.protocol);
         auto lookup = timeline.lookups.begin();
+        uint64_t number = 0; // of that lookup
         for (const QueryRecord& record : run.records.queries)
         {
-            while (lookup->time < timeline.warmUp)
+            for (; record.text.empty() && number < record.number; ++number)
             {
                 ++lookup;
             }
@@ -117,8 +120,8 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
             const bool untraced = run.unmeasured.purposes;
             line.Add(name,
                      record.number,
-                     ToSecondsCell(lookup->time),
-                     lookup->origin,
+                     ToSecondsCell(record.issued),
+                     record.origin,
                      ToString(record.status),
                      verdict.matches,
                      ToCell(run.records.usesBitmapIndex ? Figure(verdict.candidates) : Figure()),
@@ -137,7 +140,8 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                      ToCellUnless(untraced, record.query.bytes),
                      ToCellUnless(untraced, record.reply.messages),
                      ToCellUnless(untraced, record.reply.bytes),
-                     ToQuotedCell(lookup->query.ToString(timeline.schema)),
+                     ToQuotedCell(record.text.empty() ? lookup->query.ToString(timeline.schema)
+                                                      : record.text),
                      record.attempts,
                      run.records.hasGroups ? ifComplete(record.spread.groupHops) : "");
             if (const auto& estimate = record.estimate)
@@ -149,21 +153,21 @@ WriteQueriesCsv(std::ostream& os, const Timeline& timeline, const ProtocolRuns& 
                 line.Add("", "", "");
             }
             line.WriteTo(os);
-            ++lookup;
         }
     }
 }
 
 void
-WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
+WritePeersCsv(std::ostream& os, const Results& results)
 {
     os << "protocol,peer,items,neighbors,records,indexBytes,messagesSent,messagesReceived,"
           "datagramsSent,"
           "datagramsReceived,bytesSent,bytesReceived,retransmissions,malformed,online,"
           "served,refused,meanWaitMs,busySeconds\n";
     CsvRow line;
-    for (const ProtocolRun& run : runs)
+    for (const ResultRow& result : results.rows)
     {
+        const ProtocolRun& run = result.run;
         const std::string name = ToNameCell(run.protocol);
         for (const PeerRecord& peer : run.records.peers)
         {
@@ -195,14 +199,15 @@ WritePeersCsv(std::ostream& os, const ProtocolRuns& runs)
 }
 
 void
-WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs)
+WriteSeriesCsv(std::ostream& os, const Results& results)
 {
     os << "protocol,startSeconds,seconds,meanOnlinePeers,queries,completed,expected,recalled,"
           "recall,"
           "upkeepBytes,totalBytes\n";
     CsvRow line;
-    for (const ProtocolRun& run : runs)
+    for (const ResultRow& result : results.rows)
     {
+        const ProtocolRun& run = result.run;
         const std::string name = ToNameCell(run.protocol);
         for (const SeriesRow& row : run.records.series.rows)
         {
@@ -217,6 +222,43 @@ WriteSeriesCsv(std::ostream& os, const ProtocolRuns& runs)
                      ToCell(Divide(row.recalled, row.expected)),
                      ToCellUnless(run.unmeasured.purposes, row.upkeepBytes),
                      row.totalBytes);
+            line.WriteTo(os);
+        }
+    }
+}
+
+void
+WriteJobsCsv(std::ostream& os, const Results& results)
+{
+    os << "protocol,job,arrivalSeconds,origin,outcome,owner,waitedMs,lookups,claims,refusedClaims,"
+          "firstQuery,durationSeconds,needs\n";
+    CsvRow line;
+    for (const ResultRow& result : results.rows)
+    {
+        const std::string name = ToNameCell(result.run.protocol);
+        const JobRecords none;
+        auto job = results.timeline.jobs.begin();
+        uint64_t number = 0; // of that job
+        const std::optional<JobRecords>& jobs = result.run.records.jobs;
+        for (const JobRecord& record : (jobs ? *jobs : none).submitted)
+        {
+            for (; number < record.number; ++number)
+            {
+                ++job;
+            }
+            line.Add(name,
+                     record.number,
+                     ToSecondsCell(record.arrival),
+                     record.origin,
+                     ToString(record.outcome),
+                     ToCellUnless(record.outcome != JobOutcome::Placed, record.owner),
+                     ToCell(ToMilliseconds(record.waited)),
+                     record.lookups,
+                     record.claims,
+                     record.refusedClaims,
+                     record.firstQuery,
+                     ToSecondsCell(job->duration),
+                     ToQuotedCell(job->needs.ToString(results.timeline.schema)));
             line.WriteTo(os);
         }
     }

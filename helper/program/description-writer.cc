@@ -3,6 +3,7 @@
 #include "helper/readers/topology/delay-checks.h"
 #include "helper/underlay/host-planner.h"
 #include "helper/workload/drift-fit.h"
+#include "helper/workload/job-demand.h"
 #include "model/data/text.h"
 #include "result-writers.h"
 
@@ -71,6 +72,25 @@ DescribeHosts(std::ostream& os, const Scenario& scenario)
         }
         os << (hosts.site.empty() ? "" : ", at " + hosts.site) << '\n';
     }
+}
+
+void
+DescribeJobs(std::ostream& os, const Timeline& timeline)
+{
+    if (timeline.jobs.GetN() == 0)
+    {
+        return;
+    }
+    const JobDemand demand(timeline, timeline.jobs);
+    os << "jobs: " << timeline.jobs.GetN() << " in " << FormatNumber(timeline.duration.GetSeconds())
+       << " s; on empty machines their fits add up to " << CountFits(timeline) << ", and "
+       << demand.misfits << " fit none";
+    if (demand.scarcest && !timeline.duration.IsZero())
+    {
+        os << "; they ask for " << demand.work / demand.capacity / timeline.duration.GetSeconds()
+           << " of all " << timeline.schema.Get(*demand.scarcest).name;
+    }
+    os << '\n';
 }
 
 DescriptionRow
@@ -157,7 +177,9 @@ WriteDescription(std::ostream& os, const Scenario& scenario, const std::vector<s
     {
         os << ", " << timeline.lookups.GetN() << " queries";
     }
-    os << "\n\n";
+    os << '\n';
+    DescribeJobs(os, timeline);
+    os << '\n';
     std::vector<DescriptionRow> rows = {
         {"attribute", "type", "unit", "domain", "bins", "distinct", "missing"}};
     for (AttributeId id = 0; id < timeline.schema.GetN(); ++id)

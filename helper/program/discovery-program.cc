@@ -2,8 +2,8 @@
 
 #include "discovery-program.h"
 
+#include "experiment.h"
 #include "huge-pages.h"
-#include "job.h"
 
 #include "ns3/discovery-ranks.h"
 
@@ -110,10 +110,10 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
     const Hush hush;
 
     std::optional<ProgramOptions> options;
-    std::optional<Job> job;
+    std::optional<Experiment> experiment;
     auto complain = [&](Outcome outcome) {
         outcome.cause = options ? options->flags.NameFlags(outcome.cause) : outcome.cause;
-        outcome.cause = job ? job->NameDrafts(outcome.cause) : outcome.cause;
+        outcome.cause = experiment ? experiment->NameDrafts(outcome.cause) : outcome.cause;
         return Complain(outcome);
     };
     if (const Outcome started = Outcome::Of([&] { MpiLaunch::Check(); }); started.status != 0)
@@ -125,7 +125,7 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
     g_readingFlags = true;
     const Outcome prepared = Outcome::Of([&] {
         options.emplace(extra).Parse(arguments);
-        job.emplace(*options);
+        experiment.emplace(*options);
         PreferHugePages(options->scenario.workload.peers);
     });
     g_readingFlags = false;
@@ -142,21 +142,23 @@ RunProgram(const std::vector<std::string>& arguments, const std::vector<Protocol
     }
     if (options->describe)
     {
-        job->Describe();
+        experiment->Describe();
         return FlushOutput();
     }
     if (options->selfTest)
     {
         bool passed = false;
-        const Outcome tested = Outcome::Of([&] { passed = job->RunSelfTests(); });
+        const Outcome tested = Outcome::Of([&] { passed = experiment->RunSelfTests(); });
         return tested.status != 0 ? complain(tested) : std::max(FlushOutput(), passed ? 0 : 1);
     }
-    if (const Outcome simulated = Outcome::Of([&] { job->Simulate(); }); simulated.status != 0)
+    if (const Outcome simulated = Outcome::Of([&] { experiment->Simulate(); });
+        simulated.status != 0)
     {
         MpiLaunch::AbortAll(complain(simulated));
         return simulated.status;
     }
-    const Outcome written = MpiLaunch::IsFirst() ? Outcome::Of([&] { job->Write(); }) : Outcome();
+    const Outcome written =
+        MpiLaunch::IsFirst() ? Outcome::Of([&] { experiment->Write(); }) : Outcome();
     return written.status == 0 ? FlushOutput() : complain(written);
 }
 

@@ -11,7 +11,9 @@ std::vector<std::string>
 NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
 {
     const ScenarioSettings& s = settings;
-    const bool given = !s.workload.query.empty() || !s.workload.queryList.empty();
+    const bool onlyJobs =
+        !s.workload.jobs.empty() && s.workload.queries == 0 && s.workload.queryList.empty();
+    const bool given = !s.workload.query.empty() || !s.workload.queryList.empty() || onlyJobs;
     const ChurnSettings& churn = s.workload.churn;
     const bool shaped = churn.model == ChurnModel::Weibull || churn.model == ChurnModel::Pareto;
     const bool byMeans = shaped || churn.model == ChurnModel::Exponential;
@@ -22,6 +24,12 @@ NoteIdleFlags(const Flags& flags, const ScenarioSettings& settings)
         {"keywordQuery", given || s.workload.keywords.empty()},
         {"queryShape",
          given || (!s.workload.keywords.empty() && s.workload.keywordQuery != KeywordQuery::Range)},
+        {"jobLoad", s.workload.jobs.empty()},
+        {"limit", onlyJobs},
+        {"orderBy", onlyJobs},
+        {"arrivals", onlyJobs},
+        {"queriesFrom", onlyJobs},
+        {"distinctQueries", onlyJobs},
         {"querySkew", !s.workload.distinctQueries},
         {"drift", s.workload.GetUpdates() == 0},
         {"rerouteDelay", s.linkFailures.empty()},

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "effective-settings.h"
 #include "result-writers.h"
 
 #include <nlohmann/json.hpp>
@@ -43,6 +42,10 @@ ToJson(const TrafficCounters& counters, bool unmeasured)
     for (std::size_t purpose = 0; purpose < PURPOSE_NAMES.size(); ++purpose)
     {
         const Traffic& sent = counters.sent[purpose];
+        if (static_cast<Purpose>(purpose) == Purpose::Application && sent.datagrams == 0)
+        {
+            continue;
+        }
         traffic[std::string(PURPOSE_NAMES[purpose])] = {
             {"messages", Unless(unmeasured, sent.messages)},
             {"datagrams", Unless(unmeasured, sent.datagrams)},
@@ -103,7 +106,9 @@ ToJson(const ProtocolRun& run)
             {"retransmissions",
              Unless(run.unmeasured.retransmissions, summary.traffic.retransmissions)},
             {"malformed", summary.traffic.malformed},
-            {"dropped", {{"queue", run.dropped.queue}, {"loss", run.dropped.loss}}},
+            {"dropped",
+             {{"queue", Unless(run.unmeasured.drops, run.dropped.queue)},
+              {"loss", Unless(run.unmeasured.drops, run.dropped.loss)}}},
             {"missedOffline", run.missedOffline},
             {"service", ToJson(summary.service)},
             {"peerBytes",
@@ -118,6 +123,88 @@ ToJson(const ProtocolRun& run)
             {"recoverySeconds", ToJson(summary.recoverySeconds)},
             {"setupSeconds", run.setupSeconds},
             {"wallSeconds", run.wallSeconds}};
+}
+
+Json
+ToJson(const JobSummary& jobs, const ProtocolRun& run)
+{
+    return {
+        {"submitted", jobs.submitted},
+        {"placed", jobs.placed},
+        {"rejected", jobs.rejected},
+        {"claims", jobs.claims},
+        {"refusedClaims", jobs.refusedClaims},
+        {"utilisation", ToJson(jobs.utilisation)},
+        {"placementMs", ToJson(jobs.placementMs)},
+        {"resource",
+         run.records.jobs && jobs.utilisation ? Json(run.records.jobs->resource) : Json()},
+        {"lookups", jobs.lookups},
+        {"abandoned", jobs.abandoned},
+        {"killed", jobs.killed},
+        {"bytesPerJob", ToJson(Divide(run.summary.traffic.GetTotalSent().bytes, jobs.submitted))}};
+}
+
+Json
+ToMs(const std::optional<Time>& time)
+{
+    return time ? Json(ToMilliseconds(*time)) : Json();
+}
+
+Json
+ToJson(const std::vector<Explanation::WrongItem>& items)
+{
+    Json list = Json::array();
+    for (const auto& [item, owner, id, values, reason, detail] : items)
+    {
+        list.push_back({{"item", item},
+                        {"owner", owner},
+                        {"reason", ToString(reason)},
+                        {"detail", detail},
+                        {"id", id},
+                        {"values", values}});
+    }
+    return list;
+}
+
+Json
+ToJson(const Explanation& explanation)
+{
+    Json messages = Json::array();
+    for (const Explanation::Message& message : explanation.messages)
+    {
+        Json resent = Json::array();
+        std::transform(message.resent.begin(),
+                       message.resent.end(),
+                       std::back_inserter(resent),
+                       ToMilliseconds);
+        messages.push_back({{"from", message.from},
+                            {"to", message.to},
+                            {"purpose", PURPOSE_NAMES[static_cast<std::size_t>(message.purpose)]},
+                            {"bytes", message.bytes},
+                            {"sentMs", ToMs(message.sent)},
+                            {"receivedMs", ToMs(message.received)},
+                            {"retransmissions", message.resent.size()},
+                            {"departedMs", ToMs(message.departed)},
+                            {"handledMs", ToMs(message.handled)},
+                            {"resentMs", resent}});
+    }
+    const auto [atPeers, sending, network, queued] = explanation.GetTimeSpent();
+    return {{"query", explanation.query},
+            {"origin", explanation.origin},
+            {"text", explanation.text},
+            {"status", ToString(explanation.status)},
+            {"issuedSeconds", ToMilliseconds(explanation.issued) / 1000},
+            {"latencyMs", ToMs(explanation.latency)},
+            {"found", explanation.found},
+            {"messages", messages},
+            {"slowestChain", explanation.slowestChain},
+            {"spentMs",
+             {{"network", ToMs(network)},
+              {"sending", ToMs(sending)},
+              {"queued", ToMs(queued)},
+              {"atPeers", ToMs(atPeers)}}},
+            {"missed", ToJson(explanation.missed)},
+            {"stale", ToJson(explanation.stale)}};
 }
 
 void
@@ -148,72 +235,46 @@ struct SettingToJson
 
 } // namespace
 
-std::vector<std::pair<ProtocolMetric, Figure>>
-ListMetrics(const ProtocolRow& row, const ProtocolRun& run)
-{
-    Metrics recorded = run.records.metrics;
-    std::vector<std::pair<ProtocolMetric, Figure>> metrics;
-    auto add = [&metrics](const ProtocolMetric& metric, const MetricTally& tally) {
-        metrics.emplace_back(metric,
-                             metric.total ? Figure(tally.total)
-                             : tally.count > 0
-                                 ? Figure(tally.total / static_cast<double>(tally.count))
-                                 : Figure());
-    };
-    for (const ProtocolMetric& metric : row.GetEntry().metrics)
-    {
-        add(metric, recorded[metric.name]);
-        recorded.erase(metric.name);
-    }
-    for (const auto& [name, tally] : recorded)
-    {
-        add({name, name, ""}, tally);
-    }
-    return metrics;
-}
-
 void
-WriteSummaryJson(std::ostream& os,
-                 const SummaryFacts& facts,
-                 const Scenario& scenario,
-                 const std::vector<ProtocolRow>& rows,
-                 const ProtocolRuns& runs)
+WriteSummaryJson(std::ostream& os, const Results& results)
 {
+    const RouterGraph* graph = results.graph;
     Json summary = {{"format", RESULTS_FORMAT},
                     {"settings", Json::object()},
                     {"underlay",
-                     {{"routers", scenario.GetGraph().GetRouters().size()},
-                      {"links", scenario.GetGraph().GetLinks().size()}}},
-                    {"items", scenario.GetTimeline().items.size()},
-                    {"churn", ToJson(ChurnSummary::Of(scenario.GetTimeline()))},
-                    {"notes", facts.notes},
+                     {{"routers", graph ? Json(graph->GetRouters().size()) : Json()},
+                      {"links", graph ? Json(graph->GetLinks().size()) : Json()}}},
+                    {"items", results.items},
+                    {"churn", ToJson(results.rows.front().run.records.churn)},
+                    {"notes", results.notes},
                     {"protocols", Json::object()}};
-    for (const auto& [name, value] : facts.settings)
+    for (const auto& [name, value] : results.settings)
     {
         summary["settings"][name] = std::visit(SettingToJson(), value);
     }
-    for (std::size_t i = 0; i < runs.size(); ++i)
+    for (const ResultRow& row : results.rows)
     {
-        Json figures = ToJson(runs[i]);
-        // A row with options of its own must not look like the plain one.
-        const ProtocolEntry& entry = rows[i].GetEntry();
-        const bool colored = !entry.color.empty() && entry.name == runs[i].protocol;
-        Json legend = {{"color", colored ? Json(entry.color) : Json()},
+        Json figures = ToJson(row.run);
+        Json legend = {{"color", row.color.empty() ? Json() : Json(row.color)},
                        {"metrics", Json::object()}};
         figures["options"] = figures["metrics"] = Json::object();
-        for (const auto& [name, value] : ListOptionValues(rows[i]))
+        for (const auto& [name, value] : row.options)
         {
             figures["options"][name] = std::visit(SettingToJson(), value);
         }
-        for (const auto& [metric, value] : ListMetrics(rows[i], runs[i]))
+        for (const auto& [metric, value] : row.ListMetrics())
         {
             figures["metrics"][metric.name] = ToJson(value);
             legend["metrics"][metric.name] = {{"label", metric.label}, {"unit", metric.unit}};
         }
-        summary["protocols"][runs[i].protocol] = std::move(figures);
-        summary["legend"][runs[i].protocol] = std::move(legend);
+        if (const std::optional<JobSummary>& jobs = row.run.summary.jobs)
+        {
+            figures["jobs"] = ToJson(*jobs, row.run);
+        }
+        summary["protocols"][row.run.protocol] = std::move(figures);
+        summary["legend"][row.run.protocol] = std::move(legend);
     }
-    for (const auto& [name, bytes, crc] : facts.files)
+    for (const auto& [name, bytes, crc] : results.files)
     {
         summary["files"][name] = {{"bytes", bytes}, {"crc32", crc}};
     }
@@ -240,31 +301,48 @@ ReadFileStamps(std::istream& summary)
 }
 
 void
-WriteDrawingJson(std::ostream& os, const Scenario& scenario, const ProtocolRuns& runs)
+WriteDrawingJson(std::ostream& os, const Results& results)
 {
+    const std::vector<uint32_t>& routerOfPeer = results.rows.front().run.routerOfPeer;
     Json drawing = {{"format", RESULTS_FORMAT}, {"protocols", Json::object()}};
-    if (!runs.empty() && !runs.front().routerOfPeer.empty())
+    if (results.graph != nullptr && !routerOfPeer.empty())
     {
         drawing["routers"] = drawing["links"] = Json::array();
-        for (const auto& [name, position] : scenario.GetGraph().GetRouters())
+        for (const auto& [name, position] : results.graph->GetRouters())
         {
             drawing["routers"].push_back(
                 {{"name", name},
                  {"latitude", position ? Json(position->latitude) : Json()},
                  {"longitude", position ? Json(position->longitude) : Json()}});
         }
-        for (const RouterGraph::Link& link : scenario.GetGraph().GetLinks())
+        for (const RouterGraph::Link& link : results.graph->GetLinks())
         {
             drawing["links"].push_back({link.a, link.b});
         }
-        drawing["routerOfPeer"] = runs.front().routerOfPeer;
-        for (const ProtocolRun& run : runs)
+        drawing["routerOfPeer"] = routerOfPeer;
+        for (const ResultRow& row : results.rows)
         {
+            const ProtocolRun& run = row.run;
             drawing["protocols"][run.protocol] = {{"links", run.records.drawing.links},
                                                   {"path", run.records.drawing.path}};
         }
     }
     Dump(os, drawing, -1);
+}
+
+void
+WriteExplainJson(std::ostream& os, const Results& results)
+{
+    Json all = {{"format", RESULTS_FORMAT}, {"protocols", Json::object()}};
+    for (const ResultRow& row : results.rows)
+    {
+        Json& list = all["protocols"][row.run.protocol] = Json::array();
+        for (const Explanation& explanation : row.run.records.explanations)
+        {
+            list.push_back(ToJson(explanation));
+        }
+    }
+    Dump(os, all, 1);
 }
 
 } // namespace ns3::discovery

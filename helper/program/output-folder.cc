@@ -21,7 +21,7 @@ namespace
 [[noreturn]] void
 Fail(const fs::path& path, const std::string& cause)
 {
-    throw InputError("--out: cannot write " + path.string() + ": " + cause);
+    throw InputError("`out`: cannot write " + path.string() + ": " + cause);
 }
 
 uint32_t
@@ -47,9 +47,14 @@ IsAbandonedDraft(const fs::path& path)
         return std::find(words.begin(), words.end(), part.string()) != words.end();
     };
     return path.extension() == ".part" && result.string().front() == '.' &&
-           (isOneOf(
-                result,
-                {".queries.csv", ".peers.csv", ".series.csv", ".drawing.json", ".summary.json"}) ||
+           (isOneOf(result,
+                    {".queries.csv",
+                     ".peers.csv",
+                     ".series.csv",
+                     ".jobs.csv",
+                     ".drawing.json",
+                     ".explain.json",
+                     ".summary.json"}) ||
             isOneOf(result.extension(), {".pcap", ".dot", ".graphml"})) &&
            process.size() > 1 && process.size() < 10 &&
            process.find_first_not_of("0123456789", 1) == std::string::npos &&

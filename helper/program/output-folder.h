@@ -37,6 +37,12 @@ class OutputFolder
     /** Removes what was not committed. */
     ~OutputFolder();
 
+    /** @return the folder */
+    const std::filesystem::path& GetPath() const
+    {
+        return m_path;
+    }
+
     /** Makes sure that the file can be written. @return where to write it until Commit() */
     std::string Reserve(const std::string& name);
 

@@ -6,6 +6,7 @@
 #include "helper/settings/defaults.h"
 #include "model/data/text.h"
 #include "model/underlay/fast-network.h"
+#include "result-writers.h"
 
 #include "ns3/discovery-wheel-scheduler.h"
 #include "ns3/global-value.h"
@@ -159,7 +160,10 @@ void
 AddQueryFlags(Flags& flags, WorkloadSettings& s)
 {
     flags.BeginTopic("Queries:");
-    flags.Add("queries", "Number of queries", s.queries, CountKind(0, MAX_EVENTS));
+    flags.Add("queries",
+              "Number of queries; beside jobs, none unless given",
+              s.queries,
+              CountKind(0, MAX_EVENTS));
     flags.Add("selectivity",
               "Chance that an item matches a synthetic query",
               s.selectivity,
@@ -218,7 +222,7 @@ AddUpdateFlags(Flags& flags, WorkloadSettings& s)
               NumberKind(0, 1));
     flags.Add(
         "updates",
-        "Synthetic updates in all; unless given, none if values come from files",
+        "Synthetic updates in all; unless given, none beside jobs or if values come from files",
         [&s](const std::string& text) { s.updates = CountKind(0, MAX_EVENTS).parse(text); },
         [&s] { return static_cast<double>(s.GetUpdates()); });
     flags.Add("drift",
@@ -234,6 +238,46 @@ AddUpdateFlags(Flags& flags, WorkloadSettings& s)
               "When the last attribute is added to the schema; unless given, it is there at once",
               s.lastAttributeAt,
               OptionalKind(TimeKind()));
+}
+
+void
+AddJobFlags(Flags& flags, WorkloadSettings& s)
+{
+    flags.BeginTopic("Jobs, which find a machine and hold a part of it:");
+    flags.Add("jobs",
+              "A job log, as a table or in the Standard Workload Format, or a number of synthetic "
+              "jobs. They set the duration unless that is given",
+              s.jobs,
+              TextKind());
+    flags.Add(
+        "jobLoad",
+        "Share of the scarcest resource that the jobs ask for; unless given, a log's own, or 0.8",
+        s.jobLoad,
+        OptionalKind(NumberKind(-1e9, 1e9)));
+}
+
+void
+AddExplainFlag(Flags& flags, std::set<uint64_t>& queries)
+{
+    flags.Add(
+        "explain",
+        "Q,...: trace these queries, by their numbers in queries.csv, and say why they missed "
+        "items; repeatable",
+        [&queries](const std::string& text) {
+            for (const std::string_view number : Split(text, ','))
+            {
+                queries.insert(CountKind(0, UINT32_MAX).parse(std::string(Trim(number))));
+            }
+        },
+        [&queries] {
+            std::vector<std::string> texts;
+            texts.reserve(queries.size());
+            for (const uint64_t query : queries)
+            {
+                texts.push_back(std::to_string(query));
+            }
+            return texts;
+        });
 }
 
 void
@@ -299,6 +343,7 @@ ProgramOptions::ProgramOptions(const std::vector<ProtocolSetup>& extra)
     AddItemFlags(flags, scenario.workload);
     AddQueryFlags(flags, scenario.workload);
     AddUpdateFlags(flags, scenario.workload);
+    AddJobFlags(flags, scenario.workload);
     flags.BeginTopic("Churn and failures:");
     AddChurnFlags(flags, scenario.workload.churn);
     flags.Add("upkeep",
@@ -318,6 +363,7 @@ ProgramOptions::ProgramOptions(const std::vector<ProtocolSetup>& extra)
               "graphml or dot: write each protocol's overlay there too, as it is at the end",
               exportOverlay,
               OptionalKind(ChoiceKind<GraphFormat>({"graphml", "dot"})));
+    AddExplainFlag(flags, scenario.explain);
     flags.Add("describe",
               "Print what is made of the inputs, and run nothing",
               describe,
@@ -345,6 +391,16 @@ ProgramOptions::Parse(const std::vector<std::string>& arguments)
     {
         throw InputError("--RngSeed: expected 1 to " + std::to_string(MAX_SEED));
     }
+    WorkloadSettings& workload = scenario.workload;
+    workload.fixedDuration = flags.WasGiven("duration");
+    if (!workload.jobs.empty() && !flags.WasGiven("queries") && workload.query.empty())
+    {
+        workload.queries = 0;
+    }
+    if (describe)
+    {
+        scenario.explain.clear();
+    }
     if (describe && scenario.workload.query.empty())
     {
         scenario.workload.queries = 0; // a table that no range fits needs describing most
@@ -354,17 +410,32 @@ ProgramOptions::Parse(const std::vector<std::string>& arguments)
 }
 
 SettingList
-ProgramOptions::GetRecord() const
+ListVersions()
 {
-    SettingList record{{"version", std::string(DISCOVERY_VERSION)},
-                       {"ns3Version", std::string(DISCOVERY_NS3_VERSION)}};
-    const std::set<std::string> aboutOutput{"out", "pcap", "exportOverlay", "describe", "selfTest"};
+    return {{"version", std::string(DISCOVERY_VERSION)},
+            {"ns3Version", std::string(DISCOVERY_NS3_VERSION)}};
+}
+
+SettingList
+ProgramOptions::GetRecord(const Time& duration) const
+{
+    SettingList record = ListVersions();
+    const std::set<std::string> aboutOutput{"out",
+                                            "pcap",
+                                            "exportOverlay",
+                                            "describe",
+                                            "selfTest",
+                                            "explain"};
     for (const SettingList& list : {flags.GetValues(), GetRelevantDefaults()})
     {
         std::copy_if(list.begin(),
                      list.end(),
                      std::back_inserter(record),
                      [&](const auto& setting) { return aboutOutput.count(setting.first) == 0; });
+    }
+    for (auto& [name, value] : record)
+    {
+        value = name == "duration" ? TimeKind().show(duration) : value;
     }
     return record;
 }

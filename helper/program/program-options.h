@@ -22,8 +22,8 @@ struct ProgramOptions
     /** Reads the program's name and its flags; throws InputError. */
     void Parse(const std::vector<std::string>& arguments);
 
-    /** @return all that decides the results */
-    SettingList GetRecord() const;
+    /** @return all that decides the results, with the duration that the run really had */
+    SettingList GetRecord(const Time& duration) const;
 
     std::vector<ProtocolEntry> entries;       ///< the protocols that it knows
     std::vector<RowRequest> rows;             ///< those to run

@@ -72,34 +72,38 @@ MakeRow(const ProtocolRun& run)
             FormatStale(summary.stale)};
 }
 
-} // namespace
-
-void
-WriteComparison(std::ostream& os,
-                const std::vector<ProtocolRow>& protocols,
-                const ProtocolRuns& runs)
+Row
+MakeJobRow(const ProtocolRun& run)
 {
-    const std::pair<std::string, std::string> headings[] = {{"protocol", ""},
-                                                            {"complete", "queries"},
-                                                            {"recall", ""},
-                                                            {"matches", "items"},
-                                                            {"span", "peers"},
-                                                            {"radius", "hops"},
-                                                            {"latency", "p50 ms"},
-                                                            {"latency", "p95 ms"},
-                                                            {"query", "kB"},
-                                                            {"reply", "kB"},
-                                                            {"update", "kB"},
-                                                            {"total", "kB"},
-                                                            {"busiest", "peer kB"},
-                                                            {"stale", "share"}};
+    const JobSummary jobs = run.summary.jobs.value_or(JobSummary());
+    return {run.protocol,
+            std::to_string(jobs.placed) + "/" + std::to_string(jobs.submitted),
+            std::to_string(jobs.rejected),
+            std::to_string(jobs.claims),
+            std::to_string(jobs.refusedClaims),
+            Format(jobs.placementMs.p50, 1),
+            Format(jobs.placementMs.p95, 1),
+            Format(jobs.utilisation, 3),
+            Format(Divide(run.summary.traffic.GetTotalSent().bytes, 1000.0 * jobs.submitted), 2)};
+}
+
+/** Each heading is a name and a unit. */
+void
+WriteTable(std::ostream& os,
+           const Results& results,
+           Row (*makeRow)(const ProtocolRun&),
+           std::initializer_list<std::pair<const char*, const char*>> headings)
+{
     std::vector<Row> rows(2);
     for (const auto& [name, unit] : headings)
     {
-        rows[0].push_back(name);
-        rows[1].push_back(unit);
+        rows[0].emplace_back(name);
+        rows[1].emplace_back(unit);
     }
-    std::transform(runs.begin(), runs.end(), std::back_inserter(rows), MakeRow);
+    for (const ResultRow& result : results.rows)
+    {
+        rows.push_back(makeRow(result.run));
+    }
     std::vector<int> widths(rows[0].size());
     for (const Row& row : rows)
     {
@@ -117,20 +121,90 @@ WriteComparison(std::ostream& os,
         }
         os << '\n';
     }
-    std::vector<std::string> withUpkeep;
-    for (const ProtocolRun& run : runs)
+}
+
+void
+WriteJobs(std::ostream& os, const Results& results, const std::string& resource)
+{
+    os << '\n';
+    WriteTable(os,
+               results,
+               &MakeJobRow,
+               {{"protocol", ""},
+                {"placed", "jobs"},
+                {"rejected", "jobs"},
+                {"claims", ""},
+                {"refused", "claims"},
+                {"to place", "p50 ms"},
+                {"to place", "p95 ms"},
+                {"utilisation", "share"},
+                {"traffic", "kB a job"}});
+    os << (resource.empty()
+               ? ""
+               : "\nUtilisation is that of " + resource + ", the scarcest resource.\n");
+    for (const ResultRow& row : results.rows)
     {
+        if (const JobSummary jobs = row.run.summary.jobs.value_or(JobSummary());
+            jobs.abandoned + jobs.killed > 0)
+        {
+            os << row.run.protocol << ": departures of peers ended " << jobs.killed
+               << " running jobs, and the searches of " << jobs.abandoned
+               << " that count as rejected.\n";
+        }
+    }
+}
+
+} // namespace
+
+void
+WriteComparison(std::ostream& os, const Results& results)
+{
+    for (const ResultRow& row : results.rows)
+    {
+        for (const Explanation& explanation : row.run.records.explanations)
+        {
+            os << row.run.protocol << ": " << explanation << '\n';
+        }
+    }
+    WriteTable(os,
+               results,
+               &MakeRow,
+               {{"protocol", ""},
+                {"complete", "queries"},
+                {"recall", ""},
+                {"matches", "items"},
+                {"span", "peers"},
+                {"radius", "hops"},
+                {"latency", "p50 ms"},
+                {"latency", "p95 ms"},
+                {"query", "kB"},
+                {"reply", "kB"},
+                {"update", "kB"},
+                {"total", "kB"},
+                {"busiest", "peer kB"},
+                {"stale", "share"}});
+    std::vector<std::string> withUpkeep;
+    for (const ResultRow& row : results.rows)
+    {
+        const ProtocolRun& run = row.run;
         withUpkeep.insert(withUpkeep.end(), run.upkeep ? 1 : 0, run.protocol);
     }
     os << "\nThe total includes acknowledgements and maintenance. Upkeep traffic is "
        << (withUpkeep.empty() ? "off" : "on for " + Join(withUpkeep, ", ")) << ".\n";
-    for (const ProtocolRun& run : runs)
+    for (const ResultRow& row : results.rows)
     {
+        const ProtocolRun& run = row.run;
         if (const uint64_t bytes = run.summary.traffic.GetSent(Purpose::Maintenance).bytes;
             bytes > 0 && !run.unmeasured.purposes)
         {
             os << run.protocol << ": " << FormatKilobytes(bytes)
                << " kB of the total are maintenance.\n";
+        }
+        if (const uint64_t bytes = run.summary.traffic.GetSent(Purpose::Application).bytes;
+            bytes > 0)
+        {
+            os << run.protocol << ": " << FormatKilobytes(bytes) << " kB of the total are "
+               << (run.summary.jobs ? "claims and other " : "") << "messages of applications.\n";
         }
         if (run.upkeep && run.summary.upkeepBytesPerPeerSecond)
         {
@@ -147,7 +221,7 @@ WriteComparison(std::ostream& os,
             os << run.protocol << ": answers are whole again within "
                << Format(run.summary.recoverySeconds, 1) << " s of the last disturbance.\n";
         }
-        for (const auto& [metric, value] : ListMetrics(protocols[&run - runs.data()], run))
+        for (const auto& [metric, value] : row.ListMetrics())
         {
             os << run.protocol << ": " << metric.label
                << (metric.total ? ", in all: " : ", on average: ")
@@ -180,6 +254,10 @@ WriteComparison(std::ostream& os,
                << " queries ended partial, and are not in span, radius or latency; queries.csv "
                   "says why. --queryTimeout sets their time.\n";
         }
+    }
+    if (const std::optional<JobRecords>& jobs = results.rows.front().run.records.jobs)
+    {
+        WriteJobs(os, results, jobs->resource);
     }
 }
 

@@ -8,6 +8,7 @@
 #include "ns3/discovery-peer-helper.h"
 
 #include <functional>
+#include <map>
 
 namespace ns3::discovery
 {
@@ -50,6 +51,9 @@ struct ProtocolSetup
     std::function<void(ProtocolRun&)> finish{};
 
     SelfTest selfTest{}; ///< of a part that the protocol rests on; optional
+
+    /** Values for attributes of ns3::discovery::JobPolicy, by their names; optional. */
+    std::map<std::string, Ptr<AttributeValue>> jobAttributes{};
 };
 
 /** @return the names of the registered protocols */

@@ -7,6 +7,8 @@
 #include "ns3/discovery-underlay-helper.h"
 #include "ns3/discovery-workload-settings.h"
 
+#include <set>
+
 namespace ns3::discovery
 {
 
@@ -78,6 +80,7 @@ struct ScenarioSettings
     std::string hosts{};               ///< a file of host classes
     std::vector<LinkFailure> linkFailures{}; ///< of links between routers
     Time rerouteDelay{Seconds(1)};           ///< until the paths follow such a change
+    std::set<uint64_t> explain{};            ///< the numbers of the queries to explain
 };
 
 } // namespace ns3::discovery

@@ -5,6 +5,7 @@
 #include "helper/settings/defaults.h"
 #include "model/data/error-context.h"
 #include "model/data/text.h"
+#include "model/jobs/job-policy.h"
 
 #include "ns3/discovery-timeline.h"
 
@@ -72,6 +73,16 @@ ChooseAxes(const Timeline& timeline, std::size_t most)
     {
         CountUses(lookup.query, uses);
     }
+    for (const Timeline::Job& job : timeline.jobs)
+    {
+        // However many values a job would take of an attribute, that is one need.
+        std::map<AttributeId, uint64_t> own;
+        CountUses(job.needs, own);
+        for (const auto& [attribute, count] : own)
+        {
+            ++uses[attribute];
+        }
+    }
     if (timeline.lastAttributeAt)
     {
         uses.erase(timeline.schema.GetN() - 1);
@@ -98,6 +109,7 @@ ListPeerOptions()
 {
     const std::string application = "ns3::discovery::PeerApplication::";
     const std::string transport = "ns3::discovery::MessageTransport::";
+    const std::string jobs = JobPolicy::GetTypeId().GetName() + "::";
     return {{"queryTimeout", application + "QueryTimeout"},
             {"replyValues", application + "ReplyValues"},
             {"reliable", transport + "Reliable"},
@@ -107,7 +119,10 @@ ListPeerOptions()
             {"serviceTime", application + "ServiceTime"},
             {"recordTime", application + "RecordTime"},
             {"serviceQueue", application + "ServiceQueue"},
-            {"publishEvery", application + "PublishEvery"}};
+            {"publishEvery", application + "PublishEvery"},
+            {"jobPick", jobs + "Pick"},
+            {"jobCandidates", jobs + "Candidates"},
+            {"jobPatience", jobs + "Patience"}};
 }
 
 std::vector<ProtocolOption>

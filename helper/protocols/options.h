@@ -9,7 +9,7 @@
 namespace ns3::discovery
 {
 
-/** @return the options of the PeerApplication and its transport, which every row has */
+/** @return the options of the PeerApplication, its transport and its jobs, which every row has */
 std::vector<ProtocolOption> ListPeerOptions();
 
 /** @return the options of a protocol and of its linking */

@@ -4,6 +4,7 @@
 #include "helper/settings/defaults.h"
 #include "model/data/error-context.h"
 #include "model/data/text.h"
+#include "model/jobs/job-policy.h"
 #include "options.h"
 
 #include <algorithm>
@@ -65,8 +66,8 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     };
     MarkIdle("serviceQueue",
              m_settings.hosts.empty() && (getTime("ServiceTime") + getTime("RecordTime")).IsZero());
-    if (m_timeline && m_timeline->updates.GetN() > 0 && !IsIdle("publishEvery") &&
-        getTime("PublishEvery") * 4 > m_timeline->duration)
+    if (m_timeline && m_timeline->updates.GetN() + m_timeline->jobs.GetN() > 0 &&
+        !IsIdle("publishEvery") && getTime("PublishEvery") * 4 > m_timeline->duration)
     {
         Note(text +
              " publishes each item's first change at once and its last after the end, so a "
@@ -79,6 +80,11 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     {
         Note(text + " is not limited by `ttl`");
     }
+    for (const char* option : {"jobPick", "jobCandidates", "jobPatience"})
+    {
+        MarkIdle(option, m_settings.workload.jobs.empty());
+    }
+    setup.jobAttributes = GetValuesFor(JobPolicy::GetTypeId());
     setup.configure = MakeConfigure();
 }
 

@@ -87,7 +87,10 @@ GetNames(Role role)
           "delay latency loss time"}},
         {Role::Loss, {"loss packetloss lossrate"}},
         {Role::ServiceTime, {"servicetime processingtime service", "service processing", "rate"}},
-        {Role::Site, {"site router location city"}}};
+        {Role::Site, {"site router location city"}},
+        {Role::Arrival, {"arrival arrivaltime submit submittime submitted submissiontime start"}},
+        {Role::RunTime,
+         {"duration runtime elapsed length", "duration runtime elapsed", "requested limit"}}};
     return names.at(role);
 }
 

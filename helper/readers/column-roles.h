@@ -47,7 +47,9 @@ enum class Role
     Down,
     Loss,
     ServiceTime,
-    Site
+    Site,
+    Arrival,
+    RunTime
 };
 
 /** The rank from which a name only has a word of its role, as `link_delay` has. */

@@ -4,6 +4,7 @@
 
 #include "helper/protocols/options.h"
 #include "helper/readers/topology/delay-checks.h"
+#include "helper/workload/job-demand.h"
 #include "model/data/text.h"
 #include "model/transport/simulator-checks.h"
 #include "model/underlay/fast-socket.h"
@@ -33,6 +34,7 @@ constexpr int64_t WORKLOAD_STREAM = 0;
 constexpr int64_t UNDERLAY_STREAM = 100;
 constexpr int64_t POSITION_STREAM = 200;
 constexpr int64_t OVERLAY_STREAM = 300;
+constexpr int64_t JOB_STREAM = 400;
 constexpr int64_t PEER_STREAM = 1000;
 
 /** Rounds of upkeep before the timeline, in which peers learn what they need for repairs. */
@@ -194,6 +196,34 @@ CheckTransport(const ScenarioSettings& settings, bool reliable)
     }
 }
 
+void
+CheckExplained(const std::set<uint64_t>& queries, const Timeline& timeline)
+{
+    if (queries.empty())
+    {
+        return;
+    }
+    if (MpiLaunch::GetNStarted() > 1)
+    {
+        throw InputError("`explain` needs a single process, which sees all of a query's messages");
+    }
+    const uint64_t count = timeline.lookups.GetN();
+    if (*queries.rbegin() >= count && timeline.jobs.GetN() == 0)
+    {
+        throw InputError("`explain`: there is no query " + std::to_string(*queries.rbegin()) +
+                         ", as the " + std::to_string(count) + " are numbered from 0");
+    }
+    const auto early =
+        std::count_if(timeline.lookups.begin(), timeline.lookups.end(), [&](const auto& lookup) {
+            return lookup.time < timeline.warmUp;
+        });
+    if (*queries.begin() < static_cast<uint64_t>(early))
+    {
+        throw InputError("`explain`: the queries below " + std::to_string(early) +
+                         " are in the warm-up, which is not measured");
+    }
+}
+
 } // namespace
 
 Scenario::Scenario(ScenarioSettings settings)
@@ -213,13 +243,23 @@ Scenario::Scenario(ScenarioSettings settings)
     UnderlayHelper trial(m_settings.underlay);
     Configure(trial); // which checks the settings
     trial.SetGraph(m_graph);
-    TimeSeries::ChooseInterval(m_settings.workload.duration, m_settings.seriesInterval);
+    if (!m_settings.workload.jobs.empty())
+    {
+        RefuseJobsUnderMpi(MpiLaunch::GetNStarted());
+    }
     ChurnSettings& churn = m_settings.workload.churn;
     m_settings.upkeep |= churn.Disturbs();
     churn.contacts |= m_settings.upkeep;
     WorkloadHelper workload(m_settings.workload);
     workload.AssignStreams(WORKLOAD_STREAM);
     m_timeline = workload.Generate();
+    m_settings.workload.duration = m_timeline.duration; // which jobs may have set
+    TimeSeries::ChooseInterval(m_timeline.duration, m_settings.seriesInterval);
+    for (const LinkFailure& failure : m_settings.linkFailures)
+    {
+        FindFailingLink(failure, m_settings, m_graph);
+    }
+    CheckExplained(m_settings.explain, m_timeline);
     m_notes.insert(m_notes.end(), workload.GetNotes().begin(), workload.GetNotes().end());
     if (churn.ChangesPresence() && m_settings.workload.origin >= churn.stablePeers)
     {
@@ -313,6 +353,12 @@ Scenario::Run(const ProtocolSetup& protocol,
     const PeerSet& peers = player.GetPeers();
     PeerHelper::AssignStreams(peers, PEER_STREAM);
     player.SetProgressCallback(progress);
+    player.AssignStreams(JOB_STREAM);
+    player.Explain(m_settings.explain);
+    for (const auto& [name, value] : protocol.jobAttributes)
+    {
+        player.SetJobAttribute(name, *value);
+    }
     player.SetSeriesInterval(TimeSeries::ChooseInterval(m_timeline.duration - m_timeline.warmUp,
                                                         m_settings.seriesInterval));
 

@@ -33,6 +33,7 @@ struct ProtocolRun
         bool neighbors{false};       ///< the links of the overlay
         bool retransmissions{false}; ///< datagrams that were sent again
         bool purposes{false};        ///< traffic by purpose, and the spans and radii that follow
+        bool drops{false};           ///< datagrams that the network dropped
     };
 
     Unmeasured unmeasured; ///< as the ProtocolSetup says

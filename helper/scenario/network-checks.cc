@@ -146,10 +146,6 @@ CheckUnderlay(const ScenarioSettings& settings, const RouterGraph& graph)
     {
         CheckFastMtu();
     }
-    for (const LinkFailure& failure : settings.linkFailures)
-    {
-        FindFailingLink(failure, settings, graph);
-    }
 }
 
 } // namespace ns3::discovery

@@ -116,6 +116,44 @@ TakeShare(const std::string& flag,
     return taken;
 }
 
+/** An origin that is uniform among all, and drawn again if offline, is uniform among the online. */
+template <typename Event>
+void
+MoveToOnlinePeers(Spool<Event>& events,
+                  const std::string& what,
+                  const Timeline& timeline,
+                  RandomSource& random,
+                  std::vector<std::string>& notes)
+{
+    OnlineSet online(timeline);
+    Spool<Event> moved;
+    auto change = timeline.presence.begin();
+    for (Event event : events)
+    {
+        Require(event.origin < timeline.peers,
+                "a lookup or job of the timeline comes from no peer");
+        for (; change != timeline.presence.end() && change->time <= event.time; ++change)
+        {
+            online.Set(change->peer, change->change == Timeline::Change::Join);
+        }
+        if (online.GetPeers().empty())
+        {
+            continue;
+        }
+        if (!online.Has(event.origin))
+        {
+            event.origin = random.Pick(online.GetPeers());
+        }
+        moved.Add(event);
+    }
+    if (moved.GetN() < events.GetN())
+    {
+        notes.push_back(std::to_string(events.GetN() - moved.GetN()) + " " + what +
+                        " are dropped, since nobody is online to ask them");
+    }
+    events = std::move(moved);
+}
+
 } // namespace
 
 /** Goes through time, an instant at a step, and writes down who comes and goes. */
@@ -381,36 +419,11 @@ ChurnHelper::AddPartitions(Timeline& timeline)
     }
 }
 
-/** An origin that is uniform among all, and drawn again if offline, is uniform among the online. */
 void
 ChurnHelper::MoveLookups(Timeline& timeline)
 {
-    OnlineSet online(timeline);
-    Spool<Timeline::Lookup> moved;
-    auto change = timeline.presence.begin();
-    for (Timeline::Lookup lookup : timeline.lookups)
-    {
-        Require(lookup.origin < timeline.peers, "a lookup of the timeline comes from no peer");
-        for (; change != timeline.presence.end() && change->time <= lookup.time; ++change)
-        {
-            online.Set(change->peer, change->change == Timeline::Change::Join);
-        }
-        if (online.GetPeers().empty())
-        {
-            continue;
-        }
-        if (!online.Has(lookup.origin))
-        {
-            lookup.origin = m_originRandom.Pick(online.GetPeers());
-        }
-        moved.Add(lookup);
-    }
-    if (moved.GetN() < timeline.lookups.GetN())
-    {
-        m_notes.push_back(std::to_string(timeline.lookups.GetN() - moved.GetN()) +
-                          " queries are dropped, since nobody is online to ask them");
-    }
-    timeline.lookups = std::move(moved);
+    MoveToOnlinePeers(timeline.lookups, "queries", timeline, m_originRandom, m_notes);
+    MoveToOnlinePeers(timeline.jobs, "jobs", timeline, m_originRandom, m_notes);
 }
 
 } // namespace ns3::discovery

@@ -3,6 +3,7 @@
 #include "discovery-timeline-player.h"
 
 #include "helper/overlay/growth.h"
+#include "job-runner.h"
 #include "model/measure/recorder.h"
 #include "model/transport/prefetching-event.h"
 #include "model/transport/simulator-checks.h"
@@ -94,6 +95,10 @@ TimelinePlayer::TimelinePlayer(const Timeline& timeline, PeerSet peers)
             peer->SetContacts(GetAddresses(timeline.firstContacts[i]));
         }
     }
+    if (timeline.jobs.GetN() > 0 || !timeline.runningJobs.empty())
+    {
+        m_jobs = std::make_unique<JobRunner>(timeline, m_peers, m_idOfItem);
+    }
 }
 
 TimelinePlayer::~TimelinePlayer()
@@ -120,6 +125,31 @@ TimelinePlayer::SetSeriesInterval(const Time& interval)
 }
 
 void
+TimelinePlayer::SetJobAttribute(const std::string& name, const AttributeValue& value)
+{
+    if (m_jobs && !m_jobs->policy->SetAttributeFailSafe(name, value))
+    {
+        throw InputError("a JobPolicy has no attribute " + name + " that takes this value");
+    }
+}
+
+void
+TimelinePlayer::Explain(const std::set<uint64_t>& queries)
+{
+    if (m_recorder)
+    {
+        throw InputError("the queries to explain must be named before Start()");
+    }
+    m_explained.insert(queries.begin(), queries.end());
+}
+
+int64_t
+TimelinePlayer::AssignStreams(int64_t stream)
+{
+    return m_jobs ? m_jobs->random.AssignStreams(stream) : 1;
+}
+
+void
 TimelinePlayer::Start(const Time& delay)
 {
     if (m_recorder)
@@ -134,7 +164,15 @@ TimelinePlayer::Start(const Time& delay)
     {
         throw InputError("a timeline's warm-up must lie within its duration");
     }
-    m_recorder = std::make_unique<Recorder>(m_timeline, m_peers, m_seriesInterval);
+    m_recorder = std::make_shared<Recorder>(m_timeline, m_peers, m_idOfItem, m_seriesInterval);
+    m_recorder->Explain(m_explained);
+    m_recorder->complete = [this](RunRecords& records) {
+        if (!m_event.IsExpired() || !m_warmUpEvent.IsExpired())
+        {
+            throw InputError("the timeline has not been played to its end");
+        }
+        records.jobs = m_jobs ? std::optional(m_jobs->Finish()) : std::nullopt;
+    };
     if (delay.IsZero())
     {
         Begin();
@@ -169,6 +207,11 @@ TimelinePlayer::Begin()
     m_nextPresence = m_timeline.presence.begin();
     m_nextUpdate = m_timeline.updates.begin();
     m_nextLookup = m_timeline.lookups.begin();
+    m_nextJob = m_timeline.jobs.begin();
+    if (m_jobs)
+    {
+        m_jobs->Begin(*m_recorder);
+    }
     ScheduleNext();
 }
 
@@ -199,6 +242,7 @@ TimelinePlayer::RunToEnd(const Time& notBefore)
     }
     RunUntilQuiet(m_peers, [&] {
         return Simulator::Now() >= notBefore && m_event.IsExpired() && m_warmUpEvent.IsExpired() &&
+               (!m_jobs || !m_jobs->HasSearches()) &&
                (!m_recorder || (!m_recorder->HasOpenLookups() &&
                                 Simulator::Now() >= m_start + m_timeline.duration));
     });
@@ -269,6 +313,7 @@ TimelinePlayer::ScheduleNext()
     consider(m_nextPresence, m_timeline.presence, &TimelinePlayer::PlayPresence);
     consider(m_nextUpdate, m_timeline.updates, &TimelinePlayer::PlayUpdate);
     consider(m_nextLookup, m_timeline.lookups, &TimelinePlayer::PlayLookup);
+    consider(m_nextJob, m_timeline.jobs, &TimelinePlayer::PlayJob);
     if (m_playNext == nullptr)
     {
         return;
@@ -296,7 +341,7 @@ TimelinePlayer::PlayNext()
     {
         m_progress(static_cast<double>(m_played) /
                    static_cast<double>(m_timeline.presence.GetN() + m_timeline.updates.GetN() +
-                                       m_timeline.lookups.GetN()));
+                                       m_timeline.lookups.GetN() + m_timeline.jobs.GetN()));
     }
     ScheduleNext();
 }
@@ -306,22 +351,23 @@ TimelinePlayer::PlayPresence()
 {
     const Timeline::Presence& presence = *m_nextPresence;
     CheckExists(presence.peer, m_peers.GetN());
-    m_recorder->NotifyPresence(presence); // first, since a departure ends the peer's lookups
-    PeerApplication* peer = m_peers.Find(presence.peer);
-    if (peer && presence.change == Timeline::Change::Leave)
-    {
-        peer->Leave(Seconds(LINGER_SECONDS));
-    }
-    else if (peer)
-    {
-        peer->Crash(); // before a join too, as it may still linger
-        if (presence.change == Timeline::Change::Join)
+    m_recorder->PlayPresence(presence, [&] {
+        PeerApplication* peer = m_peers.Find(presence.peer);
+        if (peer && presence.change == Timeline::Change::Leave)
         {
-            const std::vector<PeerAddress> contacts = GetAddresses(presence.contacts);
-            peer->SetContacts(contacts);
-            peer->Join(contacts.empty() ? peer->GetAddress() : contacts.front());
+            peer->Leave(Seconds(LINGER_SECONDS));
         }
-    }
+        else if (peer)
+        {
+            peer->Crash(); // before a join too, as it may still linger
+            if (presence.change == Timeline::Change::Join)
+            {
+                const std::vector<PeerAddress> contacts = GetAddresses(presence.contacts);
+                peer->SetContacts(contacts);
+                peer->Join(contacts.empty() ? peer->GetAddress() : contacts.front());
+            }
+        }
+    });
     ++m_nextPresence;
 }
 
@@ -330,7 +376,13 @@ TimelinePlayer::PlayUpdate()
 {
     const Timeline::Update& update = *m_nextUpdate;
     CheckExists(update.item, m_idOfItem.size());
-    if (PeerApplication* owner = m_peers.Find(m_timeline.items[update.item].peer))
+    PeerApplication* owner = m_peers.Find(m_timeline.items[update.item].peer);
+    if (!owner)
+    {
+        m_recorder->NotifyRemoteUpdate(update);
+    }
+    else if (owner->GetRepository().GetItems().count(m_idOfItem[update.item]) >
+             0) // a script may have removed it
     {
         if (update.attribute >= owner->GetSchema()->GetN())
         {
@@ -338,9 +390,10 @@ TimelinePlayer::PlayUpdate()
         }
         Item changes;
         changes.Set(update.attribute, update.value);
-        owner->Update(m_idOfItem[update.item], changes);
+        m_recorder->ExpectUpdate();
+        m_jobs ? m_jobs->SetTotals(update.item, changes)
+               : owner->Update(m_idOfItem[update.item], changes);
     }
-    m_recorder->NotifyUpdate(update);
     ++m_nextUpdate;
 }
 
@@ -359,10 +412,19 @@ TimelinePlayer::PlayLookup()
         {
             AddLastAttribute(lookup.origin);
         }
-        m_recorder->NotifyLookup(m_playedLookups, lookup.query, origin->Lookup(lookup.query));
+        m_recorder->ExpectLookup(m_playedLookups);
+        origin->Lookup(lookup.query);
     }
     ++m_nextLookup;
     ++m_playedLookups;
+}
+
+void
+TimelinePlayer::PlayJob()
+{
+    CheckExists(m_nextJob->origin, m_peers.GetN());
+    m_jobs->Submit(*m_nextJob);
+    ++m_nextJob;
 }
 
 /** A user who needs the attribute at a peer that has not heard of it adds it there too. */

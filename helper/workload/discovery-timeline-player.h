@@ -8,14 +8,17 @@
 #include "ns3/event-id.h"
 
 #include <functional>
+#include <set>
 
 namespace ns3::discovery
 {
 
+class JobRunner;
 class Recorder;
 
 /**
- * Has peers act out a Timeline, and measures them. Its partitions are for the underlay to make.
+ * Has peers act out a Timeline, and measures them, also in what a script has them do beside it. Its
+ * partitions are for the underlay to make.
  *
  * @code
  * TimelinePlayer player(timeline, peers);
@@ -48,6 +51,15 @@ class TimelinePlayer
 
     /** Sets the length of a row of RunRecords::series, before Start(). */
     void SetSeriesInterval(const Time& interval);
+
+    /** Sets an attribute of ns3::discovery::JobPolicy for the timeline's jobs, if it has any. */
+    void SetJobAttribute(const std::string& name, const AttributeValue& value);
+
+    /** Has RunRecords::explanations cover the queries with these numbers; before Start(). */
+    void Explain(const std::set<uint64_t>& queries);
+
+    /** Fixes the random stream by which jobs choose machines. @return 1, the streams taken */
+    int64_t AssignStreams(int64_t stream);
 
     /**
      * Runs the simulation until no event is left, so that the peers have started and their indexes
@@ -84,19 +96,23 @@ class TimelinePlayer
     void PlayPresence();
     void PlayUpdate();
     void PlayLookup();
+    void PlayJob();
     void AddLastAttribute(uint32_t peer) const;
     std::vector<PeerAddress> GetAddresses(const Timeline::Contacts& contacts) const;
 
     const Timeline& m_timeline;
     PeerSet m_peers;
     std::vector<ItemId> m_idOfItem;
-    std::unique_ptr<Recorder> m_recorder;
+    std::unique_ptr<JobRunner> m_jobs;
+    std::shared_ptr<Recorder> m_recorder; // which a PeerMonitor may watch
+    std::set<uint64_t> m_explained;
     std::function<void(double)> m_progress;
     std::optional<Time> m_seriesInterval;
     Time m_start;
     Spool<Timeline::Presence>::Iterator m_nextPresence;
     Spool<Timeline::Update>::Iterator m_nextUpdate;
     Spool<Timeline::Lookup>::Iterator m_nextLookup;
+    Spool<Timeline::Job>::Iterator m_nextJob;
     void (TimelinePlayer::*m_playNext)(){nullptr};
     uint64_t m_played{0};
     uint64_t m_playedLookups{0};

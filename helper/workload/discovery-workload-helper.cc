@@ -4,6 +4,7 @@
 
 #include "event-times.h"
 #include "helper/readers/query-list-reader.h"
+#include "job-workload.h"
 #include "model/data/error-context.h"
 #include "model/data/text.h"
 #include "population.h"
@@ -48,6 +49,22 @@ GetChurn(const WorkloadSettings& settings)
     return churn;
 }
 
+void
+CheckPeriods(const WorkloadSettings& settings)
+{
+    if (settings.queriesFrom.IsStrictlyNegative() || settings.queriesFrom > settings.duration)
+    {
+        throw InputError("`queriesFrom` must lie between 0 and `duration`");
+    }
+    if (const Time until = settings.updatesUntil.value_or(settings.duration);
+        settings.updatesFrom.IsStrictlyNegative() || settings.updatesFrom > until ||
+        until > settings.duration)
+    {
+        throw InputError(
+            "`updatesFrom` and `updatesUntil` must lie in this order within `duration`");
+    }
+}
+
 } // namespace
 
 WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
@@ -65,16 +82,9 @@ WorkloadHelper::WorkloadHelper(WorkloadSettings settings)
     {
         throw InputError("`traceInterval` must be above 0");
     }
-    if (m_settings.queriesFrom.IsStrictlyNegative() || m_settings.queriesFrom > m_settings.duration)
+    if (!m_settings.JobsSetDuration())
     {
-        throw InputError("`queriesFrom` must lie between 0 and `duration`");
-    }
-    if (const Time until = m_settings.updatesUntil.value_or(m_settings.duration);
-        m_settings.updatesFrom.IsStrictlyNegative() || m_settings.updatesFrom > until ||
-        until > m_settings.duration)
-    {
-        throw InputError(
-            "`updatesFrom` and `updatesUntil` must lie in this order within `duration`");
+        CheckPeriods(m_settings);
     }
     if (!(m_settings.warmUp >= 0 && m_settings.warmUp < 1))
     {
@@ -127,8 +137,15 @@ WorkloadHelper::Generate()
     timeline.schema = population.schema;
     timeline.peers = m_settings.peers;
     timeline.duration = m_settings.duration;
-    timeline.warmUp = TimeStep(std::llround(m_settings.duration.GetDouble() * m_settings.warmUp));
     timeline.items = std::move(population.items);
+    JobWorkload jobs(m_settings, m_itemRandom, m_notes); // the items have made all their draws
+    if (!m_settings.jobs.empty())
+    {
+        jobs.AddJobs(population, timeline);
+        m_settings.duration = timeline.duration;
+        CheckPeriods(m_settings);
+    }
+    timeline.warmUp = TimeStep(std::llround(m_settings.duration.GetDouble() * m_settings.warmUp));
     AddLoggedChanges(population, timeline);
     if (const Arrivals& arrivals = m_settings.arrivals;
         arrivals.kind == Arrivals::Kind::Daily && arrivals.span > timeline.duration)
@@ -153,6 +170,7 @@ WorkloadHelper::Generate()
     DelayLastAttribute(timeline);
     m_churn.Apply(timeline);
     m_notes.insert(m_notes.end(), m_churn.GetNotes().begin(), m_churn.GetNotes().end());
+    jobs.Fill(population, timeline);
     return timeline;
 }
 

@@ -56,13 +56,19 @@ struct WorkloadSettings
     /** @return the number of synthetic updates, with the default applied */
     uint32_t GetUpdates() const
     {
-        return updates.value_or(UsesFiles() ? 0 : 1000);
+        return updates.value_or(UsesFiles() || !jobs.empty() ? 0 : 1000);
     }
 
     /** @return whether any values come from a file */
     bool UsesFiles() const
     {
         return !resources.empty() || !keywords.empty() || !traces.empty();
+    }
+
+    /** @return whether the run lasts as long as its jobs need, as `duration` has not been set */
+    bool JobsSetDuration() const
+    {
+        return !jobs.empty() && !fixedDuration && duration == WorkloadSettings().duration;
     }
 
     uint32_t peers{300};           ///< how many
@@ -100,6 +106,9 @@ struct WorkloadSettings
     std::optional<uint32_t> distinctQueries{}; ///< the size of a pool that they are taken from
     double querySkew{1};                       ///< of the Zipf popularity within that pool
     Arrivals arrivals{};                       ///< of the queries
+    std::string jobs{};                        ///< a job log, or the number of synthetic jobs
+    std::optional<double> jobLoad{}; ///< the share of the scarcest resource that they ask for
+    bool fixedDuration{false};       ///< whether `duration` holds for jobs even at its default
 };
 
 } // namespace ns3::discovery

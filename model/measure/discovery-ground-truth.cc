@@ -7,6 +7,7 @@
 #include "ns3/discovery-error.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -33,7 +34,8 @@ ToPointer(const std::optional<Value>& value)
 } // namespace
 
 GroundTruth::GroundTruth(const Timeline& timeline, bool withCandidates)
-    : m_layout(std::make_shared<const Schema>(timeline.schema)),
+    : m_schema(std::make_shared<const Schema>(timeline.schema)),
+      m_layout(m_schema),
       m_timeline(timeline),
       m_offline(timeline.offlineAtStart),
       m_offlineCount(timeline.peers - timeline.CountOnlineAtStart())
@@ -64,7 +66,7 @@ GroundTruth::~GroundTruth() = default;
 Bins
 GroundTruth::MakeFineBins(AttributeId id) const
 {
-    const AttributeSpec& attribute = m_timeline.schema.Get(id);
+    const AttributeSpec& attribute = m_schema->Get(id);
     constexpr std::size_t ITEMS_A_BIN = 4;
     const std::size_t count =
         std::clamp<std::size_t>(m_items.size() / ITEMS_A_BIN, 1, Binning::MAX_COUNT);
@@ -81,36 +83,59 @@ GroundTruth::MakeFineBins(AttributeId id) const
 }
 
 void
+GroundTruth::GrowSchema(const std::shared_ptr<const Schema>& schema)
+{
+    if (schema->GetN() > m_schema->GetN())
+    {
+        m_schema = schema;
+        m_layout = IndexLayout(m_schema);
+    }
+}
+
+uint32_t
+GroundTruth::AddItem(uint32_t owner)
+{
+    m_addedOwners.push_back(owner);
+    m_items.push_back(&m_changed.emplace_back());
+    return m_items.size() - 1;
+}
+
+void
 GroundTruth::Apply(const Timeline::Update& update)
 {
-    const Item*& current = m_items.at(update.item);
-    if (current == &m_timeline.items[update.item].item)
+    Item values = *m_items.at(update.item);
+    values.Set(update.attribute, update.value);
+    Replace(update.item, values, update.time);
+}
+
+void
+GroundTruth::Replace(uint32_t item, const Item& values, const Time& time)
+{
+    const Item*& current = m_items.at(item);
+    if (item < m_timeline.items.size() && current == &m_timeline.items[item].item)
     {
         current = &m_changed.emplace_back(*current);
     }
-    Item& item = const_cast<Item&>(*current); // one of m_changed
-
     for (ItemFinder* finder : {m_byValue.get(), m_byBin.get()})
     {
         if (finder)
         {
-            finder->NotifyChange(update.item, update.attribute, update.value);
+            finder->NotifyChange(item, values);
         }
     }
-    if (m_timeline.presence.GetN() > 0 || !m_timeline.partitions.empty())
+    if (m_timeline.presence.GetN() > 0 || !m_timeline.partitions.empty() || m_departures > 0)
     {
         m_settledAt.resize(m_items.size());
-        m_settledAt[update.item] = (update.time + Seconds(SETTLING_SECONDS)).GetTimeStep();
+        m_settledAt[item] = (time + Seconds(SETTLING_SECONDS)).GetTimeStep();
     }
-    const Item before = item;
-    item.Set(update.attribute, update.value);
+    const Item before = std::exchange(const_cast<Item&>(*current), values); // one of m_changed
     for (auto& [number, open] : m_open)
     {
-        NoteRank(open, update.item, before);
-        NoteRank(open, update.item, item);
-        if (open.query.Matches(before) && !open.query.Matches(item))
+        NoteRank(open, item, before);
+        NoteRank(open, item, values);
+        if (open.query.Matches(before) && !open.query.Matches(values))
         {
-            if (const auto position = FindPosition(open.matched, update.item))
+            if (const auto position = FindPosition(open.matched, item))
             {
                 open.lapsed[*position] = true;
             }
@@ -202,7 +227,7 @@ GroundTruth::ApplyPresence(const Timeline::Presence& presence)
 bool
 GroundTruth::IsOwnerOnline(uint32_t item) const
 {
-    return IsOnline(m_timeline.items[item].peer);
+    return IsOnline(GetOwner(item));
 }
 
 std::vector<uint32_t>
@@ -238,46 +263,91 @@ GroundTruth::Open(uint64_t number, const Query& query, const Time& issued)
     }
 }
 
-Verdict
-GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
+GroundTruth::OpenQuery&
+GroundTruth::FindOpen(uint64_t number)
 {
-    const auto closed = m_open.extract(number);
-    if (closed.empty())
+    const auto found = m_open.find(number);
+    if (found == m_open.end())
     {
         throw InputError("query " + std::to_string(number) + " is not open");
     }
-    OpenQuery* open = &closed.mapped();
-    for (std::size_t i = 0; m_departures > open->departures && i < open->matched.size(); ++i)
+    return found->second;
+}
+
+Verdict
+GroundTruth::Close(uint64_t number, const std::vector<uint32_t>& returned)
+{
+    const Verdict verdict = Judge(FindOpen(number), returned);
+    m_open.erase(number);
+    return verdict;
+}
+
+bool
+GroundTruth::IsStale(const OpenQuery& open, uint32_t item) const
+{
+    return !open.query.Matches(*m_items.at(item)) || !IsOwnerOnline(item);
+}
+
+Verdict
+GroundTruth::Judge(OpenQuery& open, const std::vector<uint32_t>& returned) const
+{
+    for (std::size_t i = 0; m_departures > open.departures && i < open.matched.size(); ++i)
     {
-        if (m_latestDeparture[m_timeline.items[open->matched[i]].peer] > open->departures)
+        if (m_latestDeparture[GetOwner(open.matched[i])] > open.departures)
         {
-            open->lapsed[i] = true;
+            open.lapsed[i] = true;
         }
     }
-    Verdict verdict = open->verdict;
-    verdict.expected = std::count(open->lapsed.begin(), open->lapsed.end(), false);
+    Verdict verdict = open.verdict;
+    verdict.expected = std::count(open.lapsed.begin(), open.lapsed.end(), false);
     verdict.found = returned.size();
     auto isInFlux = [&](uint32_t item) {
-        return !m_settledAt.empty() && m_settledAt[item] > open->issued.GetTimeStep();
+        return item < m_settledAt.size() && m_settledAt[item] > open.issued.GetTimeStep();
     };
-    for (std::size_t i = 0; i < open->matched.size(); ++i)
+    for (std::size_t i = 0; i < open.matched.size(); ++i)
     {
-        verdict.inFlux += !open->lapsed[i] && isInFlux(open->matched[i]) ? 1 : 0;
+        verdict.inFlux += !open.lapsed[i] && isInFlux(open.matched[i]) ? 1 : 0;
     }
     for (uint32_t item : returned)
     {
-        const auto position = FindPosition(open->matched, item);
-        const bool expected = position && !open->lapsed[*position];
+        const auto position = FindPosition(open.matched, item);
+        const bool expected = position && !open.lapsed[*position];
         verdict.recalled += expected ? 1 : 0;
         verdict.inFlux -= expected && isInFlux(item) ? 1 : 0;
-        verdict.stale +=
-            expected || (open->query.Matches(*m_items.at(item)) && IsOwnerOnline(item)) ? 0 : 1;
+        verdict.stale += !expected && IsStale(open, item) ? 1 : 0;
     }
-    if (open->query.GetSelection().limit > 0)
+    if (open.query.GetSelection().limit > 0)
     {
-        JudgeSelection(*open, returned, verdict);
+        JudgeSelection(open, returned, verdict);
     }
     return verdict;
+}
+
+WrongItems
+GroundTruth::ListWrong(uint64_t number, const std::vector<uint32_t>& returned)
+{
+    OpenQuery& open = FindOpen(number);
+    const Verdict verdict = Judge(open, returned);
+    std::vector<uint32_t> rising = returned;
+    std::sort(rising.begin(), rising.end());
+    WrongItems wrong;
+    std::copy_if(rising.begin(), rising.end(), std::back_inserter(wrong.stale), [&](uint32_t item) {
+        return IsStale(open, item);
+    });
+    for (std::size_t i = 0; i < open.matched.size(); ++i)
+    {
+        if (!open.lapsed[i] && !FindPosition(rising, open.matched[i]))
+        {
+            wrong.missed.push_back(open.matched[i]);
+        }
+    }
+    const Selection& selection = open.query.GetSelection();
+    std::stable_sort(wrong.missed.begin(), wrong.missed.end(), [&](uint32_t a, uint32_t b) {
+        return selection.Prefers(selection.GetRank(*m_items[a]), selection.GetRank(*m_items[b]));
+    });
+    wrong.missed.resize(
+        std::min<uint64_t>(wrong.missed.size(), verdict.expected - verdict.recalled));
+    return wrong;
 }
 
 } // namespace ns3::discovery

@@ -30,10 +30,17 @@ struct Verdict
     uint64_t inFlux{0};     ///< were expected and missed, but had changed lately; only under churn
 };
 
+/** The items by which an answer differs from the truth, as numbers of the GroundTruth. */
+struct WrongItems
+{
+    std::vector<uint32_t> missed; ///< under a limit, the best of those that could have filled it
+    std::vector<uint32_t> stale;  ///< returned, and not matching at the end
+};
+
 class ItemFinder;
 
 /**
- * The true state of all items, which follows from the timeline alone. No protocol sees it. A query
+ * The true state of all items, from a timeline's first values on. No protocol sees it. A query
  * costs about as much as its narrowest range has items, and an update as there are open queries.
  */
 class GroundTruth
@@ -50,6 +57,34 @@ class GroundTruth
     /** Applies an update. */
     void Apply(const Timeline::Update& update);
 
+    /** Gives an item these values and no others, at this time. One without any is gone. */
+    void Replace(uint32_t item, const Item& values, const Time& time);
+
+    /** Adds an item without values. @return its number, which follows those of the timeline */
+    uint32_t AddItem(uint32_t owner);
+
+    /** Learns of the attributes that this schema has beyond the known ones. */
+    void GrowSchema(const std::shared_ptr<const Schema>& schema);
+
+    /** @return the attributes */
+    const Schema& GetSchema() const
+    {
+        return *m_schema;
+    }
+
+    /** @return an item's values */
+    const Item& GetItem(uint32_t item) const
+    {
+        return *m_items[item];
+    }
+
+    /** @return the peer that has it */
+    uint32_t GetOwner(uint32_t item) const
+    {
+        const std::size_t first = m_timeline.items.size();
+        return item < first ? m_timeline.items[item].peer : m_addedOwners[item - first];
+    }
+
     /** Applies a change of presence; throws InputError if it changes nothing. */
     void ApplyPresence(const Timeline::Presence& presence);
 
@@ -64,6 +99,9 @@ class GroundTruth
 
     /** Judges the distinct items that an open query returned, and stops following it. */
     Verdict Close(uint64_t number, const std::vector<uint32_t>& returned);
+
+    /** @return the items that Close() would count as missed or stale now */
+    WrongItems ListWrong(uint64_t number, const std::vector<uint32_t>& returned);
 
   private:
     /** How an item has ranked while it matched an open query; nothing if it had no value. */
@@ -85,6 +123,9 @@ class GroundTruth
     };
 
     static void NoteRank(OpenQuery& open, uint32_t item, const Item& values);
+    OpenQuery& FindOpen(uint64_t number);
+    Verdict Judge(OpenQuery& open, const std::vector<uint32_t>& returned) const;
+    bool IsStale(const OpenQuery& open, uint32_t item) const;
     void JudgeSelection(const OpenQuery& open,
                         const std::vector<uint32_t>& returned,
                         Verdict& verdict) const;
@@ -92,15 +133,17 @@ class GroundTruth
     bool IsOwnerOnline(uint32_t item) const;
     std::vector<uint32_t> KeepOnline(std::vector<uint32_t> items) const;
 
+    std::shared_ptr<const Schema> m_schema;
     IndexLayout m_layout;
     const Timeline& m_timeline;
     std::vector<const Item*> m_items; // the timeline's, until they change
     std::deque<Item> m_changed;
+    std::vector<uint32_t> m_addedOwners; // of the items beyond the timeline's
     std::unique_ptr<ItemFinder> m_byValue;
     std::unique_ptr<ItemFinder> m_byBin;            // the schema's, for the candidates
     std::unordered_map<uint64_t, OpenQuery> m_open; // by number
-    std::vector<int64_t> m_settledAt; // by item; empty without churn, or before the first update
-    std::vector<bool> m_offline;      // by peer
+    std::vector<int64_t> m_settledAt;               // by item; empty unless peers come and go
+    std::vector<bool> m_offline;                    // by peer
     uint32_t m_offlineCount;
     uint64_t m_departures{0};
     std::vector<uint64_t> m_latestDeparture; // by peer, counted from 1; empty before the first

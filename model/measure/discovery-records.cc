@@ -42,7 +42,7 @@ VisitTraffic(Part& traffic, Take take)
     take(messages, datagrams, bytes);
 }
 
-/** Visits all but the times and the estimate. */
+/** Visits all but the times, the estimate and the text. */
 template <typename Record, typename Take>
 void
 VisitQuery(Record& record, Take take)
@@ -57,11 +57,13 @@ VisitQuery(Record& record, Take take)
            number,
            attempts,
            issued,
-           estimate] = record;
+           estimate,
+           origin,
+           text] = record;
     auto& [matches, candidates, expected, found, recalled, stale, inFlux] = verdict;
     auto& [span, radius, processingPeers, dataPeers, groupHops] = spread;
     take(number, status, matches, candidates, expected, found, recalled, stale, inFlux);
-    take(span, radius, processingPeers, dataPeers, groupHops, attempts);
+    take(span, radius, processingPeers, dataPeers, groupHops, attempts, origin);
     VisitTraffic(query, take);
     VisitTraffic(reply, take);
 }
@@ -96,6 +98,8 @@ QueryRecord::Encode(ByteWriter& writer) const
     {
         Packer{writer}(estimate->low, estimate->likely, estimate->high);
     }
+    writer.WriteVarint(text.size());
+    writer.WriteBytes(reinterpret_cast<const uint8_t*>(text.data()), text.size());
 }
 
 QueryRecord
@@ -114,6 +118,8 @@ QueryRecord::Decode(ByteReader& reader)
         auto& [low, likely, high] = record.estimate.emplace();
         Unpacker{reader}(low, likely, high);
     }
+    const std::size_t size = reader.ReadVarint();
+    record.text.assign(reinterpret_cast<const char*>(reader.ReadBytes(size)), size);
     return record;
 }
 
@@ -128,6 +134,25 @@ PeerRecord::Decode(ByteReader& reader)
 {
     PeerRecord record;
     VisitPeer(record, Unpacker{reader});
+    return record;
+}
+
+void
+JobRecord::Encode(ByteWriter& writer) const
+{
+    Packer{writer}(number, origin, outcome, firstQuery, lookups, claims, refusedClaims, owner);
+    Packer{writer}(arrival.GetTimeStep(), waited.GetTimeStep());
+}
+
+JobRecord
+JobRecord::Decode(ByteReader& reader)
+{
+    JobRecord record;
+    auto& [number, origin, arrival, outcome, waited, first, lookups, claims, refused, owner] =
+        record;
+    Unpacker{reader}(number, origin, outcome, first, lookups, claims, refused, owner);
+    arrival = TimeStep(reader.ReadVarint());
+    waited = TimeStep(reader.ReadVarint());
     return record;
 }
 

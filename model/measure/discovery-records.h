@@ -3,7 +3,9 @@
 #ifndef DISCOVERY_RECORDS_H
 #define DISCOVERY_RECORDS_H
 
+#include "discovery-explanation.h"
 #include "discovery-ground-truth.h"
+#include "discovery-job-records.h"
 #include "discovery-series.h"
 
 #include "ns3/discovery-result.h"
@@ -45,10 +47,12 @@ struct QueryRecord
     Spread spread;                            ///< of the query messages
     Traffic query;                            ///< sent to spread it
     Traffic reply;                            ///< sent to answer it
-    uint64_t number{0};                       ///< its position among the timeline's lookups
-    uint32_t attempts{1};                     ///< more than 1 if its origin asked again
-    Time issued{};                            ///< from the start of the timeline
-    std::optional<CountEstimate> estimate{};  ///< of its matches, by its origin as it was issued
+    uint64_t number{0};   ///< its position among the timeline's lookups; others follow those
+    uint32_t attempts{1}; ///< more than 1 if its origin asked again
+    Time issued{};        ///< from the start of the timeline
+    std::optional<CountEstimate> estimate{}; ///< of its matches, by its origin as it was issued
+    uint32_t origin{0};                      ///< the peer that asked
+    std::string text{};                      ///< what it asked, unless the timeline has that
 };
 
 /** The state of one peer at the end, and its load. */
@@ -108,20 +112,22 @@ using Metrics = std::map<std::string, MetricTally>;
 /** All that was measured while one protocol ran through a timeline. */
 struct RunRecords
 {
-    Spool<QueryRecord> queries;    ///< in the timeline's order
-    Spool<PeerRecord> peers;       ///< in the container's order
-    uint64_t updates{0};           ///< changes to items
-    uint64_t updateSpanTotal{0};   ///< the sum of their spans
-    uint64_t updateRadiusTotal{0}; ///< the sum of their radii
-    bool usesBitmapIndex{false};   ///< whether Verdict::candidates means anything
-    uint64_t upkeepBytes{0};       ///< of the datagrams with Transfer::upkeep
-    ChurnSummary churn;            ///< of the timeline
-    TimeSeries series;             ///< interval by interval
-    bool hasGroups{false};         ///< whether Spread::groupHops means anything
-    uint64_t escapedUpdates{0};    ///< changes that reached another group
-    Drawing drawing;               ///< empty for a large network
-    Metrics metrics;               ///< from PeerContext::RecordMetric()
-    Time measured{};               ///< the timeline's duration, less its warm-up
+    Spool<QueryRecord> queries;              ///< in the order of their numbers
+    Spool<PeerRecord> peers;                 ///< in the container's order
+    uint64_t updates{0};                     ///< changes to items
+    uint64_t updateSpanTotal{0};             ///< the sum of their spans
+    uint64_t updateRadiusTotal{0};           ///< the sum of their radii
+    bool usesBitmapIndex{false};             ///< whether Verdict::candidates means anything
+    uint64_t upkeepBytes{0};                 ///< of the datagrams with Transfer::upkeep
+    ChurnSummary churn;                      ///< of the timeline
+    TimeSeries series;                       ///< interval by interval
+    bool hasGroups{false};                   ///< whether Spread::groupHops means anything
+    uint64_t escapedUpdates{0};              ///< changes that reached another group
+    Drawing drawing;                         ///< empty for a large network
+    Metrics metrics;                         ///< from PeerContext::RecordMetric()
+    Time measured{};                         ///< the timeline's duration, less its warm-up
+    std::optional<JobRecords> jobs{};        ///< if the timeline has any
+    std::vector<Explanation> explanations{}; ///< of the queries that were to be explained
 };
 
 } // namespace ns3::discovery

@@ -42,6 +42,31 @@ SampleSummary::Of(const Spool<Duration>& sample)
     return summary;
 }
 
+JobSummary
+JobSummary::Of(const JobRecords& records)
+{
+    JobSummary summary;
+    Spool<Duration> waits;
+    for (const JobRecord& job : records.submitted)
+    {
+        summary.abandoned += job.outcome == JobOutcome::Abandoned ? 1 : 0;
+        summary.lookups += job.lookups;
+        summary.claims += job.claims;
+        summary.refusedClaims += job.refusedClaims;
+        if (job.outcome == JobOutcome::Placed)
+        {
+            waits.Add({job.waited});
+        }
+    }
+    summary.submitted = records.submitted.GetN();
+    summary.placed = waits.GetN();
+    summary.rejected = summary.submitted - summary.placed;
+    summary.killed = records.killed;
+    summary.utilisation = records.utilisation;
+    summary.placementMs = SampleSummary::Of(waits);
+    return summary;
+}
+
 namespace
 {
 
@@ -105,9 +130,28 @@ SummarizeService(const RunRecords& records)
     return summary;
 }
 
-Figure
-MeasureRecovery(const Spool<QueryRecord>& queries, const Time& disturbance)
+/** Puts records in the order of time, which a script's lookups beside a timeline are not in. */
+struct QueryByIssue : QueryRecord
 {
+    uint64_t GetKey() const
+    {
+        return issued.GetTimeStep();
+    }
+
+    static QueryByIssue Decode(ByteReader& reader)
+    {
+        return {QueryRecord::Decode(reader)};
+    }
+};
+
+Figure
+MeasureRecovery(const Spool<QueryRecord>& records, const Time& disturbance)
+{
+    Spool<QueryByIssue> queries;
+    for (const QueryRecord& query : records)
+    {
+        queries.Add({query});
+    }
     // A few good answers at the end of a run may be luck.
     constexpr uint64_t MIN_WITNESSES = 10;
     std::optional<Time> recovered;
@@ -216,6 +260,10 @@ RunSummary::Of(const RunRecords& records)
 
     SummarizePeers(records.peers, summary);
     summary.service = SummarizeService(records);
+    if (records.jobs)
+    {
+        summary.jobs = JobSummary::Of(*records.jobs);
+    }
     return summary;
 }
 

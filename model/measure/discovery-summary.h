@@ -65,6 +65,24 @@ struct ServiceSummary
     Figure busiestWaitMs; ///< the mean wait there
 };
 
+/** The figures of a run's jobs. */
+struct JobSummary
+{
+    /** @return the figures that follow from the records */
+    static JobSummary Of(const JobRecords& records);
+
+    uint64_t submitted{0};     ///< after the warm-up
+    uint64_t placed{0};        ///< of those
+    uint64_t rejected{0};      ///< all others
+    uint64_t abandoned{0};     ///< of the rejected, those whose origin left or crashed
+    uint64_t killed{0};        ///< running jobs whose machine went offline
+    uint64_t lookups{0};       ///< that the submitted ones made
+    uint64_t claims{0};        ///< likewise
+    uint64_t refusedClaims{0}; ///< of those, the ones that the owner turned down
+    Figure utilisation;        ///< the mean share of the scarcest resource that jobs held
+    SampleSummary placementMs; ///< from a placed job's arrival until its origin has the grant
+};
+
 /** The figures of one run. The manual's page on measures defines each. */
 struct RunSummary
 {
@@ -101,6 +119,7 @@ struct RunSummary
     Figure updateEscape;      ///< with groups: the share of changes that reached another group
     Figure estimateError;     ///< of a histogram: how far its estimates were off, over the matches
     ServiceSummary service{}; ///< of the peers' queues
+    std::optional<JobSummary> jobs{}; ///< if the timeline has any
 };
 
 } // namespace ns3::discovery

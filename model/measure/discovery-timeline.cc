@@ -73,6 +73,36 @@ Timeline::Lookup::Decode(ByteReader& reader)
 }
 
 uint64_t
+Timeline::Job::GetKey() const
+{
+    return ToKey(time);
+}
+
+void
+Timeline::Job::Encode(ByteWriter& writer) const
+{
+    if (duration.IsStrictlyNegative())
+    {
+        throw InputError("a job of a timeline needs a duration of 0 or more");
+    }
+    writer.WriteVarint(GetKey());
+    writer.WriteVarint(origin);
+    EncodeQuery(writer, needs);
+    EncodeItem(writer, amounts);
+    writer.WriteVarint(duration.GetTimeStep());
+}
+
+Timeline::Job
+Timeline::Job::Decode(ByteReader& reader)
+{
+    return {TimeStep(reader.ReadVarint()),
+            reader.ReadVarint32(),
+            DecodeQuery(reader),
+            DecodeItem(reader),
+            TimeStep(reader.ReadVarint())};
+}
+
+uint64_t
 Timeline::Presence::GetKey() const
 {
     return ToKey(time);

@@ -58,6 +58,33 @@ struct Timeline
         Query query;        ///< what it asks
     };
 
+    /** A job, which looks for a machine and holds a part of it for a while. */
+    struct Job
+    {
+        /** @return its place in a Spool */
+        uint64_t GetKey() const;
+
+        /** Writes it for a Spool. */
+        void Encode(ByteWriter& writer) const;
+
+        /** @return what Encode() wrote */
+        static Job Decode(ByteReader& reader);
+
+        Time time;          ///< when it arrives
+        uint32_t origin{0}; ///< at which peer
+        Query needs;        ///< what an item must match to take it
+        Item amounts;       ///< the numbers, above 0, by which it lowers the item's values
+        Time duration;      ///< for how long
+    };
+
+    /** A job that runs already when the timeline starts. */
+    struct RunningJob
+    {
+        uint32_t item{0}; ///< its machine, by the position in `items`
+        Item amounts;     ///< that it holds of the values there
+        Time end;         ///< when it gives them back
+    };
+
     /** Other peers that a peer knows of. */
     using Contacts = boost::container::static_vector<uint32_t, 8>;
 
@@ -121,7 +148,9 @@ struct Timeline
     Spool<Presence> presence;            ///< in order of time; at a tie they go first
     std::vector<Partition> partitions;   ///< for UnderlayHelper::AddPartition()
     Time warmUp{}; ///< the first part of the duration, which is played but not measured
-    std::optional<Time> lastAttributeAt; ///< when peer 0 adds it; nothing has it before
+    std::optional<Time> lastAttributeAt;   ///< when peer 0 adds it; nothing has it before
+    Spool<Job> jobs{};                     ///< in order of time; at a tie they go last
+    std::vector<RunningJob> runningJobs{}; ///< with which the machines are filled at the start
 };
 
 } // namespace ns3::discovery

@@ -162,6 +162,8 @@ ForeignMeter::NotifySent(const Seen& seen)
         context = FindContextOfSegment(connection, isMessage || seen.opens);
     }
     datagram.cause = context.cause;
+    // A segment that is sent again has the number that it had.
+    datagram.cause.message = seen.sequence ? *seen.sequence : ++m_lastMessage;
     datagram.upkeep = context.purpose == Purpose::Maintenance;
     datagram.cause.warmUp |= datagram.upkeep && !m_countsTimers;
     const bool leaves = seen.remote != m_address && !seen.remote.IsLocalhost();
@@ -269,14 +271,14 @@ ForeignMeter::Count(const Seen& seen, Transfer datagram, bool sent, bool isMessa
         (sent ? traces->messageTx : traces->messageRx)(message);
     }
     PeerObserver* observer = m_peer.m_observer;
-    if (observer != nullptr && sent)
-    {
-        observer->NotifyDatagramTx(datagram);
-    }
     if (observer != nullptr && isMessage)
     {
         sent ? observer->NotifyMessageTx(message)
              : observer->NotifyMessageRx(m_peer.m_numberForObserver, message);
+    }
+    if (observer != nullptr && sent)
+    {
+        observer->NotifyDatagramTx(datagram);
     }
 }
 

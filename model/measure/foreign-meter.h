@@ -115,6 +115,7 @@ class ForeignMeter
     std::function<void()> m_onLoop;
     Time m_lastToItself;
     uint32_t m_toItself{0}; // packets in that instant
+    uint16_t m_lastMessage{0};
     Context m_context;
     std::optional<uint64_t> m_contextEvent; // in which it holds
     std::optional<Context> m_forSegments;   // the latest, even after its call has returned

@@ -49,22 +49,29 @@ ItemFinder::GetColumn(AttributeId attribute)
 }
 
 void
-ItemFinder::NotifyChange(uint32_t item, AttributeId attribute, const Value& value)
+ItemFinder::NotifyChange(uint32_t item, const Item& values)
 {
-    const auto found = m_columns.find(attribute);
-    if (found == m_columns.end())
+    for (auto& [attribute, column] : m_columns)
     {
-        return;
+        const Value* old = m_items[item]->Find(attribute);
+        const Value* value = values.Find(attribute);
+        if (old && value && *old == *value)
+        {
+            continue;
+        }
+        if (old)
+        {
+            std::vector<uint32_t>& members = column.members[column.bins.Locate(*old)];
+            column.positions[members.back()] = column.positions[item];
+            members[column.positions[item]] = members.back();
+            members.pop_back();
+        }
+        if (value)
+        {
+            column.positions.resize(m_items.size());
+            Insert(column, item, *value);
+        }
     }
-    Column& column = found->second;
-    if (const Value* old = m_items[item]->Find(attribute))
-    {
-        std::vector<uint32_t>& members = column.members[column.bins.Locate(*old)];
-        column.positions[members.back()] = column.positions[item];
-        members[column.positions[item]] = members.back();
-        members.pop_back();
-    }
-    Insert(column, item, value);
 }
 
 uint64_t

@@ -22,8 +22,8 @@ class ItemFinder
     /** The items must outlive the finder. */
     ItemFinder(const std::vector<const Item*>& items, Binner binner);
 
-    /** An item is about to get a new value. */
-    void NotifyChange(uint32_t item, AttributeId attribute, const Value& value);
+    /** An item is about to get these values, in place of all that it has. */
+    void NotifyChange(uint32_t item, const Item& values);
 
     /** @return how many items lie in the bins that the predicate covers */
     uint64_t Count(const Predicate& predicate);

@@ -13,6 +13,7 @@ void
 OverlaySnapshot::Watch(const PeerAddress& origin)
 {
     m_origin = origin;
+    m_lines.clear();
 }
 
 void

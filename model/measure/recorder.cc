@@ -2,6 +2,7 @@
 
 #include "recorder.h"
 
+#include "explainer.h"
 #include "model/transport/event-clock.h"
 
 #include "ns3/discovery-error.h"
@@ -59,6 +60,18 @@ IsOfQuery(const Transfer& transfer)
            transfer.cause.operation.serial != 0;
 }
 
+/** Each rank keeps the whole truth, and learns of the other ranks' changes only from the timeline.
+ */
+void
+RefuseOwnChangeUnderMpi()
+{
+    if (Ranks::GetN() > 1)
+    {
+        throw InputError("under MPI only the timeline can change items or have peers come and go, "
+                         "as the other ranks could not judge their answers otherwise");
+    }
+}
+
 /** Moves the elements of all ranks to the spool of rank 0. */
 template <typename T>
 void
@@ -107,14 +120,15 @@ Recorder::Part::Decode(ByteReader& reader)
 
 Recorder::Recorder(const Timeline& timeline,
                    const PeerSet& peers,
+                   const std::vector<ItemId>& idOfItem,
                    const std::optional<Time>& seriesInterval)
-    : m_peers(peers),
+    : m_timeline(timeline),
+      m_peers(peers),
       m_usesBitmapIndex(AskFirstPeer(peers, UsesBitmapIndex) != 0),
       m_hasGroups(AskFirstPeer(peers, HasGroups) != 0),
-      m_duration(timeline.duration.GetTimeStep()),
-      m_warmUp(timeline.warmUp),
       m_truth(timeline, m_usesBitmapIndex),
-      m_firstIds(peers.GetN()),
+      m_directory(peers, idOfItem),
+      m_nextNumber(timeline.lookups.GetN() + Ranks::GetOwn()),
       m_querySpread(peers.GetN(),
                     Minutes(QUIET_MINUTES) + TimeStep(AskFirstPeer(peers, GetQueryTimeout)),
                     [this](const OperationId& id, const QueryRecord& part) {
@@ -125,24 +139,38 @@ Recorder::Recorder(const Timeline& timeline,
                      [this](const OperationId& id, const QueryRecord& part) {
                          AddPart(m_updateParts, id, false, part);
                      }),
-      m_churn(ChurnSummary::Of(timeline)),
-      m_series(timeline, seriesInterval)
+      m_traffic(timeline, seriesInterval)
 {
-    bool evenlySpaced = true;
-    for (uint32_t position = 0; position < peers.GetN(); ++position)
+    m_played.peers = timeline.peers;
+    m_played.duration = timeline.duration;
+    m_played.warmUp = timeline.warmUp;
+    m_played.offlineAtStart = timeline.offlineAtStart;
+    m_played.partitions = timeline.partitions;
+}
+
+Recorder::Recorder(const Timeline& blank, const PeerSet& peers)
+    : Recorder(blank, peers, {}, std::nullopt)
+{
+    m_openEnded = true;
+    m_traffic = {};
+}
+
+void
+Recorder::Explain(const std::set<uint64_t>& queries)
+{
+    if (queries.empty())
     {
-        evenlySpaced = evenlySpaced && FindPeer(peers.GetAddress(position)) == position;
-        if (const PeerApplication* peer = peers.Find(position))
-        {
-            const auto& items = peer->GetRepository().GetItems();
-            m_firstIds[position] = items.empty() ? 0 : items.begin()->first;
-        }
+        return;
     }
-    for (uint32_t position = 0; !evenlySpaced && position < peers.GetN(); ++position)
+    if (Ranks::GetN() > 1)
     {
-        m_positions.emplace_back(peers.GetAddress(position), position);
+        throw InputError("`explain` needs a single process, which sees all of a query's messages");
     }
-    std::sort(m_positions.begin(), m_positions.end());
+    if (!m_explainer)
+    {
+        m_explainer = std::make_unique<Explainer>(m_directory, m_truth);
+    }
+    m_explainer->wanted.insert(queries.begin(), queries.end());
 }
 
 // Not in the constructor: if that threw, no destructor would take the observer away again.
@@ -152,10 +180,58 @@ Recorder::Begin()
     m_start = Simulator::Now().GetTimeStep();
     for (; m_watched < m_peers.GetN(); ++m_watched)
     {
-        if (PeerApplication* peer = m_peers.Find(m_watched))
+        PeerApplication* peer = m_peers.Find(m_watched);
+        if (!peer)
         {
-            peer->SetObserver(this, m_watched); // throws if another recorder has it
+            continue;
         }
+        if (auto* other = dynamic_cast<Recorder*>(peer->GetObserver());
+            other != nullptr && other->m_openEnded && !m_openEnded)
+        {
+            other->StopWatching();
+            other->m_successor = weak_from_this();
+            Explain(other->m_explainer ? other->m_explainer->wanted : std::set<uint64_t>());
+        }
+        CatchUp(m_watched, *peer);
+        peer->SetObserver(this, m_watched); // throws if another recorder has it
+    }
+}
+
+/** Tells the truth what has happened to a peer before it was watched. */
+void
+Recorder::CatchUp(uint32_t position, const PeerApplication& peer)
+{
+    const Repository::Items& items = peer.GetRepository().GetItems();
+    std::size_t placed = 0; // of the timeline's, that are still there
+    for (const auto& [id, item] : items)
+    {
+        const auto known = m_directory.FindItem(position, id);
+        placed += known ? 1 : 0;
+        if (!known || !(m_truth.GetItem(*known) == item))
+        {
+            NotifyItem(position, id, &item);
+        }
+    }
+    if (!m_timeline.items.empty())
+    {
+        const auto [first, end] = m_peers.GetTimelineItems(position);
+        for (const uint32_t* item = first; first + placed != end && item != end; ++item)
+        {
+            if (items.count(m_directory.GetId(*item)) == 0)
+            {
+                NotifyItem(position, m_directory.GetId(*item), nullptr);
+            }
+        }
+    }
+    if (const bool online = peer.IsOnline() && !peer.HasLeft();
+        online != m_truth.IsOnline(position))
+    {
+        RefuseOwnChangeUnderMpi();
+        m_strayedInPresence = true;
+        m_played.offlineAtStart.resize(m_peers.GetN());
+        m_played.offlineAtStart[position] = !online;
+        m_truth.ApplyPresence(
+            {Time(), position, online ? Timeline::Change::Join : Timeline::Change::Crash});
     }
 }
 
@@ -163,7 +239,7 @@ void
 Recorder::EndWarmUp()
 {
     m_measuring = true;
-    m_upkeepBytes = 0;
+    m_traffic.upkeepBytes = 0;
     for (uint32_t position = 0; position < m_peers.GetN(); ++position)
     {
         if (PeerApplication* peer = m_peers.Find(position))
@@ -175,55 +251,101 @@ Recorder::EndWarmUp()
 
 Recorder::~Recorder()
 {
-    for (uint32_t position = 0; position < m_watched; ++position)
+    StopWatching();
+}
+
+void
+Recorder::StopWatching()
+{
+    while (m_watched > 0)
     {
-        if (PeerApplication* peer = m_peers.Find(position))
+        if (PeerApplication* peer = m_peers.Find(--m_watched))
         {
             peer->SetObserver(nullptr, 0);
         }
     }
 }
 
-std::optional<uint32_t>
-Recorder::FindPeer(const PeerAddress& address) const
+Time
+Recorder::GetTime() const
 {
-    if (m_positions.empty() && m_peers.GetN() > 0)
-    {
-        // The module's own underlays give their hosts evenly spaced addresses.
-        const uint32_t first = m_peers.GetAddress(0).GetIpv4();
-        const uint32_t gap = m_peers.GetN() > 1 ? m_peers.GetAddress(1).GetIpv4() - first : 1;
-        const uint32_t position = (address.GetIpv4() - first) / std::max(gap, 1U);
-        return position < m_peers.GetN() && m_peers.GetAddress(position) == address
-                   ? std::optional(position)
-                   : std::nullopt;
-    }
-    const auto found =
-        std::partition_point(m_positions.begin(), m_positions.end(), [&address](const auto& entry) {
-            return entry.first < address;
-        });
-    return found != m_positions.end() && found->first == address ? std::optional(found->second)
-                                                                 : std::nullopt;
+    return Simulator::Now() - TimeStep(m_start);
 }
 
 void
 Recorder::AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record)
 {
-    if (const auto origin = FindPeer(id.origin))
+    if (const auto origin = m_directory.FindPeer(id.origin))
     {
         parts.Add({uint64_t{*origin} << 32 | id.serial, own, record});
     }
 }
 
 void
-Recorder::NotifyPresence(const Timeline::Presence& presence)
+Recorder::PlayPresence(const Timeline::Presence& presence, const std::function<void()>& act)
 {
-    m_truth.ApplyPresence(presence);
+    if (m_strayedInPresence &&
+        m_truth.IsOnline(presence.peer) == (presence.change == Timeline::Change::Join))
+    {
+        return; // a script has forestalled it
+    }
+    m_truth.ApplyPresence(presence); // first, since a departure ends the peer's lookups
+    m_played.presence.Add({presence.time, presence.peer, presence.change});
+    m_playedPeer = presence.peer;
+    act();
+    m_playedPeer.reset();
 }
 
 void
-Recorder::NotifyUpdate(const Timeline::Update& update)
+Recorder::NotifyPresence(uint32_t peer, PresenceChange change)
+{
+    if (m_explainer)
+    {
+        m_explainer->NotifyPresence(peer, change);
+    }
+    if (m_playedPeer == peer || m_truth.IsOnline(peer) == (change == PresenceChange::Join))
+    {
+        return;
+    }
+    if (change == PresenceChange::Stop && Ranks::GetN() > 1)
+    {
+        return;
+    }
+    RefuseOwnChangeUnderMpi();
+    m_strayedInPresence = true;
+    const Timeline::Presence presence{GetTime(),
+                                      peer,
+                                      change == PresenceChange::Join    ? Timeline::Change::Join
+                                      : change == PresenceChange::Leave ? Timeline::Change::Leave
+                                                                        : Timeline::Change::Crash};
+    m_truth.ApplyPresence(presence);
+    if (change != PresenceChange::Stop) // which is how most scripts end, and so is no churn
+    {
+        m_played.presence.Add(presence);
+    }
+}
+
+void
+Recorder::NotifyRemoteUpdate(const Timeline::Update& update)
 {
     m_truth.Apply(update);
+}
+
+void
+Recorder::NotifyItem(uint32_t peer, ItemId id, const Item* item)
+{
+    if (!std::exchange(m_expectsUpdate, false))
+    {
+        RefuseOwnChangeUnderMpi();
+        m_truth.GrowSchema(m_peers.Find(peer)->GetSchema());
+    }
+    const uint32_t number = m_directory.FindOrAddItem(peer, id, m_truth);
+    if (m_explainer)
+    {
+        m_explainer->NotifyItem(number);
+    }
+    const Item gone;
+    m_truth.Replace(number, item ? *item : gone, GetTime());
 }
 
 void
@@ -236,23 +358,58 @@ Recorder::NotifyLastLookup(uint32_t origin)
 }
 
 void
-Recorder::NotifyLookup(uint64_t number, const Query& query, const OperationId& id)
+Recorder::NotifyQueryStart(uint32_t peer, const OperationId& id, const Query& query)
 {
+    const std::optional<uint64_t> planned = std::exchange(m_expectedLookup, std::nullopt);
+    const uint64_t number =
+        planned ? *planned : std::exchange(m_nextNumber, m_nextNumber + Ranks::GetN());
     if (!m_measuring)
     {
         return;
     }
-    if (m_snapshot.Wants(id))
+    if (!planned && m_timeline.lookups.GetN() == 0 && Ranks::GetN() == 1)
+    {
+        NotifyLastLookup(peer); // as far as anyone knows
+    }
+    if (m_snapshot.Wants(id) && (planned || m_timeline.lookups.GetN() == 0))
     {
         m_snapshot.SetQuery(id);
     }
+    const PeerApplication& origin = *m_peers.Find(peer);
     QueryRecord& record = m_openLookups[id];
     record.number = number;
-    if (const auto origin = FindPeer(id.origin))
+    record.origin = peer;
+    record.issued = GetTime();
+    record.estimate = origin.EstimateCount(query);
+    m_openOfTimeline += planned ? 1 : 0;
+    if (!planned)
     {
-        record.estimate = m_peers.Find(*origin)->EstimateCount(query);
+        record.text = query.ToString(*origin.GetSchema());
+        m_truth.GrowSchema(origin.GetSchema());
     }
-    m_truth.Open(number, query, Simulator::Now() - TimeStep(m_start));
+    m_truth.Open(number, query, record.issued);
+    if (m_explainer)
+    {
+        m_explainer->Open(id, record, query);
+    }
+}
+
+void
+Recorder::NotifyMatches(uint32_t peer, const OperationId& id, const std::vector<Match>& matches)
+{
+    if (m_explainer)
+    {
+        m_explainer->NotifyMatches(peer, id, matches);
+    }
+}
+
+void
+Recorder::NotifyMessageQueued(const Transfer& message, bool admitted)
+{
+    if (m_explainer)
+    {
+        m_explainer->NotifyQueued(message, admitted);
+    }
 }
 
 bool
@@ -264,6 +421,10 @@ Recorder::IsWarmingUp() const
 void
 Recorder::NotifyItemChange(const OperationId& id)
 {
+    if (m_explainer)
+    {
+        m_explainer->NotifyAnnounced(id);
+    }
     if (m_measuring)
     {
         AddPart(m_updateParts, id, true, {});
@@ -273,14 +434,18 @@ Recorder::NotifyItemChange(const OperationId& id)
 void
 Recorder::NotifyMessageTx(const Transfer& message)
 {
+    if (m_explainer)
+    {
+        m_explainer->NotifySent(message);
+    }
     if (IsOfQuery(message))
     {
         m_querySpread.Charge(message, {1, 0, 0});
     }
     if (message.purpose == Purpose::Query && m_snapshot.Wants(message.cause.operation))
     {
-        const auto from = FindPeer(message.from);
-        const auto to = FindPeer(message.to);
+        const auto from = m_directory.FindPeer(message.from);
+        const auto to = m_directory.FindPeer(message.to);
         if (from && to)
         {
             m_snapshot.AddMessage(message.cause.operation, *from, *to);
@@ -291,6 +456,10 @@ Recorder::NotifyMessageTx(const Transfer& message)
 void
 Recorder::NotifyDatagramTx(const Transfer& datagram)
 {
+    if (m_explainer)
+    {
+        m_explainer->NotifyDatagram(datagram);
+    }
     if (datagram.cause.warmUp)
     {
         return;
@@ -299,19 +468,16 @@ Recorder::NotifyDatagramTx(const Transfer& datagram)
     {
         m_querySpread.Charge(datagram, {0, 1, datagram.bytes});
     }
-    const int64_t time = detail::EventClock::GetSteps() - m_start;
-    const uint32_t upkeep = datagram.upkeep && time < m_duration ? datagram.bytes : 0;
-    m_upkeepBytes += upkeep;
-    if (SeriesRow* row = m_series.Find(time))
-    {
-        row->upkeepBytes += upkeep;
-        row->totalBytes += datagram.bytes;
-    }
+    m_traffic.Add(detail::EventClock::GetSteps() - m_start, datagram);
 }
 
 void
 Recorder::NotifyMessageRx(uint32_t peer, const Transfer& message)
 {
+    if (m_explainer)
+    {
+        m_explainer->NotifyHandled(message);
+    }
     if (message.cause.operation.serial != 0 &&
         (message.purpose == Purpose::Query || message.purpose == Purpose::Update))
     {
@@ -347,28 +513,31 @@ Recorder::NotifyQueryEnd(const QueryResult& result)
     const auto lookup = m_openLookups.extract(result.id);
     if (!lookup)
     {
-        return; // the user's own, beside the timeline
+        return; // it began before the measured period
     }
     std::vector<uint32_t> returned;
     returned.reserve(result.matches.size());
     for (const Match& match : result.matches)
     {
-        const auto owner = FindPeer(match.owner);
-        const auto [first, end] = m_peers.GetTimelineItems(owner.value_or(0));
-        if (!owner || match.id - m_firstIds[*owner] >= static_cast<std::size_t>(end - first))
+        const auto owner = m_directory.FindPeer(match.owner);
+        if (!owner)
         {
-            throw InputError("a query returned an item that the timeline does not have");
+            throw InputError("a query returned an item of a peer that is not among those measured");
         }
-        returned.push_back(first[match.id - m_firstIds[*owner]]);
+        returned.push_back(m_directory.FindOrAddItem(*owner, match.id, m_truth));
     }
     QueryRecord record = lookup.mapped();
+    m_openOfTimeline -= record.number < m_timeline.lookups.GetN() ? 1 : 0;
     record.status = result.status;
     record.attempts = result.attempts;
-    record.issued = result.issued - TimeStep(m_start);
     record.latency = result.GetLatency();
     if (result.firstResult)
     {
         record.firstResult = *result.firstResult - result.issued;
+    }
+    if (m_explainer && m_explainer->wanted.count(record.number) > 0)
+    {
+        m_explainer->Close(result, m_truth.ListWrong(record.number, returned));
     }
     record.verdict = m_truth.Close(record.number, returned);
     AddPart(m_queryParts, result.id, true, record);
@@ -409,32 +578,19 @@ Recorder::Join(const Spool<Part>& parts, const std::function<void(const QueryRec
     }
 }
 
-/** Adds the bytes that the other ranks counted to those of rank 0. */
 void
-Recorder::GatherBytes()
+Recorder::StopOpenLookups()
 {
-    std::vector<uint64_t*> counts{&m_upkeepBytes};
-    for (SeriesRow& row : m_series.rows)
+    while (!m_openLookups.empty())
     {
-        counts.insert(counts.end(), {&row.upkeepBytes, &row.totalBytes});
+        const auto& [id, record] = *m_openLookups.begin();
+        QueryResult result;
+        result.id = id;
+        result.status = QueryStatus::Stopped;
+        result.issued = TimeStep(m_start) + record.issued;
+        result.ended = Simulator::Now();
+        NotifyQueryEnd(result);
     }
-    Ranks::Gather(
-        [&counts](const Ranks::Sink& send) {
-            Bytes batch;
-            ByteWriter writer(batch);
-            for (uint64_t* count : counts)
-            {
-                writer.WriteVarint(std::exchange(*count, 0));
-            }
-            send(batch);
-        },
-        [&counts](const Bytes& batch) {
-            ByteReader reader(batch);
-            for (uint64_t* count : counts)
-            {
-                *count += reader.ReadVarint();
-            }
-        });
 }
 
 void
@@ -442,31 +598,21 @@ Recorder::AddLinks(uint32_t position, const PeerApplication& peer)
 {
     for (const PeerAddress& address : peer.GetProtocol()->GetNeighbors())
     {
-        if (const auto neighbor = FindPeer(address))
+        if (const auto neighbor = m_directory.FindPeer(address))
         {
             m_snapshot.AddLink(position, *neighbor);
         }
     }
 }
 
-RunRecords
-Recorder::Finish()
+void
+Recorder::AddPeers(RunRecords& records)
 {
-    if (Ranks::GetMax(m_openLookups.size()) > 0)
-    {
-        throw InputError("the simulation stopped before all lookups of the timeline had ended");
-    }
-    m_querySpread.Flush();
-    m_updateSpread.Flush();
-    RunRecords records;
-    records.usesBitmapIndex = m_usesBitmapIndex;
-    records.hasGroups = m_hasGroups;
-    records.measured = TimeStep(m_duration) - m_warmUp;
     for (uint32_t position = 0; position < m_peers.GetN(); ++position)
     {
         if (const PeerApplication* peer = m_peers.Find(position))
         {
-            const bool online = m_truth.IsOnline(position);
+            const bool online = peer->IsOnline() && !peer->HasLeft();
             const auto protocol = peer->GetProtocol();
             const ServiceCounters service = peer->GetServiceCounters();
             TrafficCounters traffic = peer->GetTransport()->CopyCounters();
@@ -486,15 +632,33 @@ Recorder::Finish()
             }
         }
     }
+}
+
+RunRecords
+Recorder::Finish()
+{
+    if (Ranks::GetMax(m_openOfTimeline) > 0)
+    {
+        throw InputError("the simulation stopped before all lookups of the timeline had ended");
+    }
+    StopOpenLookups();
+    m_played.duration = m_openEnded ? GetTime() : m_played.duration;
+    m_querySpread.Flush();
+    m_updateSpread.Flush();
+    RunRecords records;
+    records.usesBitmapIndex = m_usesBitmapIndex;
+    records.hasGroups = m_hasGroups;
+    records.measured = m_played.duration - m_played.warmUp;
+    AddPeers(records);
     GatherAtFirstRank(records.peers);
     GatherAtFirstRank(m_queryParts);
     GatherAtFirstRank(m_updateParts);
-    GatherBytes();
+    m_traffic.Gather();
     records.metrics = m_metrics.Finish();
     records.drawing = m_snapshot.Finish();
-    records.upkeepBytes = m_upkeepBytes;
-    records.churn = m_churn;
-    records.series = m_series;
+    records.upkeepBytes = m_traffic.upkeepBytes;
+    records.churn = ChurnSummary::Of(m_played);
+    records.series = m_traffic.MakeSeries(m_played);
     Join(m_queryParts, [&records](const QueryRecord& query) {
         records.queries.Add(query);
         if (SeriesRow* row = records.series.Find(query.issued.GetTimeStep()))
@@ -511,6 +675,14 @@ Recorder::Finish()
         records.updateRadiusTotal += update.spread.radius;
         records.escapedUpdates += update.spread.groupHops > 0 ? 1 : 0;
     });
+    if (m_explainer)
+    {
+        records.explanations = m_explainer->Finish();
+    }
+    if (complete)
+    {
+        complete(records);
+    }
     return records;
 }
 

@@ -75,6 +75,10 @@ PeerLookups::Open(const OperationId& id,
         m_node,
         Time(),
         [this, id, keepAlive = Ptr<PeerApplication>(&m_peer)] { Begin(id); });
+    if (m_peer.m_observer)
+    {
+        m_peer.m_observer->NotifyQueryStart(m_peer.m_numberForObserver, id, query);
+    }
     if (m_peer.m_traces)
     {
         m_peer.m_traces->queryStart(id, query);
@@ -278,13 +282,13 @@ PeerLookups::End(const OperationId& id, QueryStatus status)
         m_peer.m_protocol->NotifyQueryEnded(result.id.ForSending(sending));
     }
     NS_LOG_INFO(result.id << " ends " << ToString(status) << " with " << result.matches.size());
+    if (m_peer.m_observer) // first, since a sink or the callback may change items
+    {
+        m_peer.m_observer->NotifyQueryEnd(result);
+    }
     if (m_peer.m_traces)
     {
         m_peer.m_traces->queryEnd(result);
-    }
-    if (m_peer.m_observer)
-    {
-        m_peer.m_observer->NotifyQueryEnd(result);
     }
     if (!node.mapped().callback.IsNull())
     {

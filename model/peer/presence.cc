@@ -91,8 +91,12 @@ PeerPresence::Join(const PeerAddress& contact)
     if (m_peer.IsRunning())
     {
         m_peer.m_protocol->Join(contact);
-        m_peer.m_left = false;
         m_departure.Cancel();
+        if (std::exchange(m_peer.m_left, false))
+        {
+            m_peer.ShowObserver(PresenceChange::Join);
+            m_peer.FirePresence(PresenceChange::Join);
+        }
         return;
     }
     m_joinThrough = contact;
@@ -100,6 +104,7 @@ PeerPresence::Join(const PeerAddress& contact)
     {
         m_peer.m_transport->Restart();
         m_peer.m_online = true;
+        m_peer.ShowObserver(PresenceChange::Join);
         m_peer.m_throttle.reset(); // the new protocol hears of the items as they are now
         for (const auto& [id, item] : m_peer.GetRepository().GetItems())
         {
@@ -109,6 +114,7 @@ PeerPresence::Join(const PeerAddress& contact)
         {
             m_peer.StartProtocol();
         }
+        m_peer.FirePresence(PresenceChange::Join);
     }
 }
 
@@ -139,6 +145,7 @@ PeerPresence::Leave(const Time& linger)
     }
     NS_LOG_INFO(m_peer.GetAddress() << " leaves");
     const bool before = std::exchange(m_peer.m_left, true);
+    m_peer.ShowObserver(PresenceChange::Leave);
     try
     {
         m_peer.m_protocol->Leave();
@@ -146,12 +153,14 @@ PeerPresence::Leave(const Time& linger)
     catch (const InputError&)
     {
         m_peer.m_left = before;
+        m_peer.ShowObserver(before ? PresenceChange::Leave : PresenceChange::Join);
         throw;
     }
     if (linger != Time::Max())
     {
         m_departure.Set<&PeerPresence::Crash>(Simulator::Now() + linger, this);
     }
+    m_peer.FirePresence(PresenceChange::Leave);
     m_peer.StopLookups();
 }
 
@@ -164,6 +173,7 @@ PeerPresence::Crash()
         return;
     }
     m_peer.GetSchema(); // throws if the peer has not been set up
+    m_peer.ShowObserver(PresenceChange::Crash);
     if (m_peer.IsRunning())
     {
         NS_LOG_INFO(m_peer.GetAddress() << " goes offline");
@@ -179,6 +189,7 @@ PeerPresence::Crash()
         m_peer.m_spreader->DropHeld();
     }
     RenewProtocol();
+    m_peer.FirePresence(PresenceChange::Crash);
     m_peer.StopLookups();
 }
 

@@ -24,7 +24,12 @@ PeerProcessor::Offer(const Transfer& transfer, ByteReader message, bool mayDrop)
     // An idle peer takes a message at once, and then that needs no place in the queue.
     const bool busy = !m_queue.empty() || Simulator::Now() < m_searchEnd;
     const auto waiting = static_cast<int64_t>(m_queue.size()) - (m_serviceEnd ? 1 : 0);
-    if (mayDrop && busy && waiting >= m_peer.m_settings->serviceQueue)
+    const bool full = mayDrop && busy && waiting >= m_peer.m_settings->serviceQueue;
+    if (m_peer.m_observer)
+    {
+        m_peer.m_observer->NotifyMessageQueued(transfer, !full);
+    }
+    if (full)
     {
         NS_LOG_WARN(m_peer.GetAddress()
                     << " is overloaded, and drops a message from " << transfer.from);

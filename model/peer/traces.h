@@ -56,6 +56,7 @@ struct PeerApplication::Traces
     Source<const OperationId&, ItemId, const Item*> itemChange;
     Source<const IndexChange&> indexChange;
     Source<const PeerAddress&, const AttributeSpec&> attributeAdded;
+    Source<PresenceChange> presence;
 };
 
 /** Connects sinks to a member of Traces. */

@@ -200,6 +200,11 @@ DiscoveryProtocol::GetNRecords() const
     return 0;
 }
 
+void
+DiscoveryProtocol::VisitRecords(const std::function<void(const Record&)>& /* visit */) const
+{
+}
+
 bool
 DiscoveryProtocol::UsesBitmapIndex() const
 {

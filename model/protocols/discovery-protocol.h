@@ -18,6 +18,7 @@ namespace ns3::discovery
 class Repository;
 class WireHeader;
 struct Neighborhood;
+struct Record;
 struct UndeliveredMessage;
 
 /** A change to a bitmap that a peer keeps, as the IndexChange trace source shows it. */
@@ -248,6 +249,9 @@ class DiscoveryProtocol : public Object
 
     /** @return the copies of items that this peer keeps for an index */
     virtual uint64_t GetNRecords() const;
+
+    /** Shows those of them that a query can find here, so that a missed item can be explained. */
+    virtual void VisitRecords(const std::function<void(const Record&)>& visit) const;
 
     /** @return whether queries are routed by the schema's bins, so that they have a precision */
     virtual bool UsesBitmapIndex() const;

@@ -147,6 +147,23 @@ KeyIndexProtocol::ToMatch(const KeyValue& value) const
 }
 
 void
+KeyIndexProtocol::VisitRecords(const std::function<void(const Record&)>& visit) const
+{
+    const ValueStore& store = GetService().GetStore();
+    for (const RingKey key : store.GetKeys())
+    {
+        for (const StoredValue& value : store.Get(key))
+        {
+            if (value->data && IsRecord(*value.content))
+            {
+                Match match = ToMatch(*value.content);
+                visit({{key}, match.owner, match.id, value->version, std::move(match.item)});
+            }
+        }
+    }
+}
+
+void
 KeyIndexProtocol::CheckValue(const KeyValue& value) const
 {
     CheckReceived(ToMatch(value).item, *GetPeer().GetSchema());

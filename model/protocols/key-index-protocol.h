@@ -36,6 +36,7 @@ class KeyIndexProtocol : public KeyProtocol
     void Join(const PeerAddress& contact) override;
     void Leave() override;
     void KeepUp() override;
+    void VisitRecords(const std::function<void(const Record&)>& visit) const override;
     void NotifyItemChanged(ItemId id,
                            const Item* before,
                            const Item* after,

@@ -385,4 +385,16 @@ RecordOutbox::Take(const PeerAddress& owner)
     return std::exchange(m_records, {});
 }
 
+void
+RecordStore::Visit(const std::function<void(const Record&)>& visit) const
+{
+    for (const Record& record : m_records)
+    {
+        if (record.item)
+        {
+            visit(record);
+        }
+    }
+}
+
 } // namespace ns3::discovery

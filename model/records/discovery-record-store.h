@@ -49,6 +49,9 @@ class RecordStore
     /** @return all records on the arc, withdrawals too */
     std::vector<Record> Copy(const KeyArc& arc) const;
 
+    /** Shows each copy. */
+    void Visit(const std::function<void(const Record&)>& visit) const;
+
     /** Counts a round of upkeep, and drops the copies and withdrawals that reach this age. */
     void Age(uint32_t limit, const Time& now);
 

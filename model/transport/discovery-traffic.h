@@ -18,15 +18,13 @@ enum class Purpose : uint8_t
     Reply,
     Update,
     Maintenance,
-    Ack
+    Ack,
+    Application ///< a message of PeerApplication::SendMessage(), such as a claim to a machine
 };
 
 /** The name of each Purpose in result files. */
-inline constexpr std::array<std::string_view, 5> PURPOSE_NAMES = {"query",
-                                                                  "reply",
-                                                                  "update",
-                                                                  "maintenance",
-                                                                  "ack"};
+inline constexpr std::array<std::string_view, 6> PURPOSE_NAMES =
+    {"query", "reply", "update", "maintenance", "ack", "application"};
 
 /** @return the purpose of the answer to a message; only a query's answers have one of their own */
 constexpr Purpose
@@ -106,6 +104,7 @@ struct Cause
     OperationId operation; ///< the lookup or change
     uint32_t hops{0};      ///< forwards in the chain from the origin to here; replies are none
     bool warmUp{false};    ///< whether it began before the measured period, and so counts nowhere
+    uint16_t message{0};   ///< tells the message that carries it from others that are under way
 };
 
 /** A message or datagram, as trace sources show it. */

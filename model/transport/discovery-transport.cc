@@ -32,6 +32,7 @@ namespace
 {
 
 detail::TrafficTally g_uncounted;
+uint16_t g_lastMessage = 0;
 
 /** One tag serves all packets, since making an ns-3 object costs logged calls. */
 CauseTag&
@@ -181,7 +182,8 @@ MessageTransport::CountMessage(const PeerAddress& to,
     GetTallyFor(cause.warmUp).AddMessage(static_cast<std::size_t>(purpose));
     const Cause onward{cause.operation,
                        cause.hops + (purpose == Purpose::Reply ? 0 : 1),
-                       cause.warmUp};
+                       cause.warmUp,
+                       ++g_lastMessage};
     return {m_local,
             to,
             purpose,

@@ -3,6 +3,7 @@
 // Plays seeded schedules of joins, leaves, crashes, loss and partitions, and checks the calm after.
 
 #include "invariants.h"
+#include "job-faults.h"
 #include "with-attributes.h"
 
 #include "ns3/command-line.h"
@@ -133,13 +134,17 @@ struct Variant
 class Schedule
 {
   public:
-    Schedule(const Variant& variant, uint32_t seed)
+    Schedule(const Variant& variant, uint32_t seed, bool withJobs)
         : m_rules(variant.rules),
           m_live(variant.setup, 2 + seed % 39, 1 + seed / 39 % 41, seed),
           m_left(m_live.peers.size()),
           m_withOptions(variant.withOptions)
     {
         m_live.Introduce(m_live.Below(4));
+        if (withJobs)
+        {
+            m_jobs.emplace(m_live);
+        }
         for (const auto& peer : m_live.peers)
         {
             peer->TraceConnectWithoutContext("MessageTx", MakeCallback(&Schedule::NoteSent, this));
@@ -172,6 +177,10 @@ class Schedule
         m_stormy = false;
         Demand(m_open.empty(), "a lookup has outlasted its deadline");
         LiveNetwork::Wait(Minutes(8));
+        if (m_jobs)
+        {
+            m_jobs->CheckAllFree();
+        }
         CheckStructure(m_live, m_rules);
         const std::vector<uint32_t> online = m_live.GetOnline();
         for (int i = 0; i < 4; ++i)
@@ -278,7 +287,7 @@ class Schedule
         const uint32_t kind = m_live.Below(40);
         if (kind < 8)
         {
-            ChangeItem(peer);
+            m_jobs ? m_jobs->Submit() : ChangeItem(peer);
         }
         else if (kind < 16)
         {
@@ -460,6 +469,7 @@ class Schedule
     std::map<OperationId, Seen> m_open;
     std::map<PeerAddress, Tally> m_traffic;
     LiveNetwork m_live;
+    std::optional<JobFaults> m_jobs;
     std::vector<bool> m_left;
     bool m_withOptions;
     bool m_stormy{true};
@@ -478,9 +488,11 @@ main(int argc, char* argv[])
     uint32_t first = 0;
     uint32_t count = 20;
     bool options = false;
+    bool jobs = false;
     ns3::CommandLine commandLine;
     commandLine.AddValue("protocol", "Its name, or all", protocol);
     commandLine.AddValue("options", "Draw among the options beyond the papers too", options);
+    commandLine.AddValue("jobs", "Have jobs change the items", jobs);
     commandLine.AddValue("first", "The first seed", first);
     commandLine.AddValue("count", "Schedules for each protocol", count);
     commandLine.Parse(argc, argv);
@@ -501,7 +513,7 @@ main(int argc, char* argv[])
             {
                 const Variant variant(name, seed, options);
                 row = variant.setup.name;
-                Schedule(variant, seed).Run();
+                Schedule(variant, seed, jobs).Run();
             }
             catch (const std::exception& error)
             {

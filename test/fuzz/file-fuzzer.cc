@@ -51,6 +51,10 @@ Read(uint8_t reader, const std::string& path)
         settings.queryList = path;
         settings.updates = 0;
         break;
+    case 'w':
+        settings.jobs = path;
+        settings.jobLoad = 0.5;
+        break;
     default:
         return;
     }
@@ -120,6 +124,8 @@ LLVMFuzzerInitialize(int* /* argc */, char*** /* argv */)
          "sload\n1 GB\n500 MB\n",
          "ltime,item,attribute,value,unit\n0,a,x,1,GB\n5,a,x,N/A,\n6,b,os,BSD,\n",
          "ldate;time;host;metric;value\n4 Mar 2011;1:02:03.5 PM +01:00;a;x;1,5\n",
+         "wtime,end,a0\n0,5,0.1\n2,9,0.5\n",
+         "w; log\n1 0 -1 9 1 -1 -1 -1 -1 -1 -1 1 1 -1 -1 -1 -1 -1\n",
          "qquery\n\"a0 > 0.5 limit 2\",\n",
          "qtime,origin,query\n2011-03-04T10:00Z,1,0 < a0 < $1\n"})
     {

@@ -93,6 +93,8 @@ class Distributed(ProgramTest):
             ("--peers=x", "--peers"),
             ("--out=file/below", "--out"),
             ("--pcap", "single process"),
+            ("--jobs=10", "single process"),
+            ("--explain=1", "single process"),
             ("--routing=nix", "single process"),
         ]:
             process = self.run_on_ranks(2, flag)

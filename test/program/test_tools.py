@@ -49,13 +49,14 @@ class Dissector(ProgramTest):
             "--protocol=adaptive --limit=3 --attributes=2 --lastAttributeAt=0s --updates=300",
             "--protocol=tree --index=histogram --reliable=false",
             f"--protocol=bucketed,pht:dht=kademlia:bucketSize=4,maan-tuned {churn}",
+            "--protocol=central --jobs=40 --jobLoad=2",
         ):
             for name in self.simulate(*SMALL, *flags.split())["protocols"]:
                 capture = self.results / f"{name}.pcap"
                 rows = self.dissect(capture, "discovery.type", "_ws.col.Info")
                 self.assertEqual([row for row in rows if "Malformed" in row[1]], [], name)
                 types |= {int(number) for row in rows for number in re.findall(r"\d+", row[0])}
-        self.assertEqual(types, set(range(1, 24)))
+        self.assertEqual(types, {*range(1, 24), 127})
 
     def test_it_lists_the_segments_that_came_beyond_a_gap(self):
         self.simulate(*SMALL, "--protocol=tree", "--items=40000", "--loss=0.1")

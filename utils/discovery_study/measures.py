@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from .errors import unknown
 from .intervals import Ends
 
-PURPOSES = ("query", "reply", "update", "maintenance", "ack")
+PURPOSES = ("query", "reply", "update", "maintenance", "ack", "application")
 METRICS = "metrics."
 Figures = Mapping[str, Any]  # one protocol's part of summary.json
 
@@ -37,7 +37,7 @@ def divide(dividend: float | None, divisor: float) -> float | None:
 
 def sum_traffic(figures: Figures, count: str, *purposes: str) -> float | None:
     """The traffic of a DHT from outside cannot always be split by purpose."""
-    counts = [figures["traffic"][purpose][count] for purpose in purposes or PURPOSES]
+    counts = [figures["traffic"][purpose][count] for purpose in purposes or figures["traffic"]]
     return None if None in counts else float(sum(counts))
 
 
@@ -85,8 +85,22 @@ def list_plain() -> dict[str, tuple[str, str]]:
         "upkeepBytes": ("upkeep traffic", "bytes"),
         "upkeepBytesPerPeerSecond": ("upkeep a peer", "bytes/s"),
         "recoverySeconds": ("time to recover", "s"),
+        "jobs.submitted": ("jobs submitted", ""),
+        "jobs.placed": ("jobs placed", ""),
+        "jobs.rejected": ("jobs rejected", ""),
+        "jobs.abandoned": ("jobs whose origin departed", ""),
+        "jobs.killed": ("running jobs ended by departures", ""),
+        "jobs.lookups": ("lookups of jobs", ""),
+        "jobs.claims": ("claims", ""),
+        "jobs.refusedClaims": ("refused claims", ""),
+        "jobs.utilisation": ("utilisation of the scarcest resource", ""),
+        "jobs.bytesPerJob": ("total traffic a job", "bytes"),
     }
-    for name, label in (("latencyMs", "latency"), ("firstResultMs", "time to first result")):
+    for name, label in (
+        ("latencyMs", "latency"),
+        ("firstResultMs", "time to first result"),
+        ("jobs.placementMs", "time to place"),
+    ):
         plain[f"{name}.mean"] = (f"mean {label}", "ms")
         for percent in (50, 95, 99):
             plain[f"{name}.p{percent}"] = (f"{percent}th-percentile {label}", "ms")
@@ -98,6 +112,10 @@ def list_plain() -> dict[str, tuple[str, str]]:
 
 def read_plain(path: str) -> Callable[[Figures], float | None]:
     return lambda figures: get_figure(figures, path)
+
+
+def read_share(part: str, whole: str) -> Callable[[Figures], float | None]:
+    return lambda figures: divide(get_figure(figures, part), get_figure(figures, whole) or 0)
 
 
 MEASURES = {
@@ -132,10 +150,20 @@ MEASURES = {
         "messages",
         lambda f: divide(sum_traffic(f, "messages", "update"), f["updates"]),
     ),
+    "jobs.rejectedShare": Measure(
+        "share of jobs rejected", "", read_share("jobs.rejected", "jobs.submitted"), limits=(0, 1)
+    ),
+    "jobs.refusedShare": Measure(
+        "share of claims refused",
+        "",
+        read_share("jobs.refusedClaims", "jobs.claims"),
+        limits=(0, 1),
+    ),
 }
 MEASURES |= {
     name: MEASURES[name]._replace(higher_is_better=True)
     for name in ("found", "recall", "indexPrecision", "completed", "completedShare")
+    + ("jobs.placed", "jobs.utilisation")
 }
 MEASURES |= {
     name: MEASURES[name]._replace(limits=(0, 1))

@@ -20,7 +20,8 @@ ENVIRONMENT = ("NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE")
 
 def change_path(flag: str, value: str, change: Callable[[str], str]) -> str:
     """Returns a flag's value with `change` applied to the path in it, if it has one."""
-    if flag in FILE_FLAGS or (flag == "churn" and value.lower() not in CHURN_MODELS):
+    names_no_file = {"churn": value.lower() in CHURN_MODELS, "jobs": value.isdecimal()}
+    if flag in FILE_FLAGS or not names_no_file.get(flag, True):
         return change(value)
     if flag == "trace":  # in long form, the path stands alone or after a bare "="
         attribute, named, path = value.partition("=")

@@ -8,6 +8,7 @@ from .errors import StudyError
 from .figures.one_run import Protocols, draw_bytes, draw_latency, draw_load, draw_recall
 from .figures.overlay_map import draw_overlays
 from .figures.style import choose_colors
+from .figures.time_diagram import draw_explained
 from .measures import MEASURES, add_metrics
 from .page import Section, TextTable, write_page
 from .result_files import read_json
@@ -16,14 +17,17 @@ from .words import count, write_number
 SHOWN = """completedShare recall stale matches span radius latencyMs.p50 latencyMs.p95 totalBytes
     peerBytes.max updateSpan upkeepBytesPerPeerSecond recoverySeconds""".split()
 SHOWN_IF_ANY = ("dropped.queue", "dropped.loss")
+SHOWN_FOR_JOBS = """jobs.submitted jobs.placed jobs.rejected jobs.claims jobs.refusedClaims
+    jobs.placementMs.p50 jobs.placementMs.p95 jobs.utilisation jobs.bytesPerJob""".split()
 
 
 def tabulate(protocols: Protocols, metrics: list[str]) -> Section:
     drops = [name for name in SHOWN_IF_ANY if any(map(MEASURES[name].compute, protocols.values()))]
+    jobs = SHOWN_FOR_JOBS if any("jobs" in figures for figures in protocols.values()) else []
     rows = [
         [MEASURES[name].get_title()]
         + [write_number(MEASURES[name].compute(figures)) for figures in protocols.values()]
-        for name in SHOWN + drops + metrics
+        for name in jobs + SHOWN + drops + metrics
     ]
     return Section("_figures", "Figures", tables=[TextTable("By protocol", ["", *protocols], rows)])
 
@@ -54,8 +58,12 @@ def write_run_report(folder: Path) -> Path:
         protocols: Protocols = summary["protocols"]
         legend = {name: summary.get("legend", {}).get(name, {}) for name in protocols}
         choose_colors({name: each.get("color") for name, each in legend.items()})
+        explained, cautions = (
+            draw_explained(folder) if "explain.json" in summary.get("files", {}) else ([], [])
+        )
         sections = [
             tabulate(protocols, add_metrics(legend.values())),
+            *explained,
             draw_latency(folder, protocols),
             draw_bytes(protocols),
             draw_load(folder, protocols),
@@ -63,16 +71,17 @@ def write_run_report(folder: Path) -> Path:
             draw_overlays(folder),
             describe_setup(summary),
         ]
-        cautions = [
+        cautions += [
             f"{name}: {figures['queries'] - figures['completed']:,} of {figures['queries']:,} "
             "queries ended partial; hops and latency cover only the others"
             for name, figures in protocols.items()
             if figures["completed"] < figures["queries"]
         ]
+        routers = summary["underlay"]["routers"]  # which a script need not have told
         about = (
-            f"{count(summary['settings']['peers'], 'peer')} with {count(summary['items'], 'item')} "
-            f"on {count(summary['underlay']['routers'], 'router')}. This is one sample, RngRun "
-            f"{summary['settings']['RngRun']}; a study gives intervals."
+            f"{count(summary['settings']['peers'], 'peer')} with {count(summary['items'], 'item')}"
+            f"{'' if routers is None else ' on ' + count(routers, 'router')}. This is one sample, "
+            f"RngRun {summary['settings']['RngRun']}; a study gives intervals."
         )
     except (LookupError, TypeError, AttributeError, ValueError, ZeroDivisionError) as error:
         raise StudyError(f"{folder}: not as discovery-sim wrote it ({error!r})") from None

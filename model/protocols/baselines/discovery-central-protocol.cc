@@ -360,4 +360,10 @@ CentralProtocol::GetNRecords() const
     return m_store.GetN();
 }
 
+void
+CentralProtocol::VisitRecords(const std::function<void(const Record&)>& visit) const
+{
+    m_store.Visit(visit);
+}
+
 } // namespace ns3::discovery

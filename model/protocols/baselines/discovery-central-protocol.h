@@ -92,6 +92,7 @@ class CentralProtocol : public DiscoveryProtocol
     std::vector<PeerAddress> GetNeighbors() const override;
     uint64_t GetIndexBytes() const override;
     uint64_t GetNRecords() const override;
+    void VisitRecords(const std::function<void(const Record&)>& visit) const override;
 
   private:
     bool HasServer() const;

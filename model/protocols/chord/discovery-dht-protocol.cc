@@ -426,4 +426,10 @@ DhtProtocol::GetNRecords() const
     return m_store.GetN() + m_backup.GetStore().GetN();
 }
 
+void
+DhtProtocol::VisitRecords(const std::function<void(const Record&)>& visit) const
+{
+    m_store.Visit(visit);
+}
+
 } // namespace ns3::discovery

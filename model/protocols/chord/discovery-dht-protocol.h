@@ -59,6 +59,7 @@ class DhtProtocol : public ChordProtocol
     void NotifyRestarted(const PeerAddress& peer) override;
     uint64_t GetIndexBytes() const override;
     uint64_t GetNRecords() const override;
+    void VisitRecords(const std::function<void(const Record&)>& visit) const override;
 
   protected:
     /** @return stages by the values of a numeric attribute, as a ring can tell all of them apart */

@@ -59,15 +59,16 @@ def draw_latency(folder: Path, protocols: Protocols) -> Section:
 def draw_bytes(protocols: Protocols) -> Section:
     figure, (axes,) = make_grid(1, inches=(6.5, 2.8))
     width = 0.8 / len(protocols)
+    used = [name for name in PURPOSES if any(name in own["traffic"] for own in protocols.values())]
     for number, (protocol, figures) in enumerate(protocols.items()):
-        places = [place - 0.4 + width * (number + 0.5) for place in range(len(PURPOSES))]
-        sent = [figures["traffic"][purpose]["bytes"] for purpose in PURPOSES]
+        places = [place - 0.4 + width * (number + 0.5) for place in range(len(used))]
+        sent = [figures["traffic"].get(purpose, {"bytes": 0})["bytes"] for purpose in used]
         sizes = [(size or 0) / 1000 for size in sent]
         bars = axes.bar(places, sizes, width, color=get_color(protocol))
         labels = [abbreviate(round(size, 0 if size > 10 else 1)) for size in sizes]
         labels = ["not measured"] * len(sent) if None in sent else labels
         axes.bar_label(bars, labels, rotation=90, padding=2, size=7.5)
-    axes.set_xticks(range(len(PURPOSES)), PURPOSES)
+    axes.set_xticks(range(len(used)), used)
     axes.set_ylim(0, max(1, axes.dataLim.y1 * 1.2))
     format_axis(axes.yaxis)
     label_axes(axes, "purpose", "sent by all peers (kB)")

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DISCOVERY_JOB_H
-#define DISCOVERY_JOB_H
+#ifndef DISCOVERY_EXPERIMENT_H
+#define DISCOVERY_EXPERIMENT_H
 
 #include "program-options.h"
 #include "result-writers.h"
@@ -10,11 +10,11 @@ namespace ns3::discovery
 {
 
 /** One run of discovery-sim, from its checked flags to its files. Each step throws InputError. */
-class Job
+class Experiment
 {
   public:
-    /** Reads the inputs and checks all that can be checked. The options must outlive the job. */
-    explicit Job(const ProgramOptions& options);
+    /** Reads the inputs and checks all that can be checked. The options must outlive it. */
+    explicit Experiment(const ProgramOptions& options);
 
     /** Prints what was made of the inputs. */
     void Describe() const;
@@ -43,9 +43,9 @@ class Job
     std::vector<ProtocolRow> m_rows;
     std::vector<std::string> m_leftOut; // a note for each row
     std::optional<OutputFolder> m_folder;
-    ProtocolRuns m_runs;
+    Results m_results;
 };
 
 } // namespace ns3::discovery
 
-#endif // DISCOVERY_JOB_H
+#endif // DISCOVERY_EXPERIMENT_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "job.h"
+#include "experiment.h"
 
 #include "effective-settings.h"
 #include "helper/protocols/memory-check.h"
@@ -10,7 +10,6 @@
 #include "ns3/discovery-ranks.h"
 
 #include <algorithm>
-#include <fstream>
 #include <iomanip>
 #include <iostream>
 #include <unistd.h>
@@ -87,9 +86,10 @@ ToFileName(const std::string& row, const char* ending)
 
 } // namespace
 
-Job::Job(const ProgramOptions& options)
+Experiment::Experiment(const ProgramOptions& options)
     : m_options(options),
-      m_scenario(options.scenario)
+      m_scenario(options.scenario),
+      m_results{m_scenario.GetTimeline(), &m_scenario.GetGraph()}
 {
     for (const RowRequest& request : options.rows)
     {
@@ -108,17 +108,12 @@ Job::Job(const ProgramOptions& options)
     }
     if (MpiLaunch::IsFirst() && !options.describe && !options.selfTest)
     {
-        m_folder.emplace(options.out);
-        for (const char* name :
-             {"queries.csv", "peers.csv", "series.csv", "drawing.json", "summary.json"})
-        {
-            m_folder->Reserve(name);
-        }
+        ReserveResultFiles(m_folder.emplace(options.out));
     }
 }
 
 void
-Job::AddRow(const RowRequest& request)
+Experiment::AddRow(const RowRequest& request)
 {
     const ProtocolEntry& entry = m_options.entries[request.entry];
     try
@@ -141,7 +136,7 @@ Job::AddRow(const RowRequest& request)
 }
 
 std::vector<std::string>
-Job::GetInputNotes() const
+Experiment::GetInputNotes() const
 {
     std::vector<std::string> notes = m_scenario.GetNotes();
     notes.insert(notes.end(), m_leftOut.begin(), m_leftOut.end());
@@ -157,13 +152,13 @@ Job::GetInputNotes() const
 }
 
 void
-Job::Describe() const
+Experiment::Describe() const
 {
     WriteDescription(std::cout, m_scenario, GetInputNotes());
 }
 
 bool
-Job::RunSelfTests() const
+Experiment::RunSelfTests() const
 {
     ShowNotes(GetInputNotes());
     std::set<std::string> tested;
@@ -180,7 +175,7 @@ Job::RunSelfTests() const
 }
 
 void
-Job::Simulate()
+Experiment::Simulate()
 {
     const Flags& flags = m_options.flags;
     ShowNotes(NoteIdleFlags(flags, m_options.scenario));
@@ -194,30 +189,40 @@ Job::Simulate()
     const Timeline& timeline = m_scenario.GetTimeline();
     std::cerr << timeline.peers << " peers on " << m_scenario.GetGraph().GetRouters().size()
               << " routers; " << timeline.items.size() << " items, " << timeline.updates.GetN()
-              << " updates, " << timeline.lookups.GetN() << " queries\n";
+              << " updates, " << timeline.lookups.GetN() << " queries"
+              << (timeline.jobs.GetN() > 0 ? ", " + std::to_string(timeline.jobs.GetN()) + " jobs"
+                                           : "")
+              << '\n';
     for (const ProtocolRow& row : m_rows)
     {
         Progress progress(row.setup.name);
-        m_runs.push_back(m_scenario.Run(
+        ProtocolRun run = m_scenario.Run(
             row.setup,
             m_options.pcap ? m_folder->Reserve(ToFileName(row.setup.name, ".pcap")) : "",
-            [&progress](double share) { progress.Update(share); }));
-        progress.Finish(m_runs.back());
-        if (const std::string& note = m_runs.back().note; note.size() > row.setup.note.size())
+            [&progress](double share) { progress.Update(share); });
+        progress.Finish(run);
+        if (const std::string& note = run.note; note.size() > row.setup.note.size())
         {
             ShowNotes({flags.NameFlags(std::string(
                 Trim(note.substr(row.setup.note.size() + (row.setup.note.empty() ? 0 : 1)))))});
         }
+        // A row with options of its own must not look like the plain one.
+        const ProtocolEntry& entry = row.GetEntry();
+        m_results.rows.push_back({std::move(run),
+                                  ListOptionValues(row),
+                                  entry.metrics,
+                                  entry.name == row.setup.name ? entry.color : ""});
     }
 }
 
 /** @return the stamps of the captures and overlay files */
 std::vector<FileStamp>
-Job::WriteExtras()
+Experiment::WriteExtras()
 {
     std::vector<FileStamp> extras;
-    for (const ProtocolRun& run : m_runs)
+    for (const ResultRow& row : m_results.rows)
     {
+        const ProtocolRun& run = row.run;
         if (m_options.pcap)
         {
             extras.push_back(m_folder->Stamp(ToFileName(run.protocol, ".pcap")));
@@ -235,7 +240,7 @@ Job::WriteExtras()
 
 /** The program removes only what it can tell is its own. The rest must not pass for new results. */
 void
-Job::NoteStrayFiles(const std::vector<FileStamp>& written) const
+Experiment::NoteStrayFiles(const std::vector<FileStamp>& written) const
 {
     for (const ProtocolEntry& entry : m_options.entries)
     {
@@ -256,53 +261,52 @@ Job::NoteStrayFiles(const std::vector<FileStamp>& written) const
 }
 
 void
-Job::Write()
+Experiment::Write()
 {
     const EffectiveSettings effective(m_rows);
     ShowNotes(effective.NoteUnused(m_options.flags.GetGivenDefaults(), m_options.entries));
-    SummaryFacts facts{effective.Apply(m_options.GetRecord()), GetInputNotes(), WriteExtras()};
-    for (const ProtocolRun& run : m_runs)
+    m_results.settings = effective.Apply(m_options.GetRecord(m_scenario.GetTimeline().duration));
+    m_results.items = m_scenario.GetTimeline().items.size();
+    m_results.files = WriteExtras();
+    std::vector<std::string>& notes = m_results.notes = GetInputNotes();
+    for (const ResultRow& row : m_results.rows)
     {
-        facts.notes.insert(facts.notes.end(),
-                           run.note.empty() ? 0 : 1,
-                           m_options.flags.NameFlags(run.note));
+        const ProtocolRun& run = row.run;
+        notes.insert(notes.end(), run.note.empty() ? 0 : 1, m_options.flags.NameFlags(run.note));
+        if (const std::size_t missing =
+                m_options.scenario.explain.size() - run.records.explanations.size();
+            missing > 0)
+        {
+            notes.push_back(run.protocol + ": " + std::to_string(missing) +
+                            " of the queries of --explain were not asked in the measured period");
+            ShowNotes({notes.back()});
+        }
         const uint64_t refused = run.summary.service.refused;
         if (refused > 0)
         {
-            facts.notes.push_back(run.protocol + ": peers were overloaded, and dropped " +
-                                  std::to_string(refused) +
-                                  " messages; --serviceQueue sets how many may wait at a peer");
-            ShowNotes({facts.notes.back()});
+            notes.push_back(run.protocol + ": peers were overloaded, and dropped " +
+                            std::to_string(refused) +
+                            " messages; --serviceQueue sets how many may wait at a peer");
+            ShowNotes({notes.back()});
         }
         if (run.dropped.queue > refused)
         {
-            facts.notes.push_back(
+            notes.push_back(
                 run.protocol + ": a queue overflowed, and " +
                 std::to_string(run.dropped.queue - refused) +
                 " datagrams were dropped; --ns3::DropTailQueue<Packet>::MaxSize sets the length of "
                 "a link's queue, and --ns3::UdpSocket::RcvBufSize that of a socket's");
-            ShowNotes({facts.notes.back()});
+            ShowNotes({notes.back()});
         }
     }
-    OutputFolder& folder = *m_folder;
-    folder.Write("queries.csv",
-                 [&](std::ostream& os) { WriteQueriesCsv(os, m_scenario.GetTimeline(), m_runs); });
-    folder.Write("peers.csv", [&](std::ostream& os) { WritePeersCsv(os, m_runs); });
-    folder.Write("series.csv", [&](std::ostream& os) { WriteSeriesCsv(os, m_runs); });
-    folder.Write("drawing.json",
-                 [&](std::ostream& os) { WriteDrawingJson(os, m_scenario, m_runs); });
-    folder.Write("summary.json", [&](std::ostream& os) {
-        WriteSummaryJson(os, facts, m_scenario, m_rows, m_runs);
-    });
-    std::ifstream earlier(std::filesystem::path(m_options.out) / "summary.json");
-    folder.Commit(ReadFileStamps(earlier));
-    NoteStrayFiles(facts.files);
+    WriteResultFiles(*m_folder, m_results);
+    NoteStrayFiles(m_results.files);
     std::cerr << "results are in " << m_options.out << "\n\n";
-    WriteComparison(std::cout, m_rows, m_runs);
+    WriteComparison(std::cout, m_results);
 }
 
 std::string
-Job::NameDrafts(const std::string& message) const
+Experiment::NameDrafts(const std::string& message) const
 {
     return m_folder ? m_folder->NameDrafts(message) : message;
 }
