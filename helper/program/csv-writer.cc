@@ -256,7 +256,7 @@ WriteJobsCsv(std::ostream& os, const Results& results)
                      record.lookups,
                      record.claims,
                      record.refusedClaims,
-                     record.firstQuery,
+                     ToCellUnless(record.lookups == 0, record.firstQuery),
                      ToSecondsCell(job->duration),
                      ToQuotedCell(job->needs.ToString(results.timeline.schema)));
             line.WriteTo(os);

@@ -122,6 +122,7 @@ ListPeerOptions()
             {"publishEvery", application + "PublishEvery"},
             {"jobPick", jobs + "Pick"},
             {"jobCandidates", jobs + "Candidates"},
+            {"jobOwnFirst", jobs + "OwnFirst"},
             {"jobPatience", jobs + "Patience"}};
 }
 

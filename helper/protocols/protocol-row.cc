@@ -80,7 +80,7 @@ ProtocolRow::ProtocolRow(ProtocolEntry entry,
     {
         Note(text + " is not limited by `ttl`");
     }
-    for (const char* option : {"jobPick", "jobCandidates", "jobPatience"})
+    for (const char* option : {"jobPick", "jobCandidates", "jobOwnFirst", "jobPatience"})
     {
         MarkIdle(option, m_settings.workload.jobs.empty());
     }

@@ -21,7 +21,8 @@ JobRunner::JobRunner(const Timeline& timeline,
                 [this](const Item& amounts, int step) { AddHold(amounts, step); },
                 [this](std::size_t count) {
                     m_records.killed += GetTime() >= m_timeline.warmUp ? count : 0;
-                }},
+                },
+                [this] { return m_recorder->GetNextNumber(); }},
       m_integrated(timeline.warmUp)
 {
     RefuseJobsUnderMpi(Ranks::GetN());
@@ -90,7 +91,6 @@ JobRunner::Submit(const Timeline::Job& job)
     record.number = m_submitted++;
     record.origin = job.origin;
     record.arrival = job.time;
-    record.firstQuery = m_recorder->GetNextNumber();
     ++m_searching;
     m_agents[job.origin].Submit({job.needs, job.amounts, job.duration}, record);
 }

@@ -74,7 +74,22 @@ void
 JobAgent::Ask(uint32_t job)
 {
     Search& search = *m_searches.Find(job);
-    ++search.record.lookups;
+    if (m_context.policy->ownFirst && m_peer->IsRunning() && !m_peer->HasLeft())
+    {
+        for (const auto& [id, item] : m_peer->GetRepository().GetItems())
+        {
+            if (search.request.needs.Matches(item))
+            {
+                search.candidates = {{m_peer->GetAddress(), id, item}};
+                ClaimNext(job);
+                return;
+            }
+        }
+    }
+    if (search.record.lookups++ == 0 && m_context.getNextQuery)
+    {
+        search.record.firstQuery = m_context.getNextQuery();
+    }
     m_jobOfLookup[m_peer->Lookup(search.request.needs.Select(Select(search.request)))] = job;
 }
 
@@ -149,8 +164,9 @@ JobAgent::MoveOn(uint32_t job)
     {
         // From half to one and a half times the mean, so that rivals do not meet again.
         constexpr int64_t STEPS = 1000;
-        const Time mean = m_context.policy->retryInterval *
-                          (int64_t{1} << std::min(search.record.lookups - 1, MOST_DOUBLINGS));
+        const Time mean =
+            m_context.policy->retryInterval *
+            (int64_t{1} << (std::clamp(search.record.lookups, 1U, MOST_DOUBLINGS + 1) - 1));
         m_searches.SetTimeout(job, Min(left, mean / STEPS * (STEPS / 2 + m_context.draw(STEPS))));
     }
 }

@@ -36,6 +36,7 @@ class JobAgent
         std::function<void(const Result&)> onResult; ///< is told of each job, once
         JobHost::Watcher onHold;                     ///< is told of each start and end
         std::function<void(std::size_t)> onKilled; ///< is told how many jobs a departure has ended
+        std::function<uint64_t()> getNextQuery{}; ///< gives the number of the next lookup; optional
     };
 
     /** Takes the peer's channel for jobs. */
@@ -44,7 +45,7 @@ class JobAgent
     JobAgent& operator=(const JobAgent&) = delete;
     ~JobAgent();
 
-    /** Begins a job's search with a lookup. The record comes back in the result. Throws InputError.
+    /** Begins a job's search. The record comes back in the result. Throws InputError.
      */
     void Submit(JobRequest request, const JobRecord& record);
 

@@ -2,6 +2,7 @@
 
 #include "job-policy.h"
 
+#include "ns3/boolean.h"
 #include "ns3/discovery-ns3-versions.h"
 #include "ns3/uinteger.h"
 
@@ -30,6 +31,12 @@ JobPolicy::GetTypeId()
                 UintegerValue(4),
                 MakeUintegerAccessor(&JobPolicy::candidates),
                 MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute(
+                "OwnFirst",
+                "Whether a job takes a machine of its own peer, if one fits, without a lookup.",
+                BooleanValue(false),
+                MakeBooleanAccessor(&JobPolicy::ownFirst),
+                MakeBooleanChecker())
             .AddAttribute("Patience",
                           "How long a job keeps trying. With 0 it makes one lookup and one claim.",
                           TimeValue(Seconds(10)),

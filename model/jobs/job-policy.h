@@ -26,6 +26,7 @@ class JobPolicy : public Object
 
     int pick{ANY};          ///< Pick
     uint32_t candidates{0}; ///< Candidates
+    bool ownFirst{false};   ///< OwnFirst
     Time patience;          ///< Patience
     Time retryInterval;     ///< RetryInterval
     Time claimTimeout;      ///< ClaimTimeout

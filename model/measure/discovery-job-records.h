@@ -49,8 +49,8 @@ struct JobRecord
     Time arrival;                             ///< from the start of the timeline
     JobOutcome outcome{JobOutcome::Rejected}; ///< how its search ended
     Time waited;                              ///< from its arrival until then
-    uint64_t firstQuery{0};                   ///< the number of its first lookup among the queries
-    uint32_t lookups{0};                      ///< that it made
+    uint64_t firstQuery{0};    ///< the number of its first lookup among the queries, if it made any
+    uint32_t lookups{0};       ///< that it made
     uint32_t claims{0};        ///< machines that it asked, however often it sent each claim
     uint32_t refusedClaims{0}; ///< of those, the ones that said no
     uint32_t owner{0};         ///< the peer whose machine it got, if it was placed

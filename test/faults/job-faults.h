@@ -22,6 +22,7 @@ class JobFaults
     {
         const auto policy = CreateObject<JobPolicy>();
         policy->pick = static_cast<int>(live.Below(3));
+        policy->ownFirst = live.Below(3) == 0;
         policy->patience = Seconds(live.Below(3) * 10);
         policy->claimTimeout = Seconds(1 + live.Below(8));
         for (uint32_t peer = 0; peer < live.peers.size(); ++peer)

@@ -76,6 +76,12 @@ class Jobs(ProgramTest):
         self.assertEqual((jobs["claims"], jobs["refusedClaims"], jobs["rejected"]), (2, 1, 1))
         self.assertEqual(self.place(*flags, "--jobCandidates=1")["lookups"], 3)
 
+    def test_a_job_may_take_its_own_machine_without_asking(self):
+        self.write(machines="cpu\n9\n2\n", log="time,duration,cpu,origin\n1,9,2,1\n2,9,2,1\n")
+        self.assertEqual(self.place("--peers=2", "--jobs=log", "--jobOwnFirst")["lookups"], 1)
+        self.assertEqual(self.list_column("owner"), ["1", "0"])
+        self.assertEqual(self.list_column("firstQuery"), ["", "0"])
+
     def test_a_random_pick_favours_no_machine(self):
         log = "".join(f"{10 * job},1,1\n" for job in range(1000))
         self.write(machines="cpu\n" + "1\n" * 10, log="time,duration,cpu\n" + log)

@@ -99,6 +99,7 @@ UNEQUAL = [
     (0.1, "--linkFailure=London,Paris@1s-3s --rerouteDelay={0s,1s}"),
     (0.1, "--drift=0.1"),
     (0.1, "--queryShape=at-least --distinctQueries=3 --arrivals={bursts:3,daily:5:1min}"),
+    (0.1, "--jobs=10 --duration=60s --jobPick={any,random,best} --jobPatience={0s,5s}"),
 ]
 UNEQUAL_OWN = {"tree": [(0.2, "--treeShape=capacity")], "forest": [(0.2, "--groupBy=site")]}
 DISTURBANCES = {"churn", "massFailure", "flashCrowd", "partition"}
@@ -166,7 +167,7 @@ class RandomFlags(ProgramTest):
                 self.check_notes(flags, figures)
 
     def check_answers(self, flags, figures):
-        if flags["updates"] != "0" or flags.keys() & DISTURBANCES:
+        if flags["updates"] != "0" or flags.keys() & (DISTURBANCES | {"jobs"}):
             return
         if "reliable" in flags and sum(figures["dropped"].values()) > 0:
             return
@@ -210,7 +211,8 @@ class RandomFlags(ProgramTest):
         clusters = 256 if "squidNaive" in flags else nodes
         clusters += int(flags.get("walkers", 0)) * int(flags.get("steps", 0))
         occasions = (rounds + self.changes) * (nodes + records)
-        occasions += int(flags["updates"]) * peers + figures["queries"] * (clusters + records)
+        occasions += max(int(flags["updates"]), figures["updates"]) * peers
+        occasions += figures["queries"] * (clusters + records)
         if flags["protocol"] in ("bucketed", "pht"):  # Each bin, and each copy, takes a lookup.
             occasions += figures["queries"] * int(flags.get("bits", 32))
             occasions *= int(flags.get("bucketSize", flags.get("copies", 2)))

@@ -8,6 +8,7 @@
 #include "ns3/discovery-peer-monitor.h"
 #include "ns3/discovery-protocol-setup.h"
 #include "ns3/discovery-record.h"
+#include "ns3/uinteger.h"
 
 namespace ns3::discovery::test
 {
@@ -16,21 +17,23 @@ namespace
 
 using Reason = Explanation::Reason;
 
-/** In each, the last peer's copy lies at another peer. */
-constexpr std::array WITH_COPIES{"central",
-                                 "maan",
-                                 "squid",
-                                 "bucketed:virtualNodes=3",
-                                 "pht:virtualNodes=3"};
+/** With the ids that this port gives, the last peer never holds its own copy. */
+constexpr uint16_t PORT_FOR_COPIES = 4701;
+constexpr std::array WITH_COPIES{"central", "maan", "squid", "bucketed", "pht"};
 
 class Explain : public SimulationTest
 {
   protected:
     /** Makes peers with an item each. That of the last peer is 90 if `high`, and all others 10. */
-    void Make(const std::string& row, bool high, std::vector<OverlayLink> links = {})
+    void Make(const std::string& row,
+              bool high,
+              std::vector<OverlayLink> links = {},
+              uint16_t port = 4700)
     {
         const ProtocolSetup setup = MakeProtocolSetup(row);
-        m_cluster.emplace(setup.MakeHelper(Schema().AddInteger("x", 0, 100)), PEERS);
+        PeerHelper helper = setup.MakeHelper(Schema().AddInteger("x", 0, 100));
+        helper.SetAttribute("Port", UintegerValue(port));
+        m_cluster.emplace(helper, PEERS);
         for (uint32_t peer = 0; peer < PEERS; ++peer)
         {
             Peer(peer).Insert({{"x", high && peer == LAST ? 90 : 10}});
@@ -143,7 +146,7 @@ TEST_F(Explain, AnUpdateIsStillOnItsWayToAServerOrADht)
     for (const char* row : WITH_COPIES)
     {
         SCOPED_TRACE(row);
-        Make(row, false);
+        Make(row, false, {}, PORT_FOR_COPIES);
         m_cluster->network.fate = [](const PeerAddress& /* from */, const PeerAddress& /* to */) {
             return std::vector{Seconds(5)};
         };
@@ -178,7 +181,7 @@ TEST_F(Explain, TheHolderHasCrashed)
     for (const char* row : WITH_COPIES)
     {
         SCOPED_TRACE(row);
-        Make(row, true);
+        Make(row, true, {}, PORT_FOR_COPIES);
         const uint32_t holder = FindHolder();
         ASSERT_LT(holder, LAST);
         Peer(holder).Crash();
