@@ -65,6 +65,13 @@ class Manual(ProgramTest):
         figures = self.results / "studies" / "dht-study-quick" / "figures"
         self.assertTrue(list(figures.glob("*.pdf")))
 
+    def test_the_pages_on_jobs_and_explanations_show_what_happens(self):
+        (command,) = find_commands("doc/explain.rst", "utils/")
+        shown = re.sub("(?m)^   ", "", find_block("doc/explain.rst", "code-block:: text"))
+        self.assertIn(shown, self.run_line(command))
+        command = find_commands("doc/jobs.rst", "utils/")[0]
+        self.assertIn("to place", self.run_line(command + " --protocol=central"))
+
     def test_the_page_on_tools_does_too(self):
         outputs = [self.run_line(line) for line in find_commands("doc/tools.rst", "utils/|tshark")]
         self.assertRegex(outputs[1], r"Query: [\d.]+ <= #0 <= ")
