@@ -200,10 +200,13 @@ class Jobs(ProgramTest):
         self.assertEqual((jobs["submitted"], jobs["resource"]), (8152, "gpu"))
         self.assertAlmostEqual(jobs["utilisation"], 0.5, delta=0.1)
         self.write(machines="processors\n128\n")
-        jobs = self.place(f"--jobs={DATA}/jobs/NASA-iPSC-1993-3.1-cln.swf.gz", "--peers=1")
+        log = f"{DATA}/jobs/NASA-iPSC-1993-3.1-cln.swf.gz"
+        jobs = self.place(f"--jobs={log}", "--peers=1")
         self.assertEqual(jobs["submitted"], 18239)
-        # The log is of this machine, whose utilisation the archive gives as 46.6%.
-        self.assertAlmostEqual(jobs["utilisation"], 0.466, delta=0.01)
+        with gzip.open(log, "rt") as file:  # The jobs ran on such a machine, so they fit it.
+            rows = [list(map(int, line.split())) for line in file if line[0] != ";"]
+        used = sum(row[3] * row[4] for row in rows) / 128 / max(row[1] + row[3] for row in rows)
+        self.assertAlmostEqual(jobs["utilisation"], used, delta=0.005)
 
 
 if __name__ == "__main__":
