@@ -6,6 +6,7 @@
 #include "helper/protocols/memory-check.h"
 #include "idle-flags.h"
 #include "model/data/text.h"
+#include "model/jobs/job-policy.h"
 
 #include "ns3/discovery-ranks.h"
 
@@ -140,6 +141,16 @@ Experiment::GetInputNotes() const
 {
     std::vector<std::string> notes = m_scenario.GetNotes();
     notes.insert(notes.end(), m_leftOut.begin(), m_leftOut.end());
+    const Timeline& timeline = m_scenario.GetTimeline();
+    if (!timeline.runningJobs.empty() &&
+        std::any_of(m_rows.begin(), m_rows.end(), [&timeline](const ProtocolRow& row) {
+            return row.Create<JobPolicy>()->patience * 5 > timeline.duration;
+        }))
+    {
+        notes.emplace_back(
+            "warning: the jobs arrive within less than five times `jobPatience`, and "
+            "no new ones compete with the last, so too few are rejected; give more `jobs`");
+    }
     for (const std::string& rename : m_options.scenario.workload.rename.List(true))
     {
         notes.push_back("`rename=" + rename + "` has no effect, as no input has that name");

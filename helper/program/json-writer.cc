@@ -139,6 +139,7 @@ ToJson(const JobSummary& jobs, const ProtocolRun& run)
         {"resource",
          run.records.jobs && jobs.utilisation ? Json(run.records.jobs->resource) : Json()},
         {"lookups", jobs.lookups},
+        {"refusedJobs", jobs.refusedJobs},
         {"abandoned", jobs.abandoned},
         {"killed", jobs.killed},
         {"bytesPerJob", ToJson(Divide(run.summary.traffic.GetTotalSent().bytes, jobs.submitted))}};

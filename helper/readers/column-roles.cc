@@ -88,7 +88,8 @@ GetNames(Role role)
         {Role::Loss, {"loss packetloss lossrate"}},
         {Role::ServiceTime, {"servicetime processingtime service", "service processing", "rate"}},
         {Role::Site, {"site router location city"}},
-        {Role::Arrival, {"arrival arrivaltime submit submittime submitted submissiontime start"}},
+        {Role::Arrival, {"arrival arrivaltime submit submittime submitted submissiontime"}},
+        {Role::JobStart, {"start starttime started begin"}},
         {Role::RunTime,
          {"duration runtime elapsed length", "duration runtime elapsed", "requested limit"}}};
     return names.at(role);

@@ -49,6 +49,7 @@ enum class Role
     ServiceTime,
     Site,
     Arrival,
+    JobStart,
     RunTime
 };
 

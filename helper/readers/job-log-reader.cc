@@ -116,11 +116,52 @@ DropJobsWithoutEnd(TextTable& table, std::size_t column)
     }
 }
 
+/** Batch systems write durations as [DAYS-][HOURS:]MINUTES:SECONDS. */
+std::vector<int64_t>
+ReadRunTimes(TextTable& table, std::size_t column)
+{
+    const Cells cells = table.GetColumn(column);
+    const bool hasHours = std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
+        return std::count(cell.begin(), cell.end(), ':') == 2;
+    });
+    if (!hasHours && cells.front().find(':') == std::string_view::npos)
+    {
+        return ReadDurations(table, column);
+    }
+    std::vector<int64_t> durations;
+    for (const TextRow& row : table.rows)
+    {
+        const std::vector<std::string_view> halves = Split(row.cells[column], '-');
+        const std::vector<std::string_view> parts = Split(halves.back(), ':');
+        double seconds = 0;
+        for (const std::string_view part : parts)
+        {
+            seconds = 60 * seconds + ParseNumber(part).value_or(NAN);
+        }
+        seconds += halves.size() == 2 ? 86400 * ParseNumber(halves[0]).value_or(NAN) : 0;
+        if (!hasHours || halves.size() > 2 || parts.size() <= halves.size() || parts.size() > 3 ||
+            !(seconds < 1e10))
+        {
+            throw InputError(table.path,
+                             row.line,
+                             Quote(row.cells[column]) + " is no clear duration; write it as "
+                                                        "00:10:30, 2-12:00:00 or in seconds");
+        }
+        durations.push_back(std::llround(seconds * 1e6));
+    }
+    return durations;
+}
+
 std::vector<LoggedJob>
 ReadJobTimes(TextTable& table)
 {
-    std::optional<std::size_t> time = TakeTimeColumn(table);
-    time = time ? time : table.Take(Role::Arrival);
+    // Where a log tells both when a job was submitted and when it started, the first is its
+    // arrival.
+    std::optional<std::size_t> time = table.Find(Role::Time);
+    const bool submitted = !time || FoldName(table.header.cells[*time]) == "starttime";
+    time =
+        submitted && table.Find(Role::Arrival) ? table.Take(Role::Arrival) : TakeTimeColumn(table);
+    time = time ? time : table.Take(Role::JobStart);
     if (!time)
     {
         table.RejectMissing("time");

@@ -26,7 +26,7 @@ JobDemand::JobDemand(const Timeline& timeline, const Spool<Timeline::Job>& jobs)
                 return job.needs.Matches(machine.item);
             }))
         {
-            ++misfits;
+            firstMisfit = misfits++ == 0 ? job.needs.ToString(timeline.schema) : firstMisfit;
             continue;
         }
         for (const auto& [attribute, amount] : job.amounts.GetEntries())

@@ -14,7 +14,8 @@ struct JobDemand
     /** Goes through some jobs, which need not be the timeline's yet. */
     JobDemand(const Timeline& timeline, const Spool<Timeline::Job>& jobs);
 
-    uint64_t misfits{0}; ///< jobs that no machine could take, and that count no further
+    uint64_t misfits{0};     ///< jobs that no machine could take, and that count no further
+    std::string firstMisfit; ///< the needs of the first of them
     std::optional<AttributeId> scarcest; ///< the attribute of which they ask the greatest share
     double capacity{0};                  ///< the sum of its values
     double work{0}; ///< the sum of the jobs' amounts of it, times their seconds

@@ -331,11 +331,16 @@ JobWorkload::FindRoom(const Timeline::Job& job, const std::vector<Item>& machine
 void
 JobWorkload::Fill(const Population& population, Timeline& timeline)
 {
-    if (const uint64_t misfits = m_jobs.empty() ? 0 : JobDemand(timeline, timeline.jobs).misfits;
-        misfits > 0)
+    if (m_jobs.empty())
     {
-        m_notes.push_back(std::to_string(misfits) +
-                          " of the jobs would fit no machine even if it were empty");
+        return;
+    }
+    if (const JobDemand demand(timeline, timeline.jobs); demand.misfits > 0)
+    {
+        m_notes.push_back(
+            std::to_string(demand.misfits) +
+            " of the jobs would fit no machine even if it were empty; the first needs " +
+            demand.firstMisfit);
     }
     if (!m_period)
     {

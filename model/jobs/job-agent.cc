@@ -53,21 +53,30 @@ JobAgent::Submit(JobRequest request, const JobRecord& record)
 }
 
 Selection
-JobAgent::Select(const JobRequest& request) const
+JobAgent::Select(const Search& search) const
 {
     const JobPolicy& policy = *m_context.policy;
-    Selection selection = Selection::Any(policy.pick == JobPolicy::RANDOM ? 0 : policy.candidates);
+    // An outdated index would otherwise fill the answer with the same machines again.
+    const auto limit = static_cast<uint32_t>(
+        std::min<uint64_t>(uint64_t{policy.candidates} + search.failed.size(), UINT32_MAX));
+    Selection selection = Selection::Any(policy.pick == JobPolicy::RANDOM ? 0 : limit);
     double most = 0; // of the greatest value that the attribute has
-    for (const auto& [attribute, amount] : request.amounts.GetEntries())
+    for (const auto& [attribute, amount] : search.request.amounts.GetEntries())
     {
         const double share = amount.GetNumber() / std::abs(m_peer->GetSchema()->Get(attribute).max);
         if (policy.pick == JobPolicy::BEST && share > most)
         {
             most = share;
-            selection = {policy.candidates, attribute, true};
+            selection = {limit, attribute, true};
         }
     }
     return selection;
+}
+
+Time
+JobAgent::GetTimeLeft(const Search& search) const
+{
+    return search.submitted + m_context.policy->patience - Simulator::Now();
 }
 
 void
@@ -90,16 +99,21 @@ JobAgent::Ask(uint32_t job)
     {
         search.record.firstQuery = m_context.getNextQuery();
     }
-    m_jobOfLookup[m_peer->Lookup(search.request.needs.Select(Select(search.request)))] = job;
+    search.asking = true;
+    if (!m_context.policy->patience.IsZero())
+    {
+        m_searches.SetTimeout(job, GetTimeLeft(search));
+    }
+    m_jobOfLookup[m_peer->Lookup(search.request.needs.Select(Select(search)))] = job;
 }
 
 void
 JobAgent::TakeAnswer(const QueryResult& result)
 {
     const auto lookup = m_jobOfLookup.extract(result.id);
-    if (!lookup)
+    if (!lookup || !m_searches.Find(lookup.mapped()))
     {
-        return;
+        return; // a script's, or too late
     }
     const uint32_t job = lookup.mapped();
     if (result.status == QueryStatus::Stopped)
@@ -109,12 +123,18 @@ JobAgent::TakeAnswer(const QueryResult& result)
     }
     // Matches that have no rank come in the order of their owners, which would favour the first.
     std::vector<Match> matches = result.matches;
-    const std::size_t count = std::min<std::size_t>(matches.size(), m_context.policy->candidates);
-    for (std::size_t i = 0; m_context.policy->pick != JobPolicy::BEST && i < count; ++i)
+    for (std::size_t left = matches.size(); m_context.policy->pick != JobPolicy::BEST && left > 1;
+         --left)
     {
-        std::swap(matches[i], matches[i + m_context.draw(matches.size() - i)]);
+        std::swap(matches[left - 1], matches[m_context.draw(left)]);
     }
-    m_searches.Find(job)->candidates.assign(matches.rend() - count, matches.rend());
+    Search& search = *m_searches.Find(job);
+    std::stable_partition(matches.begin(), matches.end(), [&search](const Match& match) {
+        return search.failed.count(match) == 0;
+    });
+    const std::size_t count = std::min<std::size_t>(matches.size(), m_context.policy->candidates);
+    search.candidates.assign(matches.rend() - count, matches.rend());
+    search.asking = false;
     count > 0 ? ClaimNext(job) : MoveOn(job);
 }
 
@@ -149,9 +169,10 @@ JobAgent::MoveOn(uint32_t job)
     Search& search = *m_searches.Find(job);
     if (m_jobOfClaim.erase(std::exchange(search.token, 0)) > 0)
     {
+        search.failed.insert(search.candidates.back());
         search.candidates.pop_back();
     }
-    const Time left = search.submitted + m_context.policy->patience - Simulator::Now();
+    const Time left = GetTimeLeft(search);
     if (!left.IsStrictlyPositive())
     {
         Finish(job, JobOutcome::Rejected);
@@ -167,7 +188,11 @@ JobAgent::MoveOn(uint32_t job)
         const Time mean =
             m_context.policy->retryInterval *
             (int64_t{1} << (std::clamp(search.record.lookups, 1U, MOST_DOUBLINGS + 1) - 1));
-        m_searches.SetTimeout(job, Min(left, mean / STEPS * (STEPS / 2 + m_context.draw(STEPS))));
+        const Time wait = mean / STEPS * (STEPS / 2 + m_context.draw(STEPS));
+        // A wait that would use up its patience is cut short, so that another answer can come.
+        m_searches.SetTimeout(
+            job,
+            Min(wait, left > m_context.policy->retryInterval * 2 ? left / 2 : left));
     }
 }
 
@@ -189,7 +214,11 @@ void
 JobAgent::HandleTimeout(uint32_t job)
 {
     const Search& search = *m_searches.Find(job);
-    if (search.token == 0)
+    if (search.token == 0 && (search.asking || !GetTimeLeft(search).IsStrictlyPositive()))
+    {
+        Finish(job, JobOutcome::Rejected);
+    }
+    else if (search.token == 0)
     {
         Ask(job);
     }

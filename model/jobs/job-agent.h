@@ -65,9 +65,12 @@ class JobAgent
         std::vector<Match> candidates{}; // the last is being claimed
         uint64_t token{0};               // of that claim; 0 if none is open
         uint32_t sendings{0};            // of that claim
+        bool asking{false};              // whether a lookup is open
+        std::set<Match> failed{};        // the machines that it has claimed in vain
     };
 
-    Selection Select(const JobRequest& request) const;
+    Selection Select(const Search& search) const;
+    Time GetTimeLeft(const Search& search) const;
     void Ask(uint32_t job);
     void TakeAnswer(const QueryResult& result);
     void ClaimNext(uint32_t job);

@@ -57,14 +57,17 @@ Explanation::TimeSpent
 Explanation::GetTimeSpent() const
 {
     TimeSpent spent;
-    for (const std::size_t position : slowestChain)
+    for (std::size_t i = 0; i < slowestChain.size(); ++i)
     {
-        const Message& message = messages[position];
-        const Time departed = message.departed.value_or(message.sent);
-        const Time received = message.received.value_or(departed);
+        // A message that did not arrive in time has held the query up until the next step.
+        const Message& message = messages[slowestChain[i]];
+        const Time next =
+            i + 1 < slowestChain.size() ? messages[slowestChain[i + 1]].sent : latency;
+        const Time departed = Min(message.departed.value_or(next), next);
+        const Time received = Min(message.received.value_or(next), next);
         spent.sending += departed - message.sent;
         spent.network += received - departed;
-        spent.queued += message.handled.value_or(received) - received;
+        spent.queued += Min(message.handled.value_or(received), next) - received;
     }
     spent.atPeers = latency - spent.sending - spent.network - spent.queued;
     return spent;
@@ -73,7 +76,7 @@ Explanation::GetTimeSpent() const
 std::string_view
 ToString(Explanation::Reason reason)
 {
-    constexpr std::array<std::string_view, 17> WORDS = {"unknown",
+    constexpr std::array<std::string_view, 18> WORDS = {"unknown",
                                                         "update not yet published",
                                                         "update still on its way",
                                                         "update lost",
@@ -84,6 +87,7 @@ ToString(Explanation::Reason reason)
                                                         "overlay split",
                                                         "beyond the hop limit",
                                                         "owner not visited",
+                                                        "holder not visited",
                                                         "reply did not arrive",
                                                         "query dropped by overload",
                                                         "query ended partial",

@@ -15,22 +15,23 @@ struct Explanation
     enum class Reason : uint8_t
     {
         Unknown,
-        Unpublished,     ///< its owner was holding a change back, under PublishEvery
-        UpdateUnderWay,  ///< a change of it was still on its way to the index
-        UpdateLost,      ///< such a change never got there
-        HolderCrashed,   ///< a peer that kept its copy had gone offline
-        HolderLeft,      ///< such a peer had left, and the copy had not reached the next
-        OwnerJoining,    ///< its owner had joined, and no peer had a copy yet
-        GroupNotReached, ///< the query did not get to its owner's group
-        OverlaySplit,    ///< no chain of links led from the origin to its owner
-        HopLimit,        ///< its owner is further away than the query may go
-        NotVisited,      ///< a search without an index did not pass its owner
-        ReplyMissing,    ///< it was found, but the reply did not come before the query ended
-        Overload,        ///< a full queue dropped a message of the query
-        QueryCutOff,     ///< the query ended partial for another cause
-        Displaced,       ///< under a limit, an item with outdated values took its place
-        OwnerOffline,    ///< stale: its owner had left or crashed
-        ChangedMeanwhile ///< stale: it matched when it was found, and changed before the end
+        Unpublished,      ///< its owner was holding a change back, under PublishEvery
+        UpdateUnderWay,   ///< a change of it was still on its way to the index
+        UpdateLost,       ///< such a change never got there
+        HolderCrashed,    ///< a peer that kept its copy had gone offline
+        HolderLeft,       ///< such a peer had left, and the copy had not reached the next
+        OwnerJoining,     ///< its owner had joined, and no peer had a copy yet
+        GroupNotReached,  ///< the query did not get to its owner's group
+        OverlaySplit,     ///< no chain of links led from the origin to its owner
+        HopLimit,         ///< its owner is further away than the query may go
+        NotVisited,       ///< a search without an index did not pass its owner
+        HolderNotVisited, ///< the query came to none of the peers that had a copy
+        ReplyMissing,     ///< it was found, but the reply did not come before the query ended
+        Overload,         ///< a full queue dropped a message of the query
+        QueryCutOff,      ///< the query ended partial for another cause
+        Displaced,        ///< under a limit, an item with outdated values took its place
+        OwnerOffline,     ///< stale: its owner had left or crashed
+        ChangedMeanwhile  ///< stale: it matched when it was found, and changed before the end
     };
 
     /** One message between two peers. Times count from the query's issue. */

@@ -53,6 +53,7 @@ JobSummary::Of(const JobRecords& records)
         summary.lookups += job.lookups;
         summary.claims += job.claims;
         summary.refusedClaims += job.refusedClaims;
+        summary.refusedJobs += job.refusedClaims > 0 ? 1 : 0;
         if (job.outcome == JobOutcome::Placed)
         {
             waits.Add({job.waited});

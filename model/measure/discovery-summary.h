@@ -79,6 +79,7 @@ struct JobSummary
     uint64_t lookups{0};       ///< that the submitted ones made
     uint64_t claims{0};        ///< likewise
     uint64_t refusedClaims{0}; ///< of those, the ones that the owner turned down
+    uint64_t refusedJobs{0};   ///< that met at least one refusal
     Figure utilisation;        ///< the mean share of the scarcest resource that jobs held
     SampleSummary placementMs; ///< from a placed job's arrival until its origin has the grant
 };

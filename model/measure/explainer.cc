@@ -149,6 +149,53 @@ Explainer::Describe(uint32_t item) const
             m_truth.GetItem(item).ToString(m_truth.GetSchema())};
 }
 
+/** Goes back from the end. At each step it takes the last thing that the peer was waiting for. */
+void
+Explainer::FindSlowestChain(Followed& followed)
+{
+    Explanation& explanation = followed.explanation;
+    const std::vector<Explanation::Message>& messages = explanation.messages;
+    // That is a message which it handled, or one of its own which it kept sending in vain.
+    auto findAwaited = [&messages](uint32_t peer,
+                                   std::size_t before,
+                                   const Time& now,
+                                   std::optional<std::size_t> awaited) {
+        Time since = awaited ? messages[*awaited].handled.value_or(now) : Time();
+        for (std::size_t i = 0; i < before && since < now; ++i)
+        {
+            const Explanation::Message& own = messages[i];
+            if (own.from == peer && !own.received && !own.resent.empty() &&
+                own.resent.back() > since && own.resent.back() <= now)
+            {
+                since = own.resent.back();
+                awaited = i;
+            }
+        }
+        return awaited;
+    };
+    const auto last = followed.lastHandled.find(explanation.origin);
+    std::optional<std::size_t> position = findAwaited(
+        explanation.origin,
+        messages.size(),
+        explanation.latency,
+        last == followed.lastHandled.end() ? std::nullopt : std::optional(last->second));
+    const auto pending = std::find_if(messages.begin(), messages.end(), [](const auto& message) {
+        return !message.handled && message.purpose != Purpose::Update;
+    });
+    if (pending != messages.end() &&
+        (explanation.status == QueryStatus::Timeout || explanation.status == QueryStatus::Stopped))
+    {
+        position = pending - messages.begin();
+    }
+    while (position)
+    {
+        explanation.slowestChain.push_back(*position);
+        const Explanation::Message& message = messages[*position];
+        position = findAwaited(message.from, *position, message.sent, followed.previous[*position]);
+    }
+    std::reverse(explanation.slowestChain.begin(), explanation.slowestChain.end());
+}
+
 void
 Explainer::Close(const QueryResult& result, const WrongItems& wrong)
 {
@@ -162,16 +209,7 @@ Explainer::Close(const QueryResult& result, const WrongItems& wrong)
     explanation.status = result.status;
     explanation.latency = result.GetLatency();
     explanation.found = result.matches.size();
-    // From the origin back: a peer sends when it has the last message that it was waiting for.
-    const auto last = followed->lastHandled.find(explanation.origin);
-    for (auto position = last == followed->lastHandled.end() ? std::nullopt
-                                                             : std::optional(last->second);
-         position;
-         position = followed->previous[*position])
-    {
-        explanation.slowestChain.push_back(*position);
-    }
-    std::reverse(explanation.slowestChain.begin(), explanation.slowestChain.end());
+    FindSlowestChain(*followed);
     for (const uint32_t item : wrong.missed)
     {
         explanation.missed.push_back(Describe(item));

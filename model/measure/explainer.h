@@ -63,6 +63,7 @@ class Explainer
 
     Followed* Find(const OperationId& id);
     static Explanation::Message* FindMessage(Followed& followed, const Transfer& transfer);
+    static void FindSlowestChain(Followed& followed);
     Explanation::WrongItem Describe(uint32_t item) const;
 
     const PeerDirectory& m_directory;

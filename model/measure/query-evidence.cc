@@ -26,6 +26,28 @@ NamePeer(uint32_t peer)
     return "peer " + std::to_string(peer);
 }
 
+/** @return words for the messages that had not arrived by the end, those of one peer first */
+std::string
+ListUnarrived(const Explanation& explanation, uint32_t near)
+{
+    constexpr std::size_t MOST_NAMED = 3;
+    std::vector<std::string> ways;
+    for (const Explanation::Message& message : explanation.messages)
+    {
+        if (message.handled.value_or(Time::Max()) > explanation.latency &&
+            message.sent <= explanation.latency && message.purpose != Purpose::Update)
+        {
+            ways.insert(message.from == near || message.to == near ? ways.begin() : ways.end(),
+                        std::to_string(message.from) + " to " + std::to_string(message.to));
+        }
+    }
+    const std::size_t count = ways.size();
+    ways.resize(std::min(count, MOST_NAMED));
+    return count == 0 ? ""
+                      : "; " + std::to_string(count) + " of its messages had not arrived (" +
+                            Join(ways, ", ") + (count > MOST_NAMED ? ", ...)" : ")");
+}
+
 } // namespace
 
 QueryEvidence::QueryEvidence(const PeerDirectory& directory,
@@ -97,7 +119,7 @@ QueryEvidence::ListMatchingCopies()
             m_keepsCopies = true;
             if (m_truth.IsOnline(peer) && m_query.Matches(values))
             {
-                copies.emplace(item, place);
+                copies.emplace(std::pair(item, place), peer);
             }
         });
     }
@@ -184,7 +206,7 @@ QueryEvidence::Close(QueryStatus status, const WrongItems& wrong)
     const Copies atEnd = ListMatchingCopies();
     for (auto copy = m_copies.begin(); copy != m_copies.end();)
     {
-        copy = atEnd.count(*copy) > 0 ? std::next(copy) : m_copies.erase(copy);
+        copy = atEnd.count(copy->first) > 0 ? std::next(copy) : m_copies.erase(copy);
     }
     for (const std::vector<uint32_t>* items : {&wrong.missed, &wrong.stale})
     {
@@ -246,23 +268,52 @@ QueryEvidence::FindUpdateFaults(const Suspect& suspect, const Time& from, bool m
 }
 
 std::pair<QueryEvidence::Reason, std::string>
-QueryEvidence::ExplainPartial(const Explanation& explanation) const
+QueryEvidence::ExplainPartial(const Explanation& explanation, uint32_t near) const
 {
     if (overloaded)
     {
         return {Reason::Overload, "the queue of " + NamePeer(*overloaded) + " was full"};
     }
-    for (const Explanation::Message& message : explanation.messages)
+    return {Reason::QueryCutOff,
+            "the query ended as " + std::string(ToString(m_status)) +
+                ListUnarrived(explanation, near)};
+}
+
+/** The index was right, or there is none, and yet the query did not get to the item. */
+QueryEvidence::Findings
+QueryEvidence::ExplainUnvisited(const Explanation& explanation, uint32_t item) const
+{
+    const uint32_t owner = m_truth.GetOwner(item);
+    if (const Suspect& suspect = m_suspects.at(item); !suspect.groupReached)
     {
-        if (message.handled.value_or(Time::Max()) > explanation.latency &&
-            message.sent <= explanation.latency)
+        return {{Reason::GroupNotReached,
+                 (suspect.nextGroupReached
+                      ? "the query came only to a neighbouring group"
+                      : "the query came to no peer that has a link into that group") +
+                     ListUnarrived(explanation, owner)}};
+    }
+    if (!m_hasIndex && reached.count(owner) == 0)
+    {
+        return {{Reason::NotVisited,
+                 "the query did not come to its owner" + ListUnarrived(explanation, owner)}};
+    }
+    std::optional<uint32_t> holder;
+    for (auto copy = m_copies.lower_bound({item, {}});
+         copy != m_copies.end() && copy->first.first == item;
+         ++copy)
+    {
+        if (reached.count(holder.emplace(copy->second)) > 0)
         {
-            return {Reason::QueryCutOff,
-                    "a message from " + NamePeer(message.from) + " to " + NamePeer(message.to) +
-                        (message.handled ? " was still under way" : " never arrived")};
+            return {};
         }
     }
-    return {Reason::QueryCutOff, "it ended as " + std::string(ToString(m_status))};
+    if (!holder || m_query.GetSelection().limit > 0) // which may have spared the query the way
+    {
+        return {};
+    }
+    return {{Reason::HolderNotVisited,
+             "the query came to no peer with a copy, such as " + NamePeer(*holder) +
+                 ListUnarrived(explanation, *holder)}};
 }
 
 QueryEvidence::Findings
@@ -276,7 +327,8 @@ QueryEvidence::ExplainMissed(const Explanation& explanation, uint32_t item) cons
     {
         return {{Reason::ReplyMissing,
                  NamePeer(sighting->second.peer) + " found it " + Tell(sighting->second.time) +
-                     (partial ? ", but " + ExplainPartial(explanation).second : "")}};
+                     (partial ? ", but " + ExplainPartial(explanation, sighting->second.peer).second
+                              : "")}};
     }
     Findings findings;
     if (m_hasIndex && m_unpublished.count(item) > 0)
@@ -295,7 +347,7 @@ QueryEvidence::ExplainMissed(const Explanation& explanation, uint32_t item) cons
     }
     if (const auto copy = m_copies.lower_bound({item, {}});
         findings.empty() && m_keepsCopies && suspect.past.joined &&
-        (copy == m_copies.end() || copy->first != item) &&
+        (copy == m_copies.end() || copy->first.first != item) &&
         m_issued - *suspect.past.joined < GetPeer(owner).GetUpkeepInterval() * JOINING_ROUNDS)
     {
         findings.emplace_back(Reason::OwnerJoining,
@@ -324,7 +376,7 @@ QueryEvidence::ExplainMissed(const Explanation& explanation, uint32_t item) cons
     }
     if (partial)
     {
-        findings.push_back(ExplainPartial(explanation));
+        findings.push_back(ExplainPartial(explanation, owner));
     }
     if (const uint32_t limit = m_query.GetSelection().limit;
         findings.empty() && limit > 0 && explanation.found == limit &&
@@ -334,18 +386,7 @@ QueryEvidence::ExplainMissed(const Explanation& explanation, uint32_t item) cons
         findings.emplace_back(Reason::Displaced,
                               "the answer was full with items that looked as good");
     }
-    if (findings.empty() && !suspect.groupReached)
-    {
-        findings.emplace_back(Reason::GroupNotReached,
-                              suspect.nextGroupReached
-                                  ? "the query came only to a neighbouring group"
-                                  : "the query came to no peer that has a link into that group");
-    }
-    if (findings.empty() && !m_hasIndex && reached.count(owner) == 0)
-    {
-        findings.emplace_back(Reason::NotVisited, "no message of the query came to its owner");
-    }
-    return findings;
+    return findings.empty() ? ExplainUnvisited(explanation, item) : findings;
 }
 
 QueryEvidence::Findings

@@ -44,7 +44,7 @@ class QueryEvidence
   private:
     using Reason = Explanation::Reason;
     using Findings = std::vector<std::pair<Reason, std::string>>;
-    using Copies = std::set<std::pair<uint32_t, ItemHistory::Place>>;
+    using Copies = std::multimap<std::pair<uint32_t, ItemHistory::Place>, uint32_t>; // to holders
 
     /** The first search that found an item. */
     struct Sighting
@@ -74,7 +74,9 @@ class QueryEvidence
     Findings FindUpdateFaults(const Suspect& suspect, const Time& from, bool missed) const;
     Findings ExplainMissed(const Explanation& explanation, uint32_t item) const;
     Findings ExplainStale(uint32_t item) const;
-    std::pair<Reason, std::string> ExplainPartial(const Explanation& explanation) const;
+    std::pair<Reason, std::string> ExplainPartial(const Explanation& explanation,
+                                                  uint32_t near) const;
+    Findings ExplainUnvisited(const Explanation& explanation, uint32_t item) const;
 
     const PeerDirectory& m_directory;
     const GroundTruth& m_truth;

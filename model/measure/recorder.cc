@@ -322,6 +322,7 @@ Recorder::NotifyPresence(uint32_t peer, PresenceChange change)
     if (change != PresenceChange::Stop) // which is how most scripts end, and so is no churn
     {
         m_played.presence.Add(presence);
+        m_lastActive = presence.time.GetTimeStep() + 1; // so that the period includes it
     }
 }
 
@@ -345,6 +346,7 @@ Recorder::NotifyItem(uint32_t peer, ItemId id, const Item* item)
         m_explainer->NotifyItem(number);
     }
     const Item gone;
+    m_lastActive = GetTime().GetTimeStep();
     m_truth.Replace(number, item ? *item : gone, GetTime());
 }
 
@@ -468,7 +470,8 @@ Recorder::NotifyDatagramTx(const Transfer& datagram)
     {
         m_querySpread.Charge(datagram, {0, 1, datagram.bytes});
     }
-    m_traffic.Add(detail::EventClock::GetSteps() - m_start, datagram);
+    m_lastActive = detail::EventClock::GetSteps() - m_start;
+    m_traffic.Add(m_lastActive, datagram);
 }
 
 void
@@ -477,6 +480,10 @@ Recorder::NotifyMessageRx(uint32_t peer, const Transfer& message)
     if (m_explainer)
     {
         m_explainer->NotifyHandled(message);
+    }
+    if (m_openEnded)
+    {
+        m_lastActive = GetTime().GetTimeStep();
     }
     if (message.cause.operation.serial != 0 &&
         (message.purpose == Purpose::Query || message.purpose == Purpose::Update))
@@ -528,6 +535,7 @@ Recorder::NotifyQueryEnd(const QueryResult& result)
     }
     QueryRecord record = lookup.mapped();
     m_openOfTimeline -= record.number < m_timeline.lookups.GetN() ? 1 : 0;
+    m_lastActive = GetTime().GetTimeStep() + 1; // so that the period includes its issue
     record.status = result.status;
     record.attempts = result.attempts;
     record.latency = result.GetLatency();
@@ -642,7 +650,8 @@ Recorder::Finish()
         throw InputError("the simulation stopped before all lookups of the timeline had ended");
     }
     StopOpenLookups();
-    m_played.duration = m_openEnded ? GetTime() : m_played.duration;
+    // The clock of a simulation without a stop time runs on through timers that were cancelled.
+    m_played.duration = m_openEnded ? TimeStep(m_lastActive) : m_played.duration;
     m_querySpread.Flush();
     m_updateSpread.Flush();
     RunRecords records;

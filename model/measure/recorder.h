@@ -174,8 +174,9 @@ class Recorder : public PeerObserver, public std::enable_shared_from_this<Record
     Spool<Part> m_updateParts;
     SpreadTracker m_querySpread;
     SpreadTracker m_updateSpread;
-    uint32_t m_watched{0}; // the first so many peers have this as their observer
-    int64_t m_start{0};    // of the timeline, in time steps
+    uint32_t m_watched{0};   // the first so many peers have this as their observer
+    int64_t m_start{0};      // of the timeline, in time steps
+    int64_t m_lastActive{0}; // when a peer last did anything, in steps from then
     TrafficLog m_traffic;
     MetricRecorder m_metrics;
     OverlaySnapshot m_snapshot;

@@ -52,7 +52,8 @@ class Examples(ProgramTest):
         self.assertGreaterEqual(len(animation.findall("nu[@g='160']")), 3)  # 28, 29 and 30 cores
 
     def test_strong_peers_inside_relieve_the_busiest(self):
-        plain, ranked = map(float, re.findall(r"works ([\d.]+)%", self.output_of("discovery-hosts")))
+        text = self.output_of("discovery-hosts")
+        plain, ranked = map(float, re.findall(r"works ([\d.]+)%", text))
         self.assertLess(ranked, plain / 10)
 
     def test_walking_peers_answer_over_aodv_and_olsr(self):

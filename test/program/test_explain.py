@@ -37,14 +37,17 @@ class Explain(ProgramTest):
             own = [message for message in query["messages"] if message["purpose"] == purpose]
             self.assertEqual(len(own), int(row[purpose + "Messages"]))
             self.assertEqual(sum(message["bytes"] for message in own), int(row[purpose + "Bytes"]))
+        self.assertGreaterEqual(min(query["spentMs"].values()), 0)
+        self.assertAlmostEqual(sum(query["spentMs"].values()), query["latencyMs"])
         peer, time, waits = query["origin"], 0, 0
         for message in (query["messages"][position] for position in query["slowestChain"]):
             self.assertEqual(message["from"], peer)
             self.assertGreaterEqual(message["sentMs"], time)
             waits += message["sentMs"] - time
-            peer, time = message["to"], message["handledMs"]
-        self.assertEqual(peer, query["origin"])
-        self.assertAlmostEqual(query["spentMs"]["atPeers"], waits + query["latencyMs"] - time)
+            if message["handledMs"] is not None and message["handledMs"] <= query["latencyMs"]:
+                peer, time = message["to"], message["handledMs"]
+        if query["status"] == "complete":
+            self.assertEqual(peer, query["origin"])
         if self.undisturbed:  # Then the messages alone take all of the time.
             self.assertAlmostEqual(time, float(row["latencyMs"]))
             self.assertAlmostEqual(waits, 0)
@@ -55,6 +58,7 @@ class Explain(ProgramTest):
             [],
             ["--limit=3", "--orderBy=a0", "--serviceTime=2ms", "--loss=0.1", "--items=400"],
             ["--churn=exponential", "--meanOnline=1min", "--publishEvery=3s", "--recordTime=1ms"],
+            ["--reliable=false", "--loss=0.05", "--queryTimeout=2s"],
         ):
             self.undisturbed = not flags
             self.simulate(*SMALL, *flags)
@@ -84,7 +88,8 @@ class Explain(ProgramTest):
         self.assertRegex(table, r"tree +500/500 ")
         figures = json.loads((self.results / "summary.json").read_text())["protocols"]["tree"]
         claims = sum(row["found"] == "1" for row in self.read_rows("queries.csv", "tree"))
-        self.assertEqual(figures["updates"], round(2 * claims * figures["metrics"]["claims granted"]))
+        granted = round(claims * figures["metrics"]["claims granted"])
+        self.assertEqual(figures["updates"], 2 * granted)
         self.assertEqual(figures["malformed"], 0)
         self.assertGreater(figures["traffic"]["application"]["messages"], 0)
         self.assertIn("50 peers with 50 items on 30 routers", self.draw_report())

@@ -89,7 +89,8 @@ class Hosts(ProgramTest):
     def test_strong_peers_inside_a_tree_make_it_faster(self):
         (self.folder / "hosts").write_text("share,serviceTime\n0.8,20ms\n0.2,0.1ms\n")
         rows = ["tree", "tree:treeShape=capacity"]
-        protocols = self.simulate(FAST, "--hosts=hosts", "--protocol=" + ",".join(rows))["protocols"]
+        flags = [FAST, "--hosts=hosts", "--protocol=" + ",".join(rows)]
+        protocols = self.simulate(*flags)["protocols"]
         inner = [row for row in self.read_rows("peers.csv", rows[1]) if int(row["neighbors"]) > 1]
         self.assertEqual([int(row["peer"]) for row in inner], list(range(240, 300)))
         plain, ranked = (protocols[row]["latencyMs"]["p50"] for row in rows)

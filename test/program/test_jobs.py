@@ -45,7 +45,8 @@ class Jobs(ProgramTest):
     def test_amounts_are_held_and_return_in_every_protocol(self):
         self.write(
             machines="cpu,model\n8,a\n4,b\n2,c\n",
-            log="time,duration,cpu,model\n0,100,6,\n10,100,3,a|b\n20,5,3,\n30,5,1,c | d\n150,50,8,\n",
+            log="time,duration,cpu,model\n0,100,6,\n10,100,3,a|b\n20,5,3,\n30,5,1,c | d\n"
+            "150,50,8,\n",
         )
         flags = ["--peers=3", "--resources=machines", "--jobs=log"]
         for name, figures in self.simulate(FAST, *flags)["protocols"].items():
@@ -65,6 +66,23 @@ class Jobs(ProgramTest):
         self.assertEqual(self.place("--jobs=log", "--jobPatience=0")["lookups"], 2)
         self.assertEqual(self.place("--jobs=log", "--jobPatience=1min")["rejected"], 0)
         self.assertGreater(float(self.jobs[1]["waitedMs"]), 19000)
+
+    def test_an_answer_after_the_patience_is_too_late_unless_that_is_0(self):
+        self.write(machines="cpu\n1\n", log="time,duration,cpu,origin\n0,99,1,1\n")
+        flags = ["--peers=2", "--jobs=log", "--accessDelay=1s"]
+        self.assertEqual(self.place(*flags, "--jobPatience=3s")["rejected"], 1)
+        self.assertEqual(self.list_column("waitedMs"), ["3000"])
+        self.assertEqual(self.place(*flags, "--jobPatience=0")["placed"], 1)
+
+    def test_a_job_tries_other_machines_before_one_that_has_refused_it(self):
+        self.write(machines="cpu\n3\n9\n", log="time,duration,cpu\n0,999,1\n5,999,2\n10,999,1\n")
+        flags = ["--peers=2", "--jobs=log", "--publishEvery=1min", "--jobPick=best"]
+        jobs = self.place(*flags, "--jobCandidates=1")
+        self.assertEqual((jobs["placed"], jobs["refusedClaims"], jobs["refusedJobs"]), (3, 1, 1))
+
+    def test_a_run_that_is_too_short_for_its_patience_gets_a_warning(self):
+        self.simulate(FAST, "--jobs=100", "--jobLoad=1.5", "--protocol=central")
+        self.assertIn("warning: the jobs arrive within", self.process.stderr)
 
     def test_of_two_jobs_at_once_one_is_refused_and_takes_its_next_candidate(self):
         self.write(machines="cpu\n9\n2\n3\n", log="time,duration,cpu,origin\n1,9,2,0\n1,9,2,0\n")
@@ -97,8 +115,8 @@ class Jobs(ProgramTest):
         log = "".join(f"{job},10000,1\n" for job in range(50))
         self.write(machines="cpu\n" + "5\n" * 10, log="time,duration,cpu\n" + log)
         flags = ["--peers=10", "--jobs=log", "--loss=0.1", "--jobPatience=1h"]
-        for more in (["--reliable=false", "--queryTimeout=1s"], ["--duplicate=0.3", "--reorder=0.3"]):
-            self.assertEqual(self.place(*flags, *more, protocol="flood")["placed"], 50)
+        for more in ("--reliable=false --queryTimeout=1s", "--duplicate=0.3 --reorder=0.3"):
+            self.assertEqual(self.place(*flags, *more.split(), protocol="flood")["placed"], 50)
             self.assertEqual(sorted(self.list_column("owner")), sorted("0123456789" * 5))
 
     def test_a_crash_ends_the_jobs_of_its_machines(self):
@@ -151,18 +169,23 @@ class Jobs(ProgramTest):
     def test_the_same_jobs_are_read_from_every_form(self):
         self.write(machines="cores,memory (GiB)\n8,16\n")
         swf = "; a comment\n" + SWF.format(1, 0, 50, 2, 1048576) + SWF.format(2, 60, 30, 4, -1)
-        (self.folder / "log.swf.gz").write_bytes(gzip.compress((swf + SWF.format(3, 9, -1, 1, 1)).encode()))
+        swf += SWF.format(3, 9, -1, 1, 1)
+        (self.folder / "log.swf.gz").write_bytes(gzip.compress(swf.encode()))
         self.write(
             plain="time,duration,cores,memory (GiB)\n0,50,2,2\n60,30,4,\n",
             dated="Submit;End;Cores;Memory\n2024-01-31T23:59:30;2024-02-01T00:00:20;2;2048 MiB\n"
             "2024-02-01T00:00:30;2024-02-01T00:01:00;4;0\n2024-02-01T00:00:40;Unknown;4;0\n",
-            units="arrival (ms),runtime (min),cores,memory_mib\n0,0.83333333333,2,2048\n60000,0.5,4,0\n",
+            units="arrival (ms),runtime (min),cores,memory_mib\n0,0.83333333333,2,2048\n"
+            "60000,0.5,4,0\n",
+            queued="submit_time,start_time,end_time,cores,memory\n0,900,950,2,2\n60,970,1000,4,0\n",
+            clock="Submit|Elapsed|cores|memory\n0|0-00:00:50|2|2\n60|00:30|4|0\n",
         )
         found = []
-        for log in ("plain", "dated", "units", "log.swf.gz --rename=processors=cores"):
+        swf = "log.swf.gz --rename=processors=cores"
+        for log in ("plain", "dated", "units", "queued", "clock", swf):
             self.place(*f"--jobs={log}".split())
             found.append(self.jobs)
-        self.assertEqual(found, [found[0]] * 4)
+        self.assertEqual(found, [found[0]] * 6)
         self.assertEqual(self.list_column("durationSeconds"), ["50", "30"])
         self.assertIn("1 jobs have no 'duration'", self.process.stderr)
 
@@ -179,19 +202,21 @@ class Jobs(ProgramTest):
             (SWF.format(1, 0, 5, 1, 1) + "2 5 1\n", [], "log:2: a job in the Standard"),
             ("time,duration,cpu\n1,1,1\n", ["--jobLoad=0.5"], "do not all arrive at once"),
             ("time,duration,cpu\n99,1,1\n", ["--duration=60s"], "arrive after the --duration"),
+            ("time,duration,cpu\n1,10:30,1\n", [], "log:2: '10:30' is no clear duration"),
             ("", ["--jobs=0"], "a number from 1"),
             ("", ["--jobs=9", "--jobLoad=0"], "--jobLoad must be above 0"),
             ("", ["--jobs=9", "--jobLoad=1e-12"], "over 100 years"),
         ]:
             self.write(log=text)
-            process = self.run_program("discovery-sim", "--resources=machines", "--jobs=log", *flags)
+            flags = ["--resources=machines", "--jobs=log", *flags]
+            process = self.run_program("discovery-sim", *flags)
             self.assertEqual(process.returncode, 2, cause)
             self.assertIn(cause, process.stderr)
 
     @unittest.skipUnless(DATA, "DISCOVERY_DATA_DIR is not set")
     def test_the_real_logs(self):
-        nodes = [f"--resources={DATA}/resources/alibaba_openb_node_list_all_node.csv", "--peers=1523"]
-        flags = [*nodes, f"--jobs={DATA}/jobs/openb_pod_list_gpuspec33.csv"]
+        nodes = f"--resources={DATA}/resources/alibaba_openb_node_list_all_node.csv"
+        flags = [nodes, "--peers=1523", f"--jobs={DATA}/jobs/openb_pod_list_gpuspec33.csv"]
         flags += ["--rename=num_gpu=gpu,gpu_spec=model,creation_time=time,deletion_time=end"]
         text = self.output_of("discovery-sim", *flags, "--describe")
         self.assertRegex(text, "jobs: 8152 in .* add up to 8031005, and 1 fit none")

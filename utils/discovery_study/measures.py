@@ -93,6 +93,7 @@ def list_plain() -> dict[str, tuple[str, str]]:
         "jobs.lookups": ("lookups of jobs", ""),
         "jobs.claims": ("claims", ""),
         "jobs.refusedClaims": ("refused claims", ""),
+        "jobs.refusedJobs": ("jobs that met a refusal", ""),
         "jobs.utilisation": ("utilisation of the scarcest resource", ""),
         "jobs.bytesPerJob": ("total traffic a job", "bytes"),
     }
@@ -152,6 +153,12 @@ MEASURES = {
     ),
     "jobs.rejectedShare": Measure(
         "share of jobs rejected", "", read_share("jobs.rejected", "jobs.submitted"), limits=(0, 1)
+    ),
+    "jobs.refusedJobShare": Measure(
+        "share of jobs that met a refusal",
+        "",
+        read_share("jobs.refusedJobs", "jobs.submitted"),
+        limits=(0, 1),
     ),
     "jobs.refusedShare": Measure(
         "share of claims refused",

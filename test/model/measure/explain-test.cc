@@ -201,6 +201,26 @@ TEST_F(Explain, TheHolderHasJustLeft)
     ExpectOnly(Ask(holder == 0 ? 1 : 0).missed, Reason::HolderLeft);
 }
 
+TEST_F(Explain, ARingHasClosedWithoutTheHolder)
+{
+    Make("maan", true);
+    const PeerAddress holder = MockNetwork::GetAddress(FindHolder());
+    m_cluster->network.fate = [holder](const PeerAddress& from, const PeerAddress& to) {
+        return std::vector<Time>(from == holder || to == holder ? 0 : 1, MilliSeconds(10));
+    };
+    for (const bool on : {true, false})
+    {
+        for (const auto& peer : m_cluster->peers)
+        {
+            peer->SetUpkeep(on && peer->GetAddress() != holder);
+            peer->GetProtocol()->SetAttribute("RefreshInterval", TimeValue(Hours(1)));
+        }
+        Simulator::Stop(Seconds(40));
+        Simulator::Run();
+    }
+    ExpectOnly(Ask(holder == MockNetwork::GetAddress(0) ? 1 : 0).missed, Reason::HolderNotVisited);
+}
+
 TEST_F(Explain, TheOwnerHasJustJoined)
 {
     Make("central", false);
@@ -229,7 +249,12 @@ TEST_F(Explain, ACrashHasSplitTheTree)
 {
     Make(LINE, true);
     Peer(3).Crash();
-    ExpectOnly(Ask().missed, Reason::OverlaySplit);
+    const Explanation explanation = Ask();
+    ExpectOnly(explanation.missed, Reason::OverlaySplit);
+    // All but the way there and back is spent on sending to the crashed peer.
+    ASSERT_GT(explanation.slowestChain.size(), 2);
+    EXPECT_EQ(explanation.messages[explanation.slowestChain[2]].to, 3);
+    EXPECT_EQ(explanation.GetTimeSpent().network, explanation.latency);
 }
 
 TEST_F(Explain, TheOwnerIsBeyondTheHopLimit)
@@ -250,7 +275,7 @@ TEST_F(Explain, AReplyIsLost)
     Lose(3, 2);
     const Explanation explanation = Ask();
     ExpectOnly(explanation.missed, Reason::ReplyMissing);
-    EXPECT_THAT(explanation.missed.at(0).detail, HasSubstr("from peer 3 to peer 2 never arrived"));
+    EXPECT_THAT(explanation.missed.at(0).detail, HasSubstr("had not arrived (3 to 2)"));
 }
 
 TEST_F(Explain, TheQueryIsLost)

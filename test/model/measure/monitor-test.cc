@@ -87,7 +87,9 @@ TEST_F(Monitor, TheTruthFollowsRandomChangesAsAScanDoes)
         inSeries += row.totalBytes;
     }
     EXPECT_EQ(inSeries, cluster.GetTraffic().GetTotalSent().bytes);
-    EXPECT_EQ(records.measured, Simulator::Now());
+    const QueryRecord last = records.queries.ToVector().back();
+    EXPECT_GE(records.measured, last.issued + last.latency);
+    EXPECT_LT(records.measured, last.issued + last.latency + Seconds(1)); // for acknowledgements
 }
 
 TEST_F(Monitor, ItSeesCrashesNewAttributesAndLookupsThatNeverEnd)

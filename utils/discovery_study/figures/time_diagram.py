@@ -65,7 +65,11 @@ def draw_messages(axes: Axes, query: Explanation) -> set[str]:
     for message in (messages[position] for position in query["slowestChain"]):
         lines["wait at a peer"].append([arrival, (message["sentMs"], rows[message["from"]])])
         arrival = (message["receivedMs"], rows[message["to"]])
-    lines["wait at a peer"].append([arrival, (query["latencyMs"], 0)])
+        if arrival[0] is None:  # It has held its sender up.
+            arrival = (message["sentMs"], rows[message["from"]])
+            lines["slowest chain"].append([arrival, (message["sentMs"], rows[message["to"]])])
+    if arrival[0] <= query["latencyMs"]:
+        lines["wait at a peer"].append([arrival, (query["latencyMs"], arrival[1])])
     lines["wait at a peer"] = [line for line in lines["wait at a peer"] if line[0] != line[1]]
     for name, drawn in lines.items():
         if drawn:
