@@ -155,8 +155,7 @@ ReadRunTimes(TextTable& table, std::size_t column)
 std::vector<LoggedJob>
 ReadJobTimes(TextTable& table)
 {
-    // Where a log tells both when a job was submitted and when it started, the first is its
-    // arrival.
+    // A job arrives when it is submitted, also where the log tells when it started.
     std::optional<std::size_t> time = table.Find(Role::Time);
     const bool submitted = !time || FoldName(table.header.cells[*time]) == "starttime";
     time =
@@ -177,15 +176,22 @@ ReadJobTimes(TextTable& table)
     const bool byEnd = rank(Role::End) < rank(Role::RunTime);
     const std::size_t length = table.Need(byEnd ? Role::End : Role::RunTime);
     DropJobsWithoutEnd(table, length);
-    const TimeColumn starts = ReadTimeColumn(table, *time);
-    const TimeColumn ends = byEnd ? ReadTimeColumn(table, length, starts.start)
-                                  : TimeColumn{ReadDurations(table, length), starts.start};
+    const auto started = byEnd ? table.Take(Role::JobStart) : std::nullopt;
+    if (started)
+    {
+        DropJobsWithoutEnd(table, *started);
+    }
+    const TimeColumn arrivals = ReadTimeColumn(table, *time);
+    const TimeColumn starts = started ? ReadTimeColumn(table, *started, arrivals.start) : arrivals;
+    const TimeColumn ends = byEnd ? ReadTimeColumn(table, length, arrivals.start)
+                                  : TimeColumn{ReadRunTimes(table, length), arrivals.start};
     std::vector<LoggedJob> jobs;
     for (const TextRow& row : table.rows)
     {
-        const int64_t start = starts.microseconds[jobs.size()];
-        const int64_t duration = ends.microseconds[jobs.size()] - (byEnd ? start : 0);
-        if (duration < 0 || ends.start != starts.start)
+        const std::size_t i = jobs.size();
+        const int64_t arrival = arrivals.microseconds[i];
+        const int64_t duration = ends.microseconds[i] - (byEnd ? starts.microseconds[i] : 0);
+        if (duration < 0 || ends.start != arrivals.start || starts.start != arrivals.start)
         {
             throw InputError(
                 table.path,
@@ -193,7 +199,7 @@ ReadJobTimes(TextTable& table)
                 "the job's end must be written as its time is, and not come before it");
         }
         jobs.push_back(
-            {{MicroSeconds(start), 0, Query(), {}, MicroSeconds(duration)}, {}, row.line});
+            {{MicroSeconds(arrival), 0, Query(), {}, MicroSeconds(duration)}, {}, row.line});
     }
     return jobs;
 }

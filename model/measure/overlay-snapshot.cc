@@ -29,9 +29,17 @@ OverlaySnapshot::AddMessage(const OperationId& id, uint32_t from, uint32_t to)
 }
 
 void
-OverlaySnapshot::AddLink(uint32_t a, uint32_t b)
+OverlaySnapshot::AddLinks(uint32_t peer,
+                          const std::vector<PeerAddress>& neighbors,
+                          const PeerDirectory& directory)
 {
-    m_lines.push_back({LINK, std::min(a, b), std::max(a, b)});
+    for (const PeerAddress& address : neighbors)
+    {
+        if (const auto other = directory.FindPeer(address))
+        {
+            m_lines.push_back({LINK, std::min(peer, *other), std::max(peer, *other)});
+        }
+    }
 }
 
 Drawing

@@ -3,6 +3,8 @@
 #ifndef DISCOVERY_OVERLAY_SNAPSHOT_H
 #define DISCOVERY_OVERLAY_SNAPSHOT_H
 
+#include "peer-directory.h"
+
 #include "ns3/discovery-records.h"
 
 #include <array>
@@ -29,8 +31,10 @@ class OverlaySnapshot
     /** Adds a message of such an operation. */
     void AddMessage(const OperationId& id, uint32_t from, uint32_t to);
 
-    /** Adds a link, which its other end may add too. */
-    void AddLink(uint32_t a, uint32_t b);
+    /** Adds the links of a peer, which their other ends may add too. */
+    void AddLinks(uint32_t peer,
+                  const std::vector<PeerAddress>& neighbors,
+                  const PeerDirectory& directory);
 
     /** @return what all ranks have collected, on rank 0 */
     Drawing Finish();

@@ -71,4 +71,23 @@ PeerDirectory::FindOrAddItem(uint32_t peer, ItemId id, GroundTruth& truth)
     return m_added[{peer, id}] = truth.AddItem(peer);
 }
 
+PeerRecord
+DescribePeer(uint32_t position, const PeerApplication& peer)
+{
+    const bool online = peer.IsOnline() && !peer.HasLeft();
+    const auto protocol = peer.GetProtocol();
+    const ServiceCounters service = peer.GetServiceCounters();
+    TrafficCounters traffic = peer.GetTransport()->CopyCounters();
+    traffic.received.datagrams -= service.refused; // as those count as dropped
+    traffic.received.messages -= service.refused;
+    return {static_cast<uint32_t>(peer.GetRepository().GetItems().size()),
+            online ? protocol->GetNNeighbors() : 0,
+            online ? protocol->GetIndexBytes() : 0,
+            traffic,
+            online ? protocol->GetNRecords() : 0,
+            position,
+            online,
+            service};
+}
+
 } // namespace ns3::discovery

@@ -5,6 +5,7 @@
 
 #include "discovery-ground-truth.h"
 #include "discovery-peer-set.h"
+#include "discovery-records.h"
 
 namespace ns3::discovery
 {
@@ -47,6 +48,9 @@ class PeerDirectory
     bool m_hasTimelineItems;
     std::map<std::pair<uint32_t, ItemId>, uint32_t> m_added;
 };
+
+/** @return the traffic, load and state of a peer as they are now */
+PeerRecord DescribePeer(uint32_t position, const PeerApplication& peer);
 
 } // namespace ns3::discovery
 

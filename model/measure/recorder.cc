@@ -4,6 +4,7 @@
 
 #include "explainer.h"
 #include "model/transport/event-clock.h"
+#include "spool-gathering.h"
 
 #include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
@@ -72,51 +73,7 @@ RefuseOwnChangeUnderMpi()
     }
 }
 
-/** Moves the elements of all ranks to the spool of rank 0. */
-template <typename T>
-void
-GatherAtFirstRank(Spool<T>& spool)
-{
-    constexpr std::size_t BATCH_SIZE = 1 << 16;
-    Ranks::Gather(
-        [&spool](const Ranks::Sink& send) {
-            Bytes batch;
-            ByteWriter writer(batch);
-            for (const T& element : spool)
-            {
-                element.Encode(writer);
-                if (batch.size() >= BATCH_SIZE)
-                {
-                    send(batch);
-                    batch.clear();
-                }
-            }
-            send(batch);
-            spool = {};
-        },
-        [&spool](const Bytes& batch) {
-            for (ByteReader reader(batch); reader.GetRemaining() > 0;)
-            {
-                spool.Add(T::Decode(reader));
-            }
-        });
-}
-
 } // namespace
-
-void
-Recorder::Part::Encode(ByteWriter& writer) const
-{
-    writer.WriteVarint(operation);
-    writer.WriteByte(own ? 1 : 0);
-    record.Encode(writer);
-}
-
-Recorder::Part
-Recorder::Part::Decode(ByteReader& reader)
-{
-    return {reader.ReadVarint(), reader.ReadByte() != 0, QueryRecord::Decode(reader)};
-}
 
 Recorder::Recorder(const Timeline& timeline,
                    const PeerSet& peers,
@@ -132,12 +89,12 @@ Recorder::Recorder(const Timeline& timeline,
       m_querySpread(peers.GetN(),
                     Minutes(QUIET_MINUTES) + TimeStep(AskFirstPeer(peers, GetQueryTimeout)),
                     [this](const OperationId& id, const QueryRecord& part) {
-                        AddPart(m_queryParts, id, false, part);
+                        m_queries.AddSpread(id, part);
                     }),
       m_updateSpread(peers.GetN(),
                      Minutes(QUIET_MINUTES),
                      [this](const OperationId& id, const QueryRecord& part) {
-                         AddPart(m_updateParts, id, false, part);
+                         m_updates.AddSpread(id, part);
                      }),
       m_traffic(timeline, seriesInterval)
 {
@@ -270,15 +227,6 @@ Time
 Recorder::GetTime() const
 {
     return Simulator::Now() - TimeStep(m_start);
-}
-
-void
-Recorder::AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record)
-{
-    if (const auto origin = m_directory.FindPeer(id.origin))
-    {
-        parts.Add({uint64_t{*origin} << 32 | id.serial, own, record});
-    }
 }
 
 void
@@ -429,7 +377,7 @@ Recorder::NotifyItemChange(const OperationId& id)
     }
     if (m_measuring)
     {
-        AddPart(m_updateParts, id, true, {});
+        m_updates.AddOwn(id, {});
     }
 }
 
@@ -548,42 +496,7 @@ Recorder::NotifyQueryEnd(const QueryResult& result)
         m_explainer->Close(result, m_truth.ListWrong(record.number, returned));
     }
     record.verdict = m_truth.Close(record.number, returned);
-    AddPart(m_queryParts, result.id, true, record);
-}
-
-/** Hands on each operation that has a part from its origin, with the sum of all its parts. */
-void
-Recorder::Join(const Spool<Part>& parts, const std::function<void(const QueryRecord&)>& take)
-{
-    for (auto part = parts.begin(); part != parts.end();)
-    {
-        std::optional<QueryRecord> whole;
-        QueryRecord sum;
-        for (const uint64_t operation = part->operation;
-             part != parts.end() && part->operation == operation;
-             ++part)
-        {
-            const QueryRecord& record = part->record;
-            if (part->own)
-            {
-                whole = record;
-            }
-            sum.spread.span += record.spread.span;
-            sum.spread.radius = std::max(sum.spread.radius, record.spread.radius);
-            sum.spread.processingPeers += record.spread.processingPeers;
-            sum.spread.dataPeers += record.spread.dataPeers;
-            sum.spread.groupHops += record.spread.groupHops;
-            sum.query += record.query;
-            sum.reply += record.reply;
-        }
-        if (whole)
-        {
-            whole->spread = sum.spread;
-            whole->query = sum.query;
-            whole->reply = sum.reply;
-            take(*whole);
-        }
-    }
+    m_queries.AddOwn(result.id, record);
 }
 
 void
@@ -602,41 +515,17 @@ Recorder::StopOpenLookups()
 }
 
 void
-Recorder::AddLinks(uint32_t position, const PeerApplication& peer)
-{
-    for (const PeerAddress& address : peer.GetProtocol()->GetNeighbors())
-    {
-        if (const auto neighbor = m_directory.FindPeer(address))
-        {
-            m_snapshot.AddLink(position, *neighbor);
-        }
-    }
-}
-
-void
 Recorder::AddPeers(RunRecords& records)
 {
     for (uint32_t position = 0; position < m_peers.GetN(); ++position)
     {
         if (const PeerApplication* peer = m_peers.Find(position))
         {
-            const bool online = peer->IsOnline() && !peer->HasLeft();
-            const auto protocol = peer->GetProtocol();
-            const ServiceCounters service = peer->GetServiceCounters();
-            TrafficCounters traffic = peer->GetTransport()->CopyCounters();
-            traffic.received.datagrams -= service.refused; // as those count as dropped
-            traffic.received.messages -= service.refused;
-            records.peers.Add({static_cast<uint32_t>(peer->GetRepository().GetItems().size()),
-                               online ? protocol->GetNNeighbors() : 0,
-                               online ? protocol->GetIndexBytes() : 0,
-                               traffic,
-                               online ? protocol->GetNRecords() : 0,
-                               position,
-                               online,
-                               service});
-            if (online && m_peers.GetN() <= Drawing::MAX_PEERS)
+            const PeerRecord record = DescribePeer(position, *peer);
+            records.peers.Add(record);
+            if (record.online && m_peers.GetN() <= Drawing::MAX_PEERS)
             {
-                AddLinks(position, *peer);
+                m_snapshot.AddLinks(position, peer->GetProtocol()->GetNeighbors(), m_directory);
             }
         }
     }
@@ -660,15 +549,13 @@ Recorder::Finish()
     records.measured = m_played.duration - m_played.warmUp;
     AddPeers(records);
     GatherAtFirstRank(records.peers);
-    GatherAtFirstRank(m_queryParts);
-    GatherAtFirstRank(m_updateParts);
     m_traffic.Gather();
     records.metrics = m_metrics.Finish();
     records.drawing = m_snapshot.Finish();
     records.upkeepBytes = m_traffic.upkeepBytes;
     records.churn = ChurnSummary::Of(m_played);
     records.series = m_traffic.MakeSeries(m_played);
-    Join(m_queryParts, [&records](const QueryRecord& query) {
+    m_queries.Join([&records](const QueryRecord& query) {
         records.queries.Add(query);
         if (SeriesRow* row = records.series.Find(query.issued.GetTimeStep()))
         {
@@ -678,7 +565,7 @@ Recorder::Finish()
             row->recalled += query.verdict.recalled;
         }
     });
-    Join(m_updateParts, [&records](const QueryRecord& update) {
+    m_updates.Join([&records](const QueryRecord& update) {
         ++records.updates;
         records.updateSpanTotal += update.spread.span;
         records.updateRadiusTotal += update.spread.radius;

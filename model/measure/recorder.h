@@ -4,6 +4,7 @@
 #define DISCOVERY_RECORDER_H
 
 #include "metric-recorder.h"
+#include "operation-log.h"
 #include "overlay-snapshot.h"
 #include "peer-directory.h"
 #include "spread-tracker.h"
@@ -17,9 +18,7 @@ namespace ns3::discovery
 class Explainer;
 
 /**
- * Turns what the peers do into RunRecords, whether a timeline or a script has them do it. What it
- * learns of an operation goes to disk in parts, which are joined at the end with those of the other
- * MPI ranks.
+ * Turns what the peers do into RunRecords, whether a timeline or a script has them do it.
  */
 class Recorder : public PeerObserver, public std::enable_shared_from_this<Recorder>
 {
@@ -110,22 +109,6 @@ class Recorder : public PeerObserver, public std::enable_shared_from_this<Record
     std::function<void(RunRecords&)> complete;
 
   private:
-    /** Some of what is known of an operation. */
-    struct Part
-    {
-        uint64_t GetKey() const
-        {
-            return operation;
-        }
-
-        void Encode(ByteWriter& writer) const;
-        static Part Decode(ByteReader& reader);
-
-        uint64_t operation; // its origin's position, and its serial number
-        bool own;           // whether it comes from the origin, and has all but spread and traffic
-        QueryRecord record;
-    };
-
     bool IsWarmingUp() const override;
     void NotifyItem(uint32_t peer, ItemId id, const Item* item) override;
     void NotifyPresence(uint32_t peer, PresenceChange change) override;
@@ -148,9 +131,6 @@ class Recorder : public PeerObserver, public std::enable_shared_from_this<Record
     void StopWatching();
     void StopOpenLookups();
     void AddPeers(RunRecords& records);
-    void AddPart(Spool<Part>& parts, const OperationId& id, bool own, const QueryRecord& record);
-    static void Join(const Spool<Part>& parts, const std::function<void(const QueryRecord&)>& take);
-    void AddLinks(uint32_t position, const PeerApplication& peer);
 
     const Timeline& m_timeline;
     const PeerSet& m_peers;
@@ -170,8 +150,8 @@ class Recorder : public PeerObserver, public std::enable_shared_from_this<Record
     std::unordered_map<OperationId, QueryRecord, MemberHash> m_openLookups;
     uint64_t m_openOfTimeline{0};
     uint64_t m_nextNumber;
-    Spool<Part> m_queryParts;
-    Spool<Part> m_updateParts;
+    OperationLog m_queries{m_directory};
+    OperationLog m_updates{m_directory};
     SpreadTracker m_querySpread;
     SpreadTracker m_updateSpread;
     uint32_t m_watched{0};   // the first so many peers have this as their observer
