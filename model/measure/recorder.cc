@@ -235,7 +235,7 @@ Recorder::PlayPresence(const Timeline::Presence& presence, const std::function<v
     if (m_strayedInPresence &&
         m_truth.IsOnline(presence.peer) == (presence.change == Timeline::Change::Join))
     {
-        return; // a script has forestalled it
+        return; // a script has done it already
     }
     m_truth.ApplyPresence(presence); // first, since a departure ends the peer's lookups
     m_played.presence.Add({presence.time, presence.peer, presence.change});

@@ -138,6 +138,8 @@ def draw_flags(number):
     flags |= expand(situation, dice)
     if "reliable" in flags and flags.keys() & (DISTURBANCES | {"duplicate"}):
         del flags["reliable"]  # which those refuse
+    if flags.get("items") == "0" or flags.get("density") == "0":
+        flags = {name: value for name, value in flags.items() if not name.startswith("job")}
     return flags
 
 
