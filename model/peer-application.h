@@ -35,8 +35,8 @@ struct PeerSettings
     friend bool operator<(const PeerSettings& a, const PeerSettings& b)
     {
         auto list = [](const PeerSettings& settings) {
-            const auto& [timeout, service, record, publish, queue, site, capacity] = settings;
-            return std::tie(timeout, service, record, publish, queue, site, capacity);
+            const auto& [timeout, service, record, publish, queue, place, power] = settings;
+            return std::tie(timeout, service, record, publish, queue, place, power);
         };
         return list(a) < list(b);
     }
