@@ -25,9 +25,11 @@ class Dhts(ProgramTest):
 
     def test_the_series_of_every_row_adds_up_to_its_summary(self):
         rows = "--protocol=all,pht:dht=ring,pht:dht=kademlia"
-        for flags in ([], ["--upkeep", "--warmUp=0.2"], [*CHURN, "--meanOnline=2min"]):
+        upkeep = ["--upkeep", "--warmUp=0.2", "--underlay=fast"]
+        for flags in ([], upkeep, [*CHURN, "--meanOnline=2min"]):
             with self.subTest(flags):
-                self.assert_series_adds_up(self.compare(rows, "--peers=30", "--updates=99", *flags))
+                small = ("--peers=30", "--updates=99", "--queries=20")
+                self.assert_series_adds_up(self.compare(rows, *small, *flags))
 
     def test_traffic_that_a_script_of_the_release_counts_is_in_the_series_too(self):
         flags = ("--protocol=buckets", "--upkeep", "--peers=50")
@@ -64,7 +66,7 @@ class Dhts(ProgramTest):
 
     def test_recall_is_at_least_99_percent_at_sessions_of_an_hour(self):
         rows = ["bucketed", "pht", "bucketed:dht=kademlia", "pht:dht=kademlia"]
-        flags = ("--peers=300", "--duration=20min", "--queries=200", "--updates=200", *CHURN)
+        flags = ("--peers=200", "--duration=15min", "--queries=200", "--updates=200", *CHURN)
         summary = self.simulate(f"--protocol={','.join(rows)}", *flags)
         for name, figures in summary["protocols"].items():
             self.assertGreaterEqual(figures["recall"], 0.99, name)

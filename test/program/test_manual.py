@@ -70,7 +70,7 @@ class Manual(ProgramTest):
         shown = re.sub("(?m)^   ", "", find_block("doc/explain.rst", "code-block:: text"))
         self.assertIn(shown, self.run_line(command))
         command = find_commands("doc/jobs.rst", "utils/")[0]
-        self.assertIn("to place", self.run_line(command + " --protocol=central"))
+        self.assertIn("to place", self.run_line(command + " --protocol=central --underlay=fast"))
 
     def test_the_page_on_tools_does_too(self):
         outputs = [self.run_line(line) for line in find_commands("doc/tools.rst", "utils/|tshark")]

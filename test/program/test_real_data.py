@@ -25,7 +25,8 @@ class RealData(ProgramTest):
             with self.subTest(query):
                 protocols = self.simulate(
                     "--protocol=tree,maan,squid,flood,central,maan-tuned,squid-tuned,tree-tuned,"
-                    "bucketed,pht,bucketed:dht=kademlia,pht:dht=kademlia",
+                    "bucketed,pht,bucketed:dht=kademlia,pht:dht=kademlia,adaptive",
+                    "--underlay=fast",
                     "--peers=200",
                     "--queries=3",
                     f"--resources={DATA}/resources/{table}",
@@ -33,7 +34,7 @@ class RealData(ProgramTest):
                 )["protocols"]
                 self.assertEqual(
                     [(x["matches"], x["found"], x["recall"]) for x in protocols.values()],
-                    [(matches, matches, 1)] * 12,
+                    [(matches, matches, 1)] * 13,
                 )
 
     def test_a_packed_trace_of_many_pods_loads_as_it_is(self):
@@ -72,6 +73,7 @@ class RealData(ProgramTest):
         for methods in ("none", "join", "join,neighbors", "join,neighbors,virtual"):
             squid = self.simulate(
                 "--protocol=squid",
+                "--underlay=fast",
                 "--peers=100",
                 "--items=10000",
                 "--attributes=2",
@@ -89,6 +91,7 @@ class RealData(ProgramTest):
     def test_lists_of_phrases_run(self):
         for name, words in (("2grams_english.csv", "w0,w1"), ("3grams_english.csv", "w0,w1,w2")):
             flags = ("--protocol=squid,maan", "--queries=20", "--keywordQuery=several")
+            flags += ("--underlay=fast",)
             summary = self.simulate(*flags, f"--keywords={DATA}/keywords/{name}")
             self.assertIn(f"squid indexes {words}", summary["notes"])
             self.assertEqual([x["recall"] for x in summary["protocols"].values()], [1, 1])
