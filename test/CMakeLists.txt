@@ -10,6 +10,7 @@ include(GoogleTest)
 # The part of the support that needs no GoogleTest, and runs often enough to be worth optimising.
 set(network_sources support/mock-network.cc support/live-network.cc support/index-oracle.cc
                     support/invariants.cc support/key-invariants.cc support/graph-model.cc
+                    support/directory-invariants.cc
 )
 add_library(discovery-test-networks STATIC ${network_sources})
 discovery_compile_by_folder(discovery-test-networks)

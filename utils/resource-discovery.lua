@@ -13,7 +13,8 @@ local FIRST_USER_TYPE = 128
 local MESSAGE_NAMES = {
     "Reply", "Query", "Index update", "Record", "Route", "Ring control", "Search", "Search reply",
     "Balance", "Probe", "Overlay", "Replicas", "Lease", "Reply", "Query", "Mute", "Count update",
-    "Schema", "Key lookup", "Kademlia", "Key", "Record batch", "Receipt", [127] = "Application",
+    "Schema", "Key lookup", "Kademlia", "Key", "Record batch", "Receipt", "Inquiry",
+    "Inquiry reply", "Directory", "Feed", [127] = "Application",
 }
 
 local function words(text)
@@ -27,9 +28,12 @@ end
 local RING_KINDS = words [[Join Welcome Refusal HandOver HandOverDone NewSuccessor Gone Stabilize
     Neighbors Find Found Ping Scout Candidates Race Echo]]
 local OVERLAY_KINDS = words [[Up Down Across Unlink Seek Invite Request Place Accept Split Offer
-    Choose Gateway Link Connect Probe Recall Shed Swap Yield Taken Follow Beacon]]
+    Choose Gateway Link Connect Probe Recall Shed Swap Yield Taken Follow Beacon Placed]]
 local BALANCE_KINDS = words "Probe ProbeAnswer Compare Shrink Poll Volunteer Adopt Retire"
 local KADEMLIA_KINDS = words "Find Join Contacts Ping Pong HandOver Gone"
+local DIRECTORY_KINDS = words [[Announce Confirm Wake Welcome Greeting Advice Lease Resend
+    MirrorLease MirrorResend Suspect Trial Ping Pong Score Appoint Accept Watch Resign Recount
+    Probe]]
 local PURPOSES = words "query reply update maintenance"
 local OVERLAY_NUMBERS = words "link size depth group degree landmark age token hops urgent"
 local LAST_OVERLAY_NUMBERS = words "site capacity leafcapacity parentcapacity"
@@ -40,11 +44,11 @@ local fields = {
 }
 for _, name in ipairs(words [[from to ack sequence lag part parts serial attempt forwards
     timeleft maxhops version slot number hops index token records item early entries last cutshort
-    channel duration]]) do
+    channel duration term step rows place value incarnation updates]]) do
     fields[name] = ProtoField.double("discovery." .. name, name)
 end
 for _, name in ipairs(words [[origin owner address query status kind purpose spread credit key node
-    values bins groups count attribute beyond]]) do
+    values bins groups count attribute beyond tolerances]]) do
     fields[name] = ProtoField.string("discovery." .. name, name)
 end
 for _, names in ipairs { OVERLAY_NUMBERS, LAST_OVERLAY_NUMBERS } do
@@ -587,6 +591,99 @@ end
 messages[23] = function(reader)
     reader:show("node", Reader.node)
     reader:show("key", Reader.key)
+end
+
+messages[24] = function(reader)
+    reader:show("token")
+    reader:show_query_id()
+    local query = reader:show("query", Reader.query)
+    local start = reader.offset
+    local place, number = divide(reader:varint(), 8)
+    local scope = reader:add("kind", start, name_of(words "Own Slot Row Below Around", number))
+    reader:add("place", start, place)
+    if scope ~= "Own" then
+        reader:show("timeleft")
+    end
+    if scope == "Slot" or scope == "Row" then
+        reader:show("rows")
+    elseif scope ~= "Own" then
+        for _ = 1, reader:varint() do
+            reader:show("address", Reader.address)
+        end
+    end
+    return scope .. ", " .. query
+end
+
+messages[25] = function(reader)
+    local start = reader.offset
+    local token, status = divide(reader:varint(), 4)
+    reader:add("token", start, token)
+    reader:add("status", start, name_of(words "complete timeout unreachable stopped", status))
+    local matches = reader:show_matches()
+    if reader:left() > 0 then
+        reader:show("early")
+    end
+    return matches
+end
+
+local function read_tolerances(reader)
+    local parts = {}
+    for position = 1, reader:varint() do
+        local attribute, code = reader:varint(), reader:byte()
+        local width = code == 255 and "any" or write_number(2 ^ (code - 128))
+        parts[position] = "#" .. write_number(attribute) .. " by " .. width
+    end
+    return table.concat(parts, ", ")
+end
+
+messages[26] = function(reader)
+    local kind = reader:show_kind(DIRECTORY_KINDS)
+    reader:show("number")
+    reader:show("value")
+    if kind == "Announce" then
+        reader:show("address", Reader.address)
+        reader:show("version")
+        local rows = reader:show("rows")
+        for _ = 1, rows * math.min(rows + 1, 8) do
+            reader:show("address", Reader.address)
+            reader:show("term")
+        end
+    elseif kind == "Advice" then
+        reader:show("tolerances", read_tolerances)
+    elseif reader:left() > 0 then
+        for _ = 1, reader:varint() do
+            reader:show("address", Reader.address)
+            reader:show("capacity", function() return 2 ^ reader:byte() end)
+        end
+    end
+    return kind
+end
+
+messages[27] = function(reader)
+    local start = reader.offset
+    local count, flags = divide(reader:varint(), 8)
+    local kind = reader:add("kind", start, name_of(words "Changes Snapshot End", flags % 4))
+    reader:show("step")
+    if kind ~= "Changes" then
+        reader:show("incarnation")
+        reader:show("term")
+    end
+    for _ = 1, count do
+        if has_bit(flags, 4) then
+            reader:show("owner", Reader.address)
+        end
+        start = reader.offset
+        local item, change = divide(reader:varint(), 8)
+        reader:add("item", start, item)
+        if change % 4 < 2 then
+            reader:show("values", Reader.item)
+        end
+        if has_bit(change, 4) then
+            reader:show("tolerances", read_tolerances)
+            reader:show("updates")
+        end
+    end
+    return kind .. ", " .. write_number(count) .. " changes"
 end
 
 messages[127] = function(reader)

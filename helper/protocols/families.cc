@@ -45,6 +45,7 @@ SetUpRoutingIndex(ProtocolRow& row)
     row.MarkIdle("histogramError", index.find("histogram") == std::string::npos);
     row.MarkIdle("refresh", index == "none");
     row.MarkIdle("sendToAll", index == "none");
+    row.MarkIdle("detours", !row.setup.upkeep);
     row.MarkIdle("sequentialRelay", row.Get("replies") == "direct");
 }
 

@@ -51,6 +51,7 @@ SetUpForestIndex(ProtocolRow& row)
     }
     SetUpRoutingIndex(row);
     row.MarkIdle("externalIndex", reachesAll || index == "none");
+    row.MarkIdle("detours");
     row.setup.findsAll = reachesAll || index == "none";
 }
 

@@ -35,7 +35,15 @@ QueryRelay::Scatter(RelayQueryHeader& query,
     for (const uint32_t& link : links)
     {
         query.credit = credit.HalveUnless(&link == &links.back());
-        m_peer.Send(m_links.GetNeighbor(link), query, Purpose::Query, cause);
+        if (m_links.GetState(link) == LinkState::Live)
+        {
+            m_peer.Send(m_links.GetNeighbor(link), query, Purpose::Query, cause);
+            continue;
+        }
+        auto take = [this, query, cause](QueryStatus status, const std::vector<Match>& matches) {
+            ReplyDirect(MakeDetourReply(query, status, matches), cause);
+        };
+        m_links.TakeDetour(link, query, deadline, cause, take);
     }
 }
 

@@ -155,12 +155,18 @@ QueryRelay::Begin(RelayQueryHeader& query,
     pending.awaited = std::move(links);
     pending.reply = std::move(reply);
 
-    if (IsSequential(query))
+    const bool detours = m_links.TakesDetours();
+    if (IsSequential(query) || detours)
     {
-        pending.rest = std::make_unique<Rest>(Rest{query, nextLink, deadline});
+        pending.rest =
+            std::make_shared<Rest>(Rest{query, IsSequential(query) ? nextLink : NO_LINK, deadline});
     }
     Ask(pending, query, deadline);
     ReplyEarly(pending);
+    if (detours)
+    {
+        TakeDetours(query.id);
+    }
 }
 
 QueryRelay::Pending&
@@ -204,7 +210,7 @@ QueryRelay::ChooseLinks(RelayQueryHeader& query,
         {
             reply.cutShort = true;
         }
-        else if (state == LinkState::Live)
+        else if (state == LinkState::Live || m_links.TakesDetours())
         {
             links.push_back(nextLink);
         }
@@ -222,11 +228,61 @@ QueryRelay::Ask(const Pending& pending, RelayQueryHeader& query, const Time& dea
     query.timeLeftMs = ShortenForNextHop(deadline - Simulator::Now(), query.hops);
     for (uint32_t link : pending.awaited)
     {
-        NS_ASSERT(m_links.GetState(link) == LinkState::Live);
-        NS_LOG_LOGIC(m_peer.GetAddress()
-                     << " forwards " << query.id << " to " << m_links.GetNeighbor(link));
-        m_peer.Send(m_links.GetNeighbor(link), query, Purpose::Query, pending.cause);
+        if (m_links.GetState(link) == LinkState::Live)
+        {
+            NS_LOG_LOGIC(m_peer.GetAddress()
+                         << " forwards " << query.id << " to " << m_links.GetNeighbor(link));
+            m_peer.Send(m_links.GetNeighbor(link), query, Purpose::Query, pending.cause);
+        }
     }
+}
+
+/** Has a query wait for detours in place of the lost links among those that it waits for. */
+void
+QueryRelay::TakeDetours(const OperationId& id)
+{
+    // A detour may end the query at once, so it is looked up anew each time.
+    for (auto found = m_pending.find(id); found != m_pending.end(); found = m_pending.find(id))
+    {
+        Pending& pending = found->second;
+        const auto lost =
+            std::find_if(pending.awaited.begin(), pending.awaited.end(), [this](uint32_t link) {
+                return m_links.GetState(link) == LinkState::Lost;
+            });
+        if (lost == pending.awaited.end() || !pending.rest)
+        {
+            return;
+        }
+        const uint32_t link = *lost;
+        const std::shared_ptr<Rest> rest = pending.rest;
+        pending.awaited.erase(lost);
+        ++rest->detours;
+        auto take = [this, rest](QueryStatus status, const std::vector<Match>& matches) {
+            const auto open = m_pending.find(rest->query.id);
+            if (open != m_pending.end() && open->second.rest == rest)
+            {
+                ReplyHeader reply = MakeDetourReply(rest->query, status, matches);
+                Merge(open->second, reply);
+                --rest->detours;
+                Proceed(open->second);
+            }
+        };
+        m_links.TakeDetour(link, rest->query, rest->deadline, Cause(pending.cause), take);
+    }
+}
+
+ReplyHeader
+QueryRelay::MakeDetourReply(const RelayQueryHeader& query,
+                            QueryStatus status,
+                            const std::vector<Match>& matches)
+{
+    ReplyHeader reply;
+    reply.id = query.id;
+    reply.status = std::min(status, QueryStatus::Unreachable);
+    reply.matches = matches;
+    reply.cutShort = query.maxHops > 0; // for all that a detour tells
+    reply.credit = query.credit;
+    return reply;
 }
 
 void
@@ -290,22 +346,32 @@ QueryRelay::HandleReply(uint32_t link, ReplyHeader reply)
     }
     // The last reply may overtake the early ones.
     pending.earlyOwed += reply.early ? -1 : int64_t{reply.earlyReplies};
-
-    if (pending.awaited.empty() && pending.rest)
-    {
-        pending.awaited =
-            ChooseLinks(pending.rest->query, pending.parent, pending.rest->nextLink, pending.reply);
-        Ask(pending, pending.rest->query, pending.rest->deadline);
-    }
-    if (pending.awaited.empty() && pending.earlyOwed <= 0)
-    {
-        Finish(reply.id);
-    }
-    else
-    {
-        ReplyEarly(pending);
-    }
+    Proceed(pending);
     return true;
+}
+
+/** Asks the next link of a sequential relay, or ends the query, once nothing is awaited. */
+void
+QueryRelay::Proceed(Pending& pending)
+{
+    const OperationId id = pending.reply.id;
+    Rest* rest = pending.rest.get();
+    const bool onDetour = rest && rest->detours > 0;
+    if (pending.awaited.empty() && !onDetour && rest && rest->nextLink != NO_LINK)
+    {
+        pending.awaited = ChooseLinks(rest->query, pending.parent, rest->nextLink, pending.reply);
+        Ask(pending, rest->query, rest->deadline);
+    }
+    if (pending.awaited.empty() && !onDetour && pending.earlyOwed <= 0)
+    {
+        Finish(id);
+        return;
+    }
+    ReplyEarly(pending);
+    if (rest && m_links.TakesDetours())
+    {
+        TakeDetours(id);
+    }
 }
 
 void
@@ -327,6 +393,10 @@ QueryRelay::HandleLost(uint32_t link)
     for (auto next = m_pending.begin(); next != m_pending.end();)
     {
         next = next->second.parent == link ? m_pending.erase(next) : std::next(next);
+    }
+    for (auto next = m_pending.begin(); m_links.TakesDetours() && next != m_pending.end();)
+    {
+        TakeDetours(OperationId((next++)->first));
     }
     HandleUnreachable(link);
 }

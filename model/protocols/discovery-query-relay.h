@@ -23,7 +23,8 @@ enum class LinkState : uint8_t
 {
     Offered, ///< the other end may not know it yet
     Live,    ///< it carries queries
-    Lost     ///< the peers behind it are out of reach for now; a query for them is partial
+    Lost ///< the peers behind it are out of reach for now; a query for them is partial, or takes a
+         ///< detour
 };
 
 /** The links of a peer, numbered from 0, as a QueryRelay sees them. */
@@ -54,6 +55,24 @@ class RelayLinks
     virtual void NotifyAsked(uint32_t /* link */,
                              const Query& /* query */,
                              const Cause& /* cause */)
+    {
+    }
+
+    /** Gets how the search of a detour has ended, and its matches. */
+    using DetourCallback = std::function<void(QueryStatus, std::vector<Match>)>;
+
+    /** @return whether a query can reach the peers behind a lost link in another way */
+    virtual bool TakesDetours() const
+    {
+        return false;
+    }
+
+    /** Searches those peers, if so. The callback may come at once. */
+    virtual void TakeDetour(uint32_t /* link */,
+                            const RelayQueryHeader& /* query */,
+                            const Time& /* deadline */,
+                            const Cause& /* cause */,
+                            const DetourCallback& /* callback */)
     {
     }
 };
@@ -110,7 +129,7 @@ class QueryRelay
     /** Stops waiting for replies over the link. */
     void HandleUnreachable(uint32_t link);
 
-    /** Does that, and drops the queries that came over the link. */
+    /** Does that, or takes detours, and drops the queries that came over the link. */
     void HandleLost(uint32_t link);
 
     /** Has the links after a lost one move up. */
@@ -136,12 +155,13 @@ class QueryRelay
 
     using LinkList = boost::container::small_vector<uint32_t, 6>;
 
-    /** What is left to ask, in a sequential relay. */
+    /** What is left to ask, in a sequential relay or on a detour. */
     struct Rest
     {
         RelayQueryHeader query;
-        uint32_t nextLink;
+        uint32_t nextLink; // NO_LINK if all were asked at once
         Time deadline;
+        uint32_t detours{0}; // that are under way
     };
 
     struct Pending
@@ -155,7 +175,7 @@ class QueryRelay
         int64_t earlyOwed{0}; // early replies that were announced, less those that came
         ReplyHeader reply;
         Selection selection;
-        std::unique_ptr<Rest> rest;
+        std::shared_ptr<Rest> rest;
         std::unique_ptr<CreditTally> tally; // of a query with direct replies, at its origin
         Alarm alarm;
     };
@@ -182,6 +202,11 @@ class QueryRelay
     void HandleDirectReply(ReplyHeader reply);
     void Ask(const Pending& pending, RelayQueryHeader& query, const Time& deadline);
     void ReplyEarly(Pending& pending);
+    void TakeDetours(const OperationId& id);
+    void Proceed(Pending& pending);
+    static ReplyHeader MakeDetourReply(const RelayQueryHeader& query,
+                                       QueryStatus status,
+                                       const std::vector<Match>& matches);
     void Reply(const ReplyHeader& reply, uint32_t parent, const Cause& cause);
     void Finish(const OperationId& id);
 

@@ -34,7 +34,11 @@ struct MessageType
     static constexpr uint8_t KEY_VALUE = 21;        ///< puts and calls at the peers for a key
     static constexpr uint8_t RECORD_BATCH = 22;     ///< records for one holder on a ring
     static constexpr uint8_t RECORD_RECEIPT = 23;   ///< tells an owner who holds its record
-    static constexpr uint8_t APPLICATION = 127;     ///< from PeerApplication::SendMessage()
+    static constexpr uint8_t INQUIRY = 24;       ///< a query for a peer that need be no neighbour
+    static constexpr uint8_t INQUIRY_REPLY = 25; ///< the answer to that
+    static constexpr uint8_t DIRECTORY_CONTROL = 26; ///< chooses and announces the hubs
+    static constexpr uint8_t DIRECTORY_FEED = 27;    ///< keeps a hub's copies up to date
+    static constexpr uint8_t APPLICATION = 127;      ///< from PeerApplication::SendMessage()
 
     /**
      * A protocol that is written in one file of its own numbers its messages from here. All peers

@@ -2,10 +2,12 @@
 
 // Plays seeded schedules of joins, leaves, crashes, loss and partitions, and checks the calm after.
 
+#include "directory-invariants.h"
 #include "invariants.h"
 #include "job-faults.h"
 #include "with-attributes.h"
 
+#include "ns3/boolean.h"
 #include "ns3/command-line.h"
 #include "ns3/discovery-key-protocol.h"
 #include "ns3/discovery-neighbor-protocol.h"
@@ -65,8 +67,15 @@ struct Variant
             row += protocol == "pht" ? ":phtCapacity=" + pick({"1", "2", "5", "32"}) : "";
             row += options ? ":rememberHolders=" + pick({"true", "true", "false"}) : "";
         }
+        else if (protocol == "adaptive" && (!options || random() % 4 != 0))
+        {
+            // So few peers would get a single row of hubs.
+            row += ":directory:hubRows=" + pick({"0", "2", "2", "3"}) +
+                   ":mirrors=" + pick({"adaptive", "adaptive", "always", "never"});
+        }
         else if (protocol != "central")
         {
+            row += protocol == "adaptive" ? ":directory=false" : "";
             attributes = {{"SequentialRelay", pick({"true", "false", "false"})},
                           {"SendToAll", pick({"true", "false", "false"})}};
         }
@@ -103,6 +112,7 @@ struct Variant
             settings.treeShape = TreeShape::Capacity;
             row += protocol == "forest" ? ":groupBy=site" : "";
         }
+        row += tree && seed % 3 == 0 ? ":detours=false" : "";
         const bool bySite = row.find("groupBy") != std::string::npos;
         setup = With(MakeProtocolSetup(row, settings), attributes);
         setup.link = [link = setup.link, seed](const PeerSet& peers, int64_t stream) {
@@ -272,6 +282,12 @@ class Schedule
         else if (kind == 1)
         {
             peer.Update(items.begin()->first, values);
+            // Only an item that changes often gets tolerances.
+            for (int left = HasDirectory(m_live) ? 8 : 0; left > 0; --left)
+            {
+                const ItemId id = items.begin()->first;
+                peer.Update(id, {{"x", m_live.Below(left * 8)}});
+            }
         }
         else
         {
@@ -441,9 +457,12 @@ class Schedule
         Demand(FindSeen(result.id) != nullptr, "a lookup has ended twice");
         Demand(result.GetLatency() <= Minutes(2), "a lookup has ended late");
         Seen seen = m_open.extract(result.id).mapped();
-        // An index on a DHT asks the next peer for a key when one fails, within the same attempt.
+        // These ask other peers when one fails, within the same attempt.
+        BooleanValue detours(false);
+        m_live.peers[0]->GetProtocol()->GetAttributeFailSafe("Detours", detours);
         if (result.status != QueryStatus::Complete || result.attempts > 1 || seen.limited ||
-            m_live.Get<KeyProtocol>(0))
+            m_live.Get<KeyProtocol>(0) || HasDirectory(m_live) ||
+            (detours.Get() && m_rules.IsOneTree()))
         {
             return;
         }

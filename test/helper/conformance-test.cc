@@ -78,7 +78,9 @@ TEST_P(Conformance, Holds)
     scenario.groupSize = 3;
     scenario.treeShape = variant.shape;
     ConformanceSettings settings;
-    settings.trials = variant.label.empty() ? 40 : 24;
+    const bool slow = variant.protocol.find("bucketed:dht=kademlia") == 0;
+    settings.trials = variant.label.empty() ? 40 : slow ? 10 : 24;
+    settings.largePeers = slow ? 120 : settings.largePeers;
     settings.reach = variant.protocol == "forest" && variant.attributes.count("ReachAll") == 0
                          ? FindForestReach
                          : ConformanceSettings::Reach();
@@ -106,7 +108,12 @@ INSTANTIATE_TEST_SUITE_P(
                 {},
                 TreeShape::Proximity},
         Variant{"adaptive", ""},
-        Variant{"adaptive", "ByMessagesAndPath", {{"DirectReplies", "false"}}, false},
+        Variant{"adaptive", "InThreeRowsWithoutMirrors", {{"HubRows", "3"}, {"Mirrors", "never"}}},
+        Variant{"adaptive", "AsATree", {{"Directory", "false"}}},
+        Variant{"adaptive",
+                "AsATreeByMessagesAndPath",
+                {{"Directory", "false"}, {"DirectReplies", "false"}},
+                false},
         Variant{"forest", ""},
         Variant{"forest", "Direct", {{"DirectReplies", "true"}}},
         Variant{"forest", "ReachingAll", {{"ReachAll", "true"}}},

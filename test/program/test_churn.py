@@ -93,6 +93,12 @@ class Churn(ProgramTest):
             [flag.split("=")[0] for flag in idle],
         )
 
+    def test_repair_ends_where_round_trips_take_seconds(self):
+        flags = ["--underlay=fast", "--peers=100", "--accessDelay=1s", "--churn=exponential"]
+        flags += ["--meanOnline=600s", "--duration=600s", "--updates=0", "--RngRun=6"]
+        for figures in self.simulate("--protocol=tree,adaptive", *flags)["protocols"].values():
+            self.assertGreater(figures["recall"], 0.5)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The flags for what goes beyond the papers, on the real underlays."""
 
+import json
 import unittest
 
 from program import ProgramTest
@@ -18,11 +19,32 @@ class Options(ProgramTest):
         self.assertEqual((figures["completed"], figures["malformed"]), (figures["queries"], 0))
         return figures
 
-    def test_adaptive_is_near_the_better_of_index_and_flood(self):
+    def test_adaptive_is_near_the_best_rival_in_bytes_and_latency(self):
+        skewed = {"type": "real", "min": 0, "max": 1000, "distribution": ["lognormal", 0, 1.5]}
+        schema = {"format": 1, "attributes": [{"name": f"a{i}", **skewed} for i in range(4)]}
+        (self.folder / "skewed.json").write_text(json.dumps(schema))
+        for flags in (
+            "--selectivity=0.001 --updates=3",
+            "--selectivity=0.001 --updates=300 --attributes=4 --schema=skewed.json",
+            "--selectivity=0.01 --updates=10000 --attributes=4 --drift=0.01",
+        ):
+            cell = ("--underlay=fast", "--peers=300", "--queries=30", "--duration=30min")
+            rows = "--protocol=adaptive,tree-tuned,maan-tuned,squid-tuned"
+            adaptive, *rivals = self.simulate(*cell, rows, *flags.split())["protocols"].values()
+            for measure in (get_bytes, lambda figures: figures["latencyMs"]["p95"]):
+                self.assertLess(measure(adaptive), 1.3 * min(map(measure, rivals)), flags)
+
+    def test_an_option_of_the_tree_turns_the_directory_off_with_a_note(self):
+        for flag in ("--index=joint", "--ttl=3", "--reliable=false"):
+            figures = self.simulate("--peers=30", "--protocol=adaptive", flag)["protocols"]
+            self.assertFalse(figures["adaptive"]["options"]["directory"])
+            self.assertIn("adaptive runs without its directory", self.process.stderr)
+
+    def test_the_adaptive_tree_is_near_the_better_of_index_and_flood(self):
         for updates in (30, 100000):
             flags = (*FAST, f"--updates={updates}", "--duration=10d", "--warmUp=0.2")
             rivals = [self.measure("tree", *flags), self.measure("tree", *flags, "--index=none")]
-            adaptive = self.measure("adaptive", *flags)
+            adaptive = self.measure("adaptive", *flags, "--directory=false")
             self.assertEqual((adaptive["recall"], rivals[1]["span"]), (1, 999))
             self.assertLess(get_bytes(adaptive), 1.3 * min(map(get_bytes, rivals)))
 

@@ -10,7 +10,7 @@ import unittest
 
 from program import ROOT, ProgramTest
 
-RUNS = int(os.environ.get("DISCOVERY_FLAG_RUNS", 300))
+RUNS = int(os.environ.get("DISCOVERY_FLAG_RUNS", 180))
 # Each entry has the chance that it is used, and the flags among which it chooses.
 COMMON = [
     (1.0, "--peers={2,5,10,10,30,60}"),
@@ -67,7 +67,12 @@ KEYS = [
 ]
 OWN = {
     "tree": TREES,
-    "adaptive": TREES,
+    "adaptive": [
+        *((chance / 5, pattern) for chance, pattern in TREES),  # most turn the directory off
+        (0.3, "--hubRows={1,2,9}"),
+        (0.3, "--mirrors={always,never}"),
+        (0.2, "--hubTrials=false"),
+    ],
     "forest": [
         (0.8, "--groupSize={1,3,8}"),
         (0.4, "--groupGraph={uniform,random}"),

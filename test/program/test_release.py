@@ -2,14 +2,21 @@
 
 import csv
 import json
+import os
 import shutil
 import subprocess
 import sys
 import unittest
+from unittest import mock
 
 from program import BUILD, ROOT, ProgramTest
 
 RELEASE = ROOT / "test" / "release"
+# Two improvements have moved figures, and can be turned off; see doc/upgrading.rst.
+AS_RELEASED = [
+    "ns3::discovery::DirectoryProtocol::Directory=false",
+    "ns3::discovery::RoutingIndexProtocol::Detours=false",
+]
 
 
 def read_frozen(name):
@@ -46,7 +53,8 @@ class Interface(ProgramTest):
         for command, expected in read_frozen("outputs.json").items():
             with self.subTest(command=command):
                 name, *flags = command.split()
-                lines = self.output_of(f"test/release/released-{name}", *flags).splitlines()
+                with mock.patch.dict(os.environ, NS_ATTRIBUTE_DEFAULT=";".join(AS_RELEASED)):
+                    lines = self.output_of(f"test/release/released-{name}", *flags).splitlines()
                 self.assertGreaterEqual(len(lines), len(expected))
                 # A table may have gained columns on its right, and notes below.
                 self.assertEqual([new[: len(old)] for new, old in zip(lines, expected)], expected)
@@ -93,7 +101,8 @@ class Figures(ProgramTest):
         shutil.copytree(RELEASE / "examples" / "data", self.folder / "data")
         table = read_frozen("figures.json")
         for run in table["runs"]:
-            protocols = self.simulate(*run["flags"])["protocols"]
+            flags = [*run["flags"], *(f"--{setting}" for setting in AS_RELEASED)]
+            protocols = self.simulate(*flags)["protocols"]
             for protocol, values in run["figures"].items():
                 current = flatten(protocols[protocol])
                 moved = {

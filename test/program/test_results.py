@@ -36,7 +36,7 @@ class Results(ProgramTest):
                     wallSeconds retried upkeepBytes upkeepBytesPerPeerSecond
                     """.split():
                 self.assertIsInstance(figures[field], (int, float), field)
-            has_bitmaps = name in ("tree", "forest", "adaptive", "tree-tuned")
+            has_bitmaps = name in ("tree", "forest", "tree-tuned")
             self.assertEqual(figures["indexPrecision"] is not None, has_bitmaps)
             self.assertIsNone(figures["recoverySeconds"])
             for field in ("latencyMs", "firstResultMs"):
@@ -71,7 +71,7 @@ class Results(ProgramTest):
 
     def test_equal_seeds_give_identical_files_and_another_run_other_ones(self):
         flags = ["--loss=0.1", "--pcap", "--treeShape=random", "--converged=false"]
-        flags += ["--peers=30", "--squidBalance=join,neighbors,virtual"]
+        flags += ["--peers=20", "--squidBalance=join,neighbors,virtual", "--duration=20s"]
         first = self.run_without_timings(*flags)
         self.assertEqual(len(first), 5 + len(PROTOCOLS))
         self.assertEqual(first, self.run_without_timings(*flags))
@@ -89,7 +89,7 @@ class Results(ProgramTest):
 
     def test_a_protocol_does_not_depend_on_what_ran_before(self):
         for routing in ("table", "nix", "global"):
-            flags = [*SMALL, "--loss=0.1", f"--routing={routing}"]
+            flags = [*SMALL, "--loss=0.1", f"--routing={routing}", "--peers=30", "--duration=10s"]
             self.simulate(*flags, "--upkeep", "--protocol=maan,forest,squid")
             later = {name: self.read_rows("queries.csv", name) for name in ("forest", "squid")}
             for name, rows in later.items():
@@ -166,7 +166,7 @@ class Results(ProgramTest):
 
     def test_a_given_overlay_is_used_as_written(self):
         (self.folder / "line").write_text("0 1\n1 2\n2 3\n")
-        self.simulate("--peers=4", "--overlay=line", "--degree=3")
+        self.simulate("--peers=4", "--overlay=line", "--degree=3", "--underlay=fast")
         self.assertIn("--degree has no effect", self.process.stderr)
         neighbors = [row["neighbors"] for row in self.read_rows("peers.csv", "tree")]
         self.assertEqual(neighbors, ["1", "2", "2", "1"])

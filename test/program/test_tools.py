@@ -46,7 +46,8 @@ class Dissector(ProgramTest):
             f"--protocol=forest,maan,central,flood --replicas=1 --groupSize=4 {churn}",
             "--protocol=squid --attributes=2 --items=200 --squidBalance=join,neighbors",
             "--protocol=squid --attributes=2 --peers=150",
-            "--protocol=adaptive --limit=3 --attributes=2 --lastAttributeAt=0s --updates=300",
+            "--protocol=tree-tuned --limit=3 --attributes=2 --lastAttributeAt=0s --updates=300",
+            f"--protocol=adaptive,tree --attributes=2 --drift=0.01 --updates=3000 {churn}",
             "--protocol=tree --index=histogram --reliable=false",
             f"--protocol=bucketed,pht:dht=kademlia:bucketSize=4,maan-tuned {churn}",
             "--protocol=central --jobs=40 --jobLoad=2",
@@ -56,7 +57,7 @@ class Dissector(ProgramTest):
                 rows = self.dissect(capture, "discovery.type", "_ws.col.Info")
                 self.assertEqual([row for row in rows if "Malformed" in row[1]], [], name)
                 types |= {int(number) for row in rows for number in re.findall(r"\d+", row[0])}
-        self.assertEqual(types, {*range(1, 24), 127})
+        self.assertEqual(types, {*range(1, 28), 127})
 
     def test_it_lists_the_segments_that_came_beyond_a_gap(self):
         self.simulate(*SMALL, "--protocol=tree", "--items=40000", "--loss=0.1")

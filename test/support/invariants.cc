@@ -2,6 +2,7 @@
 
 #include "invariants.h"
 
+#include "directory-invariants.h"
 #include "index-oracle.h"
 #include "key-invariants.h"
 
@@ -360,6 +361,10 @@ CheckStructure(const LiveNetwork& live, const OverlayRules& rules)
     if (live.Get<OverlayProtocol>(0))
     {
         CheckOverlay(live, rules);
+        if (HasDirectory(live))
+        {
+            CheckDirectory(live);
+        }
     }
     else if (live.Get<NeighborProtocol>(0))
     {

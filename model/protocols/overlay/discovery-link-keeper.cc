@@ -162,7 +162,22 @@ void
 LinkKeeper::Break(Link& link, uint32_t comingBack)
 {
     Refuse(link.address, link.id, comingBack);
+    link.behind = {link.address};
     Lose(link, link.role == LinkRole::Parent ? ORPHAN_ROUNDS : 0);
+}
+
+void
+LinkKeeper::NotifyPlaced(const PeerAddress& orphan)
+{
+    for (Link& link : m_links)
+    {
+        if (std::count(link.behind.begin(), link.behind.end(), orphan) >
+            std::count(link.placed.begin(), link.placed.end(), orphan))
+        {
+            link.placed.push_back(orphan);
+        }
+    }
+    RemoveExpired();
 }
 
 void
@@ -197,7 +212,11 @@ LinkKeeper::RemoveExpired()
     Time next = Time::Max();
     for (uint32_t number = m_links.size(); number-- > 0;)
     {
-        const Link& link = m_links[number];
+        Link& link = m_links[number];
+        if (!link.placed.empty() && link.placed.size() >= link.behind.size())
+        {
+            link.expiry = Min(link.expiry, Simulator::Now() + m_peer.GetUpkeepInterval());
+        }
         if (link.state == LinkState::Lost && link.expiry <= Simulator::Now())
         {
             Remove(number);

@@ -64,6 +64,9 @@ class LinkKeeper
         std::vector<PeerAddress> leaders{}; ///< of the other groups that it leads to
         Time offeredAt{};                   ///< if this end offered it
         Time expiry{};                      ///< of a lost one
+        std::vector<PeerAddress>
+            behind{}; ///< by which a child's subtree is reached without the link
+        std::vector<PeerAddress> placed{}; ///< those of them that have another parent by now
     };
 
     /** Starts with the links that the listener has. It and the peer must outlive the keeper. */
@@ -110,6 +113,9 @@ class LinkKeeper
 
     /** Breaks a link, and tells the other end. */
     void Break(Link& link, uint32_t comingBack = 0);
+
+    /** A peer behind a child has another parent. A lost link stays a round after its last has. */
+    void NotifyPlaced(const PeerAddress& orphan);
 
     /** Adds a lost link that stands for a network which the peer has yet to reach. */
     void AwaitNetwork();

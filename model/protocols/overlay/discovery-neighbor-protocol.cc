@@ -70,7 +70,8 @@ NeighborProtocol::GetKeeper()
                                             listener,
                                             rules,
                                             std::move(m_firstLinks),
-                                            numbered ? std::optional(m_firstGroup) : std::nullopt);
+                                            numbered ? std::optional(m_firstGroup) : std::nullopt,
+                                            false);
     }
     return *m_keeper;
 }

@@ -107,7 +107,7 @@ void
 OverlayHeader::Decode(ByteReader& reader)
 {
     ByteReader::Require(reader.ReadByte() == TYPE, "not about the overlay");
-    kind = static_cast<Kind>(reader.ReadVarint(static_cast<uint8_t>(Kind::Beacon)));
+    kind = static_cast<Kind>(reader.ReadVarint(static_cast<uint8_t>(Kind::Placed)));
     uint32_t present = reader.ReadVarint32((2 * HAS_PEERS << LAST_NUMBERS.size()) - 1);
     auto next = [&present] { return (std::exchange(present, present >> 1) & 1) != 0; };
     for (const auto number : NUMBERS)

@@ -18,12 +18,13 @@ class OverlayHeader : public WireHeader
     /** What the message says. A leader is the root of a group. */
     enum class Kind : uint8_t
     {
-        Up,   ///< a heartbeat: the `size` of the child's subtree, and in `peers` the leaders around
-              ///< it
+        Up,   ///< a heartbeat: the `size` of the child's subtree; in `peers` the leaders around it,
+              ///< or in a single tree its children
         Down, ///< a heartbeat: the `leader`, `group`, `size`, `degree`, `depth`; deputies in
-              ///< `peers`
+              ///< `peers`; for detours, the sender's parent in `subject`
         Across,  ///< a heartbeat on an external link: the sender's `leader` and `group`
-        Unlink,  ///< the link is gone; `size` peers behind it are to come back elsewhere
+        Unlink,  ///< the link is gone; `size` peers behind it are to come back elsewhere; if
+                 ///< `urgent`, the sender leaves, and `peers` were its children
         Seek,    ///< on its way to a leader: `subject` leads `size` peers, and would merge
         Invite,  ///< a leader's `group` and `size`; `urgent` if it would itself move to merge
         Request, ///< on its way to a leader: `subject` wants a parent, under its `token`; an
@@ -44,7 +45,8 @@ class OverlayHeader : public WireHeader
         Yield,   ///< to that one: the sender's `capacity`, and its parent, if any, in `leader`
         Taken,   ///< the sender has its new place; the receiver's is under `leader`, if it is given
         Follow,  ///< to a child: its parent is to be `subject`
-        Beacon   ///< the sender is within radio range
+        Beacon,  ///< the sender is within radio range
+        Placed   ///< to its former grandparent: the sender has another parent
     };
 
     /** @return the object TypeId */

@@ -2,10 +2,12 @@
 
 #include "discovery-overlay-protocol.h"
 
+#include "detours.h"
 #include "model/applied-attribute.h"
 #include "overlay-keeper.h"
 
 #include "ns3/assert.h"
+#include "ns3/discovery-codec.h"
 #include "ns3/discovery-error.h"
 #include "ns3/log.h"
 #include "ns3/uinteger.h"
@@ -32,6 +34,17 @@ OverlayProtocol::GetTypeId()
                 MakeUintegerChecker<uint32_t>());
     return tid;
 }
+
+struct OverlayProtocol::Asking
+{
+    explicit Asking(PeerContext& peer)
+        : inquiries(peer)
+    {
+    }
+
+    Inquiries inquiries;
+    std::optional<Detours> detours;
+};
 
 OverlayProtocol::OverlayProtocol() = default;
 OverlayProtocol::~OverlayProtocol() = default;
@@ -61,6 +74,7 @@ OverlayProtocol::ApplyTtl()
 void
 OverlayProtocol::DoDispose()
 {
+    m_asking.reset();
     m_keeper.reset();
     m_relay.reset();
     DiscoveryProtocol::DoDispose();
@@ -85,6 +99,11 @@ void
 OverlayProtocol::SetParent(std::optional<uint32_t> link)
 {
     m_parent = link.value_or(NO_PARENT);
+    if (m_asking)
+    {
+        m_asking->inquiries.Clear(); // as some belong to the detours, which see the keeper's links
+        m_asking->detours.reset();
+    }
     m_keeper.reset();
 }
 
@@ -123,7 +142,8 @@ OverlayProtocol::GetKeeper()
                                                    listener,
                                                    m_rules ? *m_rules : GetDefaultRules(),
                                                    GetLinks(),
-                                                   GetGroup());
+                                                   GetGroup(),
+                                                   m_withDetours);
     }
     return *m_keeper;
 }
@@ -132,6 +152,7 @@ void
 OverlayProtocol::Stop()
 {
     m_relay->Clear();
+    m_asking.reset();
 }
 
 void
@@ -150,7 +171,12 @@ void
 OverlayProtocol::Leave()
 {
     NS_LOG_FUNCTION(this);
-    GetKeeper().Leave();
+    if (GetKeeper().AllowsDetours() && GetPeer().DetectsFailures())
+    {
+        m_relay->Clear(); // the neighbours will ask round this peer
+        GetDetours().Leave(m_keeper->ListBelow());
+    }
+    m_keeper->Leave();
 }
 
 void
@@ -166,6 +192,70 @@ void
 OverlayProtocol::KeepUp()
 {
     GetKeeper().KeepUp();
+    if (m_asking)
+    {
+        m_asking->inquiries.KeepUp();
+        ReviewDetours();
+    }
+}
+
+Inquiries&
+OverlayProtocol::GetInquiries()
+{
+    if (!m_asking)
+    {
+        m_asking = std::make_unique<Asking>(GetPeer());
+    }
+    return m_asking->inquiries;
+}
+
+Detours&
+OverlayProtocol::GetDetours()
+{
+    Inquiries& inquiries = GetInquiries();
+    RelayLinks& filters = *this;
+    std::optional<Detours>& detours = m_asking->detours;
+    return detours ? *detours
+                   : detours.emplace(GetPeer(), inquiries, GetKeeper().GetLinks(), filters);
+}
+
+void
+OverlayProtocol::ReviewDetours()
+{
+    if (m_asking && m_asking->detours)
+    {
+        GetDetours().Review();
+    }
+}
+
+void
+OverlayProtocol::FailInquiries(const PeerAddress& peer)
+{
+    if (m_asking)
+    {
+        m_asking->inquiries.NotifyGone(peer);
+    }
+}
+
+bool
+OverlayProtocol::TakesDetours() const
+{
+    return m_keeper && m_keeper->AllowsDetours() && GetPeer().DetectsFailures();
+}
+
+void
+OverlayProtocol::TakeDetour(uint32_t link,
+                            const RelayQueryHeader& query,
+                            const Time& deadline,
+                            const Cause& cause,
+                            const DetourCallback& callback)
+{
+    SearchRequest request;
+    request.id = query.id;
+    request.query = query.query;
+    const uint32_t limit = std::min(query.maxHops - 1, m_ttl - 1) + 1; // where 0 is none
+    request.place = limit > query.hops ? std::min(limit - query.hops, UINT32_MAX / 8) : 0;
+    GetDetours().Start(link, std::move(request), deadline, cause, callback);
 }
 
 void
@@ -203,6 +293,18 @@ OverlayProtocol::Receive(const PeerAddress& from, ByteReader message, const Caus
     if (message.PeekByte() == OverlayHeader::TYPE)
     {
         GetKeeper().Receive(from, message);
+        ReviewDetours();
+    }
+    else if (message.PeekByte() == SearchReply::TYPE)
+    {
+        GetInquiries().Receive(from, message);
+    }
+    else if (message.PeekByte() == SearchRequest::TYPE)
+    {
+        auto request = DecodeChecked<SearchRequest>(message, *GetPeer().GetSchema());
+        ByteReader::Require(request.scope > SearchRequest::Scope::Row && m_withDetours,
+                            "no detour");
+        GetDetours().Serve(from, std::move(request), cause);
     }
     else if (const auto link = FindLink(from); link && GetState(*link) != LinkState::Lost)
     {
@@ -239,12 +341,14 @@ OverlayProtocol::NotifyUnreachable(const PeerAddress& peer)
     {
         m_relay->HandleUnreachable(*link);
     }
+    FailInquiries(peer);
 }
 
 void
 OverlayProtocol::NotifyRestarted(const PeerAddress& peer)
 {
     GetKeeper().NotifyGone(peer, true);
+    FailInquiries(peer);
 }
 
 bool
@@ -263,6 +367,12 @@ OverlayProtocol::IsParent(uint32_t link) const
     return m_keeper ? m_keeper->GetLinks()[link].role == LinkRole::Parent : link == m_parent;
 }
 
+bool
+OverlayProtocol::IsLeader() const
+{
+    return m_keeper ? m_keeper->IsLeader() : m_parent == NO_PARENT;
+}
+
 LinkState
 OverlayProtocol::GetState(uint32_t link) const
 {
@@ -279,6 +389,7 @@ void
 OverlayProtocol::NotifyLinkRemoved(uint32_t link)
 {
     m_relay->HandleRemoved(link);
+    ReviewDetours();
 }
 
 std::vector<PeerAddress>
@@ -298,7 +409,10 @@ OverlayProtocol::GetNeighbors() const
 std::size_t
 OverlayProtocol::GetNPending() const
 {
-    return m_relay ? m_relay->GetNPending() : 0;
+    const std::size_t waiting =
+        m_asking && m_asking->detours ? m_asking->detours->GetNWaiting() : 0;
+    return (m_relay ? m_relay->GetNPending() : 0) + (m_asking ? m_asking->inquiries.GetN() : 0) +
+           waiting;
 }
 
 bool

@@ -9,6 +9,8 @@
 namespace ns3::discovery
 {
 
+class Detours;
+class Inquiries;
 class OverlayKeeper;
 
 /**
@@ -65,6 +67,18 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     /** @return whether the link leads towards the root of the peer's tree */
     bool IsParent(uint32_t link) const;
 
+    /** @return whether the peer is the root of its tree, and does not merely lack a parent */
+    bool IsLeader() const;
+
+    /** @return the most hops that a query takes; 0 for no limit */
+    uint32_t GetTtl() const
+    {
+        return m_ttl;
+    }
+
+    /** @return the peer's open requests to peers that need be no neighbours */
+    Inquiries& GetInquiries();
+
     /** @return the shape to keep if none was set */
     virtual OverlayRules GetDefaultRules() const = 0;
 
@@ -84,13 +98,27 @@ class OverlayProtocol : public DiscoveryProtocol, protected RelayLinks, protecte
     void NotifyLinkLost(uint32_t link) override;
     void NotifyLinkRemoved(uint32_t link) override;
 
+    bool m_withDetours{false}; ///< whether queries go round the lost links of a single tree
+
   private:
+    struct Asking;
+
     static constexpr uint32_t NO_PARENT = UINT32_MAX;
 
     OverlayKeeper& GetKeeper();
     void ApplyTtl();
+    bool TakesDetours() const override;
+    void TakeDetour(uint32_t link,
+                    const RelayQueryHeader& query,
+                    const Time& deadline,
+                    const Cause& cause,
+                    const DetourCallback& callback) override;
+    Detours& GetDetours();
+    void ReviewDetours();
+    void FailInquiries(const PeerAddress& peer);
 
     std::unique_ptr<OverlayKeeper> m_keeper; // made when first needed, as a fixed overlay has none
+    std::unique_ptr<Asking> m_asking;        // likewise
     std::optional<QueryRelay> m_relay;
     Ptr<const OverlayRules> m_rules;
 

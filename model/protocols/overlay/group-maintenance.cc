@@ -241,13 +241,21 @@ GroupMaintenance::Review()
     {
         NS_LOG_INFO(m_peer.GetAddress() << " has lost its parent");
         m_orphanRounds = LinkKeeper::ORPHAN_ROUNDS;
-        Seek(m_rules.IsOneTree() && m_depth <= 1);
+        // Where round trips take seconds, a repeated request can undo each new link for ever.
+        constexpr uint32_t MOST_BRIEF_PARENTS = 8;
+        const bool brief = Simulator::Now() - m_askedAt < Minutes(1) && m_peer.DetectsFailures();
+        m_briefParents = brief ? m_briefParents + 1 : 0;
+        if (m_briefParents <= MOST_BRIEF_PARENTS)
+        {
+            Seek(m_rules.IsOneTree() && m_depth <= 1);
+        }
     }
 }
 
 void
 GroupMaintenance::KeepUp(bool settled)
 {
+    m_briefParents = 0;
     if (!settled)
     {
         m_firstDepth = m_depth;

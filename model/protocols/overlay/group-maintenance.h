@@ -146,6 +146,7 @@ class GroupMaintenance
     uint32_t m_orphanRounds{0}; // left, before it founds a group
     uint32_t m_firstDepth{0};   // where a helper put it, which is never too deep
     uint32_t m_roundsTooDeep{0};
+    uint32_t m_briefParents{0}; // that it has lost in a row since its last round
 
     uint32_t m_token{0}; // of its requests; 0 while none is out
     PeerAddress m_asked;

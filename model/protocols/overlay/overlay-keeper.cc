@@ -7,6 +7,7 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::discovery
 {
@@ -45,8 +46,10 @@ IsNews(const OverlayHeader& old, const OverlayHeader& now)
         return std::tie(beat.leader, beat.group, beat.depth, beat.landmark);
     };
     return getPosition(old) != getPosition(now) ||
+           (now.subject != old.subject &&
+            (now.kind == OverlayHeader::Kind::Up || now.subject != PeerAddress())) ||
            (now.kind == OverlayHeader::Kind::Up &&
-            (old.size != now.size || old.peers != now.peers || old.subject != now.subject));
+            (old.size != now.size || old.peers != now.peers));
 }
 
 } // namespace
@@ -55,13 +58,15 @@ OverlayKeeper::OverlayKeeper(PeerContext& peer,
                              LinkListener& listener,
                              const OverlayRules& rules,
                              std::vector<LinkKeeper::Link> links,
-                             std::optional<uint32_t> group)
+                             std::optional<uint32_t> group,
+                             bool detours)
     : m_peer(peer),
       m_rules(rules),
       m_links(peer, listener, std::move(links)),
       m_group(peer, m_links, m_rules, group),
       m_gateways(peer, m_links, m_group),
-      m_landmark(MakeLandmark(peer, rules))
+      m_landmark(MakeLandmark(peer, rules)),
+      m_detours(detours && rules.IsOneTree())
 {
     if (rules.follows == OverlayRules::Follows::Capacity)
     {
@@ -91,6 +96,30 @@ OverlayKeeper::Join(bool alone)
     m_gateways.MakeOffers();
 }
 
+bool
+OverlayKeeper::IsLeader()
+{
+    return !m_left && m_group.GetLeader() == m_peer.GetAddress() && !m_links.FindParent();
+}
+
+std::vector<PeerAddress>
+OverlayKeeper::ListBelow() const
+{
+    std::vector<PeerAddress> below;
+    for (const Link& link : m_links.GetAll())
+    {
+        if (link.role == LinkRole::Child && link.state == LinkState::Lost)
+        {
+            below.insert(below.end(), link.behind.begin(), link.behind.end());
+        }
+        else if (link.role == LinkRole::Child)
+        {
+            below.push_back(link.address);
+        }
+    }
+    return below;
+}
+
 void
 OverlayKeeper::Leave()
 {
@@ -99,6 +128,15 @@ OverlayKeeper::Leave()
     const uint32_t below = m_group.GetSize() - 1;
     const OverlayHeader own = m_group.Describe(Kind::Down);
     m_heir = m_links.FindParent() || own.peers.empty() ? own.leader : own.peers.front();
+    if (Link* parent = m_links.FindParent(); parent && m_detours && m_peer.DetectsFailures())
+    {
+        OverlayHeader farewell(Kind::Unlink);
+        farewell.peers = ListBelow();
+        farewell.size = farewell.peers.size();
+        farewell.urgent = 1;
+        m_links.Send(*parent, std::move(farewell));
+        m_links.Lose(*parent, 0);
+    }
     for (const LinkRole role : {LinkRole::Parent, LinkRole::External, LinkRole::Child})
     {
         for (auto links = m_links.List(role); !links.empty(); links = m_links.List(role))
@@ -204,11 +242,18 @@ OverlayKeeper::MakeHeartbeat(LinkRole role) const
     if (role == LinkRole::Parent)
     {
         beat.size = m_group.GetSize();
-        beat.peers = m_group.GetBorders();
+        beat.peers = m_detours ? ListBelow() : m_group.GetBorders();
         if (m_capacity)
         {
             m_capacity->Tell(beat);
         }
+    }
+    else if (const auto& links = m_links.GetAll(); role == LinkRole::Child && m_detours)
+    {
+        const auto parent = std::find_if(links.begin(), links.end(), [](const Link& link) {
+            return link.role == LinkRole::Parent;
+        });
+        beat.subject = parent == links.end() ? PeerAddress() : parent->address;
     }
     else if (role == LinkRole::External)
     {
@@ -301,11 +346,13 @@ OverlayKeeper::HandleHeartbeat(const PeerAddress& from, const OverlayHeader& mes
     if (role == LinkRole::Parent)
     {
         m_group.HearParent(message);
+        m_grandparent = message.subject;
     }
     else if (role == LinkRole::Child)
     {
         link->size = message.size;
-        link->leaders = message.peers;
+        (m_detours ? link->behind : link->leaders) = message.peers;
+        link->placed.clear();
         if (m_capacity)
         {
             m_capacity->Hear(from, message);
@@ -325,9 +372,11 @@ OverlayKeeper::HandleUnlink(const PeerAddress& from, const OverlayHeader& messag
 {
     if (Link* link = m_links.Find(from, message.link))
     {
+        link->behind = message.urgent != 0 ? message.peers : std::vector{from};
+        const uint32_t rounds = message.urgent != 0 ? LinkKeeper::ORPHAN_ROUNDS : 1;
         m_links.Lose(*link,
                      link->role == LinkRole::Parent                      ? LinkKeeper::ORPHAN_ROUNDS
-                     : link->role == LinkRole::Child && message.size > 0 ? 1
+                     : link->role == LinkRole::Child && message.size > 0 ? rounds
                                                                          : 0);
     }
 }
@@ -351,10 +400,13 @@ OverlayKeeper::NotifyGone(const PeerAddress& peer, bool restarted)
             m_gateways.NotifySevered(peer);
         }
         // The orphans notice up to a round later, and then need a moment.
+        const uint32_t rounds = m_detours && !link->behind.empty() ? 1 + LinkKeeper::ORPHAN_ROUNDS
+                                : link->size > 1                   ? 2
+                                                                   : 0;
         m_links.Lose(*link,
-                     link->role == LinkRole::Parent                    ? LinkKeeper::ORPHAN_ROUNDS
-                     : link->role == LinkRole::Child && link->size > 1 ? 2
-                                                                       : 0);
+                     link->role == LinkRole::Parent  ? LinkKeeper::ORPHAN_ROUNDS
+                     : link->role == LinkRole::Child ? rounds
+                                                     : 0);
     }
     Review();
 }
@@ -416,7 +468,8 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
         }
         return;
     }
-    const Link* link = m_links.Find(from, message.link);
+    const uint32_t linkId = message.link;
+    const Link* link = m_links.Find(from, linkId);
     const bool wasLive = link && link->state == LinkState::Live;
     switch (kind)
     {
@@ -450,6 +503,9 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
     case Kind::Shed:
         m_gateways.Receive(from, std::move(message));
         break;
+    case Kind::Placed:
+        m_links.NotifyPlaced(from);
+        break;
     case Kind::Swap:
     case Kind::Yield:
     case Kind::Taken:
@@ -460,6 +516,10 @@ OverlayKeeper::Receive(const PeerAddress& from, ByteReader bytes)
     case Kind::Beacon:
         ByteReader::Require(Welcome(from), "the overlay does not follow the radio");
         break;
+    }
+    if (kind == Kind::Accept && !wasLive && m_links.Find(from, linkId))
+    {
+        m_links.Send(std::exchange(m_grandparent, {}), OverlayHeader(Kind::Placed));
     }
     // The first heartbeat confirms a link, and makes up for what was not told while it was offered.
     Review(linking && !wasLive ? from : PeerAddress());

@@ -17,12 +17,16 @@ namespace ns3::discovery
 class OverlayKeeper
 {
   public:
-    /** Starts in the group, with the links that the listener has. It and the peer must last. */
+    /**
+     * Starts in the group, with the links that the listener has. It and the peer must last. For
+     * `detours`, the peers of a single tree tell their parents of their children.
+     */
     OverlayKeeper(PeerContext& peer,
                   LinkListener& listener,
                   const OverlayRules& rules,
                   std::vector<LinkKeeper::Link> links,
-                  std::optional<uint32_t> group);
+                  std::optional<uint32_t> group,
+                  bool detours);
 
     /** Looks for a place through the peer's contacts, or starts a network if it is `alone`. */
     void Join(bool alone);
@@ -41,6 +45,18 @@ class OverlayKeeper
 
     /** Sees a message from a peer without a link. @return whether it has one now */
     bool Welcome(const PeerAddress& from);
+
+    /** @return whether a query can be taken round a lost link */
+    bool AllowsDetours() const
+    {
+        return m_detours;
+    }
+
+    /** @return whether the peer is the root of its tree, and does not merely lack a parent */
+    bool IsLeader();
+
+    /** @return the children, and the peers behind those that are lost */
+    std::vector<PeerAddress> ListBelow() const;
 
     /** @return the links */
     const std::vector<LinkKeeper::Link>& GetLinks() const
@@ -74,8 +90,10 @@ class OverlayKeeper
     std::array<OverlayHeader, 3> m_told; // by LinkRole
     uint32_t m_rounds{0};
     bool m_left{false};
-    PeerAddress m_heir;   // to which a peer that has left sends orphans on
-    bool m_linked{false}; // whether a peer of the flood had a link at the last look
+    bool m_detours;
+    PeerAddress m_grandparent; // which takes detours to this peer if the parent is lost
+    PeerAddress m_heir;        // to which a peer that has left sends orphans on
+    bool m_linked{false};      // whether a peer of the flood had a link at the last look
 };
 
 } // namespace ns3::discovery

@@ -50,6 +50,12 @@ RoutingIndexProtocol::GetTypeId()
                 MakeApplyingAccessor<BooleanValue>(&RoutingIndexProtocol::m_sequentialRelay,
                                                    &RoutingIndexProtocol::ApplyRelayOptions),
                 MakeBooleanChecker())
+            .AddAttribute("Detours",
+                          "Once upkeep has been on: whether a query goes round a peer of a single "
+                          "tree that has failed or left, or is partial and asked again whole.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&RoutingIndexProtocol::m_withDetours),
+                          MakeBooleanChecker())
             .AddAttribute(
                 "UseIndex",
                 "Whether there is an index, or queries flood the overlay.",
@@ -195,6 +201,14 @@ RoutingIndexProtocol::SetIndexKind(int kind)
     }
 }
 
+bool
+RoutingIndexProtocol::HasAdaptiveDefaults() const
+{
+    return m_useIndex && m_jointIndex && !m_histogram && m_adaptiveRefresh &&
+           m_jointCells == Binning::MAX_COUNT &&
+           static_cast<const std::string&>(m_jointAxes).empty();
+}
+
 void
 RoutingIndexProtocol::ApplyRelayOptions()
 {
@@ -228,7 +242,7 @@ RoutingIndexProtocol::ApplyIndexOptions()
     }
     IndexExtras extras;
     extras.gateway = m_reachAll;
-    if (m_useIndex && m_jointIndex)
+    if (UsesBitmapIndex() && m_jointIndex)
     {
         extras.jointAxes =
             GetPeer().GetSchema()->GetIds(static_cast<const std::string&>(m_jointAxes),
@@ -283,9 +297,9 @@ RoutingIndexProtocol::Inherit(const DiscoveryProtocol& crashed)
 void
 RoutingIndexProtocol::MakeTunerAndCounts()
 {
-    m_tuner =
-        m_useIndex && m_adaptiveRefresh ? std::make_unique<RefreshTuner>(GetIndex()) : nullptr;
-    m_counts = m_useIndex && m_histogram
+    m_tuner = UsesBitmapIndex() && m_adaptiveRefresh ? std::make_unique<RefreshTuner>(GetIndex())
+                                                     : nullptr;
+    m_counts = UsesBitmapIndex() && m_histogram
                    ? std::make_unique<LinkCounts>(GetIndex().GetLayout(),
                                                   GetPeer().GetSchema()->GetN(),
                                                   m_histogramError)

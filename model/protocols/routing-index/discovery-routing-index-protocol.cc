@@ -102,7 +102,7 @@ RoutingIndexProtocol::Propagate(const RoutingIndex::Parts& changed,
                                 std::optional<uint32_t> source,
                                 const Cause& cause)
 {
-    if (changed.empty() || !m_running || !m_useIndex)
+    if (changed.empty() || !m_running || !UsesBitmapIndex())
     {
         return;
     }
@@ -130,7 +130,7 @@ RoutingIndexProtocol::SendUpdate(uint32_t link,
                                  const RoutingIndex::Parts& regardless,
                                  const Cause& cause)
 {
-    if (!m_useIndex || GetState(link) != LinkState::Live ||
+    if (!UsesBitmapIndex() || GetState(link) != LinkState::Live ||
         !m_index->Carries(link, IndexPlane::Link))
     {
         return;
@@ -233,7 +233,7 @@ RoutingIndexProtocol::PlanStages(const Query& query) const
 {
     // Where only matching groups pass a query on, a narrower one would reach fewer of the best.
     const std::optional<AttributeId> attribute = query.GetSelection().orderBy;
-    return attribute && m_useIndex && (m_reachAll || !SupportsGroups())
+    return attribute && UsesBitmapIndex() && (m_reachAll || !SupportsGroups())
                ? PlanStagesByValue(query,
                                    *attribute,
                                    GetIndex().GetLayout().GetFinestBins(*attribute))
@@ -353,7 +353,7 @@ RoutingIndexProtocol::MakeFilter(RelayQueryHeader& query)
         list(m_index->GetGroup());
     }
     return [this, list, mask = QueryMask(query.query, m_index->GetLayout())](uint32_t link) {
-        const bool pruned = m_useIndex && !m_index->MayMatch(link, mask);
+        const bool pruned = UsesBitmapIndex() && !m_index->MayMatch(link, mask);
         NS_LOG_LOGIC("link " << link << (pruned ? " is pruned" : " may lead to matches"));
         if (pruned && m_tuner)
         {
@@ -380,7 +380,8 @@ RoutingIndexProtocol::NotifyUnreachable(const PeerAddress& peer)
 uint64_t
 RoutingIndexProtocol::GetIndexBytes() const
 {
-    return (m_useIndex ? GetIndex().GetNBytes() : 0) + (m_counts ? m_counts->GetNBytes() : 0);
+    return (UsesBitmapIndex() ? GetIndex().GetNBytes() : 0) +
+           (m_counts ? m_counts->GetNBytes() : 0);
 }
 
 bool

@@ -68,12 +68,16 @@ class RoutingIndexProtocol : public OverlayProtocol
 
   protected:
     void DoDispose() override;
+    void NotifyLinkLive(uint32_t link) override;
 
     /** Adds the attributes whose default is the subclass's to choose. @return the TypeId */
     static TypeId AddParts(TypeId type, bool onByDefault);
 
     /** Has the attributes that shape the index take effect; throws InputError if they cannot. */
     void ApplyIndexOptions();
+
+    /** @return whether the attributes that shape the index are as AdaptiveProtocol has them */
+    bool HasAdaptiveDefaults() const;
 
     /** Has those about the spreading of queries take effect. */
     void ApplyRelayOptions();
@@ -93,7 +97,6 @@ class RoutingIndexProtocol : public OverlayProtocol
     std::optional<uint32_t> FindLink(const PeerAddress& neighbor) const override;
     void ReceiveOver(uint32_t link, ByteReader message, const Cause& cause) override;
     void NotifyLinkMade(uint32_t link, const PeerAddress& neighbor, bool external) override;
-    void NotifyLinkLive(uint32_t link) override;
     void NotifyLinkLost(uint32_t link) override;
     void NotifyLinkRemoved(uint32_t link) override;
     void NotifyGroup(std::optional<uint32_t> link, uint32_t group) override;
