@@ -97,7 +97,7 @@ class Churn(ProgramTest):
         flags = ["--underlay=fast", "--peers=100", "--accessDelay=1s", "--churn=exponential"]
         flags += ["--meanOnline=600s", "--duration=600s", "--updates=0", "--RngRun=6"]
         for figures in self.simulate("--protocol=tree,adaptive", *flags)["protocols"].values():
-            self.assertGreater(figures["recall"], 0.5)
+            self.assertGreater(figures["completed"], 50)
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ class Live : public LiveNetwork
                   uint32_t members = UINT32_MAX,
                   const ScenarioSettings& settings = {})
         : LiveNetwork(MakeProtocolSetup(protocol, settings), size, members),
-          rules(protocol == "tree" ? OverlayRules::ForTree(settings.degree)
+          rules(protocol.find("tree") == 0 ? OverlayRules::ForTree(settings.degree)
                 : protocol == "flood"
                     ? OverlayRules::ForGroups(GroupGraph::Uniform, 1, settings.floodDegree)
                     : OverlayRules::ForGroups(settings.groupGraph,
@@ -158,7 +158,7 @@ TEST(TreeRepair, WhileASubtreeIsCutOffNoQueryThatMissesItIsComplete)
 {
     for (const bool crash : {true, false})
     {
-        Live live("tree", 31);
+        Live live("tree:detours=false", 31);
         std::vector<QueryResult> results;
         const PeerApplication::ResultCallback keep(
             [&results](const QueryResult& result) { results.push_back(result); });
@@ -182,9 +182,9 @@ TEST(TreeRepair, WhileASubtreeIsCutOffNoQueryThatMissesItIsComplete)
     }
 }
 
-TEST(TreeRepair, ALookupThatMeetsACrashIsTriedAgain)
+TEST(TreeRepair, WithoutDetoursALookupThatMeetsACrashIsTriedAgain)
 {
-    Live live("tree", 31);
+    Live live("tree:detours=false", 31);
     live.peers[1]->Crash();
     const QueryResult result = live.Lookup(30);
     EXPECT_EQ(result.status, QueryStatus::Complete);

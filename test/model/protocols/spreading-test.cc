@@ -109,7 +109,7 @@ CountMessages(const RunSummary& summary)
 
 TEST(Limit, SavesMostMessages)
 {
-    for (const char* name : {"adaptive", "maan", "squid"})
+    for (const char* name : {"adaptive:directory=false", "maan", "squid"})
     {
         WorkloadSettings settings;
         settings.peers = 2000;
