@@ -22,6 +22,7 @@ COMMANDS = {
     "report": "report on one run of discovery-sim (the default for a folder)",
     "job": "make one run; jobs prints these",
 }
+STUDY_HELP = "a TOML file, or the name of one of the module's: cluster, edge, open-network, ..."
 
 
 def say(text: str) -> None:
@@ -67,8 +68,9 @@ def make_parser() -> argparse.ArgumentParser:
     }
     for name in ("run", "jobs", "collect"):
         add = parsers[name].add_argument
-        add("studies", nargs="+", type=Path, metavar="STUDY", help="a TOML file")
+        add("studies", nargs="+", type=Path, metavar="STUDY", help=STUDY_HELP)
         add("--quick", action="store_true", help="take the study's quick form")
+        add("--protocol", default="", metavar="ROWS", help="in place of the study's protocols")
         add("--out", type=Path, default="results/studies", help="the folder (%(default)s)")
         program = os.environ.get("DISCOVERY_PROGRAM", "build/discovery-sim")
         add("--program", type=Path, default=program, help="in place of discovery-sim")
@@ -83,8 +85,8 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def read_studies(paths: list[Path], program: Program, quick: bool) -> list[Study]:
-    studies = [read_study(path, program, quick) for path in dict.fromkeys(paths)]
+def read_studies(paths: list[Path], program: Program, quick: bool, rows: str) -> list[Study]:
+    studies = [read_study(path, program, quick, rows) for path in dict.fromkeys(paths)]
     folders = ["runs"]
     for study in studies:
         if study.name in folders or study.name.startswith("."):
@@ -123,12 +125,12 @@ def report_studies(studies: list[Study], store: RunStore, out: Path, cores: int 
         if cores is not None and any(sample.missing for sample in samples):
             store.folder.mkdir(parents=True, exist_ok=True)
             run_missing(study.name, samples, store, cores)
-        if not any(sample.failures or any(sample.runs.values()) for sample in samples):
+        if not any(sample.failures or any(sample.list_runs()) for sample in samples):
             raise StudyError(f"{store.folder} has no run of {study.name} with this build and input")
-        page, warnings = write_study_report(study, samples, store.program, out / study.name)
-        for warning in warnings:
-            say(f"{study.name}: {warning}")
-        write_output(f"{page}\n")
+        report = write_study_report(study, samples, store.program, out / study.name)
+        for caution in report.cautions:
+            say(f"{study.name}: {caution}")
+        write_output(f"{report.printed}{report.page}\n")
         whole &= not any(sample.failures or sample.missing for sample in samples)
     return 0 if whole else 1
 
@@ -151,7 +153,7 @@ def perform(options: argparse.Namespace) -> int:
     program = Program(Path(options.program))
     if options.command == "job":
         return do_job(RunStore(Path(options.runs), program), Job(options.key, tuple(options.flags)))
-    studies = read_studies(options.studies, program, options.quick)
+    studies = read_studies(options.studies, program, options.quick, options.protocol)
     store = RunStore(options.out / "runs", program)
     if program.is_script() and store.folder.exists():
         say(f"note: {program.path} is a script; if what it calls changes, delete {store.folder}")

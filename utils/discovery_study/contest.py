@@ -6,24 +6,24 @@ from typing import NamedTuple
 
 from .measures import MEASURES
 from .sample import Sample
+from .service import Bounds
 
 
 class Outcome(NamedTuple):
     ranking: list[tuple[str, float]]  # the protocols that qualify, the best first, with their means
-    excluded: list[str]  # for their recall, their partial queries, or runs without a value
+    excluded: list[str]  # for missing the required service, or for runs without a value
     unknown: str = ""  # why there is no ranking, if runs are lacking
     margin: float | None = None  # the factor between the first two
     tied: tuple[str, ...] = ()  # those whose paired difference from the first may be 0
 
 
-def qualifies(sample: Sample, protocol: str, min_recall: float) -> bool:
-    """Latency covers only completed queries, so as great a share of them must have completed."""
-    shares = [sample.estimate(protocol, name).interval for name in ("recall", "completedShare")]
-    return all(share is None or share.mean >= min_recall for share in shares)
+def is_tied(sample: Sample, protocol: str, other: str, measure: str) -> bool:
+    gap = sample.compare(protocol, other, measure).interval
+    return not (gap and gap.excludes_zero())
 
 
-def decide(sample: Sample, protocols: Sequence[str], measure: str, min_recall: float) -> Outcome:
-    if sample.failures.keys() & set(protocols):
+def decide(sample: Sample, protocols: Sequence[str], measure: str, bounds: Bounds) -> Outcome:
+    if any(sample.get_row(name, measure) in sample.failures for name in protocols):
         return Outcome([], [], "failed")
     if sample.missing:
         return Outcome([], [], "unfinished")
@@ -32,7 +32,8 @@ def decide(sample: Sample, protocols: Sequence[str], measure: str, min_recall: f
     excluded = [
         name
         for name in protocols
-        if not qualifies(sample, name, min_recall) or 0 < runs[name] < max(runs.values())
+        if sample.find_misses(sample.get_row(name, measure), bounds)
+        or 0 < runs[name] < max(runs.values())
     ]
     ranking = [
         (name, interval.mean)
@@ -45,6 +46,5 @@ def decide(sample: Sample, protocols: Sequence[str], measure: str, min_recall: f
     (first, best), (_, next_best) = ranking[:2]
     low, high = sorted((best, next_best))
     # A steady second can be clearly behind while a noisy third is not.
-    differences = {name: sample.compare(first, name, measure).interval for name, _ in ranking[1:]}
-    tied = tuple(name for name, gap in differences.items() if not (gap and gap.excludes_zero()))
+    tied = tuple(name for name, _ in ranking[1:] if is_tied(sample, first, name, measure))
     return Outcome(ranking, excluded, "", high / low if low else math.inf if high else 1, tied)

@@ -2,16 +2,20 @@
 
 import math
 import re
+from dataclasses import replace
+from typing import NamedTuple
 
 from .errors import StudyError
 from .measures import check_measure
+from .service import Bounds
 from .study import FigureSpec, Level, Scalar, get_number
+from .style_table import read_style
 from .tables import Table, check_choice, check_scalar
 
 Sweep = dict[str, list[Level]]
 Choices = dict[str, list[Scalar]]  # by variable
 MAX_PANELS = 24
-COMMON_KEYS = ("kind", "name", "title", "where")
+COMMON_KEYS = ("kind", "name", "title", "where", "style")
 KEYS = {
     "lines": ("x", "measures", "panels", "log", "formulas", "fit", "crossings"),
     "winners": ("x", "y", "measures", "panels", "minRecall"),
@@ -20,7 +24,20 @@ KEYS = {
     "recall": ("panels",),
     "traffic": ("panels", "log"),
     "tradeoff": ("x", "measures", "panels", "log"),
+    "frontier": ("measures", "panels", "log"),
+    "ranking": ("measures",),
 }
+
+
+class Context(NamedTuple):
+    """What the rest of the study file says."""
+
+    sweep: Sweep
+    protocols: list[str]
+    measures: list[str]
+    bounds: Bounds
+    style: dict[str, object]
+    quick: bool
 
 
 def is_numeric(levels: list[Level]) -> bool:
@@ -68,22 +85,26 @@ def check_shape(figure: FigureSpec, sweep: Sweep) -> None:
         raise StudyError("winners needs an x and a y, and all other variables in panels or where")
     if figure.kind == "tradeoff" and (len(figure.measures) != 2 or not figure.x):
         raise StudyError("a tradeoff needs two measures, and the x that moves along its curves")
+    if figure.kind == "frontier" and (len(figure.measures) != 2 or loose):
+        raise StudyError("a frontier needs two measures, and all variables in panels or where")
     if figure.kind == "regression" and (not loose or max(counts.values()) > 2):
         raise StudyError("a regression needs variables with two values each")
 
 
-def read_figure(
-    content: object, number: int, sweep: Sweep, protocols: list[str], quick: bool
-) -> FigureSpec:
+def read_figure(content: object, number: int, context: Context) -> FigureSpec:
+    sweep = context.sweep
     kind = check_choice("kind", Table("figure", content).get_text("kind", "lines"), KEYS)
     table = Table("figure", content, COMMON_KEYS + KEYS[kind])
     name = table.get_text("name", f"figure-{number}")
     if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,99}", name, re.ASCII):
         raise StudyError("name: expected letters, digits, dots and hyphens, as it names files")
-    known: Choices = {"protocol": list(protocols)}
+    known: Choices = {"protocol": list(context.protocols)}
     known |= {variable: [level.value for level in levels] for variable, levels in sweep.items()}
     formulas = table.get_table("formulas")
     published = table.get_table("published")
+    bounds = dict(context.bounds)
+    if "minRecall" in table.content:
+        bounds |= dict.fromkeys(("recall", "completedShare"), table.get_number("minRecall", 0, 0, 1))
     figure = FigureSpec(
         kind,
         name,
@@ -95,12 +116,12 @@ def read_figure(
             check_choice("variable", variable, list(sweep) if kind == "winners" else known)
             for variable in table.get_names("panels")
         ],
-        read_where(table.get_table("where", known), known, quick),
+        read_where(table.get_table("where", known), known, context.quick),
         check_choice("log", table.get_text("log"), ["", "x", "y", "xy"]),
         {label: formulas.get_text(label) for label in formulas.content},
         check_choice("fit", table.get_text("fit"), ["", "linear", "log", "power"]),
         table.get_switch("crossings"),
-        table.get_number("minRecall", FigureSpec.min_recall, 0, 1),
+        bounds,
         {
             check_measure(measure): {
                 term: terms.get_number(term, 0, -math.inf, math.inf) for term in terms.content
@@ -108,18 +129,22 @@ def read_figure(
             for measure in published.content
             for terms in [published.get_table(measure, ["constant", *sweep])]
         },
+        read_style(context.style, table.get_table("style").content),
     )
     check_shape(figure, sweep)
+    if kind in ("frontier", "ranking"):
+        for (measure,) in figure.measures:
+            if measure not in context.measures:
+                raise StudyError(f"protocols are not tuned for {measure}; add it to the measures")
     return figure
 
 
-def read_figures(
-    tables: list[object], sweep: Sweep, protocols: list[str], quick: bool
-) -> list[FigureSpec]:
+def read_figures(tables: list[object], context: Context) -> list[FigureSpec]:
+    read_style(context.style)  # so that a mistake in it is not blamed on the first figure
     figures: list[FigureSpec] = []
     for number, content in enumerate(tables, 1):
         try:
-            figure = read_figure(content, number, sweep, protocols, quick)
+            figure = read_figure(content, number, context)
             if any(other.name == figure.name for other in figures):
                 raise StudyError(f"another is named {figure.name}")
         except StudyError as error:
@@ -128,14 +153,14 @@ def read_figures(
     return figures
 
 
-def choose_figures(measures: list[str], sweep: Sweep) -> list[FigureSpec]:
+def choose_figures(context: Context) -> list[FigureSpec]:
     """Returns a figure for each measure, against the variable with the most values."""
+    sweep = context.sweep
     varied = [name for name, levels in sweep.items() if len(levels) > 1]
     x = max(varied, key=lambda name: (is_numeric(sweep[name]), len(sweep[name])), default="")
     panels = [name for name in varied if name != x and len(sweep[name]) <= MAX_PANELS][:1]
     numbers = [get_number(level.value) or 0 for level in sweep.get(x, [])] or [0]
     log = "x" if 0 < 30 * min(numbers) < max(numbers) else ""
-    return [
-        FigureSpec("lines", name, x=x, measures=[[name]], panels=panels, log=log)
-        for name in measures
-    ]
+    figure = FigureSpec("lines", "", x=x, panels=panels, log=log, bounds=context.bounds)
+    figure = replace(figure, style=read_style(context.style))
+    return [replace(figure, name=name, measures=[[name]]) for name in context.measures]

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import logging
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,8 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import jinja2
-from matplotlib.figure import Figure
+import matplotlib
 
+from .figures.sheet import Sheet
 from .files import write_whole
 
 # Without dates, equal results give equal files.
@@ -34,17 +36,18 @@ class Section:
     name: str  # of its anchor, and of its figure's files
     title: str
     text: str = ""
-    figure: Figure | None = None
+    figure: Sheet | None = None
     tables: list[TextTable] = field(default_factory=list)
+    files: dict[str, str] = field(default_factory=dict)  # to lie among the figures, by suffix
 
 
-def render(figure: Figure, kind: str) -> bytes:
+def render(figure: Sheet, kind: str) -> bytes:
     data = io.BytesIO()
-    with warnings.catch_warnings():
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the dates in fonts
+    with warnings.catch_warnings(), matplotlib.rc_context(figure.settings):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(
-            data, format=kind, dpi=DOTS_PER_INCH, bbox_inches="tight", metadata=FORMATS[kind]
-        )
+        dots = DOTS_PER_INCH * (2 if figure.style.width else 1)  # one for print is small
+        figure.savefig(data, format=kind, dpi=dots, metadata=FORMATS[kind])
     figure.set_layout_engine("none")  # it is laid out, and that takes most of the time
     return data.getvalue()
 
@@ -61,11 +64,16 @@ def write_page(
     about: str,
     cautions: list[str],
     sections: list[Section],
-    beside: Mapping[str, str],
+    beside: Mapping[str, str | None],
 ) -> Path:
-    """`beside` has further files of the report, by name."""
+    """`beside` has further files of the report by name, and None for one that it lacks."""
     drawn = {section.name: section.figure for section in sections if section.figure}
     files = {f"{name}.{kind}": render(drawn[name], kind) for name in drawn for kind in FORMATS}
+    files |= {
+        f"{section.name}.{suffix}": text.encode(errors="replace")
+        for section in sections
+        for suffix, text in section.files.items()
+    }
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -82,6 +90,8 @@ def write_page(
     index = folder / "figures" / ".figures"
     report: dict[Path, str | bytes] = {index: "\n".join(files)}
     report |= {index.with_name(name): content for name, content in files.items()}
-    report |= {folder / name: text for name, text in {**beside, "report.html": page}.items()}
-    write_whole(report, [path for path in list_earlier_figures(index) if path not in report])
+    report |= {folder / name: text for name, text in beside.items() if text is not None}
+    report[folder / "report.html"] = page
+    earlier = [*list_earlier_figures(index), *(folder / name for name in beside)]
+    write_whole(report, [path for path in earlier if path not in report])
     return folder / "report.html"

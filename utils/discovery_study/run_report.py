@@ -7,7 +7,7 @@ from typing import Any
 from .errors import StudyError
 from .figures.one_run import Protocols, draw_bytes, draw_latency, draw_load, draw_recall
 from .figures.overlay_map import draw_overlays
-from .figures.style import choose_colors
+from .figures.palette import choose_colors
 from .figures.time_diagram import draw_explained
 from .measures import MEASURES, add_metrics
 from .page import Section, TextTable, write_page
@@ -68,7 +68,7 @@ def write_run_report(folder: Path) -> Path:
             draw_bytes(protocols),
             draw_load(folder, protocols),
             draw_recall(folder, protocols),
-            draw_overlays(folder),
+            *draw_overlays(folder),
             describe_setup(summary),
         ]
         cautions += [

@@ -1,14 +1,18 @@
 """The runs at one point of a study, what they show, and whether they suffice."""
 
 import enum
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from .batch import Batch
 from .intervals import Ends, Interval, estimate
 from .measures import MEASURES
 from .runs import Job, Run, RunStore
+from .service import Bounds, find_misses
 from .study import Point, Study
+from .tuning import FIRST_TUNING_RUN, Choice, choose
 
 
 class Status(enum.StrEnum):
@@ -31,62 +35,59 @@ class Estimate(NamedTuple):
     status: Status
 
 
-class Sample:
+class Sample(Batch):
     """
     All protocols at a point get RngRun 1 to n, and so the same timelines. n grows in rounds, each
     decided by the runs before it alone. So a study ends the same however it was run or resumed.
+    Protocols with a grid are tuned first, and the candidates that are chosen become their rows.
     """
 
     def __init__(self, study: Study, point: Point, store: RunStore) -> None:
-        self.study = study
-        self.point = point
-        self.runs: dict[str, list[Run]] = {protocol: [] for protocol in study.protocols}
-        self.failures: dict[str, Run] = {}
+        super().__init__(study, point, store)
+        self.set_rows(study.protocols)
+        self.trials = Batch(study, point, store, FIRST_TUNING_RUN)
+        self.trials.set_rows(row for rows in study.candidates.values() for row in rows)
+        self.tuned = not study.candidates
+        self.choices: dict[str, Choice] = {}
+        self.struck: set[str] = set()  # candidates that missed the required service here
         self.missing: list[Job] = []  # of the current round
         self.expected = self.target = study.repetition.min_runs  # runs at the end, and so far
-        self._store = store
-        self._jobs: dict[tuple[str, int], Job] = {}
-
-    def get_job(self, protocol: str, number: int) -> Job:
-        if (protocol, number) not in self._jobs:
-            flags = (*self.study.get_flags(protocol, self.point), f"--RngRun={number}")
-            self._jobs[protocol, number] = self._store.make_job(flags)
-        return self._jobs[protocol, number]
 
     def update(self, retry: bool = False) -> None:
         """Takes in the stored runs, and lists those that are missing. `retry` drops failed ones."""
-        while True:
-            self.missing = [job for name in self.runs for job in self._load(name, retry)]
+        if not self.tuned:
+            self.missing = self.trials.load(self.study.repetition.tuning_runs, retry)
             if self.missing:
                 return
+            self.tuned = True
+            self._choose()
+        while True:
+            self.missing = self.load(self.target, retry)
+            if self.missing:
+                return
+            chosen = [row for choice in self.choices.values() for row in choice.list_rows()]
+            if struck := {row for row in chosen if self.find_misses(row)} - self.struck:
+                self.struck |= struck
+                self._choose()
+                continue
             self.expected = self._predict()
             if self.expected <= self.target:
                 return
             self.target = min(self.expected, 2 * self.target)
 
-    def _load(self, protocol: str, retry: bool) -> list[Job]:
-        runs = self.runs[protocol]
-        missing: list[Job] = []
-        for number in range(len(runs) + 1, 0 if protocol in self.failures else self.target + 1):
-            job = self.get_job(protocol, number)
-            run = self._store.load(job)
-            if run and run.error and retry:
-                self._store.forget(job)
-                run = None
-            if run is None:
-                missing.append(job)
-            elif run.error:
-                self.failures[protocol] = run
-                return []
-            elif not missing:
-                runs.append(run)
-        return missing
+    def _choose(self) -> None:
+        for protocol, rows in self.study.candidates.items():
+            if failed := [self.trials.failures[row] for row in rows if row in self.trials.failures]:
+                self.failures[protocol] = failed[0]
+            else:
+                self.choices[protocol] = choose(self.trials, rows, self.struck)
+        self.set_rows(row for name in self.study.protocols for row in self.list_rows(name))
 
     def _predict(self) -> int:
         """Returns the runs after which all intervals should be narrow, within the cap."""
         rule = self.study.repetition
         needed = 0.0
-        for protocol in self.runs.keys() - self.failures.keys():
+        for protocol in self.study.protocols:
             for measure in self.study.measures:
                 interval = self.estimate(protocol, measure).interval
                 if interval is None or interval.is_narrow(rule.width):
@@ -96,21 +97,40 @@ class Sample:
                 needed = max(needed, self.target * min(excess, rule.max_runs) ** 2, self.target + 1)
         return min(max(math.ceil(needed), self.target), rule.max_runs)
 
+    def list_rows(self, protocol: str) -> list[str]:
+        return self.choices[protocol].list_rows() if protocol in self.choices else [protocol]
+
+    def get_row(self, protocol: str, measure: str = "") -> str:
+        """Returns the row that is tuned for the measure, or else for the study's first."""
+        if protocol not in self.choices:
+            return protocol
+        best = self.choices[protocol].best
+        return best.get(measure, best[self.study.measures[0]])
+
+    def list_runs(self) -> Iterator[tuple[str, Run]]:
+        """Yields each run with its row, those for tuning too."""
+        for batch in (self.trials, self):
+            yield from ((row, run) for row, runs in batch.runs.items() for run in runs)
+
+    def find_misses(self, row: str, bounds: Bounds | None = None) -> dict[str, float]:
+        bounds = self.study.bounds if bounds is None else bounds
+        return find_misses(bounds, functools.partial(self.get_mean, row))
+
     def get_values(self, protocol: str, measure: str) -> list[float | None]:
-        runs = [] if protocol in self.failures else self.runs[protocol]
-        return [MEASURES[measure].compute(run.figures) for run in runs]
+        """Here and below, a row may stand for a protocol."""
+        return self.get_row_values(self.get_row(protocol, measure), measure)
 
     def estimate(self, protocol: str, measure: str) -> Estimate:
         values = self.get_values(protocol, measure)
-        failed, awaited = protocol in self.failures, measure in self.study.measures
-        return self._judge(values, MEASURES[measure].limits, failed, awaited)
+        failed = self.get_row(protocol, measure) in self.failures
+        return self._judge(values, MEASURES[measure].limits, failed, measure in self.study.measures)
 
     def compare(self, protocol: str, other: str, measure: str) -> Estimate:
         """Estimates one protocol's figure minus another's, timeline by timeline."""
         pairs = zip(self.get_values(protocol, measure), self.get_values(other, measure))
         differences = [None if a is None or b is None else a - b for a, b in pairs]
         low, high = MEASURES[measure].limits
-        failed = bool({protocol, other} & self.failures.keys())
+        failed = any(self.get_row(name, measure) in self.failures for name in (protocol, other))
         return self._judge(differences, (low - high, high - low), failed, False)
 
     def _judge(

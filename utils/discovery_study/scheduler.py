@@ -1,6 +1,8 @@
 """Makes the runs that a study lacks, on all cores."""
 
 import concurrent.futures
+import heapq
+import itertools
 import statistics
 import sys
 import time
@@ -10,6 +12,7 @@ from tqdm import tqdm
 
 from .runs import Job, Run, RunStore
 from .sample import Sample
+from .tuning import FIRST_TUNING_RUN
 
 
 def get_cell(job: Job) -> tuple[str, ...]:
@@ -24,9 +27,8 @@ class Forecast:
         self._samples = samples
         self._seconds: dict[tuple[str, ...], list[float]] = defaultdict(list)
         for sample in samples:
-            for protocol, runs in sample.runs.items():
-                for run in runs:
-                    self.add(sample.get_job(protocol, 1), run)
+            for row, run in sample.list_runs():
+                self.add(sample.get_job(row, 1), run)
 
     def add(self, job: Job, run: Run) -> None:
         self._seconds[get_cell(job)].append(run.seconds)
@@ -38,13 +40,46 @@ class Forecast:
         left = []
         for sample in self._samples:
             left += [get_cell(job) for job in sample.missing]
-            for protocol in sample.runs.keys() - sample.failures.keys():
-                left += [get_cell(sample.get_job(protocol, 1))] * (sample.expected - sample.target)
+            later = sample.expected - (sample.target if sample.tuned else 0)
+            for row in sample.runs.keys() - sample.failures.keys():
+                left += [get_cell(sample.get_job(row, 1))] * later
         return len(left), sum(costs.get(cell, usual) for cell in left) if costs else None
 
 
+class Queue:
+    """Hands out each missing run once. The first of every point go first, to show failures soon."""
+
+    def __init__(self, samples: list[Sample]) -> None:
+        self._heap: list[tuple[int, int, Job]] = []
+        self._users: dict[str, list[Sample]] = defaultdict(list)
+        self._order = itertools.count()
+        for sample in samples:
+            self._enter(sample)
+
+    def take(self) -> Job | None:
+        while self._heap:
+            job = heapq.heappop(self._heap)[2]
+            if any(job in sample.missing for sample in self._users[job.key]):
+                return job
+            del self._users[job.key]  # an earlier run of its row has failed
+        return None
+
+    def finish(self, job: Job) -> None:
+        for sample in self._users.pop(job.key):
+            sample.update()
+            self._enter(sample)
+
+    def _enter(self, sample: Sample) -> None:
+        for job in sample.missing:
+            if job.key not in self._users:
+                number = int(job.flags[-1].partition("=")[2]) % (FIRST_TUNING_RUN - 1)
+                heapq.heappush(self._heap, (number, next(self._order), job))
+            if sample not in self._users[job.key]:
+                self._users[job.key].append(sample)
+
+
 def run_missing(name: str, samples: list[Sample], store: RunStore, cores: int) -> None:
-    forecast = Forecast(samples)
+    forecast, queue = Forecast(samples), Queue(samples)
     running: dict[concurrent.futures.Future[Run], Job] = {}
     pause = 0.2 if sys.stderr.isatty() else 30  # between reports, so that a log stays short
     shown = time.monotonic() - pause + 2
@@ -56,19 +91,16 @@ def run_missing(name: str, samples: list[Sample], store: RunStore, cores: int) -
     )
     with bar, concurrent.futures.ThreadPoolExecutor(cores) as pool:
         try:
-            while waiting := {job.key: job for sample in samples for job in sample.missing}:
-                # The first run of every point goes first, which soon shows failures and costs.
-                idle = [job for job in waiting.values() if job not in running.values()]
-                idle.sort(key=lambda job: int(job.flags[-1].partition("=")[2]))
-                for job in idle[: cores - len(running)]:
+            while True:
+                while len(running) < cores and (job := queue.take()):
                     running[pool.submit(store.execute, job)] = job
+                if not running:
+                    break
                 done, _ = concurrent.futures.wait(running, pause, "FIRST_COMPLETED")
                 for future in done:
-                    job = running.pop(future)
-                    forecast.add(job, future.result())
-                    for sample in samples:
-                        if job in sample.missing:
-                            sample.update()
+                    ended = running.pop(future)
+                    forecast.add(ended, future.result())
+                    queue.finish(ended)
                     bar.n += 1
                 if time.monotonic() - shown >= pause:
                     shown = time.monotonic()

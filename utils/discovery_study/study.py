@@ -1,5 +1,6 @@
 """A study as its file describes it: a grid of points, and what to measure there."""
 
+import functools
 import itertools
 import os
 import re
@@ -12,6 +13,7 @@ from .errors import StudyError, unknown
 from .expression import evaluate
 from .intervals import ENOUGH_RUNS
 from .program import Program, change_path
+from .service import USUAL_BOUNDS, Bounds
 
 Scalar = bool | int | float | str
 Setting = Scalar | list[Scalar]
@@ -32,6 +34,12 @@ def list_texts(value: Setting) -> list[str]:
     return [to_text(item) for item in (value if isinstance(value, list) else [value])]
 
 
+class InheritedText(str):
+    """A text from a study that this one extends. A path in it counts from that study's folder."""
+
+    folder: Path
+
+
 class Level(NamedTuple):
     """One value of a swept variable: the setting of that name, or a label for several."""
 
@@ -44,6 +52,18 @@ class Repetition(NamedTuple):
     width: float = 0.05
     min_runs: int = ENOUGH_RUNS
     max_runs: int = 30
+    tuning_runs: int = 3
+
+
+class Style(NamedTuple):
+    """The look of a figure. Lengths are in inches, and 0 leaves one to the figure."""
+
+    width: float = 0
+    height: float = 0
+    font: str = "DejaVu Sans"
+    font_size: float = 9
+    legend: str = "below"
+    columns: int = 0
 
 
 @dataclass(frozen=True)
@@ -62,8 +82,9 @@ class FigureSpec:
     formulas: dict[str, str] = field(default_factory=dict)  # by label
     fit: str = ""
     crossings: bool = False
-    min_recall: float = 0.9
+    bounds: Bounds = field(default_factory=lambda: USUAL_BOUNDS)
     published: dict[str, dict[str, float]] = field(default_factory=dict)
+    style: Style = Style()
 
 
 class Scope:
@@ -99,6 +120,7 @@ class Scope:
 class Variant(NamedTuple):
     protocol: str
     settings: dict[str, Setting]  # which overrule those of a point, also in expressions
+    options: str = ""  # what tells a candidate from the others of its protocol
 
     def describe(self) -> str:
         own = [f"{name} = {','.join(list_texts(value))}" for name, value in self.settings.items()]
@@ -145,8 +167,19 @@ class Study:
     labels: dict[str, str]
     repetition: Repetition
     figures: list[FigureSpec]
-    variants: dict[str, Variant] = field(default_factory=dict)
+    bounds: Bounds  # of the service that is required
+    variants: dict[str, Variant] = field(default_factory=dict)  # the candidates too
+    candidates: dict[str, list[str]] = field(default_factory=dict)  # by tuned protocol
     points: list[Point] = field(default_factory=list)
+
+    @property
+    def frontiers(self) -> list[tuple[str, str]]:
+        """The pairs of measures whose frontier is drawn."""
+        drawn = [figure.measures for figure in self.figures if figure.kind == "frontier"]
+        return [(x, y) for (x,), (y,) in drawn]
+
+    def get_options(self, row: str) -> str:
+        return self.variants[row].options if row in self.variants else ""
 
     def get_label(self, variable: str) -> str:
         return self.labels.get(variable, variable)
@@ -192,12 +225,16 @@ class Study:
     def _make_flags(self, name: str, scope: Scope, program: Program) -> list[str]:
         if not program.is_flag(name):
             return []
+        setting = scope.settings[name]
+        flags = []
         try:
-            if isinstance(scope.settings[name], list) and not program.is_repeatable(name):
+            if isinstance(setting, list) and setting and not program.is_repeatable(name):
                 raise StudyError("it takes one value; lists to sweep go under [sweep]")
-            return [
-                f"--{name}={change_path(name, text, lambda p: find_input(p, self.path.parent))}"
-                for text in scope.expand(name)
-            ]
+            values = setting if isinstance(setting, list) else [setting]
+            for value, text in zip(values, scope.expand(name)):
+                folder = value.folder if isinstance(value, InheritedText) else self.path.parent
+                find = functools.partial(find_input, folder=folder)
+                flags.append(f"--{name}={change_path(name, text, find)}")
+            return flags
         except StudyError as error:
             raise StudyError(f"{name}: {error}") from None

@@ -4,12 +4,15 @@ import itertools
 import shlex
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
+from .figures.frontier import draw_frontier
 from .figures.lines import draw_lines
 from .figures.profiles import draw_recall, draw_records, draw_traffic
+from .figures.ranking import draw_ranking
 from .figures.regression import draw_regression
 from .figures.selection import Selection, write_value
-from .figures.style import choose_colors
+from .figures.palette import choose_colors
 from .figures.tradeoff import draw_tradeoff
 from .figures.winners import draw_winners
 from .intervals import ENOUGH_RUNS
@@ -17,8 +20,10 @@ from .measures import MEASURES, METRICS, add_metrics
 from .page import Section, TextTable, write_page
 from .program import Program
 from .sample import DOUBTFUL, Estimate, Sample, Status
+from .service import describe_bounds, describe_misses
 from .study import Study
-from .tidy import make_csv
+from .tidy import make_csv, make_tuning_csv
+from .tuning import FIRST_TUNING_RUN
 from .words import count, join, round_off, write_interval
 
 PAINTERS: dict[str, Callable[[Selection], Section]] = {
@@ -29,8 +34,16 @@ PAINTERS: dict[str, Callable[[Selection], Section]] = {
     "recall": draw_recall,
     "traffic": draw_traffic,
     "tradeoff": draw_tradeoff,
+    "frontier": draw_frontier,
+    "ranking": draw_ranking,
 }
 MAX_OPEN_ROWS = 30
+
+
+class Report(NamedTuple):
+    page: Path
+    cautions: list[str]  # what a reader must know before trusting it
+    printed: str  # the tables that are also for the terminal
 
 
 def write_estimate(estimate: Estimate) -> str:
@@ -102,7 +115,10 @@ def list_cautions(study: Study, samples: list[Sample]) -> list[str]:
     partial = [
         protocol
         for sample, protocol in cells
-        if set(sample.get_values(protocol, "completedShare")) - {None, 1}
+        if any(
+            set(sample.get_values(row, "completedShare")) - {None, 1}
+            for row in sample.list_rows(protocol)
+        )
     ]
     if partial:
         cautions.append(
@@ -128,7 +144,8 @@ def tabulate(study: Study, samples: list[Sample]) -> Section:
         point = [write_value(value) for value in sample.point.values.values()]
         for protocol in study.protocols:
             cells = [write_estimate(sample.estimate(protocol, name)) for name in study.reported]
-            means.append([*point, protocol, str(len(sample.runs[protocol])), *cells])
+            runs = sample.runs[sample.get_row(protocol)]
+            means.append([*point, protocol, str(len(runs)), *cells])
         for first, second in itertools.combinations(study.protocols, 2):
             cells = [write_estimate(sample.compare(first, second, m)) for m in study.measures]
             differences.append([*point, f"{first} \N{MINUS SIGN} {second}", *cells])
@@ -157,14 +174,44 @@ def tabulate(study: Study, samples: list[Sample]) -> Section:
     return Section("_results", "Results", text, tables=tables)
 
 
+def describe_tuning(study: Study, samples: list[Sample]) -> list[Section]:
+    if not study.candidates:
+        return []
+    rows = []
+    for sample in samples:
+        for protocol, choice in sample.choices.items():
+            for row in choice.list_rows():
+                goals = [MEASURES[name].label for name, best in choice.best.items() if best == row]
+                rows.append(
+                    [sample.point.describe(), protocol, study.get_options(row)]
+                    + [join(goals) or "the frontier"]
+                    + [write_estimate(sample.estimate(row, name)) for name in study.measures]
+                    + [describe_misses(sample.find_misses(row))]
+                )
+    titles = [MEASURES[name].get_title() for name in study.measures]
+    header = ["point", "protocol", "options", "chosen for", *titles, "misses the service by"]
+    sizes = join([f"{name} {len(names)}" for name, names in study.candidates.items()])
+    text = (
+        f"Each protocol has a number of candidate settings: {sizes}. At each point all get "
+        f"{count(study.repetition.tuning_runs, 'run')} from RngRun {FIRST_TUNING_RUN:,} on, and "
+        "the best for each measure is chosen among those that give the required service: "
+        f"{describe_bounds(study.bounds)}. All figures of this report are from other runs. Where a "
+        "protocol stands for one of these measures, it has the setting that was chosen for it, and "
+        f"otherwise that for {MEASURES[study.measures[0]].label}. tuning.csv has all candidates."
+    )
+    table = TextTable("Chosen settings", header, rows, folded=len(rows) > MAX_OPEN_ROWS)
+    return [Section("_tuning", "Tuning", text, tables=[table])]
+
+
 def describe_setup(study: Study, samples: list[Sample], program: Program) -> Section:
-    runs = [run for sample in samples for runs in sample.runs.values() for run in runs]
+    runs = [run for sample in samples for _, run in sample.list_runs()]
+    variants = {name: own for name, own in study.variants.items() if not own.options}
     notes = dict.fromkeys(note for run in runs for note in run.notes)
     text = (
         f"{study.path.name}: {count(len(runs), 'run')} of {program.path.name}, build "
         f"{program.identify_build()[:12]}, which took {sum(run.seconds for run in runs):,.0f} s in "
         "all. A run adds --protocol and --RngRun=1, 2, ... to the flags of its point."
-        + "".join(f" {name} is {variant.describe()}." for name, variant in study.variants.items())
+        + "".join(f" {name} is {variant.describe()}." for name, variant in variants.items())
     )
     flags = [[sample.point.describe(), shlex.join(sample.point.flags)] for sample in samples]
     tables = [
@@ -176,9 +223,11 @@ def describe_setup(study: Study, samples: list[Sample], program: Program) -> Sec
 
 def read_legends(study: Study, samples: list[Sample]) -> list[str]:
     """Takes colours and the metrics' labels from the runs. Warns of a metric that none has."""
-    runs = [(name, run) for sample in samples for name in sample.runs for run in sample.runs[name]]
+    runs = [entry for sample in samples for entry in sample.list_runs()]
     known = add_metrics(run.legend for _, run in runs)
-    colors = {name: run.legend.get("color") for name, run in runs if name not in study.variants}
+    owners = {row: name for name, rows in study.candidates.items() for row in rows}
+    colors = {owners.get(row, row): run.legend.get("color") for row, run in runs}
+    colors = {name: color for name, color in colors.items() if name not in study.variants}
     choose_colors({name: colors.get(name) for name in study.protocols})
     return [
         f"no run has the measure {name}; the runs' metrics are: {join(known) or 'none'}"
@@ -189,16 +238,20 @@ def read_legends(study: Study, samples: list[Sample]) -> list[str]:
 
 def write_study_report(
     study: Study, samples: list[Sample], program: Program, folder: Path
-) -> tuple[Path, list[str]]:
-    """Returns the page, and what a reader must know before trusting it."""
+) -> Report:
     unknown_metrics = read_legends(study, samples)
     selections = [Selection(study, spec, samples) for spec in study.figures]
     sections = [
         *list_failures(samples, program),
         *(draw(chosen) for chosen in selections if chosen.cells),
         tabulate(study, samples),
+        *describe_tuning(study, samples),
         describe_setup(study, samples, program),
     ]
     cautions = unknown_metrics + list_cautions(study, samples)
-    beside = {"results.csv": make_csv(study, samples)}
-    return write_page(folder, study.title, study.about, cautions, sections, beside), cautions
+    beside = {
+        "results.csv": make_csv(study, samples),
+        "tuning.csv": make_tuning_csv(study, samples) if study.candidates else None,
+    }
+    page = write_page(folder, study.title, study.about, cautions, sections, beside)
+    return Report(page, cautions, "".join(section.files.get("txt", "") for section in sections))

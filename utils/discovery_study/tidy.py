@@ -1,4 +1,4 @@
-"""Writes a study's estimates as one CSV file, with a row for each."""
+"""Writes a study's estimates as CSV files, with a row for each."""
 
 import csv
 import io
@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from .measures import MEASURES
 from .sample import Estimate, Sample
+from .settings_table import COLUMNS
 from .study import Scalar, Study, to_text
-from .study_file import COLUMNS
+
+TUNING_COLUMNS = "protocol options chosenFor measure tuningMean mean low high".split()
 
 
 class Row(NamedTuple):
@@ -42,10 +44,32 @@ def make_csv(study: Study, samples: list[Sample]) -> str:
     writer = csv.writer(text)
     writer.writerow([*study.sweep, *COLUMNS])
     for sample, protocol, minus, measure, (interval, runs, status) in list_rows(study, samples):
-        failure = sample.failures.get(protocol) or sample.failures.get(minus)
+        first, second = (sample.get_row(name, measure) for name in (protocol, minus))
+        failure = sample.failures.get(first) or sample.failures.get(second)
         cells: list[Scalar | None] = [*sample.point.values.values(), protocol, minus, measure]
         cells += [MEASURES[measure].unit, interval.mean if interval else None]
         cells += (interval.ends if interval else None) or (None, None)
         cells += [runs, status.value, failure.error if failure else ""]
         writer.writerow(map(to_cell, cells))
+    return text.getvalue()
+
+
+def list_candidates(study: Study, sample: Sample) -> Iterator[list[Scalar | None]]:
+    for protocol, choice in sample.choices.items():
+        for row, measure in itertools.product(study.candidates[protocol], study.reported):
+            goals = [name for name, best in choice.best.items() if best == row]
+            chosen = " ".join(goals) or ("frontier" if row in sample.runs else "")
+            interval = sample.estimate(row, measure).interval if row in sample.runs else None
+            cells: list[Scalar | None] = [protocol, study.get_options(row), chosen, measure]
+            cells += [sample.trials.get_mean(row, measure), interval.mean if interval else None]
+            yield [*cells, *((interval.ends if interval else None) or (None, None))]
+
+
+def make_tuning_csv(study: Study, samples: list[Sample]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow([*study.sweep, *TUNING_COLUMNS])
+    for sample in samples:
+        for cells in list_candidates(study, sample):
+            writer.writerow(map(to_cell, [*sample.point.values.values(), *cells]))
     return text.getvalue()

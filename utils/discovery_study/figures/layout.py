@@ -1,7 +1,7 @@
 """Gives routers and peers a place in the plane."""
 
 import math
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
 
 import numpy
@@ -61,15 +61,44 @@ def place_routers(
     return [placed[reached[router][1]] for router in range(len(known))], True
 
 
-def place_peers(routers: list[Place], router_of_peer: list[int]) -> list[Place]:
-    """Spreads the peers of a router around it."""
-    extent = max(max(values) - min(values) for values in zip(*routers)) or 1
-    homes = [routers[router] for router in router_of_peer]
-    step = 0.014 * extent / math.sqrt(max(Counter(homes).values()))
-    seen: Counter[Place] = Counter()
-    places = []
-    for home in homes:
-        x, y = spiral(seen[home], step)
-        seen[home] += 1
-        places.append((home[0] + x, home[1] + y))
+def span_overlay(
+    origin: int, path: Sequence[Sequence[int]], links: Sequence[Sequence[int]]
+) -> tuple[dict[int, int], set[int]]:
+    """
+    Returns each peer's parent in a tree of first the query's messages and then the overlay's links,
+    with parents before their children, and the peers that the query reached.
+    """
+    parents: dict[int, int] = {}
+
+    def grow(pairs: Sequence[Sequence[int]]) -> None:
+        onward = defaultdict(list)
+        for a, b in pairs:
+            onward[a].append(b)
+        queue = deque([origin, *parents])
+        while queue:
+            peer = queue.popleft()
+            for other in onward[peer]:
+                if other != origin and other not in parents:
+                    parents[other] = peer
+                    queue.append(other)
+
+    grow(path)
+    reached = {origin, *parents}
+    grow([*links, *((b, a) for a, b in links)])
+    return parents, reached
+
+
+def place_in_rings(origin: int, parents: dict[int, int]) -> dict[int, Place]:
+    """Gives each subtree a wedge in proportion to its leaves, and each depth a ring."""
+    leaves: Counter[int] = Counter()
+    for peer in reversed(parents):
+        leaves[peer] = leaves[peer] or 1
+        leaves[parents[peer]] += leaves[peer]
+    depths, free = {origin: 0}, {origin: 0}
+    places = {origin: (0.0, 0.0)}
+    for peer, parent in parents.items():
+        depths[peer], free[peer] = depths[parent] + 1, free[parent]
+        free[parent] += leaves[peer]
+        angle = 2 * math.pi * (free[peer] + leaves[peer] / 2) / leaves[origin]
+        places[peer] = depths[peer] * math.cos(angle), depths[peer] * math.sin(angle)
     return places

@@ -6,22 +6,25 @@ from collections.abc import Sequence
 
 from ..errors import StudyError
 from ..expression import evaluate
+from ..intervals import Interval
 from ..measures import MEASURES
 from ..page import Section, TextTable
-from ..sample import DOUBTFUL, Status
+from ..sample import Status
+from ..service import describe_misses
 from ..study import Scope, get_number
 from ..trends import Values, estimate_crossing, estimate_slope, list_whole_runs
 from ..words import join, round_off, write_interval
-from .curves import DOUBT, HOLLOW, Pens
+from .axes import format_axis, scale_y
+from .curves import Pens
+from .palette import get_dashes
 from .selection import Cell, Selection, write_value
-from .style import DASHES, MAX_COLUMNS, Axes, add_legend, format_axis, label_axes, make_grid
-from .style import scale_y, wrap
+from .sheet import MAX_COLUMNS, Axes, label_axes, make_grid, wrap
 
 FORMULA_STEPS = 100
-CROSS: dict[str, object] = {"marker": "x", "linestyle": "none", "color": "k", "ms": 8, "mew": 2}
+AT_EDGE: dict[str, object] = {"linestyle": "none", "color": "k", "ms": 8, "mew": 2}
 ABSENT = {
-    Status.FAILED: ("a run failed: no value", CROSS),
-    Status.UNDEFINED: ("undefined in all runs", CROSS | {"marker": "+"}),
+    Status.FAILED: ("a run failed: no value", AT_EDGE | {"marker": "|"}),
+    Status.UNDEFINED: ("undefined in all runs", AT_EDGE | {"marker": "+"}),
 }
 FITS = {"linear": "y = a + b x", "log": "y = a + b log2 x", "power": "y = a x^b"}
 
@@ -39,7 +42,6 @@ class Lines:
         self.values = selection.list_values(self.x)
         self.numeric = all(get_number(value) is not None for value in self.values)
         self.pens = Pens(selection)
-        self.remarks: dict[str, dict[str, object]] = {}  # for the end of the legend
         self.slopes = TextTable(f"Fit of {FITS.get(self.spec.fit)}", ["curve", "b", "runs"], [])
         self.misfits = TextTable(
             "Against the formulas", ["curve", "formula", "largest gap", "where", "measured"], []
@@ -61,15 +63,14 @@ class Lines:
         by_rows = len(panels) <= MAX_COLUMNS or len(groups) > MAX_COLUMNS
         columns = len(panels) if by_rows else len(groups)
         aligned = min(len(panels), len(groups)) > 1 and columns <= MAX_COLUMNS
-        figure, grid = make_grid(len(panels) * len(groups), columns if aligned else 0)
+        columns = columns if aligned else 0
+        figure, grid = make_grid(len(panels) * len(groups), columns, style=self.spec.style)
         places = [(measures, panel) for measures in groups for panel in panels]
         if not by_rows:
             places = [(measures, panel) for panel in panels for measures in groups]
         for axes, (measures, (title, cells)) in zip(grid, places):
             self._draw_panel(axes, measures, title, cells)
-        for label, style in self.remarks.items():
-            self.pens.note(label, **style)
-        add_legend(figure, self.pens.legend)
+        self.pens.add_legend(figure)
         text = f"{self.selection.describe_fixed()}Bars are {self.confidence * 100:g}% intervals."
         title = self.spec.title or join([MEASURES[name].label for name in sum(groups, [])])
         tables = [self.slopes, self.misfits, self.crossings]
@@ -87,11 +88,9 @@ class Lines:
         drawn = list(itertools.product(curves, measures))
         for number, (curve, measure) in enumerate(drawn):
             label = MEASURES[measure].label
-            pen = self.pens.take(
-                curve[0],
-                label if len(measures) > 1 else "",
-                **({} if self.numeric else {"linestyle": "none"}),
-            )
+            pen = self.pens.take(curve[0], label if len(measures) > 1 else "")
+            if not self.numeric:
+                pen["linestyle"] = "none"
             spread = 0 if self.numeric or not self.spec.x else 0.6 / len(drawn)
             shift = spread * (number - (len(drawn) - 1) / 2)
             heights += self._draw_curve(axes, curve, measure, pen, shift)
@@ -121,7 +120,8 @@ class Lines:
             apart = all(b > a * room for a, b in itertools.pairwise(numbers))
             format_axis(axes.xaxis, numbers if apart else ())
             return
-        width = max(6, 44 // len(self.values))
+        letters = axes.figure.count_letters(0.9 * axes.figure.panel_inches[0])
+        width = max(6, letters // len(self.values))
         labels = [write_value(value) for value in self.values]
         crowded = any(len(word) > width for label in labels for word in label.split())
         slant = {"rotation": 30, "ha": "right"} if crowded or len(labels) > 7 else {}
@@ -137,19 +137,13 @@ class Lines:
             x = self._place(cell) + shift
             interval, _, status = cell.estimate(measure)
             means.append(interval.mean if interval else math.nan)
-            point: dict[str, object] = {**pen, "linestyle": "none", "clip_on": False}
-            if status in DOUBTFUL and interval:
-                point["markerfacecolor"] = "white"
-                self.remarks[DOUBT] = HOLLOW
             if interval:
-                axes.plot(x, interval.mean, zorder=3, **point)
-                ends = interval.ends or ()
-                axes.plot([x] * len(ends), ends, color=pen["color"], marker="_", linewidth=0.8)
+                self.pens.draw_point(axes, cell, Interval(x, None), interval, pen, measure)
             elif status in ABSENT:
                 remark, mark = ABSENT[status]
                 edge = axes.get_xaxis_transform()
                 axes.plot(x, 0.04, transform=edge, scaley=False, **mark | {"color": pen["color"]})
-                self.remarks[remark] = mark
+                self.pens.remarks[remark] = mark
         axes.plot([self._place(cell) + shift for cell in curve], means, **dict(pen, marker=""))
         return [mean for mean in means if not math.isnan(mean)]
 
@@ -176,10 +170,10 @@ class Lines:
             log = "x" in self.spec.log
             xs = [low * (high / low) ** s if log else low + (high - low) * s for s in shares]
             ys = [self._predict(formula, curve[0], x) for x in xs]
-        dashes = DASHES[list(self.spec.formulas).index(formula) % len(DASHES)]
+        dashes = get_dashes(list(self.spec.formulas).index(formula))
         style: dict[str, object] = {"color": "k", "linewidth": 0.7, "linestyle": dashes}
         axes.plot(xs, ys, **style)
-        self.remarks[formula] = style
+        self.pens.remarks[formula] = style
 
     def _add_misfit(self, name: str, formula: str, curve: list[Cell], measure: str) -> None:
         gaps = [
@@ -200,14 +194,9 @@ class Lines:
             slope = estimate_slope(xs, points, self.spec.fit, self.confidence)
             self.slopes.rows.append([name, write_interval(slope), count_runs(points)])
 
-    def _name_rival(self, cell: Cell) -> str:
+    def _name_rival(self, cell: Cell, measure: str) -> str:
         """One that finds little must not pass for cheap."""
-        recall = cell.estimate("recall").interval
-        poor = recall is not None and recall.mean < self.spec.min_recall
-        remarks = [f"recall {recall.mean:.2f}"] if recall and poor else []
-        if remarks and (stale := cell.estimate("stale").interval):
-            remarks.append(f"stale {stale.mean:.2f}")
-        return self.pens.name(cell, join(remarks))
+        return self.pens.name(cell, describe_misses(cell.find_misses(measure, self.spec.bounds)))
 
     def _add_crossings(
         self, name: str, first: list[Cell], second: list[Cell], measure: str
@@ -217,7 +206,8 @@ class Lines:
             xs = (self._place(a), self._place(b))
             if crossing := estimate_crossing(xs, values[:2], values[2:], self.confidence):
                 gap = sum(run[0] - run[2] for run in list_whole_runs(values))
-                names = [self._name_rival(cell) for cell in ((a, c) if gap < 0 else (c, a))]
+                rivals = (a, c) if gap < 0 else (c, a)
+                names = [self._name_rival(cell, measure) for cell in rivals]
                 between = " and ".join(write_value(cell.get(self.x)) for cell in (a, b))
                 place = write_interval(crossing) + ("" if crossing.ends else " (may be noise)")
                 self.crossings.rows.append([name, *names, place, between, count_runs(values)])

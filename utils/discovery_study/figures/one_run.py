@@ -1,6 +1,7 @@
 """The figures of a single run, but for its map."""
 
 import bisect
+import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,25 +12,46 @@ from matplotlib.patches import Patch
 from ..measures import MEASURES, PURPOSES, Figures
 from ..page import Section
 from ..result_files import SERIES_COLUMNS, read_rows, thin
-from ..words import abbreviate
-from .profiles import Curve, pool_recall
-from .style import DASHES, add_legend, format_axis, get_color, get_marker, label_axes, make_grid
-from .style import scale_y, wrap
+from ..service import USUAL_BOUNDS, describe_misses, find_misses
+from ..words import round_off
+from .axes import format_axis, scale_y
+from .palette import PALETTE, get_color, get_dashes, get_marker
+from .profiles import Curve, pool_recall, space_markers
+from .sheet import add_legend, label_axes, make_grid, wrap
 
+HATCHES = ("", "////", "....", "xxxx", "\\" * 4, "----")
 MAX_STEPS = 1001  # of a drawn distribution
 STALE_COLUMNS = ("issuedSeconds", "found", "staleItems")
 Protocols = dict[str, Figures]
 Rows = list[list[float | None]]
 
 
-def get_pen(protocol: str, protocols: Protocols) -> dict[str, object]:
+def get_pen(protocol: str, protocols: Protocols, points: int = 1) -> dict[str, object]:
     """Dashes keep curves apart where they coincide."""
-    dashes = DASHES[list(protocols).index(protocol) % len(DASHES)]
-    return {"color": get_color(protocol), "linestyle": dashes}
+    number = list(protocols).index(protocol)
+    return {
+        "color": get_color(protocol),
+        "linestyle": get_dashes(number),
+        "marker": get_marker(protocol),
+        "markevery": space_markers(number, len(protocols), points),
+    }
+
+
+def name_row(protocol: str, figures: Figures) -> str:
+    """One that finds little must not pass for cheap or fast."""
+
+    def get_mean(measure: str) -> float | None:
+        return MEASURES[measure].compute(figures) if "completed" in figures else None
+
+    misses = describe_misses(find_misses(USUAL_BOUNDS, get_mean))
+    return f"{protocol} ({misses})" if misses else protocol
 
 
 def make_legend(protocols: Protocols) -> dict[str, Line2D]:
-    return {name: Line2D([], [], **get_pen(name, protocols)) for name in protocols}
+    return {
+        name_row(name, figures): Line2D([], [], **get_pen(name, protocols))
+        for name, figures in protocols.items()
+    }
 
 
 def draw_latency(folder: Path, protocols: Protocols) -> Section:
@@ -46,7 +68,8 @@ def draw_latency(folder: Path, protocols: Protocols) -> Section:
             top = len(values) / max(1, figures["queries"])
             shares = [top * step / max(1, len(steps)) for step in range(len(steps) + 1)]
             if steps:
-                axes.step(steps[:1] + steps, shares, where="post", **get_pen(protocol, protocols))
+                pen = get_pen(protocol, protocols, len(steps))
+                axes.step(steps[:1] + steps, shares, where="post", **pen)
         axes.set(xlim=(0, None), ylim=(0, 1.02))
         format_axis(axes.xaxis)
         format_axis(axes.yaxis)
@@ -57,22 +80,28 @@ def draw_latency(folder: Path, protocols: Protocols) -> Section:
 
 
 def draw_bytes(protocols: Protocols) -> Section:
-    figure, (axes,) = make_grid(1, inches=(6.5, 2.8))
-    width = 0.8 / len(protocols)
+    figure, (axes,) = make_grid(1, inches=(5.5, 0.8 + 0.26 * len(protocols)))
     used = [name for name in PURPOSES if any(name in own["traffic"] for own in protocols.values())]
-    for number, (protocol, figures) in enumerate(protocols.items()):
-        places = [place - 0.4 + width * (number + 0.5) for place in range(len(used))]
+    looks = {
+        name: {"facecolor": color, "hatch": hatch, "edgecolor": "white", "linewidth": 0}
+        for name, color, hatch in zip(PURPOSES, PALETTE, HATCHES)
+    }
+    for row, figures in enumerate(protocols.values()):
         sent = [figures["traffic"].get(purpose, {"bytes": 0})["bytes"] for purpose in used]
-        sizes = [(size or 0) / 1000 for size in sent]
-        bars = axes.bar(places, sizes, width, color=get_color(protocol))
-        labels = [abbreviate(round(size, 0 if size > 10 else 1)) for size in sizes]
-        labels = ["not measured"] * len(sent) if None in sent else labels
-        axes.bar_label(bars, labels, rotation=90, padding=2, size=7.5)
-    axes.set_xticks(range(len(used)), used)
-    axes.set_ylim(0, max(1, axes.dataLim.y1 * 1.2))
-    format_axis(axes.yaxis)
-    label_axes(axes, "purpose", "sent by all peers (kB)")
-    add_legend(figure, {wrap(name): Patch(color=get_color(name)) for name in protocols})
+        total = (MEASURES["totalBytes"].compute(figures) or 0) / 1000
+        if None in sent:
+            axes.barh(row, total, 0.7, color="#ccc")
+        else:
+            for purpose, size, end in zip(used, sent, itertools.accumulate(sent)):
+                axes.barh(row, size / 1000, 0.7, (end - size) / 1000, **looks[purpose])
+        remark = ", purposes not measured" if None in sent else ""
+        axes.text(total, row, f" {round_off(total)}{remark}", va="center", size="small")
+    names = [wrap(name_row(*entry), 36) for entry in protocols.items()]
+    axes.set_yticks(range(len(names)), names)
+    axes.set(xlim=(0, max(1, axes.dataLim.x1 * 1.12)), ylim=(len(names) - 0.5, -0.5))
+    format_axis(axes.xaxis)
+    label_axes(axes, "sent by all peers (kB)", "")
+    add_legend(figure, {name: Patch(**looks[name]) for name in used})
     text = "With UDP and IP headers and retransmissions, once for each overlay hop."
     return Section("bytes", "Bytes by purpose", text, figure)
 
@@ -87,8 +116,8 @@ def draw_load(folder: Path, protocols: Protocols) -> Section:
         ranked = sorted(loads[protocol], reverse=True)
         ranks = sorted({round(len(ranked) ** (i / MAX_STEPS)) for i in range(MAX_STEPS + 1)} - {0})
         drawn = [ranked[rank - 1] for rank in ranks] if ranked else []
-        pen = get_pen(protocol, protocols)
-        axes.plot(ranks[: len(drawn)], drawn, marker=get_marker(protocol), markevery=[0], **pen)
+        pen = get_pen(protocol, protocols) | {"markevery": 0.25}
+        axes.plot(ranks[: len(drawn)], drawn, **pen)
         heights += drawn
     axes.set_xscale("log")
     format_axis(axes.xaxis)
@@ -123,9 +152,9 @@ def draw_recall(folder: Path, protocols: Protocols) -> Section:
     queries = read_by_protocol(folder / "queries.csv", STALE_COLUMNS)
     figure, (recall, stale) = make_grid(2, inches=(4.4, 3))
     for protocol in protocols:
-        pen = get_pen(protocol, protocols)
-        recall.plot(*pool_recall([series[protocol]]), marker=".", **pen)
-        stale.plot(*pool_stale(series[protocol], queries[protocol]), marker=".", **pen)
+        curves = pool_recall([series[protocol]]), pool_stale(series[protocol], queries[protocol])
+        for axes, (xs, ys) in zip((recall, stale), curves):
+            axes.plot(xs, ys, **get_pen(protocol, protocols, len(xs)))
     for axes, measure in ((recall, "recall"), (stale, "stale")):
         scale_y(axes, False, [1])
         axes.set_ylim(-0.02, 1.05)

@@ -6,14 +6,22 @@ from collections.abc import Callable
 
 from ..page import Section
 from ..runs import Run
+from ..service import describe_misses
+from .axes import format_axis, scale_y
 from .curves import Pens
 from .selection import Selection
-from .style import add_legend, format_axis, label_axes, make_grid, scale_y
+from .sheet import label_axes, make_grid
 
 Curve = tuple[list[float], list[float]]
 RECORDS_AXES = ("peers, from the emptiest to the fullest (%)", "records a peer")
 RECALL_AXES = ("time (s)", "recall")
 TRAFFIC_AXES = ("time (s)", "total traffic (bytes/s)")
+
+
+def space_markers(number: int, curves: int, points: int) -> slice:
+    """Returns a few points of a dense curve, and others for each curve."""
+    step = max(1, points // 5)
+    return slice(step * number // curves, None, step)
 
 
 def average_records(runs: list[Run]) -> Curve:
@@ -49,21 +57,23 @@ def draw_profiles(
     selection: Selection, combine: Callable[[list[Run]], Curve], labels: tuple[str, str], text: str
 ) -> Section:
     panels = selection.list_panels()
-    figure, grid = make_grid(len(panels))
+    figure, grid = make_grid(len(panels), style=selection.spec.style)
     pens = Pens(selection)
     for axes, (title, cells) in zip(grid, panels):
         heights = []
-        for cell in cells:
-            if cell.protocol in cell.sample.failures:
-                pens.note(pens.name(cell, "a run failed"), linestyle="none", marker="x", color="k")
+        for number, cell in enumerate(cells):
+            if cell.get_row() in cell.sample.failures:
+                pens.remarks[pens.name(cell, "a run failed")] = {"linestyle": "none"}
                 continue
-            xs, ys = combine(cell.sample.runs[cell.protocol])
-            axes.plot(xs, ys, **pens.take(cell, marker=""))
+            xs, ys = combine(cell.sample.runs[cell.get_row()])
+            misses = describe_misses(cell.find_misses("", selection.spec.bounds))
+            pen = pens.take(cell, remark=misses and f"fails with {misses}")
+            axes.plot(xs, ys, markevery=space_markers(number, len(cells), len(xs)), **pen)
             heights += ys
         scale_y(axes, "y" in selection.spec.log, heights)
         format_axis(axes.xaxis)
         label_axes(axes, *labels, title)
-    add_legend(figure, pens.legend)
+    pens.add_legend(figure)
     spec = selection.spec
     title = spec.title or labels[1].capitalize()
     return Section(spec.name, title, selection.describe_fixed() + text, figure)

@@ -6,8 +6,10 @@ from ..intervals import Interval, fit_factorial
 from ..measures import MEASURES
 from ..page import Section, TextTable
 from ..words import join, round_off, write_interval
+from .axes import format_axis
+from .palette import get_color
 from .selection import Cell, Selection
-from .style import Axes, add_legend, format_axis, get_color, label_axes, make_grid, wrap
+from .sheet import Axes, add_legend, label_axes, make_grid, wrap
 
 CONFIDENCE = 0.95  # as in the Report's Table 4
 
@@ -26,7 +28,7 @@ def draw_regression(selection: Selection) -> Section:
     spec, factors = selection.spec, selection.loose
     labels = {name: selection.study.get_label(name) for name in ("constant", *factors)}
     places = list(itertools.product(selection.split(selection.cells, ["protocol"]), spec.measures))
-    figure, grid = make_grid(len(places))
+    figure, grid = make_grid(len(places), style=spec.style)
     header = ["protocol", "measure", "term", "coefficient", "differs from 0", "published"]
     table = TextTable("Coefficients", header, [])
     legend = {}
@@ -46,14 +48,17 @@ def draw_regression(selection: Selection) -> Section:
                 row = factors.index(name)
                 color = get_color(protocol)
                 half = term.get_arms()[0]
-                legend[protocol] = axes.barh(row, term.mean, 0.6, xerr=half, color=color)[0]
+                axes.barh(row, term.mean, 0.6, xerr=half, color=color)
                 if stated:
                     (legend["published"],) = axes.plot(published[name], row, "kD", mfc="white")
         axes.axvline(0, color="k", linewidth=0.7)
         axes.set_yticks(range(len(factors)), [wrap(labels[name], 16) for name in factors])
         axes.set_ylim(len(factors) - 0.5, -0.5)
         format_axis(axes.xaxis)
-        label_axes(axes, f"coefficient for {MEASURES[measure].get_title()}", "")
+        unfit = sum(bool(cell.find_misses(measure, spec.bounds)) for cell in cells)
+        remark = f"fails the required service at {unfit} of {len(cells)} points" if unfit else ""
+        x = f"coefficient for {MEASURES[measure].get_title()}"
+        label_axes(axes, x, "", join([protocol, remark]))
     add_legend(figure, legend)
     text = (
         f"{selection.describe_fixed()}Each factor is -1 at its first value and 1 at its second: "

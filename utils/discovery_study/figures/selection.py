@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..sample import Estimate, Sample
+from ..service import Bounds
 from ..study import FigureSpec, Scalar, Study, get_number, to_text
 from ..words import abbreviate, join
 
@@ -13,15 +14,23 @@ class Cell(NamedTuple):
 
     sample: Sample
     protocol: str
+    row: str = ""  # if it is not the one that is tuned for the measure in question
 
     def get(self, variable: str) -> Scalar:
         return self.protocol if variable == "protocol" else self.sample.point.values[variable]
 
     def estimate(self, measure: str) -> Estimate:
-        return self.sample.estimate(self.protocol, measure)
+        return self.sample.estimate(self.get_row(measure), measure)
 
     def get_values(self, measure: str) -> list[float | None]:
-        return self.sample.get_values(self.protocol, measure)
+        return self.sample.get_values(self.get_row(measure), measure)
+
+    def get_row(self, measure: str = "") -> str:
+        return self.row or self.sample.get_row(self.protocol, measure)
+
+    def find_misses(self, measure: str, bounds: Bounds) -> dict[str, float]:
+        """Returns where the row that stands for the measure misses the required service."""
+        return self.sample.find_misses(self.get_row(measure), bounds)
 
 
 def write_value(value: Scalar) -> str:

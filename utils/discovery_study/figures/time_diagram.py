@@ -11,7 +11,8 @@ from matplotlib.lines import Line2D
 from ..page import Section, TextTable
 from ..result_files import read_json
 from ..words import count, write_number
-from .style import add_legend, format_axis, label_axes, make_grid
+from .axes import format_axis
+from .sheet import add_legend, label_axes, make_grid
 
 MAX_QUERIES = 10  # that one report draws
 MAX_LABELS = 24  # beyond which only the chain's peers are named
