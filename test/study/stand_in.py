@@ -1,7 +1,9 @@
 """
 Stands in for discovery-sim. The span is peers, doubled for maan, plus jitter in odd runs and minus
 it in even ones. Recall is 1 - loss for the tree, whose stale share is loss / 2. Only maan counts
-its dropped datagrams. Its third run fails at 13 peers.
+its dropped datagrams. Its third run fails at 13 peers. The tree's degree multiplies its span and
+divides its latency of 60. Its luck is taken off its span on the seeds for tuning and added on the
+others, where its risk is taken off its recall.
 """
 
 import json
@@ -12,7 +14,7 @@ import time
 HERE = os.path.dirname(sys.argv[0])
 if "--help" in sys.argv:
     print("    --protocol:  Comma list [tree,maan,central]")
-    for name in "peers jitter loss warmUp topology query".split():
+    for name in "peers jitter loss warmUp topology query degree luck risk".split():
         print(f"    --{name}:  A flag")
     sys.exit()
 
@@ -33,6 +35,13 @@ figures = {
     "queries": 10,
     "completed": 10,
 }
+degree, luck, risk = (
+    float(flags.get(name, usual)) if protocol == "tree" else usual
+    for name, usual in (("degree", 1), ("luck", 0), ("risk", 0))
+)
+figures["span"] = figures["span"] * degree + (-luck if run > 10**6 else luck)
+figures["latencyMs"] = {"mean": 60 / degree}
+figures["recall"] -= 0 if run > 10**6 else risk
 if protocol == "maan":
     figures["dropped"] = {"queue": run, "loss": 5}
 legend = {protocol: {"color": {"tree": "#009e73", "maan": "#123456"}.get(protocol)}}

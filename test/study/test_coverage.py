@@ -34,6 +34,7 @@ def repeat(measure, draw, protocols=("a",), **rule):
     study = SimpleNamespace(
         protocols=protocols,
         measures=[measure],
+        candidates={},
         repetition=Repetition(**rule),
         get_flags=lambda protocol, _: (protocol,),
     )
@@ -87,7 +88,7 @@ class Coverage(unittest.TestCase):
             return 100 + (self.noise.gammavariate(0.5, 4) if protocol == "a" else 2)
 
         samples = (repeat("span", draw, ("a", "b")) for _ in range(STUDIES))
-        ties = sum(bool(decide(sample, ("a", "b"), "span", 0.9).tied) for sample in samples)
+        ties = sum(bool(decide(sample, ("a", "b"), "span", {}).tied) for sample in samples)
         self.assertGreaterEqual(ties / STUDIES, 0.88)
 
 
@@ -108,7 +109,7 @@ class Stopping(unittest.TestCase):
         def draw(protocol, run):
             return {"a": 100, "b": 101, "c": 102 + 50 * (-1) ** run}[protocol]
 
-        outcome = decide(repeat("span", draw, ("a", "b", "c")), ("a", "b", "c"), "span", 0.9)
+        outcome = decide(repeat("span", draw, ("a", "b", "c")), ("a", "b", "c"), "span", {})
         self.assertEqual(outcome.ranking, [("a", 100), ("b", 101), ("c", 102)])
         self.assertEqual(outcome.tied, ("c",))
 

@@ -10,8 +10,8 @@ from tool import BUILD, ROOT, TOOL, ToolTest
 
 from discovery_study.figures.layout import place_routers
 from discovery_study.figures.one_run import draw_latency, draw_load, draw_recall
+from discovery_study.figures.palette import OTHER_COLORS
 from discovery_study.figures.profiles import pool_traffic
-from discovery_study.figures.style import OTHER_COLORS
 from discovery_study.runs import Run
 
 MARKUP = "<script>document.title = 'run'</script> $x_ & <b>"
@@ -115,7 +115,7 @@ class Reports(ToolTest):
         # central is the best, but no contestant; with loss the tree lacks the recall.
         self.assertEqual(
             [row[2:] for row in read_table(page, "All cells")],
-            [["tree", "maan", "2.00", "", ""], ["maan", "", "", "tree", ""]] * 2,
+            [["tree", "maan", "2.00", "", "", "0.100"], ["maan", "", "", "tree", "", "0.0500"]] * 2,
         )
 
         self.write("mine", "results/studies/study/figures/mine.svg")
@@ -124,7 +124,7 @@ class Reports(ToolTest):
         self.assertEqual({path.stem for path in figures.glob("*.svg")}, {"mine", "span"})
 
     def test_a_winner_that_scores_nothing_has_a_margin(self):
-        head = STUDY.partition("[sweep]")[0].replace("span", "recall")
+        head = STUDY.partition("[sweep]")[0].replace("span", "recall") + "require.stale = 1\n"
         sweep = "[sweep]\npeers = [1, 2]\nloss = [0, 1]\n"
         figure = '[[figure]]\nkind = "winners"\nx = "peers"\ny = "loss"\nminRecall = 0\n'
         self.write(head + sweep + figure + 'measures = ["recall"]')
@@ -204,7 +204,7 @@ class Reports(ToolTest):
         process = self.call([ROOT / "utils" / "run.sh", *flags, "--massFailure=0.3@30s"])
         self.assertEqual(process.stderr.splitlines()[-1], "The report is my run/report.html")
         seen = self.inspect(self.folder / "my run" / "report.html")
-        self.assertEqual(seen, ["One run of discovery-sim", "0", "0", "5", "0"])
+        self.assertEqual(seen, ["One run of discovery-sim", "0", "0", "6", "0"])
 
         (self.folder / "my run" / "summary.json").write_text('{"format": 1}')
         self.assertIn("not as discovery-sim", self.call([*TOOL, "my run"], 2).stderr)

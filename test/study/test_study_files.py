@@ -77,6 +77,31 @@ class StudyFiles(ToolTest):
         self.assertLess({"--updates=2000", "--queries=100"}, set(study.get_flags("big", point)))
         self.assertEqual(study.get_settings("big", point)["peers"], 200)
 
+    def test_a_study_overrules_the_one_that_it_extends_whose_files_stay_where_they_are(self):
+        (self.folder / "base").mkdir()
+        self.write("", "base/map")
+        settings = "settings = { topology = 'map', peers = 10, massFailure = ['0.1@1s'] }"
+        self.write(HEAD + settings, "base/first.toml")
+        study = self.read("""
+            extends = "base/first.toml"
+            measures = ["radius"]
+            settings = { peers = 20, massFailure = [] }""")
+        self.assertEqual((study.protocols, study.measures), (["tree"], ["radius"]))
+        self.assertEqual(
+            study.points[0].flags,
+            ("--warmUp=0.2", f"--topology={self.folder.resolve()}/base/map", "--peers=20"),
+        )
+
+    def test_all_stands_for_the_programs_protocols_and_the_command_line_for_the_list(self):
+        study = self.read('protocols = ["all"]\nwithout = ["maan"]\nmeasures = ["span"]')
+        self.assertEqual(study.protocols, [x for x in PROGRAM.get_protocols() if x != "maan"])
+        self.write(HEAD + 'references = ["central"]')
+        rows = "squid:squidAxes=a0,a1,pht"
+        self.assertEqual(
+            read_study(self.folder / "study.toml", PROGRAM, rows=rows).protocols,
+            ["squid:squidAxes=a0,a1", "pht", "central"],
+        )
+
     def test_a_mistake_is_named_before_anything_runs(self):
         for text, cause in [
             ("", "needs measures"),
@@ -104,6 +129,20 @@ class StudyFiles(ToolTest):
             (HEAD + "[settings]\npeers = 1\n[sweep]\npeers = [2]", "both fixed and swept"),
             (HEAD + "[sweep]\npeers = [2, 2.0]", "each once"),
             (HEAD + "[sweep]\nkind = [{ peers = 2 }]", "needs a label"),
+            (HEAD + "require.stail = 0.1", "did you mean stale"),
+            (HEAD + "require.stale = 5", "stale: expected a number from 0 to 1"),
+            (HEAD + "tune.maan.bits = [2, 4]", "tune.maan: unknown protocol"),
+            (HEAD + "tune.tree.degre = [2, 4]", "did you mean degree"),
+            (HEAD + "sweep.bits = [2]\ntune.tree.bits = [2, 4]", "swept, so it cannot be tuned"),
+            (HEAD + "without = ['tre']", "did you mean tree"),
+            (HEAD + "extends = 'study.toml'", "in a circle"),
+            (HEAD + "extends = 'lost.toml'", "extends lost.toml"),
+            (HEAD + "extends = 'clutser'", "did you mean cluster"),
+            (HEAD + "style.preset = 'one column'", "did you mean one-column"),
+            (HEAD + "style.width = 3", "such as"),
+            (HEAD + "style.font = 'No Such Font'", "unknown font"),
+            (SWEPT + 'measures = ["radius"]\nkind = "ranking"', "not tuned for radius"),
+            (SWEPT + 'measures = ["span"]\nkind = "frontier"', "needs two measures"),
             (HEAD + "x = " + "[" * 5000, "nests too deeply"),
             (SWEPT + 'measures = ["span"]\nx = "pears"', "figure 1: unknown variable"),
             (SWEPT + 'measures = ["span"]\nname = "../up"', "names files"),
@@ -125,11 +164,13 @@ class StudyFiles(ToolTest):
     def test_the_shipped_studies_and_the_manuals_are_valid_in_both_forms(self):
         studies = [*(ROOT / "studies").glob("*.toml"), *(ROOT / "examples").glob("*.toml")]
         self.assertGreater(len(studies), 20)
-        with mock.patch("discovery_study.study.find_input", lambda path, _: path):
+        with mock.patch("discovery_study.study.find_input", lambda path, folder: path):
             for path in studies:
                 full, quick = (read_study(path, PROGRAM, form) for form in (False, True))
                 self.assertLessEqual(len(quick.points), len(full.points), path)
                 self.assertTrue(path.parent.name == "examples" or full.about, path)
+                if any(figure.kind in ("winners", "ranking") for figure in full.figures):
+                    self.assertIn("central", full.references, path)
 
 
 if __name__ == "__main__":

@@ -104,7 +104,7 @@ def read_figure(content: object, number: int, context: Context) -> FigureSpec:
     published = table.get_table("published")
     bounds = dict(context.bounds)
     if "minRecall" in table.content:
-        bounds |= dict.fromkeys(("recall", "completedShare"), table.get_number("minRecall", 0, 0, 1))
+        bounds["recall"] = bounds["completedShare"] = table.get_number("minRecall", 0, 0, 1)
     figure = FigureSpec(
         kind,
         name,

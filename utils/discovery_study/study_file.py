@@ -18,7 +18,8 @@ MAX_POINTS = 10_000
 MAX_RUNS = 10_000
 WARM_UP = 0.2  # as in the Forest paper
 QUICK_RUNS = 3
-QUICK_KEYS = ("confidence", "width", "minRuns", "maxRuns", "tuningRuns", "settings", "sweep", "tune")
+REPETITION_KEYS = ("confidence", "width", "minRuns", "maxRuns", "tuningRuns")
+QUICK_KEYS = (*REPETITION_KEYS, "settings", "sweep", "tune")
 KEYS = ("format", "extends", "title", "about", "protocols", "without", "references", "measures")
 KEYS_OF_PARTS = ("also", "labels", "require", "style", "figure", "quick", "variants")
 

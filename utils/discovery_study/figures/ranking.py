@@ -1,7 +1,5 @@
 """The protocols in the order of each measure, as a table for the page, the terminal and LaTeX."""
 
-import re
-
 from ..contest import decide, is_tied
 from ..intervals import Interval
 from ..measures import MEASURES
@@ -35,10 +33,11 @@ def write_scaled(interval: Interval | None, divisor: float) -> str:
     return write_interval(Interval(mean, (interval.ends[0] / divisor, interval.ends[1] / divisor)))
 
 
-def rank(selection: Selection, sample: Sample, protocols: list[str], measure: str) -> dict[str, int]:
+def rank(selection: Selection, sample: Sample, names: list[str], measure: str) -> dict[str, int]:
     """A protocol's rank is one more than the number of those that are clearly better."""
-    contestants = [name for name in protocols if name not in selection.study.references]
-    order = [name for name, _ in decide(sample, contestants, measure, selection.spec.bounds).ranking]
+    contestants = [name for name in names if name not in selection.study.references]
+    outcome = decide(sample, contestants, measure, selection.spec.bounds)
+    order = [name for name, _ in outcome.ranking]
     return {
         name: 1 + sum(not is_tied(sample, better, name, measure) for better in order[:place])
         for place, name in enumerate(order)
@@ -71,9 +70,10 @@ def tabulate(selection: Selection, sample: Sample, protocols: list[str]) -> list
                 best_for = "all" if len(goals) == len(measures) else join(goals)
                 settings.append([protocol, best_for, study.get_options(own), misses])
     point = sample.point.describe()
+    settings_header = ["protocol", "for", "options", "fails with"]
     return [
         TextTable(join(["Ranking", point]), header, rows),
-        TextTable(join(["Settings", point]), ["protocol", "for", "options", "fails with"], settings),
+        TextTable(join(["Settings", point]), settings_header, settings),
     ]
 
 
@@ -88,8 +88,7 @@ def write_plain(table: TextTable) -> str:
 
 def write_latex(table: TextTable) -> str:
     header, *rows = (
-        " & ".join(re.sub(".", lambda sign: LATEX.get(sign[0], sign[0]), cell) for cell in row)
-        + r" \\"
+        " & ".join(cell.translate(str.maketrans(LATEX)) for cell in row) + r" \\"
         for row in (table.header, *table.rows)
     )
     start = r"\begin{tabular}{%s}" % ("l" * len(table.header))

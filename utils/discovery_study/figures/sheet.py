@@ -58,7 +58,10 @@ class Sheet(Figure):  # type: ignore[misc]
 
 
 def make_grid(
-    panels: int, columns: int = 0, inches: tuple[float, float] = PANEL_INCHES, style: Style = Style()
+    panels: int,
+    columns: int = 0,
+    inches: tuple[float, float] = PANEL_INCHES,
+    style: Style = Style(),
 ) -> tuple[Sheet, list[Axes]]:
     """`columns` and `inches` are what suits the panels, where the style leaves the choice."""
     columns = columns or (2 if panels == 4 else min(panels, MAX_COLUMNS))

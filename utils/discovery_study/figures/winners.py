@@ -77,11 +77,11 @@ def draw_map(axes: Axes, outcomes: dict[Place, Outcome], columns: int) -> None:
     sheet = axes.figure
     letters = sheet.count_letters((sheet.panel_inches[0] - 0.7) / columns)
     for region in find_regions(names):
-        across, up, width = find_label_place(region)
+        middle, height, width = find_label_place(region)
         name = wrap(names[min(region)], max(10, letters * width))
         scale = min(1, 1.05 * letters * width / max(map(len, name.split("\n"))))
         size = sheet.style.font_size * max(0.7, scale)
-        axes.text(across, up, name, size=size, ha="center", va="center", linespacing=0.9)
+        axes.text(middle, height, name, size=size, ha="center", va="center", linespacing=0.9)
 
 
 def beats_winner(cell: Cell, measure: str, outcome: Outcome, selection: Selection) -> bool:
