@@ -72,6 +72,10 @@ class Tuning(ToolTest):
         lines = self.rank("settings.loss = 0.16\nrequire = { recall = 0.8, stale = 0.1 }")
         self.assertEqual([line[:2] for line in lines[5:7]], [["tree", "1"], ["maan", "2"]])
 
+    def test_a_rank_is_marked_if_the_runs_do_not_part_it_from_the_one_before(self):
+        lines = self.rank("")
+        self.assertEqual([(line[1], line[3]) for line in lines[5:7]], [("1", "1"), ("2", "2=")])
+
     def test_any_measure_can_be_bounded(self):
         self.rank("tune.tree.degree = [1, 2, 3, 4]\nrequire.latencyMs.mean = 25")
         self.assertEqual(self.get_mean("span"), 30)

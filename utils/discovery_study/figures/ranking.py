@@ -1,5 +1,7 @@
 """The protocols in the order of each measure, as a table for the page, the terminal and LaTeX."""
 
+import itertools
+
 from ..contest import decide, is_tied
 from ..intervals import Interval
 from ..measures import MEASURES
@@ -33,15 +35,13 @@ def write_scaled(interval: Interval | None, divisor: float) -> str:
     return write_interval(Interval(mean, (interval.ends[0] / divisor, interval.ends[1] / divisor)))
 
 
-def rank(selection: Selection, sample: Sample, names: list[str], measure: str) -> dict[str, int]:
-    """A protocol's rank is one more than the number of those that are clearly better."""
+def rank(selection: Selection, sample: Sample, names: list[str], measure: str) -> dict[str, str]:
+    """Ranks by the means. Shared ranks would lift a protocol for being noisy."""
     contestants = [name for name in names if name not in selection.study.references]
     outcome = decide(sample, contestants, measure, selection.spec.bounds)
     order = [name for name, _ in outcome.ranking]
-    return {
-        name: 1 + sum(not is_tied(sample, better, name, measure) for better in order[:place])
-        for place, name in enumerate(order)
-    }
+    tied = {b for a, b in itertools.pairwise(order) if is_tied(sample, a, b, measure)}
+    return {name: f"{place}{'=' if name in tied else ''}" for place, name in enumerate(order, 1)}
 
 
 def tabulate(selection: Selection, sample: Sample, protocols: list[str]) -> list[TextTable]:
@@ -59,7 +59,7 @@ def tabulate(selection: Selection, sample: Sample, protocols: list[str]) -> list
         for row, interval in zip(rows, intervals):
             unfit = sample.find_misses(sample.get_row(row[0], measure), spec.bounds)
             place = "fails" if unfit else "ref." if row[0] in study.references else "–"
-            row += [str(ranks[measure].get(row[0], place)), write_scaled(interval, divisor)]
+            row += [ranks[measure].get(row[0], place), write_scaled(interval, divisor)]
     settings = []
     for protocol, *_ in rows:
         chosen = {name: sample.get_row(protocol, name) for name in measures}
@@ -106,8 +106,8 @@ def draw_ranking(selection: Selection) -> Section:
     ]
     text = (
         f"Means with {study.repetition.confidence * 100:g}% intervals. In each column a tuned "
-        "protocol has its best setting for that measure. Its rank is one more than the number of "
-        "protocols that are clearly better on the same timelines. References are not ranked, and "
+        "protocol has its best setting for that measure. A rank has = if the protocol is not "
+        "clearly behind the one before it on the same timelines. References are not ranked, and "
         f"neither is a protocol that fails to give this service: {describe_bounds(spec.bounds)}."
     )
     files = {"txt": "".join(map(write_plain, tables)), "tex": "".join(map(write_latex, tables))}
