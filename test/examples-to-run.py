@@ -1,6 +1,8 @@
 # The examples that ns-3's test.py runs: (command, run it, run it under valgrind).
 cpp_examples = [
     ("discovery-first", "True", "True"),
+    ("discovery-items", "True", "True"),
+    ("discovery-scenario", "True", "False"),
     ("discovery-forest", "True", "False"),
     ("discovery-own-network", "True", "True"),
     ("discovery-chord", "True", "True"),

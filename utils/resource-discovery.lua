@@ -1,7 +1,7 @@
 -- SPDX-License-Identifier: GPL-2.0-only
 
 -- A Wireshark dissector for the datagrams of ns-3's resource-discovery module, which
--- doc/wire-format.rst describes. Copy it into Wireshark's folder of personal Lua plugins, or run
+-- doc/reference/wire-format.rst describes. Copy it into Wireshark's folder of personal Lua plugins, or run
 --   wireshark -X lua_script:resource-discovery.lua results/tree.pcap
 -- It uses arithmetic in place of bit operators, which Lua 5.2 lacks.
 

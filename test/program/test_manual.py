@@ -49,6 +49,31 @@ class Manual(ProgramTest):
         figures = self.results / "studies" / "first-study-quick" / "figures"
         self.assertEqual(len(list(figures.glob("*.pdf"))), 2)
 
+    def test_each_recipe_does_what_it_says(self):
+        for line in find_commands("doc/how-to/recipes.rst", "utils/"):
+            with self.subTest(line):
+                output = self.run_line(line)
+                rows = re.search(r"--protocol=(\S+)", line)
+                for row in rows[1].split(",") if rows else ("tree", "bucketed"):
+                    figures = r"\d+=? +[\d.,]+ " if "utils/study" in line else r"[1-9]\d*/\d+ "
+                    self.assertRegex(output, rf"(?m)^{re.escape(row)} +{figures}")
+        figures = self.results / "studies" / "tuning-study-quick" / "figures"
+        self.assertLess({"ranking.tex", "frontier.pdf"}, {path.name for path in figures.iterdir()})
+
+    def test_the_page_on_scripts_shows_what_they_print(self):
+        page = "doc/how-to/scripts.rst"
+        items, scenario, report = map(self.run_line, find_commands(page, "utils/|build/"))
+        self.assertIn(re.sub("(?m)^   ", "", find_block(page, "code-block:: text")), items)
+        self.assertRegex(items, r" 3/3 +1.000 ")
+        along_the_path, direct, central = map(float, re.findall(r"([\d.]+) ms", scenario))
+        self.assertTrue(along_the_path > direct > central)
+        self.assertTrue((self.folder / report.strip()).exists())
+
+    def test_the_readmes_links_lead_to_files_and_to_every_page(self):
+        links = re.findall(r"\]\((?!http)(.*?)\)", (ROOT / "README.md").read_text())
+        self.assertEqual([link for link in links if not (ROOT / link).exists()], [])
+        self.assertLess(set(ROOT.glob("doc/**/*.rst")), {ROOT / link for link in links})
+
     def test_the_readme_shows_the_table_that_its_first_command_prints(self):
         table = re.search(r"```\n(protocol .*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
         self.results.mkdir()
@@ -57,7 +82,7 @@ class Manual(ProgramTest):
         self.assertFalse((self.results / "report.html").exists())
 
     def test_the_page_on_another_dht_leads_from_the_self_test_to_a_figure(self):
-        page = "doc/another-dht.rst"
+        page = "doc/how-to/another-dht.rst"
         outputs = list(map(self.run_line, find_commands(page, "utils/|build/")))
         shown = re.sub("(?m)^   ", "", find_block(page, "code-block:: text"))
         self.assertEqual(outputs[0], shown)
@@ -66,21 +91,22 @@ class Manual(ProgramTest):
         self.assertTrue(list(figures.glob("*.pdf")))
 
     def test_the_pages_on_jobs_and_explanations_show_what_happens(self):
-        (command,) = find_commands("doc/explain.rst", "utils/")
-        shown = re.sub("(?m)^   ", "", find_block("doc/explain.rst", "code-block:: text"))
+        page = "doc/how-to/explain.rst"
+        (command,) = find_commands(page, "utils/")
+        shown = re.sub("(?m)^   ", "", find_block(page, "code-block:: text"))
         self.assertIn(shown, self.run_line(command))
-        command = find_commands("doc/jobs.rst", "utils/")[0]
+        command = find_commands("doc/reference/jobs.rst", "utils/")[0]
         self.assertIn("to place", self.run_line(command + " --protocol=central --underlay=fast"))
 
     def test_the_page_on_tools_does_too(self):
-        outputs = [self.run_line(line) for line in find_commands("doc/tools.rst", "utils/|tshark")]
+        outputs = list(map(self.run_line, find_commands("doc/how-to/tools.rst", "utils/|tshark")))
         self.assertRegex(outputs[1], r"Query: [\d.]+ <= #0 <= ")
         self.assertTrue((self.results / "forest.dot").exists())
 
     def test_the_flags_of_all_other_runs_are_accepted(self):
         for name, path in PUBLIC_INPUTS.items():
             (self.folder / name).symlink_to(f"{DATA}/{path}")
-        pages = ("README.md", "doc/churn.rst", "doc/dhts.rst")
+        pages = ("README.md", "doc/design/churn.rst", "doc/design/dhts.rst")
         lines = [line for page in pages for line in find_commands(page, "utils/run.sh")]
         self.assertGreater(len(lines), 3)
         for line in lines:
@@ -91,12 +117,15 @@ class Manual(ProgramTest):
         paths = [*ROOT.glob("model/**/*.cc"), *ROOT.glob("helper/**/*.cc")]
         sources = "".join(path.read_text() for path in paths)
         defined = re.findall(r'NS_LOG_COMPONENT_DEFINE\("(\w+)"\)', sources)
-        listed = re.findall(r"^``(Discovery\w+)``", (ROOT / "doc/logging.rst").read_text(), re.M)
+        page = (ROOT / "doc/how-to/logging.rst").read_text()
+        listed = re.findall(r"^``(Discovery\w+)``", page, re.MULTILINE)
         self.assertEqual(sorted(listed), sorted(defined))
 
     def test_the_sample_schema_and_queries_are_read(self):
-        (self.folder / "schema").write_text(find_block("doc/input-files.rst", "code-block:: json"))
-        (self.folder / "queries").write_text(find_block("doc/model.rst", "Queries\n-------\n\n::"))
+        schema = find_block("doc/reference/input-files.rst", "code-block:: json")
+        queries = find_block("doc/design/model.rst", "Queries\n-------\n\n::")
+        (self.folder / "schema").write_text(schema)
+        (self.folder / "queries").write_text(queries)
         (self.folder / "table").write_text(
             "memory,rack,load,CpuSpeed (MHz),OS,Free (MB),Total Cores,Name\n"
             "1 GiB,a,5,2400,Linux,1,200000,computer\n"

@@ -12,7 +12,7 @@ from unittest import mock
 from program import BUILD, ROOT, ProgramTest
 
 RELEASE = ROOT / "test" / "release"
-# Two improvements have moved figures, and can be turned off; see doc/upgrading.rst.
+# Two improvements have moved figures, and can be turned off; see doc/reference/upgrading.rst.
 AS_RELEASED = [
     "ns3::discovery::DirectoryProtocol::Directory=false",
     "ns3::discovery::RoutingIndexProtocol::Detours=false",
@@ -114,7 +114,7 @@ class Figures(ProgramTest):
                     self.assertEqual(moved, {})
 
     def test_each_run_that_has_moved_has_an_upgrade_note(self):
-        notes = (ROOT / "doc" / "upgrading.rst").read_text()
+        notes = (ROOT / "doc" / "reference" / "upgrading.rst").read_text()
         for run in read_frozen("figures.json")["runs"]:
             for label in run.get("moved", {}).values():
                 self.assertIn(f".. _{label}:", notes)

@@ -46,7 +46,7 @@ class MachineTest(ToolTest):
 
 class Slurm(MachineTest):
     def test_the_manuals_loop_keeps_each_array_within_the_limit(self):
-        blocks = re.findall(r"(?:   .*\n)+", (ROOT / "doc" / "studies.rst").read_text())
+        blocks = re.findall(r"(?:   .*\n)+", (ROOT / "doc/reference/studies.rst").read_text())
         (recipe,) = [textwrap.dedent(block) for block in blocks if "sbatch" in block]
         limit = re.search(r"--limit=(\d+)", recipe)
         self.assertLess(int(limit[1]), 1000)

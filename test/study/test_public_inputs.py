@@ -12,7 +12,7 @@ DATA = os.environ.get("DISCOVERY_DATA_DIR")
 @unittest.skipUnless(DATA, "needs DISCOVERY_DATA_DIR")
 class PublicInputs(unittest.TestCase):
     def test_the_studies_find_them(self):
-        for name in ("real-inputs", "squid-keywords"):
+        for name in ("cluster-real", "edge-real", "open-network-real", "squid-keywords"):
             study = read_study(ROOT / "studies" / f"{name}.toml", Program(BUILD / "discovery-sim"))
             self.assertIn(os.path.realpath(DATA), " ".join(study.points[0].flags))
 

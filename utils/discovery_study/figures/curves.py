@@ -60,11 +60,12 @@ class Pens:
             style["markerfacecolor"] = "white"
             self.remarks[DOUBT] = HOLLOW
         axes.plot(x.mean, y.mean, **style)
+        # Caps would hide the shape of a marker whose interval is short.
         bar = {"color": pen["color"], "linewidth": 0.8}
         if y.ends:
-            axes.plot([x.mean] * 2, y.ends, marker="_", **bar)
+            axes.plot([x.mean] * 2, y.ends, **bar)
         if x.ends:
-            axes.plot(x.ends, [y.mean] * 2, marker="|", **bar)
+            axes.plot(x.ends, [y.mean] * 2, **bar)
         bounds = self._selection.spec.bounds
         if missed := [name for measure in measures for name in cell.find_misses(measure, bounds)]:
             axes.plot(x.mean, y.mean, zorder=4, clip_on=False, **CROSSED_OUT)
@@ -73,5 +74,5 @@ class Pens:
     def add_legend(self, figure: Sheet) -> None:
         styles = self._styles | self.remarks
         if self._missed:
-            styles[f"fails: {describe_bounds(self._missed)}"] = CROSSED_OUT
+            styles[f"fails to meet {describe_bounds(self._missed)}"] = CROSSED_OUT
         add_legend(figure, {label: Line2D([], [], **style) for label, style in styles.items()})
