@@ -92,6 +92,12 @@ class StudyFiles(ToolTest):
             ("--warmUp=0.2", f"--topology={self.folder.resolve()}/base/map", "--peers=20"),
         )
 
+    def test_a_study_may_have_fewer_protocols_than_the_one_that_it_extends(self):
+        study = self.read('extends = "edge"\nprotocols = ["tree", "adaptive"]')
+        self.assertEqual(list(study.candidates), ["tree"])
+        study = self.read('extends = "edge"\nwithout = ["tree"]')
+        self.assertEqual(("tree" in study.candidates, "pht" in study.candidates), (False, True))
+
     def test_all_stands_for_the_programs_protocols_and_the_command_line_for_the_list(self):
         study = self.read('protocols = ["all"]\nwithout = ["maan"]\nmeasures = ["span"]')
         self.assertEqual(study.protocols, [x for x in PROGRAM.get_protocols() if x != "maan"])

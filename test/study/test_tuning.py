@@ -46,6 +46,7 @@ class Tuning(ToolTest):
         )
         self.assertIn(["tree", "query", "span", "degree=1"], lines)
         self.assertIn(["tree", "mean", "latency", "degree=6"], lines)
+        self.assertEqual(self.find(protocol="tree", measure="recall")["options"], "degree=1")
         latex = (self.out / "figures" / "ranking.tex").read_text()
         self.assertIn("maan & 2 & 20.0 & 2 & 60.0 \\\\\n", latex)
         with open(self.out / "tuning.csv", newline="", encoding="utf-8") as file:
@@ -65,6 +66,7 @@ class Tuning(ToolTest):
             { label = "sound", degree = 3 }]
             require.recall = 0.8""")
         self.assertEqual(self.get_mean("span"), 30)
+        self.assertIn("tree,risky,struck,", (self.out / "tuning.csv").read_text())
 
     def test_stale_answers_keep_a_protocol_from_winning_unless_the_study_allows_them(self):
         lines = self.rank("settings.loss = 0.16\nrequire.recall = 0.8")

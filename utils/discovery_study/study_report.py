@@ -162,6 +162,11 @@ def tabulate(study: Study, samples: list[Sample]) -> Section:
         f"{join([MEASURES[name].label for name in study.measures])} is under "
         f"{rule.width * 100:g}% of the mean. results.csv has all of this."
     )
+    if study.candidates:
+        text += (
+            " A tuned protocol has its best setting for each of those measures. In all other "
+            f"columns it has the one for {MEASURES[study.measures[0]].label}."
+        )
     tables = [
         TextTable("Means", [*variables, "protocol", "runs", *titles], means),
         TextTable(

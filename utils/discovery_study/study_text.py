@@ -45,6 +45,18 @@ def merge(base: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
+def drop_idle_grids(base: dict[str, Any], own: dict[str, Any]) -> None:
+    """A study that names fewer protocols than its base need not answer for the others' grids."""
+    lists = Table("", base | own)
+    kept = [*lists.get_names("protocols"), *lists.get_names("references")]
+    for table in (base, base.get("quick")):
+        if isinstance(table, dict) and isinstance(table.get("tune"), dict):
+            for name in list(table["tune"]):
+                left_out = name in lists.get_names("without") or "all" not in kept
+                if left_out and name not in (*kept, "all"):
+                    del table["tune"][name]
+
+
 def load_content(path: Path, depth: int = 0) -> dict[str, Any]:
     try:
         content = tomllib.loads(read_text(path))
@@ -59,7 +71,9 @@ def load_content(path: Path, depth: int = 0) -> dict[str, Any]:
         if depth == MAX_DEPTH:
             raise StudyError("the studies extend each other in a circle")
         base = path.parent / name if Path(name).suffix else find_study(Path(name))
-        return merge(inherit(load_content(base, depth + 1), base.parent), content)
+        inherited = inherit(load_content(base, depth + 1), base.parent)
+        drop_idle_grids(inherited, content)
+        return merge(inherited, content)
     except (StudyError, OSError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
         raise StudyError(str(cause) if depth else f"extends {name}: {cause}") from None

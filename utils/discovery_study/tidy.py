@@ -42,7 +42,7 @@ def to_cell(value: Scalar | None) -> str:
 def make_csv(study: Study, samples: list[Sample]) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([*study.sweep, *COLUMNS])
+    writer.writerow([*study.sweep, *COLUMNS, *(["options"] if study.candidates else [])])
     for sample, protocol, minus, measure, (interval, runs, status) in list_rows(study, samples):
         first, second = (sample.get_row(name, measure) for name in (protocol, minus))
         failure = sample.failures.get(first) or sample.failures.get(second)
@@ -50,6 +50,7 @@ def make_csv(study: Study, samples: list[Sample]) -> str:
         cells += [MEASURES[measure].unit, interval.mean if interval else None]
         cells += (interval.ends if interval else None) or (None, None)
         cells += [runs, status.value, failure.error if failure else ""]
+        cells += [study.get_options(first)] if study.candidates else []
         writer.writerow(map(to_cell, cells))
     return text.getvalue()
 
@@ -58,7 +59,8 @@ def list_candidates(study: Study, sample: Sample) -> Iterator[list[Scalar | None
     for protocol, choice in sample.choices.items():
         for row, measure in itertools.product(study.candidates[protocol], study.reported):
             goals = [name for name, best in choice.best.items() if best == row]
-            chosen = " ".join(goals) or ("frontier" if row in sample.runs else "")
+            other = "frontier" if row in sample.runs else "struck" if row in sample.struck else ""
+            chosen = " ".join(goals) or other
             interval = sample.estimate(row, measure).interval if row in sample.runs else None
             cells: list[Scalar | None] = [protocol, study.get_options(row), chosen, measure]
             cells += [sample.trials.get_mean(row, measure), interval.mean if interval else None]
