@@ -88,7 +88,7 @@ def write_plain(table: TextTable) -> str:
 
 def write_latex(table: TextTable) -> str:
     header, *rows = (
-        " & ".join(cell.translate(str.maketrans(LATEX)) for cell in row) + r" \\"
+        " & ".join("".join(LATEX.get(sign, sign) for sign in cell) for cell in row) + r" \\"
         for row in (table.header, *table.rows)
     )
     start = r"\begin{tabular}{%s}" % ("l" * len(table.header))
