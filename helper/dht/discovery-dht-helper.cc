@@ -75,6 +75,16 @@ MakeRingLookup(const PeerSet& peers, const ChordRouter& model)
 }
 
 void
+RefreshBuckets(Ptr<PeerApplication> peer)
+{
+    if (peer->IsRunning())
+    {
+        DynamicCast<KademliaProtocol>(DynamicCast<KeyProtocol>(peer->GetProtocol())->GetDht())
+            ->RefreshAll();
+    }
+}
+
+void
 GrowKademlia(const PeerSet& peers)
 {
     // In these rounds the copies expire that the first peers no longer need. However short they
@@ -85,17 +95,10 @@ GrowKademlia(const PeerSet& peers)
     const double allJoined = std::log2(peers.GetN()) + 2;
     for (const auto& peer : own)
     {
-        Simulator::ScheduleWithContext(
-            peer->GetNode()->GetId(),
-            Seconds(peer->GetUpkeepInterval().GetSeconds() * allJoined),
-            [peer] {
-                if (peer->IsRunning())
-                {
-                    DynamicCast<KademliaProtocol>(
-                        DynamicCast<KeyProtocol>(peer->GetProtocol())->GetDht())
-                        ->RefreshAll();
-                }
-            });
+        Simulator::ScheduleWithContext(peer->GetNode()->GetId(),
+                                       Seconds(peer->GetUpkeepInterval().GetSeconds() * allJoined),
+                                       &RefreshBuckets,
+                                       peer);
     }
 }
 

@@ -7,6 +7,8 @@
 #include "model/jobs/job-policy.h"
 #include "options.h"
 
+#include "ns3/discovery-timeline.h"
+
 #include <algorithm>
 #include <iterator>
 

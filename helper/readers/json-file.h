@@ -3,6 +3,7 @@
 #ifndef DISCOVERY_JSON_FILE_H
 #define DISCOVERY_JSON_FILE_H
 
+#include "model/data/text.h"
 #include "text-file.h"
 
 #include "ns3/discovery-error.h"

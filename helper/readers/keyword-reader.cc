@@ -7,6 +7,7 @@
 #include "text-file.h"
 
 #include "ns3/discovery-error.h"
+#include "ns3/discovery-schema.h"
 
 #include <algorithm>
 

@@ -4,6 +4,7 @@
 
 #include "job-demand.h"
 
+#include "ns3/discovery-error.h"
 #include "ns3/discovery-ranks.h"
 #include "ns3/discovery-summary.h"
 

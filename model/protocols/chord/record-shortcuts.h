@@ -5,6 +5,7 @@
 
 #include "ns3/discovery-chord-table.h"
 #include "ns3/discovery-record.h"
+#include "ns3/discovery-traffic.h"
 
 #include <map>
 
